@@ -1,0 +1,14 @@
+"""Real data that is not ours to distribute lives in a folder named `shared` beside the checkout."""
+
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def shared(relative):
+    path = ROOT.parent / "shared" / relative
+    if not path.exists():
+        pytest.skip(f"needs ../shared/{relative}, which is not part of the project")
+    return path
