@@ -1,0 +1,1 @@
+"""The geotechnics. Metres, kPa, kN/m³ and degrees throughout; no QGIS, Qt or matplotlib."""

@@ -1,0 +1,162 @@
+"""One section under every load case and method, and the rating that follows. This is the `result` field."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+
+from .errors import CancelledError, InputError
+from .methods import solve
+from .result import NO_SLOPE, OK, Options, Result
+from .section.load_cases import LoadCase
+from .section.model import Section
+from .section.writing import compact_json
+
+FORMAT = 1
+UNSTABLE, MARGINAL, ADEQUATE, NOT_ANALYSED = RATINGS = ("unstable", "marginal", "adequate", "not analysed")
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What to run on each section."""
+
+    methods: tuple[str, ...]
+    load_cases: tuple[LoadCase, ...]
+    options: Options
+
+
+@dataclass(frozen=True)
+class CaseResult:
+    load_case: LoadCase
+    result: Result
+
+    @property
+    def margin(self) -> float:
+        return float("inf") if self.result.fs is None else self.result.fs / self.load_case.target
+
+    @property
+    def label(self) -> str:
+        return ", ".join(filter(None, (self.load_case.name, self.result.method, self.result.side)))
+
+
+@dataclass(frozen=True)
+class Assessment:
+    results: tuple[CaseResult, ...] = ()
+    # Why the section was not analysed at all.
+    refusal: str | None = None
+
+    @property
+    def governing(self) -> CaseResult | None:
+        """The lowest factor over its target. A passing one does not govern while another is unknown."""
+        lowest = self._lowest
+        if lowest is None or (lowest.margin >= 1 and self._failures):
+            return None
+        return lowest
+
+    @property
+    def rating(self) -> str:
+        governing = self.governing
+        if governing is None or governing.result.fs is None:
+            return ADEQUATE if self.status == NO_SLOPE else NOT_ANALYSED
+        return rate(governing.result.fs, governing.load_case.target)
+
+    @property
+    def status(self) -> str:
+        if self.refusal or not self.results:
+            return self.refusal or "not analysed yet"
+        if self.governing:
+            return OK
+        if not self._failures:
+            return NO_SLOPE
+        first = self._failures[0]
+        same_for_all = all(item.result.status == first.result.status for item in self.results)
+        return first.result.status if same_for_all else f"{first.label}: {first.result.status}"
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the governing result, and what it would otherwise hide."""
+        lowest = self._lowest
+        if lowest is None:
+            return ()
+        found = list(lowest.result.warnings)
+        if self.rating == MARGINAL:
+            found += [
+                f"Unstable in another case ({item.label}): the factor is {item.result.fs:.2f}."
+                for item in self.results
+                if item.result.fs is not None and item.result.fs < 1
+            ]
+        found += [f"No result for {item.label}: {item.result.status}." for item in self._failures]
+        return tuple(dict.fromkeys(found))
+
+    @property
+    def load_cases(self) -> tuple[LoadCase, ...]:
+        return tuple(dict.fromkeys(item.load_case for item in self.results))
+
+    def of_case(self, name: str) -> Assessment:
+        return replace(self, results=tuple(item for item in self.results if item.load_case.name == name))
+
+    @property
+    def fs(self) -> float | None:
+        return self.governing.result.fs if self.governing else None
+
+    @property
+    def _lowest(self) -> CaseResult | None:
+        solved = [item for item in self.results if item.result.fs is not None]
+        return min(solved, key=lambda item: item.margin, default=None)
+
+    @property
+    def _failures(self) -> list[CaseResult]:
+        return [item for item in self.results if item.result.failed]
+
+    def to_json(self) -> str:
+        return compact_json(
+            {
+                "format": FORMAT,
+                "refusal": self.refusal,
+                "load_cases": [asdict(case) for case in self.load_cases],
+                "results": [{"load_case": item.load_case.name, **item.result.to_dict()} for item in self.results],
+            }
+        )
+
+    @classmethod
+    def from_json(cls, text: str) -> Assessment:
+        try:
+            document = json.loads(text)
+            if document["format"] > FORMAT:
+                raise InputError(f"the result has format {document['format']}; update Slope Corridor to read it")
+            cases = {case["name"]: LoadCase(**case) for case in document["load_cases"]}
+            results = [
+                CaseResult(cases[item.pop("load_case")], Result.from_dict(item)) for item in document["results"]
+            ]
+            return cls(tuple(results), document["refusal"])
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError("the result is cut short or was edited; analyse the section again") from error
+
+
+def rate(fs: float, target: float) -> str:
+    if fs < 1:
+        return UNSTABLE
+    return MARGINAL if fs < target else ADEQUATE
+
+
+def assess(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool] = lambda: False) -> Assessment:
+    results: list[CaseResult] = []
+    solved: dict[tuple[Section, str], tuple[Result, ...]] = {}
+    for load_case in analysis.load_cases:
+        loaded = load_case.apply(section)
+        for method in analysis.methods:
+            if is_cancelled():
+                raise CancelledError
+            # Cases often coincide, as `site` and `dry` do where there is no groundwater.
+            if (loaded, method) not in solved:
+                solved[loaded, method] = _solve_or_explain(loaded, method, analysis.options)
+            results += [CaseResult(load_case, result) for result in solved[loaded, method]]
+    return Assessment(tuple(results))
+
+
+def _solve_or_explain(section: Section, method: str, options: Options) -> tuple[Result, ...]:
+    try:
+        return solve(section, method, options)
+    except InputError as error:
+        return (Result(method, status=str(error)),)

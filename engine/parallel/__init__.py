@@ -1,0 +1,1 @@
+"""Work spread over processes, safely from inside QGIS."""

@@ -1,0 +1,90 @@
+"""What a method finds, and what it is asked."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from .section.model import Polyline
+
+OK = "ok"
+NO_SLOPE = "no slope"
+SIDES = ("left", "right")
+
+
+@dataclass(frozen=True)
+class Options:
+    min_depth: float = 0.0
+    # Whether each side of x = 0 gets its own result.
+    by_side: bool = False
+    # A given surface is solved in place of a search.
+    circle: tuple[float, float, float] | None = None
+    polyline: Polyline | None = None
+    slices: int = 50
+    # Multiplies the density of the search; the benchmarks use it to check the default.
+    effort: int = 1
+
+
+@dataclass(frozen=True)
+class Slip:
+    """`points` run from the toe to the ground at the head, up the tension crack if there is one."""
+
+    points: Polyline
+    depth: float
+    area: float
+    circle: tuple[float, float, float] | None = None
+    crack_depth: float = 0.0
+
+    @property
+    def x_toe(self) -> float:
+        return self.points[0][0]
+
+    @property
+    def x_crest(self) -> float:
+        return self.points[-1][0]
+
+    @property
+    def mode(self) -> str:
+        """By depth over length, with the limits of Khandelwal and others."""
+        (x_toe, z_toe), (x_crest, z_crest) = self.points[0], self.points[-1]
+        ratio = self.depth / ((x_crest - x_toe) ** 2 + (z_crest - z_toe) ** 2) ** 0.5
+        if ratio < 0.10:
+            return "translational"
+        return "rotational" if ratio > 0.15 else "mixed"
+
+
+@dataclass(frozen=True)
+class Result:
+    """`fs` is finite and positive, or it is None and `status` says why."""
+
+    method: str
+    side: str | None = None
+    fs: float | None = None
+    status: str = OK
+    slip: Slip | None = None
+    warnings: tuple[str, ...] = ()
+    trials: int = 0
+    unsolved: int = 0
+    # Figures that only some methods give, by name.
+    extras: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def failed(self) -> bool:
+        return self.status not in (OK, NO_SLOPE)
+
+    def to_dict(self) -> dict[str, Any]:
+        values = {item.name: getattr(self, item.name) for item in fields(self)}
+        return {**values, "slip": self.slip and dict(vars(self.slip))}
+
+    @classmethod
+    def from_dict(cls, values: dict[str, Any]) -> Result:
+        slip = values["slip"]
+        if slip:
+            points = tuple((x, z) for x, z in slip["points"])
+            slip = Slip(**{**slip, "points": points, "circle": slip["circle"] and tuple(slip["circle"])})
+        return cls(**{**values, "slip": slip, "warnings": tuple(values["warnings"])})
+
+
+def critical(results: tuple[Result, ...]) -> Result:
+    """The lowest factor; failing that, the reason why there is none."""
+    return min(results, key=lambda result: (result.fs is None, result.fs or 0, not result.failed))

@@ -1,0 +1,1 @@
+"""One cross-section: its ground, materials, water and loads."""

@@ -1,0 +1,45 @@
+"""How deep a tension crack reaches.
+
+Rankine's active pressure is Ka σv − 2c √Ka, with √Ka = tan(45° − φ/2). It is tensile while
+σv < 2c / √Ka. The crack ends where the uppermost tensile zone does, which may lie under a
+cohesionless cover. It never enters bedrock.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from .geometry import Geometry
+from .materials import MohrCoulomb
+
+
+def crack_depths(geometry: Geometry) -> np.ndarray:
+    """The depth of the section's crack, were it to open at each breakpoint."""
+    crack = geometry.section.tension_crack
+    if crack is None:
+        return np.zeros_like(geometry.x)
+    depths = _rankine_depths(geometry) if crack.depth is None else np.full_like(geometry.x, crack.depth)
+    if geometry.floor is not None:
+        depths = np.minimum(depths, geometry.ground - geometry.floor(geometry.x))
+    return np.maximum(depths, 0)
+
+
+def _rankine_depths(geometry: Geometry) -> np.ndarray:
+    depth, overburden = np.zeros((2, len(geometry.x)))
+    is_open = np.ones(len(geometry.x), dtype=bool)
+    bottoms = [*geometry.tops[1:], geometry.tops[-1] - 1e6]
+    for layer, top, bottom in zip(geometry.section.layers, geometry.tops, bottoms):
+        material, thickness = layer.material, top - bottom
+        present = thickness > geometry.tolerance
+        if not isinstance(material.strength, MohrCoulomb):
+            is_open &= ~present
+            continue
+        root_ka = math.tan(math.radians(45 - material.strength.friction_angle / 2))
+        reach = (2 * material.strength.cohesion / root_ka - overburden) / material.unit_weight
+        tensile = is_open & present & (reach > 0)
+        depth = np.where(tensile, geometry.ground - top + np.minimum(reach, thickness), depth)
+        is_open &= ~(present & (depth > 0) & (reach < thickness))
+        overburden = overburden + material.unit_weight * thickness
+    return depth

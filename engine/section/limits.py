@@ -1,0 +1,40 @@
+"""The range of each input quantity, shared by section files, tables and dialogs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+MAX_VERTICES = 20_000
+MAX_LAYERS = 100
+MAX_COORDINATE = 1e8
+
+
+@dataclass(frozen=True)
+class Range:
+    low: float
+    high: float
+    unit: str = ""
+
+    def fault(self, value: float) -> str | None:
+        """What is wrong with a value, or None. NaN is out of every range."""
+        if self.low <= value <= self.high:
+            return None
+        return f"must be from {self.low:g} to {self.high:g} {self.unit}".strip() + f", not {value:g}"
+
+
+RANGES = {
+    "unit_weight": Range(0.1, 60, "kN/m³"),
+    "unit_weight_sat": Range(0.1, 60, "kN/m³"),
+    "cohesion": Range(0, 1e6, "kPa"),
+    "friction_angle": Range(0, 80, "degrees"),
+    "ru": Range(0, 1),
+    "kh": Range(0, 2),
+    "kv": Range(-0.9, 2),
+    "depth": Range(0, 1e4, "m"),
+    "water_fill": Range(0, 1),
+    "pressure": Range(0, 1e6, "kPa"),
+    "tensile_capacity": Range(0, 1e6, "kN/m"),
+    "pullout": Range(0, 1e6, "kN/m per m"),
+    "target": Range(1, 10),
+}
+COORDINATE = Range(-MAX_COORDINATE, MAX_COORDINATE, "m")

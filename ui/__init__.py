@@ -1,0 +1,1 @@
+"""Charts, the command line and map styles."""
