@@ -17,6 +17,9 @@ class Options:
     min_depth: float = 0.0
     # Whether each side of x = 0 gets its own result.
     by_side: bool = False
+    # Whether a circular search counts slips that run along a thin seam on the bedrock. Published circular
+    # searches do not; without it, such a slip's factor is given in a warning.
+    along_seams: bool = True
     # A given surface is solved in place of a search.
     circle: tuple[float, float, float] | None = None
     polyline: Polyline | None = None

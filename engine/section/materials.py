@@ -22,7 +22,7 @@ class Bedrock:
     """Ground that a slip cannot cut."""
 
     def describe(self) -> str:
-        return "bedrock, not cut by slips"
+        return "not cut by slips"
 
 
 Strength = Union[MohrCoulomb, Bedrock]

@@ -70,3 +70,17 @@ class Piecewise:
         lengths = self.breakpoints.lengths
         whole = sum(coefficient * lengths**power for power, coefficient in enumerate(raised, 1))
         return Piecewise(self.breakpoints, np.stack([np.cumsum(whole, axis=-1) - whole, *raised]))
+
+
+class Lines:
+    """Polylines on shared breakpoints. One look-up gives their levels and the areas under them."""
+
+    def __init__(self, breakpoints: Breakpoints, levels: np.ndarray) -> None:
+        self._coefficients = Piecewise.through(breakpoints, levels).integral().coefficients
+
+    def levels_and_areas(self, place: Place) -> tuple[np.ndarray, np.ndarray]:
+        area, start, half_rise = self._coefficients.take(place.segment, axis=-1, mode="clip")
+        half_rise *= place.offset
+        start += half_rise
+        area += start * place.offset
+        return start + half_rise, area

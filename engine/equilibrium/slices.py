@@ -1,0 +1,73 @@
+"""Vertical slices, and the known forces on them. Every method of slices starts from these."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .surfaces import Surfaces
+
+
+@dataclass(frozen=True)
+class Slices:
+    """Arrays of shape (slices, surfaces), from toe to head; forces are per metre of road.
+
+    Each surface has its own axis u, which points from its toe to its head, so the mass moves toward −u.
+    """
+
+    surfaces: Surfaces
+    width: np.ndarray
+    # tan α: positive where the base rises toward the head.
+    slope: np.ndarray
+    # The middle of the base.
+    u: np.ndarray
+    z: np.ndarray
+    weight: np.ndarray
+    # Sums of all known forces: V downward, H toward the toe, and their moment about the middle of the
+    # base, positive where it would tip the slice toward the toe.
+    vertical: np.ndarray
+    horizontal: np.ndarray
+    moment: np.ndarray
+    # Pore pressure times width. Never more than V, since a base cannot be pulled on.
+    uplift: np.ndarray
+    cohesion: np.ndarray
+    tan_phi: np.ndarray
+
+    @cached_property
+    def secant(self) -> np.ndarray:
+        return np.sqrt(1 + self.slope * self.slope)
+
+    @cached_property
+    def level_strength(self) -> np.ndarray:
+        """c b + (V − u b) tan φ: the strength that the base would have, were it level."""
+        return self.cohesion * self.width + (self.vertical - self.uplift) * self.tan_phi
+
+    def centre(self) -> tuple[np.ndarray, np.ndarray]:
+        """u and z of each circle's centre."""
+        circle = self.surfaces.circle
+        if circle is None:
+            raise ValueError("only circles have a centre")
+        return circle[0] * self.surfaces.direction, circle[1]
+
+
+class Loading:
+    """The running sums of known forces while slices are being cut, in the convention of `Slices`."""
+
+    def __init__(self, surfaces: Surfaces) -> None:
+        self.surfaces = surfaces
+        self.direction = surfaces.direction
+        self.edge_u = surfaces.x * self.direction
+        self.width = differences(self.edge_u)
+        self.u, self.z = means(self.edge_u), means(surfaces.z)
+        self.slope = differences(surfaces.z) / self.width
+        self.vertical, self.horizontal, self.moment = np.zeros((3, *self.width.shape))
+
+
+def differences(at_edges: np.ndarray) -> np.ndarray:
+    return at_edges[..., 1:, :] - at_edges[..., :-1, :]
+
+
+def means(at_edges: np.ndarray) -> np.ndarray:
+    return (at_edges[..., 1:, :] + at_edges[..., :-1, :]) * 0.5

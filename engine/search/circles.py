@@ -1,0 +1,125 @@
+"""Trial circles, named by their two ends and how deep they sag between the least and the most allowed.
+
+The ends are distances along the ground. An arc stays in the ground from end to end, so a circle that meets
+rough ground more than twice is as many separate trials. It reaches the minimum depth, and does not overhang.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..equilibrium.surfaces import Surfaces, arcs
+from ..section.crack import crack_depths
+from ..section.piecewise import Piecewise
+from .problem import BATCH_SLICES, Problem
+
+_FLATTEST = 1e-3
+_NEVER = 1e6
+# Slices are chords, a little shallower than their arc.
+_DEPTH_MARGIN = 1.002
+
+
+class Chords(NamedTuple):
+    """Pairs of ends. Bulges are as in `arcs`; a pair with `least` over `most` has no allowed arc."""
+
+    toe: np.ndarray
+    head: np.ndarray
+    least: np.ndarray
+    most: np.ndarray
+    # For each boundary between soils, the sag (0 to 1) at which the arc touches it, of shape (boundaries, pairs).
+    touching: np.ndarray
+
+    def bulge(self, sag: np.ndarray) -> np.ndarray:
+        return self.least + (self.most - self.least) * sag
+
+
+class Circles:
+    """With `cracked`, heads lie at the foot of the tension crack. Without, arcs stay shallower than that.
+
+    An arc that reaches `floor` runs along it. With no floor, arcs stay whole and clear of the bedrock.
+    """
+
+    def __init__(self, problem: Problem, cracked: bool, floor: Piecewise | None) -> None:
+        self.problem = problem
+        self._floor = floor
+        self.cracked = cracked
+        geometry = problem.geometry
+        self._geometry = geometry
+        self._crack = crack_depths(geometry)
+        self._limited_by_crack = not cracked and bool(self._crack.any())
+        soils = [i for i, layer in enumerate(geometry.section.layers) if not layer.material.is_bedrock]
+        rock_top = [] if geometry.floor is None else [np.maximum(geometry.floor(geometry.x), -_NEVER)]
+        self._boundaries = [*geometry.tops[soils[1:]], *rock_top]
+        self._thickness = geometry.ground - rock_top[0] if rock_top else None
+
+    def ends(self, distance: np.ndarray) -> np.ndarray:
+        geometry = self._geometry
+        return np.array([np.interp(distance, geometry.distance, axis) for axis in (geometry.x, geometry.ground)])
+
+    def chords(self, toe_distance: np.ndarray, head_distance: np.ndarray, vertices: int) -> Chords:
+        """The limits are checked at up to `vertices` ground vertices, and at even steps between the ends."""
+        geometry = self._geometry
+        toe, head = self.ends(toe_distance), self.ends(head_distance)
+        narrowest = 1e-3 * np.abs(head[1] - toe[1]) + 1e3 * geometry.tolerance
+        if self.cracked:
+            crack = np.interp(head[0], geometry.x, self._crack)
+            head[1] -= crack
+            # A sliver in front of a crack would topple, not slide, and its factor would tend to zero.
+            narrowest += crack / 2
+        run, rise = head - toe
+        x = self._probes(toe[0], head[0], vertices)
+        across = (x - toe[0]) * np.sign(run)
+        run = np.abs(run)
+        cross, power = across * rise, across * (run - across)
+
+        def through(levels: np.ndarray) -> np.ndarray:
+            """The tangent of half the angle of the arc through each probe, at these levels."""
+            z = levels - toe[1]
+            return (cross - z * run) / np.maximum(power + z * (rise - z), geometry.tolerance**2)
+
+        ground = geometry.ground_at(x)
+        least = through(ground + geometry.tolerance).max(axis=0)
+        min_depth = self.problem.options.min_depth
+        if min_depth or self._thickness is not None:
+            deep_enough = through(ground - min_depth * _DEPTH_MARGIN)
+            if self._thickness is not None:
+                thickness = np.interp(x, geometry.x, self._thickness)
+                deep_enough[thickness < max(min_depth - geometry.tolerance, geometry.tolerance)] = _NEVER**2
+            least = np.maximum(least, deep_enough.min(axis=0))
+        most = np.where(run > narrowest, 0.999 * run / (np.abs(rise) + run / _NEVER + 1e-300), 0)
+        if self._limited_by_crack:
+            most = np.minimum(most, through(ground - np.interp(x, geometry.x, self._crack))[:-1].min(axis=0))
+        touching = [through(np.interp(x, geometry.x, line))[:-1].min(axis=0) for line in self._boundaries]
+        if self._floor is None and geometry.floor is not None:
+            most = np.minimum(most, touching[-1])
+        tangents = np.maximum([np.maximum(least, 2 * _FLATTEST), most, *touching], 0)
+        bulges = tangents / (1 + np.sqrt(1 + tangents * tangents))
+        span = np.maximum(bulges[1] - bulges[0], 1e-12)
+        return Chords(toe, head, bulges[0], bulges[1], ((bulges[2:] - bulges[0]) / span).clip(0, 1))
+
+    def _probes(self, start: np.ndarray, end: np.ndarray, vertices: int) -> np.ndarray:
+        """x of shape (probes, pairs). The last row is the head."""
+        x = self._geometry.x
+        first = x.searchsorted(np.minimum(start, end), side="right")
+        counts = x.searchsorted(np.maximum(start, end), side="left") - first
+        rows = min(int(counts.max()), vertices)
+        picked = x.take(first + np.arange(rows)[:, None] * counts // max(rows, 1), mode="clip")
+        steps = 12 if vertices > 12 else 6
+        even = start + (end - start) * (np.arange(1, steps + 1) / steps)[:, None]
+        return np.vstack([np.where(counts > 0, picked, even[0]), even])
+
+    def factors(self, chords: Chords, sag: np.ndarray, slices: int, wanted: np.ndarray) -> np.ndarray:
+        """For sags of shape (trials, pairs); infinite where not `wanted` or not allowed."""
+        fs = np.full(sag.shape, np.inf)
+        trial, pair = np.nonzero(wanted & (chords.least <= chords.most))
+        bulge = chords.bulge(sag)
+        size = BATCH_SLICES // slices + 1
+        for start in range(0, len(pair), size):
+            batch = trial[start : start + size], pair[start : start + size]
+            fs[batch] = self.problem.factors(self.surfaces(chords, batch[1], bulge[batch], slices))
+        return fs
+
+    def surfaces(self, chords: Chords, pair: np.ndarray, bulge: np.ndarray, slices: int) -> Surfaces:
+        return arcs(chords.toe[:, pair], chords.head[:, pair], bulge, slices).kept_above(self._floor)

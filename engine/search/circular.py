@@ -1,0 +1,123 @@
+"""The global search for the critical circle.
+
+A coarse screen covers every scale and both directions. Its best, distinct slips on each side are then refined
+together by a pattern search, with more slices as the steps shrink.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..section.crack import crack_depths
+from ..section.limits import MAX_VERTICES
+from ..section.piecewise import Piecewise
+from .circles import Circles
+from .problem import Found, Problem
+from .seeds import seed_pairs
+
+_SCREEN_SLICES = 8
+_SCREEN_VERTICES = 8
+_STARTS_PER_SIDE = 6
+# Rounds; share of the final slices; how far over its side's best a start may be and still go on.
+_STAGES = ((3, 0.24, 1.6), (3, 0.4, 1.12), (5, 1.0, 1.03))
+_STENCIL = np.array([(toe, head) for toe in (0, -1, 1) for head in (0, -1, 1)], dtype=float).T
+_SAG_STENCIL = np.array([0.0, -1.0, 1.0])[:, None]
+
+
+@dataclass
+class _Starts:
+    """`position` and `step` have rows toe, head and sag."""
+
+    position: np.ndarray
+    step: np.ndarray
+    side: np.ndarray
+    fs: np.ndarray
+
+    def within(self, ratio: float) -> _Starts:
+        best = np.array([self.fs[self.side == side].min(initial=np.inf) for side in (0, 1)])
+        keep = np.isfinite(self.fs) & (self.fs <= ratio * best[self.side])
+        return _Starts(self.position[:, keep], self.step[:, keep], self.side[keep], self.fs[keep])
+
+
+def search_circles(problem: Problem, floor: Piecewise | None) -> list[list[Found]]:
+    """For each side, its distinct low circles, lowest first. `floor` is as in `Circles`."""
+    found: list[list[Found]] = [[] for _ in problem.sides]
+    options = problem.options
+    toe, head = seed_pairs(problem.geometry, options.min_depth, options.effort)
+    if not len(toe):
+        return found
+    for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
+        circles = Circles(problem, cracked, floor)
+        starts = _screen(circles, toe, head)
+        for rounds, share, ratio in _STAGES:
+            starts = starts.within(ratio * options.effort**0.05)
+            for _ in range(round(rounds * options.effort**0.25) if len(starts.fs) else 0):
+                _improve(circles, starts, max(round(options.slices * share), min(options.slices, _SCREEN_SLICES)))
+        for side, item in _surfaces(circles, starts.within(np.inf)):
+            found[side].append(item)
+    return [sorted(items, key=lambda item: item.fs) for items in found]
+
+
+def _screen(circles: Circles, toe: np.ndarray, head: np.ndarray) -> _Starts:
+    density = circles.problem.options.effort ** (1 / 3)
+    chords = circles.chords(toe, head, round(_SCREEN_VERTICES * density**2))
+    even = np.linspace(0, 0.75, round(3 * density))
+    sag = np.vstack([np.repeat(even[:, None], len(toe), axis=1), chords.touching])
+    wanted = (sag > 0) & (sag < 1)
+    wanted[0] = True
+    fs = circles.factors(chords, sag, round(_SCREEN_SLICES * density), wanted)
+    best = fs.argmin(axis=0), np.arange(len(toe))
+    side = circles.problem.side_index(chords.toe[0], chords.head[0])
+    chosen = _distinct(toe, head, side, fs[best], round(_STARTS_PER_SIDE * density))
+    length = np.abs(head - toe)[chosen]
+    step = np.array([length * 0.12, length * 0.12, np.full_like(length, 0.17)])
+    return _Starts(np.array([toe, head, sag[best]])[:, chosen], step, side[chosen], fs[best][chosen])
+
+
+def _distinct(toe: np.ndarray, head: np.ndarray, side: np.ndarray, fs: np.ndarray, count: int) -> list[int]:
+    """The lowest trials of each side that are not much like a lower one."""
+    chosen = []
+    length = np.abs(head - toe)
+    for index in (0, 1):
+        left = np.where(side == index, fs, np.inf)
+        for _ in range(count):
+            best = int(left.argmin())
+            if left[best] == np.inf:
+                break
+            chosen.append(best)
+            left[np.abs(toe - toe[best]) + np.abs(head - head[best]) < 0.22 * (length + length[best])] = np.inf
+    return chosen
+
+
+def _improve(circles: Circles, starts: _Starts, slices: int) -> None:
+    """Moves each start to the best of its neighbours, and shortens the steps that led nowhere."""
+    problem, count = circles.problem, len(starts.fs)
+    ends = starts.position[:2, None] + _STENCIL[:, :, None] * starts.step[:2, None]
+    toe, head = ends.clip(0, problem.geometry.distance[-1]).reshape(2, -1)
+    chords = circles.chords(toe, head, MAX_VERTICES)
+    start = np.arange(len(toe)) % count
+    centre, step = starts.position[2, start], starts.step[2, start]
+    sag = np.vstack([(centre + _SAG_STENCIL * step).clip(0, 1), chords.touching])
+    # The factor has a kink where an arc touches a boundary, and the minimum often lies along that kink.
+    wanted = (sag != centre) & (np.abs(sag - centre) < 2 * step + 0.05)
+    wanted[0] = True
+    wanted[3:] &= chords.touching > 0
+    wanted &= problem.side_index(chords.toe[0], chords.head[0]) == starts.side[start]
+    fs = circles.factors(chords, sag, slices, wanted).reshape(-1, count)
+    best = fs.argmin(axis=0) * count + np.arange(count)
+    pair = best % len(toe)
+    position = np.array([toe[pair], head[pair], sag.ravel()[best]])
+    moved = np.abs(position - starts.position) > 0.5 * starts.step
+    starts.step *= np.where(moved, 0.9, 0.45)
+    starts.position, starts.fs = position, fs.ravel()[best]
+
+
+def _surfaces(circles: Circles, starts: _Starts) -> list[tuple[int, Found]]:
+    if not len(starts.fs):
+        return []
+    toe, head, sag = starts.position
+    chords = circles.chords(toe, head, MAX_VERTICES)
+    surfaces = circles.surfaces(chords, np.arange(len(toe)), chords.bulge(sag), circles.problem.options.slices)
+    return [(side, Found(fs, surfaces.pick([i]))) for i, (side, fs) in enumerate(zip(starts.side, starts.fs))]

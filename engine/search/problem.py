@@ -1,0 +1,61 @@
+"""One section and one method of slices, ready to score trial surfaces."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..equilibrium.slicer import Slicer
+from ..equilibrium.solution import Solver
+from ..equilibrium.surfaces import Surfaces
+from ..errors import InputError
+from ..result import SIDES, Options
+from ..section.geometry import Geometry
+from ..section.model import Section
+
+# Slices in a batch whose arrays stay in the processor's cache.
+BATCH_SLICES = 8000
+
+
+class Found(NamedTuple):
+    """One surface and its factor."""
+
+    fs: float
+    surface: Surfaces
+    warnings: tuple[str, ...] = ()
+
+
+class Problem:
+    def __init__(self, section: Section, solver: Solver, options: Options) -> None:
+        self.geometry = Geometry(section)
+        layers = zip(section.layers, self.geometry.presence)
+        if not any(present.any() and not layer.material.is_bedrock for layer, present in layers):
+            raise InputError("the section is all bedrock, which no slip can cut")
+        self.slicer = Slicer(self.geometry)
+        self.solver = solver
+        self.options = options
+        self.trials = 0
+        self.unsolved = 0
+        # Where the sides meet, in the geometry's coordinates.
+        self.centreline = -self.geometry.origin[0]
+
+    @property
+    def sides(self) -> tuple[str | None, ...]:
+        """The parts that each get a result. None is the whole section."""
+        if not self.options.by_side:
+            return (None,)
+        has_ground = (self.centreline > 0, self.centreline < self.geometry.x[-1])
+        return tuple(side for side, present in zip(SIDES, has_ground) if present)
+
+    def side_index(self, x_toe: np.ndarray, x_head: np.ndarray) -> np.ndarray:
+        """Each slip's place in `sides`."""
+        return ((x_toe + x_head >= 2 * self.centreline) & (len(self.sides) > 1)).astype(np.intp)
+
+    def factors(self, surfaces: Surfaces) -> np.ndarray:
+        """Infinite for a surface that does not slide, or that the method cannot solve."""
+        fs = self.solver(self.slicer.cut(surfaces)).fs
+        unsolved = np.isnan(fs)
+        self.trials += len(fs)
+        self.unsolved += int(np.count_nonzero(unsolved))
+        return np.where(unsolved, np.inf, fs)

@@ -1,0 +1,73 @@
+"""What all charts share: the page, safe text and saving."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from matplotlib import font_manager, rc_context
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from ...engine.errors import InputError
+
+FORMATS = (".png", ".svg", ".pdf")
+FONT_SIZE = 8.5
+GREY = "#444444"
+_DPI = 130
+# Tried in turn for characters that matplotlib's own font lacks, such as Devanagari and Chinese.
+_FALLBACK_FONTS = (
+    "Nirmala UI",
+    "Microsoft YaHei",
+    "Malgun Gothic",
+    "Leelawadee UI",
+    "Arial Unicode MS",
+    "Noto Sans Devanagari",
+    "Noto Sans CJK JP",
+)
+
+
+def new_figure(width: float, height: float) -> Figure:
+    figure = Figure(figsize=(width, height), dpi=_DPI, facecolor="white")
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def plain(text: str, longest: int = 400) -> str:
+    """Users' text, kept from being read as mathematics."""
+    text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
+    return (text if len(text) <= longest else text[: longest - 1] + "…").replace("$", r"\$")
+
+
+def style_axes(axes: Any, x_label: str, y_label: str) -> None:
+    axes.set_xlabel(x_label, fontsize=FONT_SIZE)
+    axes.set_ylabel(y_label, fontsize=FONT_SIZE)
+    axes.tick_params(labelsize=FONT_SIZE - 0.5, length=3)
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.grid(color="#000000", alpha=0.08, linewidth=0.5)
+
+
+def save(figure: Figure, path: Path) -> None:
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"a chart's name must end in one of {', '.join(FORMATS)}: {path.name}")
+    for text in figure.findobj(
+        lambda artist: hasattr(artist, "set_fontfamily") and not artist.get_text().isascii()
+    ):
+        text.set_fontfamily(_fonts())
+    # No dates or random ids, so that the same input gives the same file.
+    metadata: Any = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix.lower())
+    try:
+        with warnings.catch_warnings(), rc_context({"svg.hashsalt": "slopecorridor", "svg.fonttype": "none"}):
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+            figure.savefig(path, dpi=_DPI, metadata=metadata)
+    except OSError as error:
+        raise InputError(f"the chart {path} cannot be written: {error.strerror}") from error
+
+
+@cache
+def _fonts() -> list[str]:
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    return ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]

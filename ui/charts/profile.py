@@ -1,0 +1,137 @@
+"""The profile chart: one section to true scale, with each side's critical slip, over a key and its factors."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ...engine.assessment import NOT_ANALYSED, Assessment, CaseResult, rate
+from ...engine.result import SIDES
+from ...engine.section.model import Section
+from ..factors import shown_factor
+from ..palette import RATING_COLOURS
+from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes
+from .profile_key import LINE, draw_key, key_height
+from .section_drawing import draw_section, draw_slip
+
+# Inches.
+_WIDTH, _LEFT, _RIGHT, _HEADER, _AXIS_LABELS = 10.0, 0.8, 0.3, 0.72, 0.58
+_PLOT_WIDTH = _WIDTH - _LEFT - _RIGHT
+_PLOT_HEIGHTS = (2.2, 6.0)
+_MAX_NOTES = 8
+
+
+def save_profile_chart(
+    path: Path, section: Section, assessment: Assessment, title: str, notes: Sequence[str] = ()
+) -> None:
+    save(profile_chart(section, assessment, title, notes), path)
+
+
+def profile_chart(section: Section, assessment: Assessment, title: str, notes: Sequence[str] = ()) -> Figure:
+    """The section is drawn as loaded in the governing case. Each side shows its own worst slip."""
+    governing = assessment.governing
+    loaded = governing.load_case.apply(section) if governing else section
+    worst = _worst_of_each_side(assessment)
+    x_range, z_range = _view(loaded, worst)
+    plot_height = _PLOT_WIDTH * (z_range[1] - z_range[0]) / (x_range[1] - x_range[0])
+    lines = _note_lines([*notes, *assessment.warnings])
+    under_plot = key_height(loaded, assessment) + LINE * len(lines) + 0.25
+    height = _HEADER + plot_height + _AXIS_LABELS + under_plot
+
+    figure = new_figure(_WIDTH, height)
+    box = (_LEFT / _WIDTH, (under_plot + _AXIS_LABELS) / height, _PLOT_WIDTH / _WIDTH, plot_height / height)
+    axes = figure.add_axes(box, xlim=x_range, ylim=z_range)
+    draw_section(axes, loaded, z_range[0])
+    on_road = section.location is not None
+    style_axes(axes, "Offset from the centreline (m), facing up-chainage" if on_road else "x (m)", "Elevation (m)")
+    if on_road and x_range[0] < 0 < x_range[1]:
+        axes.axvline(0, color=GREY, linewidth=0.8, dashes=(10, 3, 2, 3))
+        axes.text(
+            0, 0.99, " centreline", transform=axes.get_xaxis_transform(), va="top", size=FONT_SIZE, color=GREY
+        )
+    for item in worst:
+        _draw_result(axes, loaded, item, len(assessment.load_cases) > 1)
+
+    page = {"transform": figure.dpi_scale_trans, "va": "top"}
+    figure.text(_LEFT, height - 0.14, plain(title, 90), size=12, weight="bold", **page)
+    figure.text(_LEFT, height - 0.42, plain(_verdict(assessment, on_road), 130), size=FONT_SIZE + 1, **page)
+    draw_key(figure, loaded, assessment, _LEFT, under_plot)
+    for row, line in enumerate(reversed(lines), 1):
+        figure.text(_LEFT, 0.12 + LINE * row, plain(line), size=FONT_SIZE - 0.5, color=GREY, **page)
+    return figure
+
+
+def _worst_of_each_side(assessment: Assessment) -> list[CaseResult]:
+    slips = [item for item in assessment.results if item.result.slip]
+    sides = ([item for item in slips if item.result.side == side] for side in SIDES)
+    return [min(items, key=lambda item: item.margin) for items in sides if items]
+
+
+def _view(section: Section, shown: list[CaseResult]) -> tuple[tuple[float, float], tuple[float, float]]:
+    """Ranges of x and z, padded so that the plot is neither a strip nor a tower."""
+    heights = [z for _, z in section.ground]
+    heights += [z for item in shown if item.result.slip for _, z in item.result.slip.points]
+    top = max([*heights, *(z for _, z in section.water.table or ())]) + 0.075 * section.width
+    bottom = min(heights) - 0.07 * section.width
+    left, right = section.ground[0][0], section.ground[-1][0]
+    flattest, tallest = (limit / _PLOT_WIDTH for limit in _PLOT_HEIGHTS)
+    deeper = max(flattest * section.width - (top - bottom), 0) / 2
+    wider = max((top - bottom) / tallest - section.width, 0) / 2
+    return (left - wider, right + wider), (bottom - deeper, top + deeper)
+
+
+def _draw_result(axes: Any, section: Section, item: CaseResult, name_case: bool) -> None:
+    slip, fs = item.result.slip, item.result.fs
+    if slip is None or fs is None:
+        return
+    colour = RATING_COLOURS[rate(fs, item.load_case.target)]
+    draw_slip(axes, section, slip, colour)
+    x = (slip.x_toe + slip.x_crest) / 2
+    z = np.interp(x, *zip(*section.ground))
+    # The label leans out over the toe, where there is open air, and stays on its own side and inside the plot.
+    low, high = axes.get_xlim()
+    margin = 0.075 * (high - low)
+    label_x = x + np.sign(slip.x_toe - slip.x_crest) * 0.04 * (high - low)
+    if section.location:
+        label_x = min(label_x, -margin) if item.result.side == "left" else max(label_x, margin)
+    label_x = np.clip(label_x, low + margin, high - margin)
+    label_z = max(z, np.interp(label_x, *zip(*section.ground))) + 0.045 * (high - low)
+    axes.annotate(
+        f"F = {shown_factor(fs)}" + (f"\n{plain(item.load_case.name, 18)}" if name_case else ""),
+        (x, z),
+        (label_x, label_z),
+        ha="center",
+        va="center",
+        size=FONT_SIZE + 0.5,
+        weight="bold",
+        bbox={"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": colour},
+        arrowprops={"arrowstyle": "-", "color": colour},
+        zorder=6,
+    )
+
+
+def _verdict(assessment: Assessment, on_road: bool) -> str:
+    governing = assessment.governing
+    if governing is None or governing.result.fs is None:
+        rating = assessment.rating.capitalize()
+        return f"{rating}: {assessment.status}" if rating.lower() == NOT_ANALYSED else f"{rating}: no slope"
+    return (
+        f"{assessment.rating.capitalize()}: factor of safety {shown_factor(governing.result.fs)} "
+        f"against a target of {governing.load_case.target:g} ({governing.label if on_road else governing.result.method}). True scale."
+    )
+
+
+def _note_lines(notes: Sequence[str]) -> list[str]:
+    distinct = list(dict.fromkeys(notes))
+    if len(distinct) > _MAX_NOTES:
+        distinct[_MAX_NOTES - 1 :] = [f"{len(distinct) - _MAX_NOTES + 1} more warnings are in the layer."]
+    return [
+        line
+        for note in distinct
+        for line in textwrap.wrap(f"⚠ {note}", 150, subsequent_indent="    ", max_lines=3)
+    ]

@@ -1,0 +1,98 @@
+"""Under a profile: the key to its strata and water, and the table of factors. Lengths are in inches."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+from ...engine.assessment import ADEQUATE, Assessment, CaseResult, rate
+from ...engine.result import SIDES
+from ...engine.section.materials import Material
+from ...engine.section.model import Section
+from ..factors import shown_factor
+from ..palette import WATER_COLOUR
+from .canvas import FONT_SIZE, GREY, plain
+from .section_drawing import material_style
+
+LINE = 0.17
+_TABLE_LEFT = 5.15
+_COLUMNS = (0.0, 1.0, 2.3, 2.85, 3.35)
+_MAX_ROWS = 24
+
+
+def key_height(section: Section, assessment: Assessment) -> float:
+    return LINE * (1 + max(len(_entries(section)), len(_rows(assessment))))
+
+
+def draw_key(figure: Figure, section: Section, assessment: Assessment, left: float, top: float) -> None:
+    page = {"transform": figure.dpi_scale_trans, "va": "top", "size": FONT_SIZE - 0.5}
+    governing = assessment.governing
+    as_loaded = f", as in case {governing.load_case.name}" if governing and len(assessment.load_cases) > 1 else ""
+    figure.text(left, top, plain(f"Ground{as_loaded}", 60), weight="bold", **page)
+    for row, (style, text) in enumerate(_entries(section), 1):
+        if style:
+            corner = (left, top - LINE * row - 0.115)
+            figure.add_artist(Rectangle(corner, 0.24, 0.12, transform=figure.dpi_scale_trans, **style))
+        figure.text(left + 0.32, top - LINE * row, text, **page)
+    rows = _rows(assessment)
+    header = [(text, True) for text in ("Load case", "Method", "Target", "Left", "Right")]
+    if rows and not section.location:
+        header[3:] = [("Factor", True)]
+        rows = [[*cells[:3], max(cells[3:])] for cells in rows]
+    for row, cells in enumerate([header, *rows] if rows else []):
+        for offset, (text, bold) in zip(_COLUMNS, cells):
+            style = {"weight": "bold"} if bold else {"color": GREY}
+            figure.text(left + _TABLE_LEFT + offset, top - LINE * row, text, **style, **page)
+
+
+def _entries(section: Section) -> list[tuple[dict[str, Any] | None, str]]:
+    entries: list[tuple[dict[str, Any] | None, str]] = [
+        (material_style(section, material), _describe(material)) for material in section.materials[:_MAX_ROWS]
+    ]
+    water = {"facecolor": "none", "edgecolor": WATER_COLOUR, "linewidth": 1.2}
+    if section.water.table:
+        entries.append(({**water, "linestyle": "--"}, "Water table"))
+    if section.water.seepage:
+        entries.append((water, "Saturated to the ground, draining parallel to the slope"))
+    crack = section.tension_crack
+    if crack:
+        depth = "to the Rankine depth" if crack.depth is None else f"{crack.depth:.3g} m deep"
+        entries.append((None, f"Tension crack {depth}, {crack.water_fill:.0%} full of water"))
+    if section.seismic.kh or section.seismic.kv:
+        entries.append((None, f"Seismic coefficients: kh {section.seismic.kh:g}, kv {section.seismic.kv:g}"))
+    return entries
+
+
+def _describe(material: Material) -> str:
+    wet = f" ({material.saturated_weight:.4g} wet)" if material.saturated_weight != material.unit_weight else ""
+    ru = f", ru {material.ru:g}" if material.ru else ""
+    return (
+        f"{plain(material.name, 24)}: {material.strength.describe()}, γ {material.unit_weight:.4g}{wet} kN/m³{ru}"
+    )
+
+
+def _rows(assessment: Assessment) -> list[list[tuple[str, bool]]]:
+    """Each cell's text, and whether it is bold: factors under their target are."""
+    by_row: dict[tuple[str, str, float], list[CaseResult]] = {}
+    for item in assessment.results:
+        by_row.setdefault((item.load_case.name, item.result.method, item.load_case.target), []).append(item)
+    worst_first = sorted(by_row, key=lambda key: min(item.margin for item in by_row[key]))[:_MAX_ROWS]
+    return [
+        [
+            *((text, False) for text in (plain(key[0], 14), key[1], f"{key[2]:g}")),
+            *(_cell([item for item in items if item.result.side in (side, None)]) for side in SIDES),
+        ]
+        for key, items in by_row.items()
+        if key in worst_first
+    ]
+
+
+def _cell(items: list[CaseResult]) -> tuple[str, bool]:
+    if not items:
+        return "", False
+    result = items[0].result
+    if result.fs is None:
+        return ("none", True) if result.failed else ("level", False)
+    return shown_factor(result.fs), rate(result.fs, items[0].load_case.target) != ADEQUATE

@@ -1,0 +1,60 @@
+"""Draws a section's ground, water, loads and slips on a pair of axes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...engine.result import Slip
+from ...engine.section.geometry import Geometry
+from ...engine.section.materials import Material
+from ...engine.section.model import Section
+from ..palette import BEDROCK_COLOUR, SOIL_COLOURS, WATER_COLOUR
+from .canvas import FONT_SIZE, GREY
+
+
+def material_style(section: Section, material: Material) -> dict[str, Any]:
+    if material.is_bedrock:
+        return {"facecolor": BEDROCK_COLOUR, "edgecolor": "#8A8A8A", "hatch": "//", "linewidth": 0.5}
+    index = [item.name for item in section.materials].index(material.name)
+    return {"facecolor": SOIL_COLOURS[index % len(SOIL_COLOURS)], "edgecolor": "#8A7B60", "linewidth": 0.5}
+
+
+def draw_section(axes: Any, section: Section, bottom: float) -> None:
+    geometry = Geometry(section)
+    x, tops = geometry.x + geometry.origin[0], geometry.tops + geometry.origin[1]
+    for layer, top, under in zip(section.layers, tops, [*tops[1:], np.minimum(tops[-1], bottom - 1)]):
+        axes.fill_between(x, under, top, **material_style(section, layer.material))
+    if geometry.table is not None:
+        table = geometry.table + geometry.origin[1]
+        axes.fill_between(x, tops[0], np.maximum(table, tops[0]), color=WATER_COLOUR, alpha=0.25, linewidth=0)
+        axes.plot(x, table, color=WATER_COLOUR, linewidth=1.2, dashes=(6, 2))
+    if section.water.seepage:
+        axes.plot(x, tops[0], color=WATER_COLOUR, linewidth=3.5, alpha=0.7)
+    axes.plot(x, tops[0], color="black", linewidth=1.2)
+    for element in section.reinforcement:
+        axes.plot(*zip(element.head, element.tail), color="#00684A", linewidth=1.3)
+    _draw_surcharges(axes, section, x, tops[0])
+
+
+def _draw_surcharges(axes: Any, section: Section, x: np.ndarray, ground: np.ndarray) -> None:
+    greatest = max((max(load.start_pressure, load.end_pressure) for load in section.loads), default=0)
+    for load in section.loads if greatest else ():
+        along = np.linspace(*np.clip([load.start, load.end], x[0], x[-1]), 30)
+        pressure = np.interp(along, [load.start, load.end], [load.start_pressure, load.end_pressure])
+        under = np.interp(along, x, ground)
+        over = under + pressure / greatest * 0.02 * section.width
+        axes.fill_between(along, under, over, facecolor="none", edgecolor=GREY, hatch="|||", linewidth=0.6)
+        label = " to ".join(f"{value:g}" for value in dict.fromkeys((load.start_pressure, load.end_pressure)))
+        axes.text(along.mean(), over.max(), f"{label} kPa", ha="center", va="bottom", fontsize=FONT_SIZE - 1)
+
+
+def draw_slip(axes: Any, section: Section, slip: Slip, colour: str) -> None:
+    points, ground = np.array(slip.points), np.array(section.ground)
+    low, high = sorted((slip.x_toe, slip.x_crest))
+    between = ground[(ground[:, 0] >= low - 1e-6 * section.width) & (ground[:, 0] <= high)]
+    outline = np.vstack([points if slip.x_toe > slip.x_crest else points[::-1], between])
+    axes.fill(*outline.T, facecolor="none", edgecolor=colour, hatch="...", linewidth=0, zorder=3)
+    axes.plot(*points.T, color="black", linewidth=2.8, zorder=4)
+    axes.plot(*points.T, color=colour, linewidth=1.8, zorder=4)

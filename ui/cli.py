@@ -1,0 +1,170 @@
+"""The command line: `slopecorridor section FILE...`. It needs no QGIS."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..engine.assessment import Assessment, CaseResult
+from ..engine.errors import InputError, unknown_name
+from ..engine.methods import METHODS, solve
+from ..engine.result import Options, Result, critical
+from ..engine.section.limits import COORDINATE, RANGES, Range
+from ..engine.section.load_cases import LoadCase
+from ..engine.section.model import Polyline, Section
+from ..engine.section.reading import read_section
+from .factors import shown_factor
+
+BAD_INPUT = 2
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # A console may lack the characters of a file's or a soil's name.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        given = _parser().parse_args(_join_polyline(sys.argv[1:] if arguments is None else arguments))
+        options = _options(given)
+    except InputError as error:
+        return _refuse(str(error))
+    status = 0
+    for number, name in enumerate(given.files, 1):
+        try:
+            section = read_section(Path(name))
+            result = critical(solve(section, given.method, options))
+            if given.chart:
+                _draw(_numbered(given.chart, number, len(given.files)), name, section, result, given.target)
+        except InputError as error:
+            status = _refuse(f"{name}: {error}")
+            continue
+        print(json.dumps(_record(name, result)) if given.json else _summary(name, result), flush=True)
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="slopecorridor", description="Slope stability of cross-sections.", allow_abbrev=False)
+    commands = parser.add_subparsers(dest="command", required=True)
+    section = commands.add_parser(
+        "section",
+        help="find the factor of safety of section files",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+        epilog="methods:\n" + "\n".join(f"  {name:20}{method.summary}" for name, method in METHODS.items()),
+    )
+    add = section.add_argument
+    add("files", nargs="+", metavar="FILE", help="a section file (JSON)")
+    add("--method", default="bishop", metavar="NAME", help="one of the methods below (default: bishop)")
+    surface = section.add_mutually_exclusive_group().add_argument
+    surface(
+        "--circle", nargs=3, type=float, metavar=("X", "Z", "R"), help="solve this circle instead of searching"
+    )
+    surface("--polyline", metavar='"x,z x,z ..."', help="solve this surface instead of searching")
+    add("--search", choices=["circular"], default="circular", help="the shape of slip to search for")
+    add("--min-depth", type=float, default=0.0, metavar="M", help="ignore slips thinner than this (default: 0)")
+    add(
+        "--along-seams",
+        action="store_true",
+        help="let circles run along a thin seam on the bedrock, as QGIS runs do",
+    )
+    add("--slices", type=int, default=Options.slices, metavar="N", help="default: %(default)s")
+    add("--chart", type=Path, metavar="OUT.svg", help="draw the section (.svg, .png or .pdf)")
+    add("--target", type=float, default=1.5, metavar="F", help="the chart's required factor (default: 1.5)")
+    add("--json", action="store_true", help="print one line of JSON for each file")
+    return parser
+
+
+def _join_polyline(arguments: Sequence[str]) -> list[str]:
+    """argparse would take a polyline that starts with a minus sign for a flag."""
+    joined = list(arguments)
+    if "--polyline" in joined[:-1]:
+        at = joined.index("--polyline")
+        joined[at : at + 2] = ["=".join(joined[at : at + 2])]
+    return joined
+
+
+def _options(given: argparse.Namespace) -> Options:
+    if given.method not in METHODS:
+        raise InputError(unknown_name("method", given.method, METHODS))
+    limits = [("--min-depth", given.min_depth, RANGES["depth"]), ("--slices", given.slices, Range(4, 5000))]
+    limits += [("--target", given.target, RANGES["target"])]
+    limits += [("--circle", value, COORDINATE) for value in given.circle or ()]
+    for flag, value, allowed in limits:
+        if fault := allowed.fault(value):
+            raise InputError(f"{flag} {fault}")
+    return Options(
+        min_depth=given.min_depth,
+        along_seams=given.along_seams,
+        circle=given.circle and tuple(given.circle),
+        polyline=None if given.polyline is None else _polyline(given.polyline),
+        slices=given.slices,
+    )
+
+
+def _polyline(text: str) -> Polyline:
+    points = []
+    for pair in text.split():
+        try:
+            x, z = (float(number) for number in pair.split(","))
+        except ValueError:
+            x = z = math.nan
+        if COORDINATE.fault(x) or COORDINATE.fault(z):
+            raise InputError(f"--polyline: {pair!r} is not a point such as 12.5,3")
+        points.append((x, z))
+    if len(points) < 2:
+        raise InputError("--polyline needs two or more points")
+    return tuple(points)
+
+
+def _numbered(path: Path, number: int, count: int) -> Path:
+    return path if count == 1 else path.with_name(f"{path.stem}-{number}{path.suffix}")
+
+
+def _draw(path: Path, name: str, section: Section, result: Result, target: float) -> None:
+    # Imported late: matplotlib takes longer to load than a search takes to run.
+    from .charts.profile import save_profile_chart
+
+    save_profile_chart(path, section, Assessment((CaseResult(LoadCase("site", target), result),)), Path(name).stem)
+
+
+def _record(name: str, result: Result) -> dict[str, Any]:
+    record = {"file": name, "method": result.method, "fs": result.fs, "status": result.status, "surface": None}
+    slip = result.slip
+    details: dict[str, Any] = {}
+    if slip:
+        details = {
+            key: getattr(slip, key)
+            for key in ("circle", "x_toe", "x_crest", "depth", "area", "crack_depth", "mode")
+        }
+        details["surface"] = slip.points
+    counts = {"trials": result.trials, "unsolved": result.unsolved}
+    return {**record, **details, **result.extras, **counts, "warnings": result.warnings}
+
+
+def _summary(name: str, result: Result) -> str:
+    slip = result.slip
+    factor = f"no factor of safety: {result.status}" if result.fs is None else f"F = {shown_factor(result.fs, 3)}"
+    lines = [f"{name}: {factor} ({result.method})"]
+    if slip:
+        lines.append(
+            f"  {slip.mode} slip from x = {slip.x_toe:.2f} to {slip.x_crest:.2f} m, {slip.depth:.2f} m deep"
+        )
+    if slip and slip.circle:
+        lines.append("  centre ({:.2f}, {:.2f}), radius {:.2f} m".format(*slip.circle))
+    lines += [f"  {key}: {value:.4g}" for key, value in result.extras.items()]
+    return "\n".join([*lines, *(f"  warning: {warning}" for warning in result.warnings)])
+
+
+def _refuse(message: str) -> int:
+    print("slopecorridor:", *message.splitlines(), file=sys.stderr)
+    return BAD_INPUT
