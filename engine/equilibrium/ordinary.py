@@ -4,7 +4,8 @@
     F = Σ (c l + (N − u l) tan φ) r / Σ (V x + H y − M − N f)
 
 Moments are about the circle's centre: x and y are the arms of V and H, r and f those of the base's shear and
-normal force (f is zero on the arc itself). Interslice forces are ignored. N − u l is never taken below zero.
+normal force (f is zero on the arc itself). Forces on the slices' sides add nothing to N, and nor does water in
+a crack. N − u l is never taken below zero.
 """
 
 from __future__ import annotations
@@ -21,6 +22,7 @@ def ordinary(slices: Slices) -> Solution:
     cos = 1 / slices.secant
     sin = slices.slope * cos
     normal = slices.vertical * cos - slices.horizontal * sin
+    normal[-1] += slices.crack_thrust * sin[-1]
     effective = np.maximum(normal - slices.uplift * slices.secant, 0)
     strength = slices.cohesion * slices.width * slices.secant + effective * slices.tan_phi
     resisting = (strength * (x * sin + y * cos)).sum(axis=0)

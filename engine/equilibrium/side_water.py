@@ -26,6 +26,7 @@ def add_side_water(loading: Loading, geometry: Geometry) -> None:
     ground = geometry.ground_at(x[-1])
     if (ground - z[-1] > geometry.tolerance).any():
         thrust, moment = _thrust(geometry, _crack_level(geometry, x[-1], z[-1], ground), z[-1], ground)
+        loading.crack_thrust = thrust
         loading.horizontal[-1] += thrust
         loading.moment[-1] += moment - thrust * loading.z[-1]
 

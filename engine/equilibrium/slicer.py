@@ -48,6 +48,7 @@ class Slicer:
             vertical=loading.vertical,
             horizontal=loading.horizontal,
             moment=loading.moment,
+            crack_thrust=loading.crack_thrust,
             uplift=uplift,
             cohesion=columns.cohesion,
             tan_phi=columns.tan_phi,

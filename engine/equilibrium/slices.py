@@ -30,6 +30,8 @@ class Slices:
     vertical: np.ndarray
     horizontal: np.ndarray
     moment: np.ndarray
+    # The part of the last slice's H that is water in a tension crack, of shape (surfaces,).
+    crack_thrust: np.ndarray
     # Pore pressure times width. Never more than V, since a base cannot be pulled on.
     uplift: np.ndarray
     cohesion: np.ndarray
@@ -63,6 +65,7 @@ class Loading:
         self.u, self.z = means(self.edge_u), means(surfaces.z)
         self.slope = differences(surfaces.z) / self.width
         self.vertical, self.horizontal, self.moment = np.zeros((3, *self.width.shape))
+        self.crack_thrust = np.zeros_like(self.direction)
 
 
 def differences(at_edges: np.ndarray) -> np.ndarray:

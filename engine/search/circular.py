@@ -95,16 +95,15 @@ def _improve(circles: Circles, starts: _Starts, slices: int) -> None:
     """Moves each start to the best of its neighbours, and shortens the steps that led nowhere."""
     problem, count = circles.problem, len(starts.fs)
     ends = starts.position[:2, None] + _STENCIL[:, :, None] * starts.step[:2, None]
-    toe, head = ends.clip(0, problem.geometry.distance[-1]).reshape(2, -1)
+    start = np.arange(ends[0].size) % count
+    toe, head = problem.kept_on_side(ends.reshape(2, -1), starts.side[start])
     chords = circles.chords(toe, head, MAX_VERTICES)
-    start = np.arange(len(toe)) % count
     centre, step = starts.position[2, start], starts.step[2, start]
     sag = np.vstack([(centre + _SAG_STENCIL * step).clip(0, 1), chords.touching])
     # The factor has a kink where an arc touches a boundary, and the minimum often lies along that kink.
     wanted = (sag != centre) & (np.abs(sag - centre) < 2 * step + 0.05)
     wanted[0] = True
     wanted[3:] &= chords.touching > 0
-    wanted &= problem.side_index(chords.toe[0], chords.head[0]) == starts.side[start]
     fs = circles.factors(chords, sag, slices, wanted).reshape(-1, count)
     best = fs.argmin(axis=0) * count + np.arange(count)
     pair = best % len(toe)

@@ -52,6 +52,22 @@ class Problem:
         """Each slip's place in `sides`."""
         return ((x_toe + x_head >= 2 * self.centreline) & (len(self.sides) > 1)).astype(np.intp)
 
+    def kept_on_side(self, ends: np.ndarray, side: np.ndarray) -> np.ndarray:
+        """Pairs of distances along the ground, moved where need be to centre on their side's very edge.
+
+        On a hillside the lowest slip of one side often lies there, spanning the road.
+        """
+        geometry = self.geometry
+        ends = ends.clip(0, geometry.distance[-1])
+        if len(self.sides) == 1:
+            return ends
+        x = np.interp(ends, geometry.distance, geometry.x)
+        middle = self.centreline + (2 * side - 1) * 10 * geometry.tolerance
+        room = np.minimum(middle, geometry.x[-1] - middle)
+        half = ((x[1] - x[0]) / 2).clip(-room, room)
+        moved = np.interp([middle - half, middle + half], geometry.x, geometry.distance)
+        return np.where((x.mean(axis=0) - middle) * (2 * side - 1) < 0, moved, ends)
+
     def factors(self, surfaces: Surfaces) -> np.ndarray:
         """Infinite for a surface that does not slide, or that the method cannot solve."""
         fs = self.solver(self.slicer.cut(surfaces)).fs

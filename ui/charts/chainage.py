@@ -39,7 +39,7 @@ def chainage_chart(stations: Sequence[Station], targets: dict[str, float], title
     axes = figure.add_axes((0.07, 0.2, 0.75, 0.7))
     ceiling = _ceiling(factors, targets)
     handles = []
-    for index, (name, values) in enumerate(factors.items()):
+    for index, values in enumerate(factors.values()):
         # A station between two gaps has no line, so it always gets a marker.
         known = np.pad(np.isfinite(values), 1)
         marked = (len(stations) <= _MAX_MARKED_STATIONS) | ~(known[:-2] | known[2:])

@@ -92,7 +92,8 @@ def _draw_result(axes: Any, section: Section, item: CaseResult, name_case: bool)
     colour = RATING_COLOURS[rate(fs, item.load_case.target)]
     draw_slip(axes, section, slip, colour)
     x = (slip.x_toe + slip.x_crest) / 2
-    z = np.interp(x, *zip(*section.ground))
+    ground_x, ground_z = np.array(section.ground).T
+    z = np.interp(x, ground_x, ground_z)
     # The label leans out over the toe, where there is open air, and stays on its own side and inside the plot.
     low, high = axes.get_xlim()
     margin = 0.075 * (high - low)
@@ -100,7 +101,7 @@ def _draw_result(axes: Any, section: Section, item: CaseResult, name_case: bool)
     if section.location:
         label_x = min(label_x, -margin) if item.result.side == "left" else max(label_x, margin)
     label_x = np.clip(label_x, low + margin, high - margin)
-    label_z = max(z, np.interp(label_x, *zip(*section.ground))) + 0.045 * (high - low)
+    label_z = max(z, np.interp(label_x, ground_x, ground_z)) + 0.045 * (high - low)
     axes.annotate(
         f"F = {shown_factor(fs)}" + (f"\n{plain(item.load_case.name, 18)}" if name_case else ""),
         (x, z),
@@ -120,9 +121,10 @@ def _verdict(assessment: Assessment, on_road: bool) -> str:
     if governing is None or governing.result.fs is None:
         rating = assessment.rating.capitalize()
         return f"{rating}: {assessment.status}" if rating.lower() == NOT_ANALYSED else f"{rating}: no slope"
+    source = governing.label if on_road else governing.result.method
     return (
         f"{assessment.rating.capitalize()}: factor of safety {shown_factor(governing.result.fs)} "
-        f"against a target of {governing.load_case.target:g} ({governing.label if on_road else governing.result.method}). True scale."
+        f"against a target of {governing.load_case.target:g} ({source}). True scale."
     )
 
 

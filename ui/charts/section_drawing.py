@@ -41,7 +41,7 @@ def draw_section(axes: Any, section: Section, bottom: float) -> None:
 def _draw_surcharges(axes: Any, section: Section, x: np.ndarray, ground: np.ndarray) -> None:
     greatest = max((max(load.start_pressure, load.end_pressure) for load in section.loads), default=0)
     for load in section.loads if greatest else ():
-        along = np.linspace(*np.clip([load.start, load.end], x[0], x[-1]), 30)
+        along = np.linspace(max(load.start, x[0]), min(load.end, x[-1]), 30)
         pressure = np.interp(along, [load.start, load.end], [load.start_pressure, load.end_pressure])
         under = np.interp(along, x, ground)
         over = under + pressure / greatest * 0.02 * section.width

@@ -1,0 +1,38 @@
+"""Times a full Bishop search of ACADS problem 1(a) beside pySlope's, on one core. Run it with `make benchmark`."""
+
+import contextlib
+import io
+from pathlib import Path
+
+from pyslope import Material, Slope
+from timing import best_time, use_one_core
+
+from slopecorridor.engine.methods import solve
+from slopecorridor.engine.result import Options
+from slopecorridor.engine.section.reading import read_section
+
+ACADS = Path(__file__).resolve().parents[1] / "tests" / "verification" / "problems" / "acads_1a.json"
+
+
+def pyslope_search() -> float:
+    slope = Slope(height=10, angle=None, length=20)
+    slope.set_materials(Material(unit_weight=20, friction_angle=19.6, cohesion=3, depth_to_bottom=15))
+    slope.update_analysis_options(slices=50, iterations=2500)
+    with contextlib.redirect_stderr(io.StringIO()):
+        slope.analyse_slope()
+    return slope.get_min_FOS()
+
+
+def main() -> None:
+    use_one_core()
+    section = read_section(ACADS)
+    peer_time, peer_fs = best_time(pyslope_search, 5)
+    our_time, (result,) = best_time(lambda: solve(section, "bishop", Options()), 50)
+    print(f"pySlope 1.4.0   {peer_time * 1000:7.1f} ms  F = {peer_fs:.4f}")
+    print(
+        f"bishop          {our_time * 1000:7.1f} ms  F = {result.fs:.4f}  {peer_time / our_time:.0f} times as fast"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,22 @@
+"""Timing shared by the benchmarks."""
+
+import os
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+Value = TypeVar("Value")
+
+
+def use_one_core() -> None:
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+
+
+def best_time(run: Callable[[], Value], repeats: int) -> tuple[float, Value]:
+    """The least of several times, which is the least disturbed, and the value that `run` returns."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        value = run()
+        times.append(time.perf_counter() - start)
+    return min(times), value

@@ -1,0 +1,58 @@
+import pytest
+
+from slopecorridor.engine.assessment import Analysis, Assessment, CaseResult, assess
+from slopecorridor.engine.errors import CancelledError, InputError
+from slopecorridor.engine.result import Options, Result
+from slopecorridor.engine.section.load_cases import LoadCase, standard_cases
+from support.sections import BEDROCK, document, hillside, section
+
+SITE, SEISMIC = LoadCase("site", 1.5), LoadCase("seismic", 1.1)
+ANALYSIS = Analysis(("bishop", "ordinary"), standard_cases(["site", "crack"]), Options(1, by_side=True))
+
+
+def assessment(*pairs):
+    def result(value):
+        return Result("bishop", status=value) if isinstance(value, str) else Result("bishop", fs=value)
+
+    return Assessment(tuple(CaseResult(case, result(value)) for case, value in pairs))
+
+
+@pytest.mark.parametrize(
+    ("pairs", "fs", "rating"),
+    [
+        ([(SITE, 0.999)], 0.999, "unstable"),
+        ([(SITE, 1.0)], 1.0, "marginal"),
+        ([(SITE, 1.5)], 1.5, "adequate"),
+        ([(SITE, 1.4), (SEISMIC, 1.2)], 1.4, "marginal"),
+        ([(SITE, "no slope")], None, "adequate"),
+        ([(SITE, 2.0), (SEISMIC, "unsolved")], None, "not analysed"),
+        ([(SITE, "no slope"), (SEISMIC, "unsolved")], None, "not analysed"),
+        ([(SITE, 0.8), (SEISMIC, "unsolved")], 0.8, "unstable"),
+        ([], None, "not analysed"),
+    ],
+)
+def test_rating(pairs, fs, rating):
+    assert (assessment(*pairs).fs, assessment(*pairs).rating) == (fs, rating)
+
+
+def test_a_case_under_one_is_named_when_another_governs():
+    assert "the factor is 0.95" in assessment((SITE, 1.2), (SEISMIC, 0.95)).warnings[0]
+
+
+def test_results_survive_json():
+    found = assess(section(hillside(3)), ANALYSIS)
+    assert len(found.results) == 8
+    assert Assessment.from_json(found.to_json()) == found
+    with pytest.raises(InputError, match="cut short"):
+        Assessment.from_json(found.to_json()[:254])
+
+
+def test_a_section_that_cannot_be_solved_gives_its_reason():
+    found = assess(section(document(layers=[BEDROCK])), ANALYSIS)
+    assert found.rating == "not analysed"
+    assert "all bedrock" in found.status
+
+
+def test_cancelling():
+    with pytest.raises(CancelledError):
+        assess(section(document()), ANALYSIS, lambda: True)
