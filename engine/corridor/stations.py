@@ -1,0 +1,78 @@
+"""Section lines at even chainage, square to a route. Coordinates are in metres.
+
+Sections stand at 0, one spacing, two spacings and so on. The end of the route gets one too when more
+than half a spacing is left, so no point of an open route is over half a spacing from a section.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from .alignment import Alignment
+
+_MILLIMETRE = 0.001
+
+
+@dataclass(frozen=True, eq=False)
+class SectionLine:
+    chainage: float
+    # Left, then right, facing up-chainage.
+    ends: np.ndarray
+    # The part of the road that this section stands for.
+    from_chainage: float
+    to_chainage: float
+    stretch: np.ndarray
+    warnings: tuple[str, ...]
+
+
+def station_chainages(route: Alignment, spacing: float) -> np.ndarray:
+    # A loop's end is its start, which has a section already.
+    last = route.length - _MILLIMETRE if route.is_loop else route.length + _MILLIMETRE
+    chainages = np.arange(int(last / spacing) + 1) * float(spacing)
+    if not route.is_loop and route.length - chainages[-1] > spacing / 2 + _MILLIMETRE:
+        return np.append(chainages, route.length)
+    return chainages
+
+
+def section_lines(route: Alignment, spacing: float, half_width: float) -> Iterator[SectionLine]:
+    chainages = station_chainages(route, spacing)
+    limits = np.concatenate([[0], (chainages[:-1] + chainages[1:]) / 2, [route.length]])
+    centres = route.at(chainages)
+    tangents = route.tangents(chainages)
+    rightward = tangents[:, ::-1] * (1, -1)
+    tree = cKDTree(centres)
+    for i, chainage in enumerate(chainages):
+        near = tree.query_ball_point(centres[i], 2 * half_width)
+        crossings = _crossings(tangents[i], centres[near] - centres[i], tangents[near], half_width)
+        yield SectionLine(
+            chainage=round(float(chainage), 3),
+            ends=centres[i] + np.outer([-half_width, half_width], rightward[i]),
+            from_chainage=round(float(limits[i]), 3),
+            to_chainage=round(float(limits[i + 1]), 3),
+            stretch=route.between(limits[i], limits[i + 1]),
+            warnings=_crossing_warning(crossings),
+        )
+
+
+def _crossings(tangent: np.ndarray, centres: np.ndarray, tangents: np.ndarray, half_width: float) -> np.ndarray:
+    """The offsets at which other sections cross one whose centre is the origin."""
+    sine = tangents @ (tangent[1], -tangent[0])
+    askew = np.abs(sine) > 1e-9
+    here = (centres * tangents).sum(axis=1)[askew] / sine[askew]
+    there = (centres @ tangent)[askew] / sine[askew]
+    return here[(np.abs(here) < half_width) & (np.abs(there) < half_width)]
+
+
+def _crossing_warning(offsets: np.ndarray) -> tuple[str, ...]:
+    if not len(offsets):
+        return ()
+    nearest = offsets[np.argmin(np.abs(offsets))]
+    side = "left" if nearest < 0 else "right"
+    return (
+        f"Crosses another section {abs(nearest):.0f} m to the {side}: "
+        "on a tight bend a plane section is only a rough model.",
+    )

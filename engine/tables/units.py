@@ -1,0 +1,65 @@
+"""Units that tables come in, and their factors to the engine's own."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+
+FOOT = 0.3048
+US_FOOT = 1200 / 3937
+_GRAVITY = 9.80665
+_POUND_FORCE = 0.45359237 * _GRAVITY / 1000
+_PSF = _POUND_FORCE / FOOT**2
+
+# By the engine's unit, as engine.section.limits names it. Spellings are as `_spelling` leaves them.
+_SPELLINGS = {
+    "m": {
+        "m metre metres meter meters masl mod maod": 1.0,
+        "cm": 0.01,
+        "mm": 0.001,
+        "km": 1000.0,
+        "ft foot feet": FOOT,
+        "usft ftus ussurveyfoot ussurveyfeet footus": US_FOOT,
+        "in inch inches": FOOT / 12,
+    },
+    "kPa": {
+        "kpa kn/m2 knm2 kn/sqm": 1.0,
+        "pa n/m2": 0.001,
+        "mpa n/mm2 mn/m2": 1000.0,
+        "bar": 100.0,
+        "psf lb/ft2 lbf/ft2": _PSF,
+        "ksf": 1000 * _PSF,
+        "tsf": 2000 * _PSF,
+        "psi": 144 * _PSF,
+        "t/m2 tf/m2": _GRAVITY,
+        "kg/cm2 kgf/cm2": 10 * _GRAVITY,
+    },
+    "kN/m³": {
+        "kn/m3 knm3 kn/cum": 1.0,
+        "n/m3": 0.001,
+        "kg/m3 kgm3": _GRAVITY / 1000,
+        # Mg/m³ in small letters; no soil is weighed in milligrams.
+        "t/m3 tf/m3 mg/m3 g/cm3 g/cc gm/cc": _GRAVITY,
+        "pcf lb/ft3 lbf/ft3": _PSF / FOOT,
+    },
+    "degrees": {"° o deg degree degrees": 1.0, "rad radian radians": 180 / math.pi},
+    "": {"%": 0.01},
+}
+_FACTORS = {
+    own: {spelling: factor for spellings, factor in units.items() for spelling in spellings.split()}
+    for own, units in _SPELLINGS.items()
+}
+
+
+def unit_factor(unit: str, own_unit: str) -> float | None:
+    """What to multiply by to get `own_unit`; None if the unit is unknown or of another kind."""
+    return _FACTORS.get(own_unit, {}).get(_spelling(unit))
+
+
+def is_unit(text: str) -> bool:
+    return any(_spelling(text) in factors for factors in _FACTORS.values())
+
+
+def _spelling(unit: str) -> str:
+    return re.sub(r"[\s^._\-−·()\[\]]", "", unicodedata.normalize("NFKC", unit).casefold())
