@@ -1,0 +1,1 @@
+"""The Processing algorithms: parameters in, the engine called, layers out."""

@@ -1,0 +1,52 @@
+"""What differs between QGIS 3.22 and 4.x. It sits here so that the algorithms may import it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsFeatureSink,
+    QgsField,
+    QgsProcessing,
+    QgsProcessingFeatureSource,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterNumber,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+if Qgis.QGIS_VERSION_INT >= 33600:
+    ADVANCED = Qgis.ProcessingParameterFlag.Advanced
+    DOUBLE, INTEGER = Qgis.ProcessingNumberParameterType.Double, Qgis.ProcessingNumberParameterType.Integer
+    LINE_LAYER, ANY_TABLE = Qgis.ProcessingSourceType.VectorLine, Qgis.ProcessingSourceType.Vector
+    ANY_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
+    LINE, LINE_Z = Qgis.WkbType.LineString, Qgis.WkbType.LineStringZ
+    POINTS_AND_AREAS = (Qgis.GeometryType.Point, Qgis.GeometryType.Polygon)
+    WKT2 = Qgis.CrsWktVariant.Preferred
+else:
+    ADVANCED = QgsProcessingParameterDefinition.FlagAdvanced
+    DOUBLE, INTEGER = QgsProcessingParameterNumber.Double, QgsProcessingParameterNumber.Integer
+    LINE_LAYER, ANY_TABLE = QgsProcessing.TypeVectorLine, QgsProcessing.TypeVector
+    ANY_GEOMETRY = QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
+    LINE, LINE_Z = QgsWkbTypes.LineString, QgsWkbTypes.LineStringZ
+    POINTS_AND_AREAS = (QgsWkbTypes.PointGeometry, QgsWkbTypes.PolygonGeometry)
+    WKT2 = QgsCoordinateReferenceSystem.WKT_PREFERRED
+
+if Qgis.QGIS_VERSION_INT >= 33800:
+    _FIELD_TYPES = {int: QMetaType.Type.Int, float: QMetaType.Type.Double, str: QMetaType.Type.QString}
+else:
+    _FIELD_TYPES = {int: QVariant.Int, float: QVariant.Double, str: QVariant.String}
+
+
+FAST_INSERT = QgsFeatureSink.Flag.FastInsert
+
+
+def field(name: str, kind: type) -> QgsField:
+    return QgsField(name, _FIELD_TYPES[kind])
+
+
+def plain(value: Any) -> Any:
+    """An attribute with None for null, which Qt 5 gives as a null QVariant."""
+    return None if isinstance(value, QVariant) and value.isNull() else value

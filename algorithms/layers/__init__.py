@@ -1,0 +1,1 @@
+"""QGIS layers to engine values and back. Units and coordinate systems are converted here, once."""

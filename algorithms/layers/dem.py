@@ -1,0 +1,90 @@
+"""A raster layer as a source of ground heights."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer
+
+from ...engine.corridor.grid import Cells, GridSampler
+from ...engine.errors import InputError
+from ...engine.tables.units import unit_factor
+from ..parameters import PARAMETERS
+from ..run import Run
+from .crs import label
+from .ground import metres_per_height_unit
+from .raster_cells import open_cells
+
+# Larger cells, in metres, round off a road's cuts and fills.
+COARSE_CELL = 2.0
+
+
+class Dem:
+    def __init__(self, run: Run, lines_crs: QgsCoordinateReferenceSystem) -> None:
+        layer = run.layer("DEM")
+        _check_holds_heights(run, layer)
+        self.crs = layer.crs() if layer.crs().isValid() else lines_crs
+        if self.crs != layer.crs():
+            run.warn(
+                f"The DEM has no coordinate system, and is taken to be in that of the lines, {label(lines_crs)}."
+            )
+        self.extent = layer.extent()
+        dataset = _file_of(layer)
+        declared = unit_factor(dataset.GetRasterBand(1).GetUnitType(), "m") if dataset else None
+        cells = _WithUserNoData(open_cells(layer, dataset, run.cleanup), layer)
+        self._sampler = GridSampler(cells, metres_per_height_unit(run, self.crs, declared))
+
+    def heights(self, points: np.ndarray) -> np.ndarray:
+        return self._sampler.heights(points)
+
+    def resolution(self, metre_steps: np.ndarray) -> float:
+        """The longer side of a cell."""
+        cells_per_metre = self._sampler.in_cells(metre_steps) - self._sampler.in_cells(np.zeros(2))
+        return float(np.hypot(*np.linalg.inv(cells_per_metre).T).max())
+
+    def warnings(self, resolution: float) -> tuple[str, ...]:
+        if resolution < 1.02 * COARSE_CELL:
+            return ()
+        size = f"{resolution:.0f}" if resolution >= 10 else f"{resolution:.2g}"
+        return (
+            f"The DEM's cells are {size} m across: they flatten cuts and fills, so the factor may be too high.",
+        )
+
+
+class _WithUserNoData:
+    """Adds the no-data values that were set in the layer's properties, which its file knows nothing of."""
+
+    def __init__(self, cells: Cells, layer: QgsRasterLayer) -> None:
+        self._cells = cells
+        self._ranges = [(item.min(), item.max()) for item in layer.dataProvider().userNoDataValues(1)]
+        self.shape, self.geotransform = cells.shape, cells.geotransform
+        self.scale, self.offset = cells.scale, cells.offset
+
+    def read(self, rows: range, columns: range, shape: tuple[int, int]) -> np.ndarray:
+        values = self._cells.read(rows, columns, shape)
+        for low, high in self._ranges:
+            # An open end is NaN, which no comparison holds for. The margin is single precision's.
+            values[~((values < low - 1e-7 * abs(low)) | (values > high + 1e-7 * abs(high)))] = np.nan
+        return values
+
+
+def _file_of(layer: QgsRasterLayer) -> gdal.Dataset | None:
+    # GDAL raises or returns None, as whoever last set it up chose.
+    with suppress(RuntimeError):
+        return gdal.Open(layer.source()) if layer.providerType() == "gdal" else None
+    return None
+
+
+def _check_holds_heights(run: Run, layer: QgsRasterLayer) -> None:
+    provider = layer.dataProvider()
+    is_bytes = int(provider.sourceDataType(1)) == gdal.GDT_Byte
+    if provider.xSize() < 2 or provider.ySize() < 2 or (is_bytes and layer.bandCount() >= 3):
+        raise InputError(
+            f"{PARAMETERS['DEM'].title}: {layer.name()!r} is a picture or a web map, not a grid of heights."
+        )
+    if is_bytes:
+        run.warn("The DEM holds only whole numbers from 0 to 255. Check that it is heights, and not a hillshade.")
+    if layer.bandCount() > 1:
+        run.info("The DEM has several bands; the first is used.")

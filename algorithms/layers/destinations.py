@@ -1,0 +1,89 @@
+"""Where each output layer goes, checked before any work, and how to take one back."""
+
+from __future__ import annotations
+
+import re
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from osgeo import gdal
+from qgis.core import QgsProcessing, QgsProcessingUtils, QgsVectorFileWriter
+
+from ...engine.errors import InputError
+from ..parameter_kinds import OutputLines
+from ..parameters import PARAMETERS
+from ..run import Run
+from .addresses import Address
+
+# Such as memory: or postgres:, but not a Windows drive.
+_OTHER_PROVIDER = re.compile(r"(?!ogr:)\w{2,}:")
+
+
+def file_destinations(run: Run) -> dict[str, Address]:
+    """The output layers that go to files. Those given the same GeoPackage each get a layer in it."""
+    given = {}
+    for name in run.algorithm.PARAMETER_NAMES:
+        text = run.value(name) if isinstance(PARAMETERS[name], OutputLines) else None
+        if text and text != QgsProcessing.TEMPORARY_OUTPUT and not _OTHER_PROVIDER.match(str(text)):
+            given[name] = _with_suffix(Address.parse(str(text)))
+
+    found: dict[str, Address] = {}
+    for name, address in given.items():
+        is_shared = sum(address.shares_file(other) for other in given.values()) > 1
+        if is_shared and address.is_geopackage and address.layer is None:
+            address = Address(address.path, "sections" if name == "OUTPUT" else name.lower())
+        for earlier, other in found.items():
+            if address.clashes(other):
+                raise InputError(f"{PARAMETERS[name].title}: would replace {PARAMETERS[earlier].title}.")
+        _check_file(run, name, address.path)
+        found[name] = address
+    return found
+
+
+def check_folder(name: str, folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        # Only a trial tells: Windows reports a folder as writable whatever its permissions.
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(
+            f"{PARAMETERS[name].title}: cannot write in the folder {folder} ({error.strerror})."
+        ) from error
+
+
+def discard(address: Address) -> None:
+    with suppress(RuntimeError, OSError):
+        if address.layer is not None:
+            dataset = gdal.OpenEx(str(address.path), gdal.OF_VECTOR | gdal.OF_UPDATE)
+            if dataset is not None and dataset.GetLayerByName(address.layer) is not None:
+                dataset.DeleteLayer(address.layer)
+        elif address.path.suffix.lower() == ".shp":
+            QgsVectorFileWriter.deleteShapeFile(str(address.path))
+        else:
+            address.path.unlink()
+
+
+def _with_suffix(address: Address) -> Address:
+    if address.path.suffix:
+        return address
+    return Address(Path(f"{address.path}.{QgsProcessingUtils.defaultVectorExtension()}"), address.layer)
+
+
+def _check_file(run: Run, name: str, path: Path) -> None:
+    title = PARAMETERS[name].title
+    if not QgsVectorFileWriter.driverForExtension(path.suffix):
+        raise InputError(f"{title}: QGIS writes no layers of the type {path.suffix}; use .gpkg.")
+    check_folder(name, path.parent)
+    try:
+        if path.exists():
+            path.open("r+b").close()
+    except OSError as error:
+        raise InputError(
+            f"{title}: cannot write {path} ({error.strerror}). Is it open in another program?"
+        ) from error
+    if path.suffix.lower() in (".shp", ".dbf"):
+        run.warn(
+            f"{title}: a Shapefile cuts field names to 10 characters and text to 254, so warnings are cut short "
+            "and sections saved in it cannot be analysed again. A GeoPackage keeps everything."
+        )

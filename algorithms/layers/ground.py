@@ -1,0 +1,60 @@
+"""What a profile needs from any source of ground heights."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
+
+from ..parameters import HEIGHT_UNITS
+from ..run import Run
+from .crs import height_unit, plan_unit
+
+
+class Ground(Protocol):
+    """Points are in the source's own CRS."""
+
+    crs: QgsCoordinateReferenceSystem
+    extent: QgsRectangle
+
+    def heights(self, points: np.ndarray) -> np.ndarray:
+        """In metres, at the points of one section; NaN where there is no ground."""
+
+    def resolution(self, metre_steps: np.ndarray) -> float:
+        """The spacing of the data in metres, given two vectors of one metre at right angles."""
+
+    def warnings(self, resolution: float) -> tuple[str, ...]:
+        """What a section should say about data of that spacing."""
+
+
+def metres_per_height_unit(run: Run, crs: QgsCoordinateReferenceSystem, declared: float | None = None) -> float:
+    """`declared` is a unit that the data gives apart from its CRS."""
+    chosen = run.choices("Z_UNIT")[0]
+    stated = height_unit(crs) or declared
+    if chosen in HEIGHT_UNITS:
+        unit, reason = HEIGHT_UNITS[chosen], "as chosen"
+        if stated and abs(stated / unit - 1) > 1e-3:
+            run.warn(
+                f"The ground data says that its heights are in {_name(stated)}, but {_name(unit)} were chosen."
+            )
+    elif stated:
+        unit, reason = stated, "as the data says"
+    else:
+        unit = plan_unit(crs) or 1.0
+        reason = "as the data gives no unit" if crs.isGeographic() else "like the plan unit"
+        if unit != 1:
+            run.warn(
+                f"The ground's heights are taken as {_name(unit)}, {reason}. If they are metres, slopes will look "
+                "far safer than they are: set the unit of heights (Z_UNIT), under the advanced parameters."
+            )
+            return unit
+    run.info(f"The ground's heights are taken as {_name(unit)}, {reason}.")
+    return unit
+
+
+def _name(unit: float) -> str:
+    for key, name in (("m", "metres"), ("ft", "feet"), ("us-ft", "US survey feet")):
+        if abs(unit - HEIGHT_UNITS[key]) < 1e-8:
+            return name
+    return f"units of {unit:g} m"

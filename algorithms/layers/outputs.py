@@ -1,0 +1,155 @@
+"""A run's outputs. Nothing reaches its destination until all the work is done.
+
+Layers are then written one after another, as several may share a GeoPackage.
+"""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+    QgsVectorLayer,
+)
+
+from ...engine.errors import InputError
+from ..compat import FAST_INSERT
+from ..parameters import PARAMETERS
+from ..run import Run
+from .addresses import Address
+from .destinations import check_folder, discard, file_destinations
+from .spool import Schema, Spool
+from .styling import style_on_loading, style_stored
+
+
+@dataclass(frozen=True)
+class LayerDesign:
+    title: str
+    schema: Schema
+    has_z: bool = True
+    style: Callable[[QgsVectorLayer], None] | None = None
+
+
+class Outputs:
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._files = file_destinations(run)
+        self._layers: dict[str, tuple[LayerDesign, QgsCoordinateReferenceSystem, Spool]] = {}
+        self._folders: dict[str, tuple[Path, Path]] = {}
+        self._results: dict[str, str] = {}
+
+    def layer(self, name: str, design: LayerDesign, crs: QgsCoordinateReferenceSystem) -> Spool:
+        """Where to put a layer's features. If it was not asked for, they go no further."""
+        spool = Spool(design.schema, design.has_z, self._run.cleanup)
+        if self._run.value(name) is not None:
+            self._layers[name] = design, crs, spool
+        elif not PARAMETERS[name].optional:
+            raise InputError(self._run.cannot_open(name))
+        return spool
+
+    def folder(self, name: str) -> Path | None:
+        """Where to put a folder's files for now, if it was asked for."""
+        run = self._run
+        if run.value(name) is None:
+            return None
+        folder = Path(run.algorithm.parameterAsFileOutput(run.parameters, name, run.context))
+        check_folder(name, folder)
+        staging = Path(run.cleanup.enter_context(tempfile.TemporaryDirectory(prefix="unfinished-", dir=folder)))
+        self._folders[name] = staging, folder
+        return staging
+
+    def refuse_inputs(self) -> None:
+        for input_name, source in self._run.inputs.items():
+            used = Address.parse(source)
+            for name, address in self._files.items():
+                if used.is_file and address.clashes(used):
+                    raise InputError(
+                        f"{PARAMETERS[name].title}: would overwrite the input {PARAMETERS[input_name].title}. "
+                        "Choose another file."
+                    )
+
+    def publish(self) -> dict[str, str]:
+        self._run.stop_if_cancelled()
+        begun: list[str] = []
+        is_complete = False
+        try:
+            for name in self._layers:
+                self._write(name, begun)
+            for name in self._folders:
+                self._move_files(name)
+            is_complete = True
+        finally:
+            if not is_complete:
+                self._take_back(begun)
+        self._run.feedback.setProgress(100)
+        return dict(self._results)
+
+    def apply_styles(self, context: QgsProcessingContext) -> None:
+        for name, (design, _, _) in self._layers.items():
+            result = self._results[name]
+            if context.willLoadLayerOnCompletion(result):
+                details = context.layerToLoadOnCompletionDetails(result)
+                if details.name == PARAMETERS[name].label:
+                    details.name = design.title
+                if design.style:
+                    style_on_loading(details, design.style)
+            if design.style and name in self._files and self._files[name].is_geopackage:
+                style_stored(result, design.style)
+
+    def _write(self, name: str, begun: list[str]) -> None:
+        run, (_, crs, spool), address = self._run, self._layers[name], self._files.get(name)
+        sink, self._results[name] = run.algorithm.parameterAsSink(
+            {name: self._destination(name)}, name, run.context, spool.fields, spool.geometry_type, crs
+        )
+        begun.append(name)
+        failure = f"{PARAMETERS[name].title}: could not be written."
+        try:
+            for feature in spool.features(guard_formulas=bool(address and address.path.suffix.lower() == ".csv")):
+                run.stop_if_cancelled()
+                if not sink.addFeature(feature, FAST_INSERT):
+                    raise QgsProcessingException(f"{failure} {sink.lastError()}")
+            if not sink.flushBuffer():
+                raise QgsProcessingException(f"{failure} {sink.lastError()}")
+        finally:
+            # The file closes with its last reference, which a traceback would otherwise keep.
+            del sink
+
+    def _destination(self, name: str) -> Any:
+        given = self._run.parameters[name]
+        address = self._files.get(name)
+        if address is None or address == Address.parse(str(self._run.value(name))):
+            return given
+        if not isinstance(given, QgsProcessingOutputLayerDefinition):
+            return address.as_destination()
+        changed = QgsProcessingOutputLayerDefinition(given)
+        changed.sink = QgsProperty.fromValue(address.as_destination())
+        return changed
+
+    def _move_files(self, name: str) -> None:
+        staging, folder = self._folders[name]
+        new = sorted(staging.iterdir())
+        suffixes, names = {path.suffix for path in new}, {path.name for path in new}
+        older = sum(path.suffix in suffixes and path.name not in names for path in folder.iterdir())
+        for path in new:
+            path.replace(folder / path.name)
+        if older:
+            self._run.warn(
+                f"{folder} also holds {older} older files of the same type, which are not from this run."
+            )
+        self._results[name] = str(folder)
+
+    def _take_back(self, names: list[str]) -> None:
+        context, results = self._run.context, {self._results[name] for name in names}
+        to_load = context.layersToLoadOnCompletion()
+        context.setLayersToLoadOnCompletion({key: to_load[key] for key in to_load if key not in results})
+        for name in names:
+            if name in self._files:
+                discard(self._files[name])

@@ -1,0 +1,51 @@
+"""Features held in a temporary file until the run is known to have succeeded."""
+
+from __future__ import annotations
+
+import json
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeature, QgsFields
+
+from ..compat import LINE, LINE_Z, field
+from .geometry import from_wkb, line_wkb
+
+# Field names and their Python types, in order.
+Schema = Mapping[str, type]
+
+
+class Spool:
+    def __init__(self, schema: Schema, has_z: bool, cleanup: ExitStack) -> None:
+        self.fields = QgsFields()
+        for name, kind in schema.items():
+            self.fields.append(field(name, kind))
+        self.geometry_type = LINE_Z if has_z else LINE
+        self._names = tuple(schema)
+        self._dimensions = 3 if has_z else 2
+        self._file = cleanup.enter_context(tempfile.TemporaryFile("w+", encoding="ascii"))  # noqa: SIM115
+
+    def add(self, points: np.ndarray | None, values: Mapping[str, Any]) -> None:
+        """A field with no value is null. A line with no heights gets Z = 0, as a 3D layer needs some Z."""
+        wkb = b""
+        if points is not None:
+            wkb = line_wkb(np.column_stack([points, np.zeros(len(points))])[:, : self._dimensions])
+        self._file.write(json.dumps([wkb.hex(), [values.get(name) for name in self._names]]) + "\n")
+
+    def features(self, guard_formulas: bool) -> Iterator[QgsFeature]:
+        self._file.seek(0)
+        for line in self._file:
+            wkb, values = json.loads(line)
+            feature = QgsFeature(self.fields)
+            if wkb:
+                feature.setGeometry(from_wkb(bytes.fromhex(wkb)))
+            feature.setAttributes([_as_text(value) for value in values] if guard_formulas else values)
+            yield feature
+
+
+def _as_text(value: Any) -> Any:
+    """A spreadsheet runs a CSV cell that starts like a formula, unless a quote mark leads it."""
+    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value

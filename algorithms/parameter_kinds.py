@@ -1,0 +1,135 @@
+"""The kinds of parameter. Each can make its QGIS definition and say in words what it takes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from qgis.core import (
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterMatrix,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterVectorLayer,
+)
+
+from ..engine.section.limits import COORDINATE, Range
+from .compat import ADVANCED, ANY_TABLE, DOUBLE, INTEGER, LINE_LAYER
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    label: str
+    help: str
+    optional: bool = False
+    advanced: bool = False
+
+    @property
+    def title(self) -> str:
+        """How a message names it, for the dialog and the command line alike."""
+        return f"{self.label} [{self.name}]"
+
+    @property
+    def kind(self) -> str:
+        raise NotImplementedError
+
+    def definition(self) -> QgsProcessingParameterDefinition:
+        definition = self._create()
+        definition.setHelp(self.help)
+        if self.advanced:
+            definition.setFlags(definition.flags() | ADVANCED)
+        return definition
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        raise NotImplementedError
+
+
+class Lines(Parameter):
+    kind = "a line layer"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSource(self.name, self.label, [LINE_LAYER], optional=self.optional)
+
+
+class Raster(Parameter):
+    kind = "a raster layer"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterRasterLayer(self.name, self.label, optional=self.optional)
+
+
+class TableSource(Parameter):
+    kind = "a table layer or file"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterVectorLayer(self.name, self.label, [ANY_TABLE], optional=self.optional)
+
+
+@dataclass(frozen=True)
+class Rows(Parameter):
+    headers: tuple[str, ...] = ()
+    kind = "a list of cells, row after row"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterMatrix(
+            self.name, self.label, numberRows=3, headers=list(self.headers), optional=self.optional
+        )
+
+
+@dataclass(frozen=True)
+class Number(Parameter):
+    allowed: Range = COORDINATE
+    default: float | None = None
+    whole: bool = False
+
+    @property
+    def kind(self) -> str:
+        limits = "" if self.allowed is COORDINATE else f" from {self.allowed.low:g} to {self.allowed.high:g}"
+        return ("a whole number" if self.whole else "a number") + limits
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        definition = QgsProcessingParameterNumber(
+            self.name, self.label, INTEGER if self.whole else DOUBLE, self.default, self.default is None
+        )
+        definition.setMinimum(self.allowed.low)
+        definition.setMaximum(self.allowed.high)
+        definition.setMetadata({"widget_wrapper": {"decimals": 3}})
+        return definition
+
+
+@dataclass(frozen=True)
+class Choice(Parameter):
+    options: tuple[str, ...] = ()
+    default: str = ""
+    several: bool = False
+
+    @property
+    def kind(self) -> str:
+        return ("one or more of " if self.several else "one of ") + ", ".join(self.options)
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        definition = QgsProcessingParameterEnum(
+            self.name, self.label, list(self.options), self.several, self.default, usesStaticStrings=True
+        )
+        if self.several:
+            # QGIS's usual list shows static strings as blank lines.
+            definition.setMetadata({"widget_wrapper": {"useCheckBoxes": True, "columns": 3}})
+        return definition
+
+
+class OutputLines(Parameter):
+    kind = "a line layer to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSink(self.name, self.label, LINE_LAYER, optional=self.optional)
+
+
+class OutputFolder(Parameter):
+    kind = "a folder to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFolderDestination(self.name, self.label, optional=self.optional)

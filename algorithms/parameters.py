@@ -1,0 +1,187 @@
+"""Every parameter, once: a name means the same in each algorithm that has it."""
+
+from __future__ import annotations
+
+from ..engine.methods import METHODS
+from ..engine.section.limits import RANGES, Range
+from ..engine.section.load_cases import STANDARD_CASES
+from ..engine.tables.units import FOOT, US_FOOT
+from .parameter_kinds import Choice, Lines, Number, OutputFolder, OutputLines, Parameter, Raster, Rows, TableSource
+
+HEIGHT_UNITS = {"m": 1.0, "ft": FOOT, "us-ft": US_FOOT}
+# The columns of typed rows: each one's key, and its heading in the dialog.
+TYPED_COLUMNS = {
+    "name": "Name",
+    "thickness": "Thickness (m)",
+    "unit_weight": "Unit weight (kN/m³)",
+    "cohesion": "Cohesion (kPa)",
+    "friction_angle": "Friction angle (°)",
+    "unit_weight_sat": "Saturated weight (kN/m³)",
+    "model": "Model",
+}
+
+
+def _explained(summaries: dict[str, str]) -> str:
+    return " ".join(f"{name}: {summary}." for name, summary in summaries.items())
+
+
+_ALL: tuple[Parameter, ...] = (
+    Lines(
+        "ROAD",
+        "Road centreline",
+        "Pieces are joined into routes, and each route's chainage starts at 0 and runs the way it was drawn. "
+        "Leave out tunnels and bridges.",
+    ),
+    Lines("SECTIONS", "Sections", "The layer that the step before this one wrote, or any later one."),
+    Raster(
+        "DEM",
+        "Ground (DEM)",
+        "Bare-earth heights, in the first band. It must show the road's cuts and fills, "
+        "so cells of 2 m or less are best. It may be in another coordinate system than the road.",
+    ),
+    Choice(
+        "Z_UNIT",
+        "Unit of the ground's heights",
+        "auto follows the DEM's vertical coordinate system, or else its plan unit, and the log says which.",
+        advanced=True,
+        options=("auto", *HEIGHT_UNITS),
+        default="auto",
+    ),
+    TableSource(
+        "STRATA",
+        "Strata table",
+        "A layer, text file or workbook with one row per layer, top down: name, thickness (blank for the last), "
+        "unit_weight, cohesion and friction_angle, in m, kN/m³, kPa and degrees unless a heading gives another "
+        "unit. It may also have unit_weight_sat, ru, model, bottom_depth, bottom_elevation, from_chainage and "
+        "to_chainage.",
+        optional=True,
+    ),
+    Rows(
+        "STRATA_ROWS",
+        "Or type the strata",
+        f"In place of a table: one row per layer, top down, with the cells {', '.join(TYPED_COLUMNS)}. "
+        "Leave the last thickness blank. The saturated weight may be blank. "
+        "The model is blank for soil, or bedrock for ground that no slip can cut.",
+        optional=True,
+        headers=tuple(TYPED_COLUMNS.values()),
+    ),
+    Number(
+        "SPACING",
+        "Spacing of sections (m)",
+        "In metres along the road. The end of a route gets a section too if over half a spacing is left.",
+        allowed=Range(0.1, 10_000, "m"),
+        default=10,
+    ),
+    Number(
+        "HALF_WIDTH",
+        "Width on each side of the road (m)",
+        "Reach well past the crest and the toe: no slip is found beyond the ends of a section.",
+        allowed=Range(1, 2000, "m"),
+        default=40,
+    ),
+    Number(
+        "WATER_DEPTH",
+        "Depth of the water table (m)",
+        "Vertically under the ground, all along each section. With no depth and no level there is no water table.",
+        allowed=RANGES["depth"],
+    ),
+    Number(
+        "WATER_LEVEL",
+        "Water level (m)",
+        "A level water table, in metres whatever the DEM's unit. Above the ground it is standing water. "
+        "With a depth as well, the higher of the two holds at each point.",
+        advanced=True,
+    ),
+    Choice(
+        "LOAD_CASES",
+        "Load cases",
+        _explained(STANDARD_CASES),
+        options=tuple(STANDARD_CASES),
+        default="site",
+        several=True,
+    ),
+    Choice(
+        "METHODS",
+        "Methods",
+        _explained({name: method.summary for name, method in METHODS.items()}) + " The lowest result governs.",
+        options=tuple(METHODS),
+        default="bishop",
+        several=True,
+    ),
+    Number(
+        "TARGET",
+        "Required factor of safety",
+        "A section is adequate at or above this, marginal under it, and unstable under 1.",
+        allowed=RANGES["target"],
+        default=1.5,
+    ),
+    Number(
+        "KH",
+        "Horizontal seismic coefficient",
+        "As a share of gravity, acting out of the slope. Only the seismic load case uses it, and needs it.",
+        allowed=RANGES["kh"],
+    ),
+    Number(
+        "KV",
+        "Vertical seismic coefficient",
+        "As a share of gravity, positive downward. Only the seismic load case uses it.",
+        advanced=True,
+        allowed=RANGES["kv"],
+    ),
+    Number(
+        "SEISMIC_TARGET",
+        "Required factor in the seismic case",
+        "The seismic load case is rated against this in place of the usual required factor.",
+        advanced=True,
+        allowed=RANGES["target"],
+        default=1.1,
+    ),
+    Number(
+        "CRACK_DEPTH",
+        "Depth of the tension crack (m)",
+        "For the crack load case. If not set, the crack reaches the Rankine tension depth through the layers.",
+        advanced=True,
+        allowed=RANGES["depth"],
+    ),
+    Number(
+        "MIN_DEPTH",
+        "Minimum depth of a slip (m)",
+        "Slips whose greatest vertical thickness is less than this are not counted.",
+        advanced=True,
+        allowed=Range(0, 100, "m"),
+        default=1,
+    ),
+    Number(
+        "WORKERS",
+        "Processes to use",
+        "0 is one for each processor core. The results are the same for any number.",
+        advanced=True,
+        allowed=Range(0, 256),
+        default=0,
+        whole=True,
+    ),
+    OutputLines(
+        "OUTPUT",
+        "Sections",
+        "One line per section, from left to right. Save it in a GeoPackage: a Shapefile cuts long text short.",
+    ),
+    OutputLines(
+        "SURFACES",
+        "Slip surfaces",
+        "The critical slip as a 3D line, for each section, side, load case and method.",
+        optional=True,
+    ),
+    OutputLines(
+        "ROAD_RATING",
+        "Road rating",
+        "The road cut into stretches, each with the rating of its section.",
+        optional=True,
+    ),
+    OutputFolder(
+        "CHARTS",
+        "Charts",
+        "A PNG chart of each section, and one of factor against chainage for each road.",
+        optional=True,
+    ),
+)
+PARAMETERS = {parameter.name: parameter for parameter in _ALL}

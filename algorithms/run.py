@@ -1,0 +1,143 @@
+"""One run of an algorithm: its parameter values, its log and what it must close."""
+
+from __future__ import annotations
+
+import importlib
+from contextlib import ExitStack
+from typing import Any
+
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+)
+
+from ..engine.errors import CancelledError, InputError, unknown_name
+from .compat import plain
+from .parameter_kinds import Choice, Number, Raster
+from .parameters import PARAMETERS
+
+
+class Run:
+    """The methods that fetch layers belong in `prepareAlgorithm`, on the main thread."""
+
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback | None,
+    ) -> None:
+        self.algorithm = algorithm
+        self.parameters = parameters
+        self.context = context
+        self.feedback = feedback or QgsProcessingFeedback()
+        self.cleanup = ExitStack()
+        # The data sources that were read, by parameter, so that no output replaces one.
+        self.inputs: dict[str, str] = {}
+        self._said: set[str] = set()
+
+    def info(self, message: str) -> None:
+        if self._is_new(message):
+            self.feedback.pushInfo(message)
+
+    def warn(self, message: str) -> None:
+        if self._is_new(message):
+            self.feedback.pushWarning(message)
+
+    def stop_if_cancelled(self) -> None:
+        if self.feedback.isCanceled():
+            raise CancelledError
+
+    def value(self, name: str) -> Any:
+        """As it was given, with QGIS's wrappers and expressions resolved. None if it is blank."""
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        elif isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.value(self.context.expressionContext())[0]
+        return None if isinstance(value, str) and not value.strip() else plain(value)
+
+    def optional_number(self, name: str) -> float | None:
+        parameter, value = PARAMETERS[name], self.value(name)
+        if value is None or not isinstance(parameter, Number):
+            return None
+        try:
+            number = float(value)
+        except (TypeError, ValueError):
+            raise InputError(f"{parameter.title}: {value!r} is not a number.") from None
+        fault = parameter.allowed.fault(number)
+        if fault:
+            raise InputError(f"{parameter.title}: {fault}.")
+        return number
+
+    def number(self, name: str) -> float:
+        number = self.optional_number(name)
+        return float(self.algorithm.parameterDefinition(name).defaultValue()) if number is None else number
+
+    def choices(self, name: str) -> list[str]:
+        """Read here because QGIS puts the default in place of a name that it does not know."""
+        parameter, value = PARAMETERS[name], self.value(name)
+        if not isinstance(parameter, Choice):
+            raise TypeError(name)
+        value = parameter.default if value is None else value
+        items = value if isinstance(value, (list, tuple)) else [value]
+        # The batch dialog and the modeller give positions in the list, even for static strings.
+        by_position = {str(i): option for i, option in enumerate(parameter.options)}
+        parts = [part.strip() for item in items for part in str(item).split(",")]
+        names = [by_position.get(part, part) for part in parts]
+        if not names:
+            raise InputError(f"{parameter.title}: choose at least one.")
+        for chosen in names:
+            if chosen not in parameter.options:
+                raise InputError(f"{parameter.title}: {unknown_name('choice', chosen, parameter.options)}.")
+        return list(dict.fromkeys(names))
+
+    def layer(self, name: str) -> QgsMapLayer:
+        is_raster = isinstance(PARAMETERS[name], Raster)
+        fetch = self.algorithm.parameterAsRasterLayer if is_raster else self.algorithm.parameterAsVectorLayer
+        layer = fetch({name: self.value(name)}, name, self.context)
+        if layer is None or not layer.isValid():
+            raise InputError(self.cannot_open(name))
+        self.inputs[name] = layer.source()
+        return layer
+
+    def source(self, name: str) -> QgsProcessingFeatureSource:
+        """Honours "selected features only"."""
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        if source is None:
+            raise InputError(self.cannot_open(name))
+        self.layer(name)
+        if source.featureCount() == 0:
+            raise InputError(f"{PARAMETERS[name].title}: the layer has no features, or none is selected.")
+        return source
+
+    def cannot_open(self, name: str) -> str:
+        parameter, value = PARAMETERS[name], self.value(name)
+        if value is None:
+            return f"{parameter.title}: this is required."
+        shown = value.name() if isinstance(value, QgsMapLayer) else value
+        return f"{parameter.title}: {shown!r} is missing, or is not {parameter.kind}."
+
+    def _is_new(self, message: str) -> bool:
+        is_new = message not in self._said
+        self._said.add(message)
+        return is_new
+
+
+def require(package: str, purpose: str) -> None:
+    """Some QGIS installers leave packages out, so they are asked for only when needed."""
+    try:
+        importlib.import_module(package)
+    except ImportError as error:
+        raise InputError(
+            f"The Python package {package} is needed {purpose}, and this QGIS lacks it. "
+            "Add it with the installer that QGIS came from (OSGeo4W Setup on Windows), then restart QGIS."
+        ) from error

@@ -1,0 +1,27 @@
+"""Step 1: a road to section lines."""
+
+from __future__ import annotations
+
+from .base import Algorithm, Work
+from .layers.outputs import Outputs
+from .run import Run
+from .steps.cutting import RoadSections
+from .steps.stream import SectionWriter
+
+
+class SectionsAlongRoad(Algorithm):
+    NAME = "sectionsalongroad"
+    TITLE = "1. Cut sections along a road"
+    HELP = (
+        "Draws section lines at even chainage, square to the road, from left to right when facing up-chainage.",
+        "Pieces of road are joined into routes, whatever their order and direction, and overlaps count once. "
+        "At a fork the route goes straightest on, and the other branch becomes a route of its own. "
+        "Routes are named Road 1, Road 2 and so on, longest first.",
+        "Sections that cross another on a tight bend are flagged in the warnings field.",
+    )
+    PARAMETER_NAMES = ("ROAD", *RoadSections.PARAMETER_NAMES, "OUTPUT")
+
+    def plan(self, run: Run, outputs: Outputs) -> Work:
+        road = RoadSections(run)
+        writer = SectionWriter(run, road.map, outputs, "Section lines", has_z=False)
+        return lambda: writer.write(road.read())

@@ -1,0 +1,62 @@
+"""Step 2: a section line to a ground profile."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...engine.corridor.profiles import sample_profile
+from ...engine.errors import InputError
+from ...engine.result import OK
+from ..layers.crs import is_on_earth, label
+from ..layers.dem import Dem
+from ..layers.ground import Ground
+from ..layers.overlap import check_overlap
+from ..layers.records import Record
+from ..run import Run
+from .stream import LineInput
+
+
+class Profiling:
+    PARAMETER_NAMES = ("DEM", "Z_UNIT")
+
+    def __init__(self, run: Run, lines: LineInput) -> None:
+        self._run = run
+        self._map = lines.map
+        self._ground: Ground = Dem(run, lines.map.crs)
+        crs = self._ground.crs
+        if is_on_earth(crs) != is_on_earth(lines.map.crs):
+            run.warn(f"{label(crs)} and {label(lines.map.crs)} cannot be related, and are taken to be the same.")
+        check_overlap(lines.extent, lines.map, self._ground.extent, crs)
+        self._to_ground = lines.map.transform_to(crs)
+        self._has_warned = False
+
+    def __call__(self, record: Record) -> Record:
+        try:
+            return self._draped(record)
+        except InputError as error:
+            # Heights from an earlier run must not pass for this one's.
+            ends = None if record.points is None else record.points[[0, -1], :2]
+            return replace(record.refused(error), points=ends)
+
+    def _draped(self, record: Record) -> Record:
+        axis = self._map.axis(record.line, record.x_start)
+        stretch = record.stretch_points(self._map)
+        centred = axis if stretch is None else axis.centred_on(stretch)
+        if centred is None:
+            record = replace(record, stretch=None).warned(
+                "Was moved off its stretch of road, and no longer rates it."
+            )
+        axis = centred or axis
+
+        centre, *steps = self._to_ground(axis.to_map(np.array([0, 1, 0]), np.array([0, 0, 1])))
+        resolution = self._ground.resolution(np.array(steps) - centre)
+        profile = sample_profile(axis, lambda points: self._ground.heights(self._to_ground(points)), resolution)
+        about_data = self._ground.warnings(resolution)
+        if about_data and not self._has_warned:
+            self._run.warn(" ".join(about_data))
+            self._has_warned = True
+        points = np.column_stack([axis.to_map(profile.offsets), profile.heights])
+        record = replace(record, points=points, x_start=float(profile.offsets[0]), status=OK, model=None)
+        return record.warned(*profile.warnings, *about_data)

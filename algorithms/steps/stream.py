@@ -1,0 +1,140 @@
+"""Sections flow through the steps one at a time, from a road or a layer to a layer."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsWkbTypes
+
+from ...engine.errors import CancelledError, InputError
+from ...engine.result import OK
+from ..compat import ANY_GEOMETRY, POINTS_AND_AREAS
+from ..layers.crs import label
+from ..layers.ground_map import GroundMap
+from ..layers.outputs import LayerDesign, Outputs
+from ..layers.records import IDENTITY, PLACING, STATE, Record
+from ..parameters import PARAMETERS
+from ..run import Run
+
+# The rest of the progress bar is for writing the outputs.
+_WORK_SHARE = 97
+_REASONS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Stream:
+    count: int
+    records: Iterator[Record]
+
+    def then(self, step: Callable[[Record], Record]) -> Stream:
+        return Stream(self.count, (_survive(step, record) for record in self.records))
+
+
+def _survive(step: Callable[[Record], Record], record: Record) -> Record:
+    """One bad section never ends a run."""
+    try:
+        return step(record)
+    except CancelledError:
+        raise
+    except InputError as error:
+        return record.refused(error)
+    except Exception as error:
+        return record.refused(f"internal error, please report it: {error!r}")
+
+
+class LineInput:
+    """A line layer and its map. With no CRS of its own, it takes that of the ground."""
+
+    def __init__(self, run: Run, name: str, ground_crs: QgsCoordinateReferenceSystem | None) -> None:
+        self._run = run
+        self._title = PARAMETERS[name].title
+        self._source = run.source(name)
+        if QgsWkbTypes.geometryType(self._source.wkbType()) in POINTS_AND_AREAS:
+            raise InputError(run.cannot_open(name))
+        self.extent = self._source.sourceExtent()
+        crs = self._source.sourceCrs()
+        if not crs.isValid() and ground_crs is not None and ground_crs.isValid():
+            run.warn(
+                f"{self._title} has no coordinate system, and is taken to be in the ground's, {label(ground_crs)}."
+            )
+            crs = ground_crs
+        self.map = GroundMap(run, crs)
+
+    def _features(self) -> Iterator[QgsFeature]:
+        for feature in self._source.getFeatures(QgsFeatureRequest(), ANY_GEOMETRY):
+            self._run.stop_if_cancelled()
+            yield feature
+
+
+class LayerSections(LineInput):
+    def __init__(self, run: Run, ground_crs: QgsCoordinateReferenceSystem | None = None) -> None:
+        super().__init__(run, "SECTIONS", ground_crs)
+        if self._source.fields().lookupField("x_start") < 0:
+            run.info("The sections have no x_start field, so the middle of each line is taken as the centreline.")
+
+    def require_heights(self) -> None:
+        if not QgsWkbTypes.hasZ(self._source.wkbType()):
+            raise InputError(
+                f"{self._title}: the lines have no heights. Run step 2, Extract ground profiles, first."
+            )
+
+    def require_models(self) -> None:
+        if self._source.fields().lookupField("model") < 0:
+            raise InputError(f"{self._title}: the layer has no model field. Run step 3, Assign strata, first.")
+
+    def read(self) -> Stream:
+        return Stream(self._source.featureCount(), map(Record.from_feature, self._features()))
+
+
+class Tally:
+    """Shows progress, and at the end says what went wrong and how often."""
+
+    def __init__(self, run: Run, count: int) -> None:
+        self._run = run
+        self._count = max(count, 1)
+        self._done = self._warned = 0
+        self._reasons: Counter[str] = Counter()
+
+    def add(self, failure: str | None, is_warned: bool) -> None:
+        self._run.stop_if_cancelled()
+        self._done += 1
+        self._warned += is_warned
+        self._reasons.update([failure] if failure else [])
+        self._run.feedback.setProgress(_WORK_SHARE * min(self._done / self._count, 1))
+
+    def report(self) -> None:
+        self._run.info(
+            f"{self._done:,} sections, of which {self._warned:,} have warnings in their warnings field."
+        )
+        if self._reasons:
+            self._run.warn(
+                f"{sum(self._reasons.values()):,} cannot be analysed; the status field of each says why."
+            )
+        for reason, count in self._reasons.most_common(_REASONS_SHOWN):
+            self._run.warn(f"  {count:,} × {reason}")
+
+
+class SectionWriter:
+    """The output of a step before the analysis."""
+
+    def __init__(
+        self,
+        run: Run,
+        ground_map: GroundMap,
+        outputs: Outputs,
+        title: str,
+        has_z: bool = True,
+        has_model: bool = False,
+    ) -> None:
+        self._run = run
+        schema = {**IDENTITY, **STATE, **PLACING, **({"model": str} if has_model else {})}
+        self._spool = outputs.layer("OUTPUT", LayerDesign(title, schema, has_z), ground_map.crs)
+
+    def write(self, stream: Stream) -> None:
+        tally = Tally(self._run, stream.count)
+        for record in stream.records:
+            self._spool.add(record.points, record.values())
+            tally.add(None if record.status == OK else record.status, bool(record.warnings))
+        tally.report()
