@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
@@ -143,20 +144,14 @@ def rate(fs: float, target: float) -> str:
 def assess(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool] = lambda: False) -> Assessment:
     results: list[CaseResult] = []
     solved: dict[tuple[Section, str], tuple[Result, ...]] = {}
-    for load_case in analysis.load_cases:
-        loaded = load_case.apply(section)
-        for method in analysis.methods:
-            if is_cancelled():
-                raise CancelledError
+    for load_case, method in itertools.product(analysis.load_cases, analysis.methods):
+        if is_cancelled():
+            raise CancelledError
+        try:
             # Cases often coincide, as `site` and `dry` do where there is no groundwater.
-            if (loaded, method) not in solved:
-                solved[loaded, method] = _solve_or_explain(loaded, method, analysis.options)
-            results += [CaseResult(load_case, result) for result in solved[loaded, method]]
+            key = (load_case.apply(section), method)
+            found = solved[key] = solved.get(key) or solve(*key, analysis.options)
+        except InputError as error:
+            found = (Result(method, status=str(error)),)
+        results += [CaseResult(load_case, result) for result in found]
     return Assessment(tuple(results))
-
-
-def _solve_or_explain(section: Section, method: str, options: Options) -> tuple[Result, ...]:
-    try:
-        return solve(section, method, options)
-    except InputError as error:
-        return (Result(method, status=str(error)),)

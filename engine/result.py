@@ -9,12 +9,16 @@ from .section.model import Polyline
 
 OK = "ok"
 NO_SLOPE = "no slope"
+CIRCULAR, NONCIRCULAR = SEARCHES = ("circular", "noncircular")
+# Ground with a factor over this counts as level.
+NO_SLOPE_FACTOR = 1000
 SIDES = ("left", "right")
 
 
 @dataclass(frozen=True)
 class Options:
     min_depth: float = 0.0
+    search: str = CIRCULAR
     # Whether each side of x = 0 gets its own result.
     by_side: bool = False
     # Whether a circular search counts slips that run along a thin seam on the bedrock. Published circular
@@ -24,6 +28,8 @@ class Options:
     circle: tuple[float, float, float] | None = None
     polyline: Polyline | None = None
     slices: int = 50
+    # Whether to add the factors on cohesion, friction and height.
+    partial_factors: bool = False
     # Multiplies the density of the search; the benchmarks use it to check the default.
     effort: int = 1
 
@@ -37,6 +43,8 @@ class Slip:
     area: float
     circle: tuple[float, float, float] | None = None
     crack_depth: float = 0.0
+    # From the crest of the slope back to the head, horizontally.
+    behind_crest: float = 0.0
 
     @property
     def x_toe(self) -> float:
@@ -45,6 +53,10 @@ class Slip:
     @property
     def x_crest(self) -> float:
         return self.points[-1][0]
+
+    @property
+    def side(self) -> str:
+        return SIDES[self.x_toe + self.x_crest >= 0]
 
     @property
     def mode(self) -> str:
@@ -70,6 +82,10 @@ class Result:
     unsolved: int = 0
     # Figures that only some methods give, by name.
     extras: dict[str, float] = field(default_factory=dict)
+    # The method whose factor this is, where the one asked for had no solution on the lowest slip.
+    solved_by: str | None = None
+    # Whether the slope is weakest with its variable loads away.
+    unloaded: bool = False
 
     @property
     def failed(self) -> bool:

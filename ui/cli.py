@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import csv
 import json
 import math
 import sys
@@ -13,11 +14,12 @@ from typing import Any, NoReturn
 from ..engine.assessment import Assessment, CaseResult
 from ..engine.errors import InputError, unknown_name
 from ..engine.methods import METHODS, solve
-from ..engine.result import Options, Result, critical
+from ..engine.result import CIRCULAR, SEARCHES, Options, Result, critical
 from ..engine.section.limits import COORDINATE, RANGES, Range
-from ..engine.section.load_cases import LoadCase
-from ..engine.section.model import Polyline, Section
+from ..engine.section.load_cases import STANDARD_CASES, standard_cases
+from ..engine.section.model import Polyline
 from ..engine.section.reading import read_section
+from ..engine.slice_table import slice_table
 from .factors import shown_factor
 
 BAD_INPUT = 2
@@ -41,10 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     status = 0
     for number, name in enumerate(given.files, 1):
         try:
-            section = read_section(Path(name))
-            result = critical(solve(section, given.method, options))
-            if given.chart:
-                _draw(_numbered(given.chart, number, len(given.files)), name, section, result, given.target)
+            result = _analyse(given, options, Path(name), number)
         except InputError as error:
             status = _refuse(f"{name}: {error}")
             continue
@@ -70,13 +69,17 @@ def _parser() -> argparse.ArgumentParser:
         "--circle", nargs=3, type=float, metavar=("X", "Z", "R"), help="solve this circle instead of searching"
     )
     surface("--polyline", metavar='"x,z x,z ..."', help="solve this surface instead of searching")
-    add("--search", choices=["circular"], default="circular", help="the shape of slip to search for")
+    add("--search", choices=SEARCHES, default=CIRCULAR, help="the shape of slip to search for (default: circular)")
     add("--min-depth", type=float, default=0.0, metavar="M", help="ignore slips thinner than this (default: 0)")
     add(
         "--along-seams",
         action="store_true",
         help="let circles run along a thin seam on the bedrock, as QGIS runs do",
     )
+    cases = [name for name in STANDARD_CASES if name != "seismic"]
+    add("--load-case", choices=cases, default="site", help="default: site, the file as it stands")
+    add("--partial-factors", action="store_true", help="add the factors on cohesion, on friction and on height")
+    add("--slice-table", type=Path, metavar="OUT.csv", help="write the slices and their forces")
     add("--slices", type=int, default=Options.slices, metavar="N", help="default: %(default)s")
     add("--chart", type=Path, metavar="OUT.svg", help="draw the section (.svg, .png or .pdf)")
     add("--target", type=float, default=1.5, metavar="F", help="the chart's required factor (default: 1.5)")
@@ -104,6 +107,8 @@ def _options(given: argparse.Namespace) -> Options:
             raise InputError(f"{flag} {fault}")
     return Options(
         min_depth=given.min_depth,
+        search=given.search,
+        partial_factors=given.partial_factors,
         along_seams=given.along_seams,
         circle=given.circle and tuple(given.circle),
         polyline=None if given.polyline is None else _polyline(given.polyline),
@@ -126,15 +131,33 @@ def _polyline(text: str) -> Polyline:
     return tuple(points)
 
 
-def _numbered(path: Path, number: int, count: int) -> Path:
-    return path if count == 1 else path.with_name(f"{path.stem}-{number}{path.suffix}")
+def _analyse(given: argparse.Namespace, options: Options, path: Path, number: int) -> Result:
+    def numbered(output: Path) -> Path:
+        if output.resolve() in (Path(name).resolve() for name in given.files):
+            raise InputError(f"{output} is an input, and will not be overwritten")
+        return output if len(given.files) == 1 else output.with_name(f"{output.stem}-{number}{output.suffix}")
+
+    section = read_section(path)
+    (load_case,) = standard_cases([given.load_case], given.target)
+    result = critical(solve(load_case.apply(section), given.method, options))
+    if given.slice_table:
+        _write_rows(numbered(given.slice_table), slice_table(load_case.apply(section), result))
+    if given.chart:
+        # Imported late: matplotlib takes longer to load than a search takes to run.
+        from .charts.profile import save_profile_chart
+
+        save_profile_chart(numbered(given.chart), section, Assessment((CaseResult(load_case, result),)), path.stem)
+    return result
 
 
-def _draw(path: Path, name: str, section: Section, result: Result, target: float) -> None:
-    # Imported late: matplotlib takes longer to load than a search takes to run.
-    from .charts.profile import save_profile_chart
-
-    save_profile_chart(path, section, Assessment((CaseResult(LoadCase("site", target), result),)), Path(name).stem)
+def _write_rows(path: Path, rows: list[dict[str, Any]]) -> None:
+    try:
+        with path.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.DictWriter(file, list(rows[0]))
+            writer.writeheader()
+            writer.writerows(rows)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}") from error
 
 
 def _record(name: str, result: Result) -> dict[str, Any]:
@@ -144,7 +167,7 @@ def _record(name: str, result: Result) -> dict[str, Any]:
     if slip:
         details = {
             key: getattr(slip, key)
-            for key in ("circle", "x_toe", "x_crest", "depth", "area", "crack_depth", "mode")
+            for key in ("circle", "x_toe", "x_crest", "depth", "area", "crack_depth", "behind_crest", "mode")
         }
         details["surface"] = slip.points
     counts = {"trials": result.trials, "unsolved": result.unsolved}
@@ -159,8 +182,11 @@ def _summary(name: str, result: Result) -> str:
         lines.append(
             f"  {slip.mode} slip from x = {slip.x_toe:.2f} to {slip.x_crest:.2f} m, {slip.depth:.2f} m deep"
         )
+        lines.append(f"  reaches {slip.behind_crest:.2f} m behind the crest")
     if slip and slip.circle:
         lines.append("  centre ({:.2f}, {:.2f}), radius {:.2f} m".format(*slip.circle))
+    if result.unsolved:
+        lines.append(f"  {result.unsolved:,} of {result.trials:,} trial surfaces could not be solved")
     lines += [f"  {key}: {value:.4g}" for key, value in result.extras.items()]
     return "\n".join([*lines, *(f"  warning: {warning}" for warning in result.warnings)])
 

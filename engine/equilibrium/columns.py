@@ -45,7 +45,7 @@ class ColumnTable:
         self._lines = Lines(geometry.breakpoints, np.vstack(lines))
         self._weight_steps = np.concatenate(steps)
         self._soil_count = len(soils)
-        self._cohesion, self._tan_phi = np.array([_strength(material) for material in materials]).T
+        self._cohesion, self._gradient, self._tan_phi = np.array([_strength(material) for material in materials]).T
         self._ru = np.array([material.ru for material in materials])
         self._parallel_flow = _cos_squared(geometry).integral() if flooded else None
 
@@ -56,11 +56,14 @@ class ColumnTable:
         if self._geometry.section.seismic.kh:
             weight_moment = _weighted_sum(self._weight_steps / 2, heights * heights) * base.width
         in_layers = shares[: self._soil_count]
+        cohesion = _by_layer(self._cohesion, in_layers)
+        if self._gradient.any():
+            cohesion += self._growth(in_layers, heights[: self._soil_count])
         return Columns(
             weight,
             weight_moment,
             self._uplift(base, place, heights, in_layers, weight),
-            _by_layer(self._cohesion, in_layers),
+            cohesion,
             _by_layer(self._tan_phi, in_layers),
         )
 
@@ -80,6 +83,12 @@ class ColumnTable:
             heights[1:] *= shares[1:]
         return shares, np.maximum(heights, 0, out=heights)
 
+    def _growth(self, shares: np.ndarray, heights: np.ndarray) -> np.ndarray:
+        """The gain of cohesion with depth, over the part of each base that lies in each layer."""
+        depths = heights / np.maximum(shares, 1e-12)
+        next_shares, next_depths = (np.concatenate([item[1:], 0 * item[:1]]) for item in (shares, depths))
+        return _weighted_sum(self._gradient, (shares - next_shares) * (depths - next_depths * next_shares))
+
     def _uplift(
         self, base: Loading, place: Place, heights: np.ndarray, in_layers: np.ndarray, weight: np.ndarray
     ) -> np.ndarray | None:
@@ -95,11 +104,11 @@ class ColumnTable:
         return np.maximum.reduce(sources) if sources else None
 
 
-def _strength(material: Material) -> tuple[float, float]:
+def _strength(material: Material) -> tuple[float, float, float]:
     strength = material.strength
     if not isinstance(strength, MohrCoulomb):
         raise TypeError(f"{material.name} has no shear strength")
-    return strength.cohesion, math.tan(math.radians(strength.friction_angle))
+    return strength.cohesion, strength.cohesion_gradient, math.tan(math.radians(strength.friction_angle))
 
 
 def _cos_squared(geometry: Geometry) -> Piecewise:

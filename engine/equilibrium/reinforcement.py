@@ -38,6 +38,7 @@ def add_reinforcement(loading: Loading, geometry: Geometry) -> None:
         if element.pullout is not None:
             force = np.minimum(force, element.pullout * np.where(tail_holds, length - along, along))
         force *= (along >= 0) & (along <= length) & ((pull_u > 0) | (pull_u + pull_z * slope > 0))
+        loading.is_reinforced[surface[force > 0]] = True
         loading.horizontal[at] -= force * pull_u
         loading.vertical[at] -= force * pull_z
         loading.moment[at] += force * from_middle * (pull_z - pull_u * slope)

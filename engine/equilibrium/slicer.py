@@ -49,6 +49,7 @@ class Slicer:
             horizontal=loading.horizontal,
             moment=loading.moment,
             crack_thrust=loading.crack_thrust,
+            is_reinforced=loading.is_reinforced,
             uplift=uplift,
             cohesion=columns.cohesion,
             tan_phi=columns.tan_phi,

@@ -32,6 +32,8 @@ class Slices:
     moment: np.ndarray
     # The part of the last slice's H that is water in a tension crack, of shape (surfaces,).
     crack_thrust: np.ndarray
+    # Whether each surface crosses any reinforcement.
+    is_reinforced: np.ndarray
     # Pore pressure times width. Never more than V, since a base cannot be pulled on.
     uplift: np.ndarray
     cohesion: np.ndarray
@@ -66,6 +68,7 @@ class Loading:
         self.slope = differences(surfaces.z) / self.width
         self.vertical, self.horizontal, self.moment = np.zeros((3, *self.width.shape))
         self.crack_thrust = np.zeros_like(self.direction)
+        self.is_reinforced = np.zeros(len(self.direction), dtype=bool)
 
 
 def differences(at_edges: np.ndarray) -> np.ndarray:

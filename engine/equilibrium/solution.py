@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -30,6 +30,8 @@ class Solution:
     fs: np.ndarray
     # Left until asked for, since a search needs only the factors.
     forces: Callable[[], Forces]
+    # What else the method finds for each surface, by name.
+    figures: dict[str, np.ndarray] = field(default_factory=dict)
 
 
 Solver = Callable[[Slices], Solution]

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-
-from ..section.piecewise import Piecewise
 
 
 @dataclass(frozen=True)
@@ -26,11 +25,17 @@ class Surfaces:
         """+1 where the head lies at greater x than the toe, else −1."""
         return np.sign(self.x[-1] - self.x[0])
 
+    def is_whole_circle(self) -> np.ndarray:
+        if self.circle is None:
+            return np.zeros(self.x.shape[1], dtype=bool)
+        x, z, radius = self.circle
+        return (np.abs(np.hypot(self.x - x, self.z - z) / radius - 1) < 1e-5).all(axis=0)
+
     def pick(self, index: np.ndarray | list[int]) -> Surfaces:
         circle = None if self.circle is None else self.circle[:, index]
         return Surfaces(self.x[:, index], self.z[:, index], circle)
 
-    def kept_above(self, floor: Piecewise | None) -> Surfaces:
+    def kept_above(self, floor: Callable[[np.ndarray], np.ndarray] | None) -> Surfaces:
         """Where a surface would cut bedrock, it runs along the bedrock's top."""
         if floor is None:
             return self

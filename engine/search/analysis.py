@@ -2,33 +2,59 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from ..equilibrium.bishop import bishop
 from ..equilibrium.solution import Solver
 from ..errors import InputError
-from ..result import Options, Result
+from ..result import NONCIRCULAR, Options, Result
 from ..section.model import Section
 from .circular import search_circles
 from .given import solve_given
-from .outcome import result_of, result_without_slip
-from .problem import Problem
+from .noncircular import search_polylines
+from .outcome import given_result, searched_results
+from .problem import Found, Problem
 from .seams import without_seam
 
 
 def analyse_slices(
-    section: Section, method: str, options: Options, *, solver: Solver, circles_only: bool = False
+    section: Section, method: str, options: Options, solver: Solver, any_shape: bool
 ) -> tuple[Result, ...]:
-    if circles_only and options.polyline:
+    if not any_shape and (options.polyline or (options.search == NONCIRCULAR and not options.circle)):
         raise InputError(f"{method} takes moments about a circle's centre, so it cannot solve other shapes")
     problem = Problem(section, solver, options)
     if options.circle or options.polyline:
-        found = solve_given(problem)
-        if found:
-            return (result_of(problem, method, found[0]),)
-        status = "the method finds no solution on this surface" if problem.unsolved else "nothing drives this slip"
-        return (Result(method, status=status, trials=problem.trials, unsolved=problem.unsolved),)
+        return (given_result(problem, method, solve_given(problem)),)
+    by_side = _circles(problem)
+    if problem.unsolved and solver is not bishop:
+        by_side = _with_bishops_circles(problem, method, by_side)
+    if options.search == NONCIRCULAR:
+        by_side = search_polylines(problem, by_side)
+    return searched_results(problem, method, by_side)
+
+
+def _circles(problem: Problem) -> list[list[Found]]:
     by_side = search_circles(problem, problem.geometry.floor)
-    if not options.along_seams:
-        by_side = [without_seam(problem, side, found) for side, found in enumerate(by_side)]
-    return tuple(
-        result_of(problem, method, found[0]) if found else result_without_slip(problem, method, side)
-        for side, found in zip(problem.sides, by_side)
-    )
+    if problem.options.along_seams or problem.options.search == NONCIRCULAR:
+        return by_side
+    return [without_seam(problem, side, found) for side, found in enumerate(by_side)]
+
+
+def _with_bishops_circles(problem: Problem, method: str, by_side: list[list[Found]]) -> list[list[Found]]:
+    """On a steep face in cohesive ground, the lowest circles often have no solution in full equilibrium.
+
+    Leaving them out would show the slope as safer than it is, so Bishop's factor stands in for them.
+    """
+    merged = []
+    for own, others in zip(by_side, _circles(problem.with_solver(bishop))):
+        lowest = own[0].fs if own else np.inf
+        if others and others[0].fs < 0.997 * lowest:
+            fs = float(problem.factors(others[0].surface)[0])
+            if np.isfinite(fs):
+                own = [*own, others[0]._replace(fs=fs)]
+            else:
+                warning = f"{method} has no admissible solution on the lowest circle, so this is Bishop's factor."
+                warning += f" The lowest circle that it solves has {lowest:.3f}." if own else ""
+                own = [*own, others[0]._replace(warnings=(*others[0].warnings, warning), by_bishop=True)]
+        merged.append(sorted(own, key=lambda item: item.fs))
+    return merged

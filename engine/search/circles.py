@@ -123,3 +123,15 @@ class Circles:
 
     def surfaces(self, chords: Chords, pair: np.ndarray, bulge: np.ndarray, slices: int) -> Surfaces:
         return arcs(chords.toe[:, pair], chords.head[:, pair], bulge, slices).kept_above(self._floor)
+
+
+class Planes(Circles):
+    """Only the flattest arcs, taken as straight."""
+
+    def chords(self, toe_distance: np.ndarray, head_distance: np.ndarray, vertices: int) -> Chords:
+        chords = super().chords(toe_distance, head_distance, vertices)
+        return chords._replace(most=np.minimum(chords.most, 1.0001 * _FLATTEST), touching=chords.touching[:0])
+
+    def surfaces(self, chords: Chords, pair: np.ndarray, bulge: np.ndarray, slices: int) -> Surfaces:
+        x, z = np.linspace(chords.toe[:, pair], chords.head[:, pair], slices + 1, axis=1)
+        return Surfaces(x, z)

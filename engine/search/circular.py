@@ -41,7 +41,9 @@ class _Starts:
         return _Starts(self.position[:, keep], self.step[:, keep], self.side[keep], self.fs[keep])
 
 
-def search_circles(problem: Problem, floor: Piecewise | None) -> list[list[Found]]:
+def search_circles(
+    problem: Problem, floor: Piecewise | None, family: type[Circles] = Circles
+) -> list[list[Found]]:
     """For each side, its distinct low circles, lowest first. `floor` is as in `Circles`."""
     found: list[list[Found]] = [[] for _ in problem.sides]
     options = problem.options
@@ -49,7 +51,7 @@ def search_circles(problem: Problem, floor: Piecewise | None) -> list[list[Found
     if not len(toe):
         return found
     for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
-        circles = Circles(problem, cracked, floor)
+        circles = family(problem, cracked, floor)
         starts = _screen(circles, toe, head)
         for rounds, share, ratio in _STAGES:
             starts = starts.within(ratio * options.effort**0.05)
@@ -109,7 +111,7 @@ def _improve(circles: Circles, starts: _Starts, slices: int) -> None:
     pair = best % len(toe)
     position = np.array([toe[pair], head[pair], sag.ravel()[best]])
     moved = np.abs(position - starts.position) > 0.5 * starts.step
-    starts.step *= np.where(moved, 0.9, 0.45)
+    starts.step *= np.where(moved, 1.15, 0.48)
     starts.position, starts.fs = position, fs.ravel()[best]
 
 

@@ -13,8 +13,8 @@ from ..equilibrium.surfaces import Surfaces, arcs
 from ..errors import InputError
 from ..section.crack import crack_depths
 from ..section.geometry import Geometry
-from .outcome import slip_depth
 from .problem import Found, Problem
+from .slips import slip_depth
 
 _SAMPLES = 4001
 # An end that stops this share of the width short of the ground was rounded, and counts as on it.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..errors import InputError
 from ..result import SIDES, Options
 from ..section.geometry import Geometry
 from ..section.model import Section
+from .facing import Facing
 
 # Slices in a batch whose arrays stay in the processor's cache.
 BATCH_SLICES = 8000
@@ -24,6 +26,7 @@ class Found(NamedTuple):
     fs: float
     surface: Surfaces
     warnings: tuple[str, ...] = ()
+    by_bishop: bool = False
 
 
 class Problem:
@@ -37,8 +40,19 @@ class Problem:
         self.options = options
         self.trials = 0
         self.unsolved = 0
+        self._facing = (
+            Facing(self.geometry) if section.reinforcement and not (options.circle or options.polyline) else None
+        )
+        # For each side, the lowest factor among the slips that a facing would hold.
+        self.sloughing = np.full(2, np.inf)
         # Where the sides meet, in the geometry's coordinates.
         self.centreline = -self.geometry.origin[0]
+
+    def with_solver(self, solver: Solver) -> Problem:
+        """The same problem for another method, whose trials are not counted here."""
+        other = copy.copy(self)
+        other.solver, other.sloughing = solver, self.sloughing.copy()
+        return other
 
     @property
     def sides(self) -> tuple[str | None, ...]:
@@ -47,6 +61,15 @@ class Problem:
             return (None,)
         has_ground = (self.centreline > 0, self.centreline < self.geometry.x[-1])
         return tuple(side for side, present in zip(SIDES, has_ground) if present)
+
+    def breakpoints_of(self, side: str | None) -> np.ndarray:
+        x = self.geometry.x
+        if side is None:
+            return x
+        return x.clip(None, self.centreline) if side == SIDES[0] else x.clip(self.centreline, None)
+
+    def is_level(self, side: str | None) -> bool:
+        return bool(np.ptp(self.geometry.ground_at(self.breakpoints_of(side))) <= self.geometry.tolerance)
 
     def side_index(self, x_toe: np.ndarray, x_head: np.ndarray) -> np.ndarray:
         """Each slip's place in `sides`."""
@@ -70,8 +93,14 @@ class Problem:
 
     def factors(self, surfaces: Surfaces) -> np.ndarray:
         """Infinite for a surface that does not slide, or that the method cannot solve."""
-        fs = self.solver(self.slicer.cut(surfaces)).fs
+        slices = self.slicer.cut(surfaces)
+        fs = self.solver(slices).fs
         unsolved = np.isnan(fs)
         self.trials += len(fs)
         self.unsolved += int(np.count_nonzero(unsolved))
-        return np.where(unsolved, np.inf, fs)
+        fs = np.where(unsolved, np.inf, fs)
+        if self._facing:
+            held = self._facing.holds(slices)
+            np.minimum.at(self.sloughing, self.side_index(*surfaces.x[[0, -1]])[held], fs[held])
+            fs[held] = np.inf
+        return fs

@@ -11,7 +11,7 @@ from .piecewise import Breakpoints, Piecewise
 
 # A vertical step becomes a ramp of this share of the section's width, so that z is a function of x.
 _RAMP = 1e-7
-_NO_FLOOR = -1e9
+NO_FLOOR = -1e9
 
 
 class Geometry:
@@ -51,7 +51,7 @@ class Geometry:
         rock = [i for i, layer in enumerate(self.section.layers) if layer.material.is_bedrock]
         if not rock:
             return None
-        start, end = np.full((2, len(self.x) - 1), _NO_FLOOR)
+        start, end = np.full((2, len(self.x) - 1), NO_FLOOR)
         for i in reversed(rock):
             present = self.presence[i]
             start = np.where(present, self.tops[i, :-1], start)

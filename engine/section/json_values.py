@@ -51,6 +51,11 @@ class Node:
             raise self._expected("text in quotes")
         return self.value
 
+    def flag(self) -> bool:
+        if not isinstance(self.value, bool):
+            raise self._expected("true or false")
+        return self.value
+
     def number(self, allowed: Range = COORDINATE) -> float:
         if isinstance(self.value, bool) or not isinstance(self.value, (int, float)):
             raise self._expected("a number")

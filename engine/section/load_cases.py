@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import InputError, unknown_name
-from .materials import Material, MohrCoulomb
-from .model import Section, Seismic, TensionCrack
+from .materials import Material
+from .model import Section, Seismic, TensionCrack, Water
 
 
 @dataclass(frozen=True)
@@ -19,35 +18,49 @@ class LoadCase:
     crack: bool = False
     # With None, the section's own depth holds, or else the Rankine depth.
     crack_depth: float | None = None
+    crack_water_fill: float = 1.0
     cohesion_factor: float = 1.0
     friction_factor: float = 1.0  # on tan φ
     kh: float | None = None
     kv: float | None = None
+    # A water table this far under the ground, in place of the section's.
+    water_depth: float | None = None
+    undrained: bool = False
+    # Traffic on this width of road about x = 0, in place of the section's variable loads.
+    surcharge: float | None = None
+    road_width: float = 0.0
 
     def apply(self, section: Section) -> Section:
+        if self.undrained and all(material.undrained_strength is None for material in section.materials):
+            raise InputError("no layer has an undrained_strength, which a short-term case needs")
         layers = tuple(replace(layer, material=self._material(layer.material)) for layer in section.layers)
-        water, crack = section.water, section.tension_crack
-        if self.water == "dry":
-            water = replace(water, table=None, seepage=None)
-            crack = replace(crack, water_fill=0.0) if crack else None
-        elif self.water == "saturated":
-            water = replace(water, seepage="parallel")
-        if self.crack:
-            own_depth = crack.depth if crack else None
-            crack = TensionCrack(own_depth if self.crack_depth is None else self.crack_depth, water_fill=1.0)
         seismic = Seismic(
             section.seismic.kh if self.kh is None else self.kh,
             section.seismic.kv if self.kv is None else self.kv,
         )
-        return replace(section, layers=layers, water=water, tension_crack=crack, seismic=seismic)
+        water, crack = self._water(section), self._crack(section.tension_crack)
+        loaded = replace(section, layers=layers, water=water, tension_crack=crack, seismic=seismic)
+        return loaded if self.surcharge is None else loaded.with_traffic(self.surcharge, self.road_width)
+
+    def _water(self, section: Section) -> Water:
+        if self.water == "dry":
+            return replace(section.water, table=None, seepage=None)
+        if self.water == "saturated":
+            return replace(section.water, seepage="parallel")
+        if self.water_depth is None:
+            return section.water
+        table = tuple((x, z - self.water_depth) for x, z in section.ground)
+        return replace(section.water, table=table, seepage=None)
+
+    def _crack(self, own: TensionCrack | None) -> TensionCrack | None:
+        if self.crack:
+            depth = own.depth if own and self.crack_depth is None else self.crack_depth
+            return TensionCrack(depth, self.crack_water_fill)
+        return replace(own, water_fill=0.0) if own and self.water == "dry" else own
 
     def _material(self, material: Material) -> Material:
-        strength = material.strength
-        if isinstance(strength, MohrCoulomb):
-            strength = replace(strength, cohesion=strength.cohesion * self.cohesion_factor)
-            if self.friction_factor != 1:
-                tangent = math.tan(math.radians(strength.friction_angle)) * self.friction_factor
-                strength = replace(strength, friction_angle=math.degrees(math.atan(tangent)))
+        material = material.undrained() if self.undrained else material
+        strength = material.strength.factored(self.cohesion_factor, self.friction_factor)
         return replace(material, strength=strength, ru=0.0 if self.water == "dry" else material.ru)
 
 
@@ -58,6 +71,7 @@ STANDARD_CASES = {
     "saturated": "water up to the ground, draining parallel to the slope",
     "no-cohesion": "as site, with the soils' cohesion lost to shaking",
     "seismic": "as site, with the seismic coefficients and their own target",
+    "short-term": "as site, with the undrained strength of each layer that has one",
 }
 
 
@@ -77,6 +91,7 @@ def standard_cases(
         "saturated": LoadCase("saturated", target, water="saturated"),
         "no-cohesion": LoadCase("no-cohesion", target, cohesion_factor=0.0),
         "seismic": LoadCase("seismic", seismic_target, kh=kh, kv=kv),
+        "short-term": LoadCase("short-term", target, undrained=True),
     }
     for name in names:
         if name not in cases:

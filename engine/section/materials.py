@@ -2,19 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Union
 
 
 @dataclass(frozen=True)
 class MohrCoulomb:
-    """τ = c + σ' tan φ."""
+    """τ = c + σ' tan φ. c may grow with depth under the top of the layer, in kPa per metre."""
 
     cohesion: float
     friction_angle: float
+    cohesion_gradient: float = 0.0
 
     def describe(self) -> str:
-        return f"c {self.cohesion:.4g} kPa, φ {self.friction_angle:.4g}°"
+        growth = f" + {self.cohesion_gradient:.3g}/m" if self.cohesion_gradient else ""
+        return f"c {self.cohesion:.4g}{growth} kPa, φ {self.friction_angle:.4g}°"
+
+    def factored(self, cohesion: float, friction: float) -> MohrCoulomb:
+        """With c and tan φ multiplied by these."""
+        tangent = math.tan(math.radians(self.friction_angle)) * friction
+        angle = self.friction_angle if friction == 1 else math.degrees(math.atan(tangent))
+        return MohrCoulomb(self.cohesion * cohesion, angle, self.cohesion_gradient * cohesion)
+
+    def deepened(self, factor: float) -> MohrCoulomb:
+        """As if every depth were `factor` times as great."""
+        return replace(self, cohesion_gradient=self.cohesion_gradient * factor)
 
 
 @dataclass(frozen=True)
@@ -23,6 +36,12 @@ class Bedrock:
 
     def describe(self) -> str:
         return "not cut by slips"
+
+    def factored(self, cohesion: float, friction: float) -> Bedrock:
+        return self
+
+    def deepened(self, factor: float) -> Bedrock:
+        return self
 
 
 Strength = Union[MohrCoulomb, Bedrock]
@@ -38,6 +57,9 @@ class Material:
     unit_weight: float
     unit_weight_sat: float | None = None
     ru: float = 0.0
+    # For the short term: su at the top of the layer, and its growth in kPa per metre.
+    undrained_strength: float | None = None
+    undrained_gradient: float = 0.0
 
     @property
     def is_bedrock(self) -> bool:
@@ -46,6 +68,16 @@ class Material:
     @property
     def saturated_weight(self) -> float:
         return self.unit_weight if self.unit_weight_sat is None else self.unit_weight_sat
+
+    def undrained(self) -> Material:
+        """As in the short term. Ground with no undrained strength drains at once."""
+        if self.undrained_strength is None or self.is_bedrock:
+            return self
+        return replace(self, strength=MohrCoulomb(self.undrained_strength, 0.0, self.undrained_gradient))
+
+
+# The keys that any material may have, beside its unit weight and its model's own.
+COMMON_KEYS = ("unit_weight_sat", "ru", "undrained_strength", "undrained_gradient")
 
 
 def model_name(strength: Strength) -> str:

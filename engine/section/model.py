@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .materials import Material
 
@@ -36,6 +36,8 @@ class Surcharge:
     end: float
     start_pressure: float
     end_pressure: float
+    # A variable load, such as traffic, counts only where it lowers the factor.
+    variable: bool = False
 
 
 @dataclass(frozen=True)
@@ -94,3 +96,13 @@ class Section:
     def relief(self) -> float:
         heights = [z for _, z in self.ground]
         return max(heights) - min(heights)
+
+    def without_variable_loads(self) -> Section:
+        return replace(self, loads=tuple(load for load in self.loads if not load.variable))
+
+    def with_traffic(self, pressure: float, road_width: float) -> Section:
+        """With this pressure on the road, about x = 0, as the only variable load."""
+        traffic = (
+            (Surcharge(-road_width / 2, road_width / 2, pressure, pressure, variable=True),) if pressure else ()
+        )
+        return replace(self, loads=self.without_variable_loads().loads + traffic)

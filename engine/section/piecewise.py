@@ -65,6 +65,12 @@ class Piecewise:
     def __call__(self, x: np.ndarray) -> np.ndarray:
         return self.at(self.breakpoints.locate(x))
 
+    def higher(self, other: Piecewise) -> Piecewise:
+        """The higher of two lines that do not cross inside a segment."""
+        start, rate = self.coefficients - other.coefficients
+        is_higher = start + rate * self.breakpoints.lengths / 2 > 0
+        return Piecewise(self.breakpoints, np.where(is_higher, self.coefficients, other.coefficients))
+
     def integral(self) -> Piecewise:
         raised = [coefficient / power for power, coefficient in enumerate(self.coefficients, 1)]
         lengths = self.breakpoints.lengths

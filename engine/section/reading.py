@@ -9,7 +9,7 @@ from ..errors import unknown_name
 from ..text_files import read_text
 from .json_values import Node, parse, quantities
 from .limits import MAX_LAYERS, RANGES
-from .materials import STRENGTH_MODELS, Material
+from .materials import COMMON_KEYS, STRENGTH_MODELS, Material
 from .model import Layer, Location, Reinforcement, Section, Seismic, Surcharge, TensionCrack, Water
 
 FORMAT = 1
@@ -65,8 +65,10 @@ def _material(name: str, node: Node) -> Material:
         raise model_node.error(unknown_name("model", model_node.text(), STRENGTH_MODELS))
     required = [field.name for field in fields(model) if field.default is MISSING]
     optional = [field.name for field in fields(model) if field.default is not MISSING]
-    values = quantities(node.keys(["unit_weight", *required], ["model", "unit_weight_sat", "ru", *optional]))
+    values = quantities(node.keys(["unit_weight", *required], ["model", *COMMON_KEYS, *optional]))
     strength = model(**{key: values.pop(key) for key in required + optional if key in values})
+    if "undrained_gradient" in values and "undrained_strength" not in values:
+        raise node.error("'undrained_gradient' needs an 'undrained_strength'")
     return Material(name, strength, **values)
 
 
@@ -102,7 +104,7 @@ def _water(node: Node) -> Water:
 
 
 def _surcharge(node: Node) -> Surcharge:
-    keys = node.keys(("from", "to", "pressure"))
+    keys = node.keys(("from", "to", "pressure"), ("variable",))
     start, end = keys["from"].number(), keys["to"].number()
     if end <= start:
         raise node.error(f"'to' ({end:g}) must be greater than 'from' ({start:g})")
@@ -110,7 +112,8 @@ def _surcharge(node: Node) -> Surcharge:
     ends = pressure.items() if isinstance(pressure.value, list) else [pressure, pressure]
     if len(ends) != 2:
         raise pressure.error("must be one number, or two as [q0, q1]")
-    return Surcharge(start, end, *(item.number(RANGES["pressure"]) for item in ends))
+    first, last = (item.number(RANGES["pressure"]) for item in ends)
+    return Surcharge(start, end, first, last, "variable" in keys and keys["variable"].flag())
 
 
 def _crack(node: Node) -> TensionCrack:

@@ -26,6 +26,7 @@ def section_to_json(section: Section) -> str:
     if section.loads:
         document["loads"] = [
             {"from": load.start, "to": load.end, "pressure": [load.start_pressure, load.end_pressure]}
+            | ({"variable": True} if load.variable else {})
             for load in section.loads
         ]
     if section.seismic != Seismic():

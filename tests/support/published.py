@@ -10,6 +10,8 @@ from slopecorridor.engine.section.materials import STRENGTH_MODELS
 from .sections import result
 
 PROBLEMS = Path(__file__).resolve().parents[1] / "verification" / "problems"
+# Searches that end under the range set around a published search. docs/verification.md gives the evidence.
+DISPUTED = {"acads_3_weak_layer-morgenstern-price-noncircular"}
 
 
 class Check(NamedTuple):
@@ -28,7 +30,11 @@ class Check(NamedTuple):
     def run(self):
         """With the command line's default settings."""
         surface = self.check["surface"]
-        options = {key: tuple(value) for key, value in surface.items()} if isinstance(surface, dict) else {}
+        options = (
+            {key: tuple(value) for key, value in surface.items()}
+            if isinstance(surface, dict)
+            else {"search": surface}
+        )
         min_depth = self.check.get("min_depth", 0)
         return result(
             self.problem["section"], self.check["method"], min_depth=min_depth, along_seams=False, **options
@@ -56,5 +62,4 @@ def published_checks():
         for item in checks_in(path)
         if item.check["method"] in METHODS
         and all(material["model"] in STRENGTH_MODELS for material in item.problem["section"]["materials"].values())
-        and not (item.problem["section"].get("reinforcement") and item.surface == "circular")
     ]

@@ -1,10 +1,10 @@
-"""An independent calculation for a given circle: the textbook's sums over thousands of thin slices.
+"""An independent calculation for a given surface: the textbook's sums over thousands of thin slices.
 
 It shares no code with the product. The slope must rise to the right.
 """
 
 import numpy as np
-from scipy.optimize import brentq
+from scipy.optimize import brentq, fsolve
 
 SLICES = 20_000
 
@@ -13,18 +13,25 @@ def _at(line, x):
     return np.interp(x, *np.array(line, dtype=float).T)
 
 
-def textbook_slices(doc, circle):
-    """Per slice: base angle, width, downward and toeward forces, their moment about the centre, u, c, tan φ."""
-    centre_x, centre_z, radius = circle
-    edges = np.linspace(
-        max(centre_x - radius, doc["ground"][0][0]), min(centre_x + radius, doc["ground"][-1][0]), SLICES
-    )
+def textbook_slices(doc, surface, count=SLICES):
+    """Per slice: base angle, width, downward and toeward forces, their moment about the centre, u, c, tan φ.
+
+    `surface` is a circle or a list of points. Also gives each base's place from the centre.
+    """
+    is_circle = np.ndim(surface) == 1
+    centre_x, centre_z, radius = surface if is_circle else (0, 0, 0)
+    ends = (centre_x - radius, centre_x + radius) if is_circle else (surface[0][0], surface[-1][0])
+    edges = np.linspace(*np.clip(ends, doc["ground"][0][0], doc["ground"][-1][0]), count)
     x, width = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
-    base, ground = centre_z - np.sqrt(radius**2 - (x - centre_x) ** 2), _at(doc["ground"], x)
+    if is_circle:
+        base, angle = centre_z - np.sqrt(radius**2 - (x - centre_x) ** 2), np.arcsin((x - centre_x) / radius)
+    else:
+        base, angle = _at(surface, x), np.arctan(np.diff(_at(surface, edges)) / width)
+    ground = _at(doc["ground"], x)
     crack = doc.get("tension_crack", {"depth": 0, "water_fill": 0})
     inside = (ground > base) & (x <= x[ground - base > crack["depth"]].max())
     rise = np.diff(_at(doc["ground"], edges))[inside]
-    x, base, ground = x[inside], base[inside], ground[inside]
+    x, base, ground, angle = x[inside], base[inside], ground[inside], angle[inside]
     water = doc.get("water", {})
     table, water_weight = _at(water["table"], x) if water else base - 1, water.get("unit_weight", 9.81)
 
@@ -56,12 +63,14 @@ def textbook_slices(doc, circle):
     toeward[-1] += water_weight * water_depth**2 / 2
     moment[-1] += water_weight * water_depth**2 / 2 * (centre_z - base[-1] - water_depth / 3)
     pore = np.maximum(water_weight * np.maximum(table - base, 0), ru * weight / width)
-    return np.arcsin((x - centre_x) / radius), width, down, toeward, moment, pore, cohesion, tan_phi
+    return angle, width, down, toeward, moment, pore, cohesion, tan_phi, x - centre_x, base - centre_z
 
 
-def textbook_factor(doc, circle, method):
-    angle, width, down, toeward, moment, pore, cohesion, tan_phi = textbook_slices(doc, circle)
-    cos, sin, driving = np.cos(angle), np.sin(angle), moment.sum() / circle[2]
+def textbook_factor(doc, surface, method):
+    if method in ("spencer", "morgenstern-price"):
+        return _full_equilibrium(doc, surface, method)
+    angle, width, down, toeward, moment, pore, cohesion, tan_phi, x, z = textbook_slices(doc, surface)
+    cos, sin, driving = np.cos(angle), np.sin(angle), moment.sum() / np.hypot(x[0], z[0])
     if method == "ordinary":
         normal = np.maximum(down * cos - toeward * sin - pore * width / cos, 0)
         return (cohesion * width / cos + normal * tan_phi).sum() / driving
@@ -72,3 +81,26 @@ def textbook_factor(doc, circle, method):
     if method == "janbu":
         return brentq(lambda fs: (shear(fs) / cos - down * sin / cos - toeward).sum(), 0.6, 20)
     return brentq(lambda fs: shear(fs).sum() - driving, 0.6, 20)
+
+
+def _full_equilibrium(doc, surface, method):
+    """Solves each slice's two force equations in turn, and takes the moment of the forces on the bases."""
+    angle, width, down, toeward, moment, pore, cohesion, tan_phi, x, z = textbook_slices(doc, surface, 3000)
+    cos, sin = np.cos(angle), np.sin(angle)
+    shape = np.ones(len(x) + 1) if method == "spencer" else np.sin(np.linspace(0, np.pi, len(x) + 1))
+
+    def imbalance(unknowns):
+        fs, ratio = unknowns
+        bond, friction = (cohesion - pore * tan_phi) * width / cos / fs, tan_phi / fs
+        thrust, turning = 0.0, -moment.sum()
+        for i in range(len(x)):
+            # The base's force per unit of N, upward and toward the head.
+            up, back = cos[i] + friction[i] * sin[i], friction[i] * cos[i] - sin[i]
+            sideways = thrust + bond[i] * cos[i] - toeward[i]
+            load = down[i] - ratio * shape[i] * thrust - bond[i] * sin[i]
+            normal = (load + ratio * shape[i + 1] * sideways) / (up - ratio * shape[i + 1] * back)
+            thrust = sideways + normal * back
+            turning += (normal * up + bond[i] * sin[i]) * x[i] - (normal * back + bond[i] * cos[i]) * z[i]
+        return thrust / down.sum(), turning / down.sum() / np.ptp(x)
+
+    return fsolve(imbalance, [textbook_factor(doc, surface, "janbu") * 1.05, 0.3])[0]

@@ -1,11 +1,12 @@
 import pytest
 
-from support.published import checks_in, problem, published_checks
+from support.published import DISPUTED, checks_in, problem, published_checks
 from support.sections import result
 from support.shared import shared
+from support.textbook import textbook_factor
 
 
-@pytest.mark.parametrize("check", published_checks(), ids=str)
+@pytest.mark.parametrize("check", [item for item in published_checks() if str(item) not in DISPUTED], ids=str)
 def test_published_value(check):
     fs = check.run().fs
     assert check.holds(fs), f"{fs} is outside {check.check['accept']}"
@@ -24,3 +25,18 @@ def test_a_slip_along_the_seam_on_bedrock_counts_or_is_named():
     doc = problem("chen_shao_seam")["section"]
     assert 1.0 < result(doc).fs < 1.03
     assert "thin layer seam is lower, at 1.01" in result(doc, along_seams=False).warnings[0]
+
+
+@pytest.mark.parametrize("check", [item for item in published_checks() if str(item) in DISPUTED], ids=str)
+def test_a_search_under_its_published_range_has_found_a_real_slip(check):
+    found = check.run()
+    assert found.fs < check.check["accept"][1]
+    independent = textbook_factor(check.problem["section"], found.slip.points, check.check["method"])
+    assert found.fs == pytest.approx(independent, rel=1e-3)
+    assert found.extras["lambda"] > 0
+
+
+def test_sloughing_between_geogrids_is_named():
+    """Sand at 37° on a face of 1 in 1.25 sloughs at 1.25 tan 37°."""
+    warnings = result(problem("duncan_wright_geogrid")["section"]).warnings
+    assert any("fall to about 0.94" in warning for warning in warnings)

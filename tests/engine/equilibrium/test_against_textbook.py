@@ -33,7 +33,7 @@ PROBLEMS = {
 }
 
 
-@pytest.mark.parametrize("method", ["ordinary", "bishop"])
+@pytest.mark.parametrize("method", ["ordinary", "bishop", "janbu", "spencer", "morgenstern-price"])
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_given_circle(name, method):
     expected = textbook_factor(PROBLEMS[name], CIRCLE, method)
@@ -52,3 +52,19 @@ def test_the_factor_does_not_jump_with_the_number_of_slices():
     expected = textbook_factor(seam, CIRCLE, "bishop")
     factors = np.array([factor(seam, circle=CIRCLE, slices=count) for count in range(30, 70)])
     assert np.abs(factors / expected - 1).max() < 2e-3
+
+
+@pytest.mark.parametrize("method", ["janbu", "spencer", "morgenstern-price"])
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_given_polyline(name, method):
+    polyline = [(11, 0), (16, -2), (27, -0.5), (36, 4), (41, 10)]
+    expected = textbook_factor(PROBLEMS[name], polyline, method)
+    assert factor(PROBLEMS[name], method, polyline=polyline) == pytest.approx(expected, rel=3e-3)
+    assert factor(PROBLEMS[name], method, polyline=polyline[::-1]) == pytest.approx(expected, rel=3e-3)
+
+
+@pytest.mark.parametrize("method", ["ordinary", "bishop", "janbu", "spencer", "morgenstern-price"])
+def test_the_error_falls_with_the_square_of_the_slice_count(method):
+    expected = textbook_factor(PROBLEMS["plain"], CIRCLE, method)
+    coarse, fine = (abs(factor(PROBLEMS["plain"], method, circle=CIRCLE, slices=n) - expected) for n in (10, 40))
+    assert fine < coarse / 10

@@ -73,7 +73,7 @@ def test_both_sides_are_found(sign):
 
 def test_a_slip_at_the_sections_end_is_flagged():
     assert "may be too short" in result(document(SLOPE[1:3])).warnings[0]
-    assert not result(document()).warnings
+    assert "too short" not in str(result(document()).warnings)
 
 
 def test_soil_thinner_than_the_minimum_depth_gives_no_factor():

@@ -1,0 +1,38 @@
+"""Sloughing of a reinforced face, between one layer of reinforcement and the next.
+
+A facing holds it, and a section does not describe the facing. Searches therefore leave such slips out, as
+published analyses of reinforced slopes do, and report the lowest of them in a warning.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..equilibrium.slices import Slices
+from ..section.geometry import Geometry
+
+# Elements further apart than this, in metres, hold no facing between them.
+_WIDEST_SPACING = 5.0
+
+
+class Facing:
+    def __init__(self, geometry: Geometry) -> None:
+        ends = np.array([(item.head, item.tail) for item in geometry.section.reinforcement]) - geometry.origin
+        # A layer of a fill has no true head; its end at the face is the one nearer the ground.
+        gaps = np.hypot(ends[..., :1] - _dense(geometry.x), ends[..., 1:] - _dense(geometry.ground)).min(axis=-1)
+        heads = ends[np.arange(len(ends)), gaps.argmin(axis=1)]
+        apart = np.linalg.norm(heads[:, None] - heads, axis=-1)
+        spacing = np.where(apart > 1e3 * geometry.tolerance, apart, np.inf).min(axis=1)
+        faced = (spacing <= _WIDEST_SPACING) & (gaps.min(axis=1) < spacing / 2)
+        self._heads, self._reach = heads[faced], 2 * spacing[faced]
+
+    def holds(self, slices: Slices) -> np.ndarray:
+        """Which slips cross no reinforcement and have both ends within two spacings of one element's head."""
+        x, z = slices.surfaces.x[[0, -1], None], slices.surfaces.z[[0, -1], None]
+        distance = np.hypot(x - self._heads[:, :1], z - self._heads[:, 1:]).max(axis=0)
+        return (distance <= self._reach[:, None]).any(axis=0) & ~slices.is_reinforced
+
+
+def _dense(values: np.ndarray) -> np.ndarray:
+    count = len(values) - 1
+    return np.interp(np.linspace(0, count, count * max(4000 // count, 1) + 1), np.arange(count + 1), values)
