@@ -9,15 +9,15 @@ from ..engine.tables.units import FOOT, US_FOOT
 from .parameter_kinds import Choice, Lines, Number, OutputFolder, OutputLines, Parameter, Raster, Rows, TableSource
 
 HEIGHT_UNITS = {"m": 1.0, "ft": FOOT, "us-ft": US_FOOT}
-# The columns of typed rows: each one's key, and its heading in the dialog.
+# The columns of typed rows: each one's key, and its heading in the dialog, whose columns are narrow.
 TYPED_COLUMNS = {
     "name": "Name",
-    "thickness": "Thickness (m)",
-    "unit_weight": "Unit weight (kN/m³)",
-    "cohesion": "Cohesion (kPa)",
-    "friction_angle": "Friction angle (°)",
-    "unit_weight_sat": "Saturated weight (kN/m³)",
-    "model": "Model",
+    "thickness": "Thickness\n(m)",
+    "unit_weight": "Unit weight\n(kN/m³)",
+    "cohesion": "Cohesion\n(kPa)",
+    "friction_angle": "Friction angle\n(°)",
+    "unit_weight_sat": "Sat. weight\n(kN/m³)",
+    "model": "Model (blank,\nor bedrock)",
 }
 
 
@@ -52,8 +52,8 @@ _ALL: tuple[Parameter, ...] = (
         "Strata table",
         "A layer, text file or workbook with one row per layer, top down: name, thickness (blank for the last), "
         "unit_weight, cohesion and friction_angle, in m, kN/m³, kPa and degrees unless a heading gives another "
-        "unit. It may also have unit_weight_sat, ru, model, bottom_depth, bottom_elevation, from_chainage and "
-        "to_chainage.",
+        "unit. It may also have unit_weight_sat, ru, model, bottom_depth, bottom_elevation, from_chainage, "
+        "to_chainage and the other material keys of a section file.",
         optional=True,
     ),
     Rows(

@@ -14,6 +14,8 @@ _RATINGS = {
     NOT_ANALYSED: ("Not analysed (may be unsafe)", 1.4),
     ADEQUATE: ("Adequate", 0.8),
 }
+# Whatever has no known rating is shown as not analysed.
+_ANY_OTHER = f"coalesce(rating, '') NOT IN ('{UNSTABLE}', '{MARGINAL}', '{ADEQUATE}')"
 
 
 def style_sections(layer: QgsVectorLayer) -> None:
@@ -38,8 +40,7 @@ def _style(layer: QgsVectorLayer, width: float, is_cased: bool = False) -> None:
         symbol.symbolLayer(0).setRenderingPass(len(_RATINGS) - rank)
         if is_cased:
             symbol.insertSymbolLayer(0, _line("#ffffff", width * weight + 0.6, False))
-        # Whatever has no known rating is shown as not analysed.
-        rule = "ELSE" if rating == NOT_ANALYSED else f"\"rating\" = '{rating}'"
+        rule = _ANY_OTHER if rating == NOT_ANALYSED else f"rating = '{rating}'"
         root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule, label))
     layer.setRenderer(QgsRuleBasedRenderer(root))
 

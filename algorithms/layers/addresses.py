@@ -22,6 +22,9 @@ class Address:
             return cls(Path(uri.database()), uri.table() or None)
         if text.startswith("file:"):
             return cls(Path(QUrl(text).toLocalFile()))
+        if text.startswith("GPKG:"):
+            path, _, table = text[len("GPKG:") :].rpartition(":")
+            return cls(Path(path), table)
         path, *options = text.split("|")
         layers = [option.partition("=")[2] for option in options if option.startswith("layername=")]
         return cls(Path(path), layers[0] if layers else None)

@@ -41,8 +41,9 @@ class Dem:
 
     def resolution(self, metre_steps: np.ndarray) -> float:
         """The longer side of a cell."""
-        cells_per_metre = self._sampler.in_cells(metre_steps) - self._sampler.in_cells(np.zeros(2))
-        return float(np.hypot(*np.linalg.inv(cells_per_metre).T).max())
+        (a, b), (c, d) = self._sampler.in_cells(metre_steps) - self._sampler.in_cells(np.zeros(2))
+        # Inverted by hand: LAPACK would wake its threads for each section, and slow the workers.
+        return float(max(np.hypot(a, c), np.hypot(b, d)) / abs(a * d - b * c))
 
     def warnings(self, resolution: float) -> tuple[str, ...]:
         if resolution < 1.02 * COARSE_CELL:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-import tempfile
+import uuid
 from contextlib import suppress
 from pathlib import Path
 
@@ -36,7 +36,7 @@ def file_destinations(run: Run) -> dict[str, Address]:
         for earlier, other in found.items():
             if address.clashes(other):
                 raise InputError(f"{PARAMETERS[name].title}: would replace {PARAMETERS[earlier].title}.")
-        _check_file(run, name, address.path)
+        _check_file(run, name, address)
         found[name] = address
     return found
 
@@ -45,11 +45,29 @@ def check_folder(name: str, folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # Only a trial tells: Windows reports a folder as writable whatever its permissions.
-        tempfile.TemporaryFile(dir=folder).close()
+        scratch_folder(folder).rmdir()
     except OSError as error:
         raise InputError(
             f"{PARAMETERS[name].title}: cannot write in the folder {folder} ({error.strerror})."
         ) from error
+
+
+def scratch_folder(parent: Path) -> Path:
+    # On Windows, tempfile retries for hours where it may not write, and its files keep others out when moved.
+    folder = parent / f"unfinished-{uuid.uuid4().hex[:8]}"
+    folder.mkdir()
+    return folder
+
+
+def input_address(source: str) -> Address:
+    """A GeoPackage given with no layer is read at its first, and leaves room for outputs beside that."""
+    address = Address.parse(source)
+    if address.is_geopackage and address.is_file and "|" not in source:
+        with suppress(RuntimeError):
+            dataset = gdal.OpenEx(source, gdal.OF_VECTOR)
+            if dataset is not None and dataset.GetLayerCount():
+                return Address(address.path, dataset.GetLayer(0).GetName())
+    return address
 
 
 def discard(address: Address) -> None:
@@ -70,17 +88,20 @@ def _with_suffix(address: Address) -> Address:
     return Address(Path(f"{address.path}.{QgsProcessingUtils.defaultVectorExtension()}"), address.layer)
 
 
-def _check_file(run: Run, name: str, path: Path) -> None:
-    title = PARAMETERS[name].title
+def _check_file(run: Run, name: str, address: Address) -> None:
+    title, path = PARAMETERS[name].title, address.path
     if not QgsVectorFileWriter.driverForExtension(path.suffix):
         raise InputError(f"{title}: QGIS writes no layers of the type {path.suffix}; use .gpkg.")
     check_folder(name, path.parent)
     try:
         if path.exists():
             path.open("r+b").close()
+            if address.layer is None:
+                # Windows refuses this while the file is open, as it would refuse to replace it later.
+                path.rename(path)
     except OSError as error:
         raise InputError(
-            f"{title}: cannot write {path} ({error.strerror}). Is it open in another program?"
+            f"{title}: cannot write {path} ({error.strerror}). Is it open in QGIS or elsewhere?"
         ) from error
     if path.suffix.lower() in (".shp", ".dbf"):
         run.warn(

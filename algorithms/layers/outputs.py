@@ -5,7 +5,7 @@ Layers are then written one after another, as several may share a GeoPackage.
 
 from __future__ import annotations
 
-import tempfile
+import shutil
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,7 +25,7 @@ from ..compat import FAST_INSERT
 from ..parameters import PARAMETERS
 from ..run import Run
 from .addresses import Address
-from .destinations import check_folder, discard, file_destinations
+from .destinations import check_folder, discard, file_destinations, input_address, scratch_folder
 from .spool import Schema, Spool
 from .styling import style_on_loading, style_stored
 
@@ -62,13 +62,14 @@ class Outputs:
             return None
         folder = Path(run.algorithm.parameterAsFileOutput(run.parameters, name, run.context))
         check_folder(name, folder)
-        staging = Path(run.cleanup.enter_context(tempfile.TemporaryDirectory(prefix="unfinished-", dir=folder)))
+        staging = scratch_folder(folder)
+        run.cleanup.callback(shutil.rmtree, staging, ignore_errors=True)
         self._folders[name] = staging, folder
         return staging
 
     def refuse_inputs(self) -> None:
         for input_name, source in self._run.inputs.items():
-            used = Address.parse(source)
+            used = input_address(source)
             for name, address in self._files.items():
                 if used.is_file and address.clashes(used):
                     raise InputError(
@@ -139,7 +140,10 @@ class Outputs:
         suffixes, names = {path.suffix for path in new}, {path.name for path in new}
         older = sum(path.suffix in suffixes and path.name not in names for path in folder.iterdir())
         for path in new:
-            path.replace(folder / path.name)
+            try:
+                path.replace(folder / path.name)
+            except OSError as error:
+                self._run.warn(f"{path.name} is out of date: it could not be replaced ({error.strerror}).")
         if older:
             self._run.warn(
                 f"{folder} also holds {older} older files of the same type, which are not from this run."

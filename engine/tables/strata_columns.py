@@ -6,13 +6,13 @@ from dataclasses import fields
 from typing import NamedTuple
 
 from ..section.limits import COORDINATE, RANGES
-from ..section.materials import STRENGTH_MODELS, Material
+from ..section.materials import COMMON_KEYS, STRENGTH_MODELS
 from .headings import Vocabulary, is_dash
 from .numbers import is_blank
 from .table import Row, Table
 from .units import is_unit, unit_factor
 
-MATERIAL_KEYS = tuple(field.name for field in fields(Material) if field.name in RANGES)
+MATERIAL_KEYS = ("unit_weight", *COMMON_KEYS)
 STRENGTH_KEYS = tuple(dict.fromkeys(field.name for model in STRENGTH_MODELS.values() for field in fields(model)))
 BOTTOMS = {"thickness": RANGES["depth"], "bottom_depth": RANGES["depth"], "bottom_elevation": COORDINATE}
 CHAINAGES = {"from_chainage": COORDINATE, "to_chainage": COORDINATE}
@@ -33,6 +33,7 @@ _ALIASES = {
     "friction_angle": "φ, phi, ø, friction, effective friction angle, angle of friction, phi eff, "
     "angle of internal friction, internal friction angle, angle of shearing resistance",
     "ru": "pore pressure ratio",
+    "undrained_strength": "su, cu, undrained shear strength, undrained cohesion",
 }
 # Columns that would change the answer and cannot be used, by what to tell the user.
 _REFUSED = {
@@ -48,10 +49,6 @@ _REFUSED = {
     "water": (
         "water depth, water level, water table, groundwater, gwl",
         "is not read from this table; remove it, and give the groundwater in the dialog",
-    ),
-    "su": (
-        "cu, undrained strength, undrained shear strength",
-        "is not used; for undrained strength, give it as cohesion with a friction angle of 0",
     ),
 }
 _REMARKS = "fid, id, no, description, note, notes, comment, comments, remark, remarks, source, colour, color"
@@ -101,7 +98,8 @@ def find_columns(table: Table) -> tuple[dict[str, Column], tuple[Row, ...], list
 
 
 def _is_unit_row(row: Row) -> bool:
-    return any(map(is_unit, row.cells)) and not any(cell[:1].isdigit() for cell in row.cells)
+    has_units = any(map(is_unit, row.cells)) or all(map(is_dash, row.cells))
+    return has_units and not any(cell[:1].isdigit() for cell in row.cells)
 
 
 def _unknown(table: Table, position: int) -> str:

@@ -39,6 +39,8 @@ class RowReader:
             raise self._error(
                 row, "unit_weight_sat", "is under the unit weight; give the total, not the buoyant one"
             )
+        if material.undrained_gradient and material.undrained_strength is None:
+            raise self._error(row, "undrained_gradient", "needs an undrained_strength to start from")
         stratum = Stratum(row.number, material, **self._values(row, (*BOTTOMS, *CHAINAGES)))
         if stratum.to_chainage <= stratum.from_chainage:
             raise self._error(row, "to_chainage", "must be greater than from_chainage")
@@ -94,7 +96,7 @@ class RowReader:
             raise InputError(fault + (advice if factor is None and allowed.unit == "kN/m³" else ""))
         if factor is None and allowed.unit == "kN/m³" and value < MIN_PLAIN_UNIT_WEIGHT:
             raise InputError(f"{value:g} is too light for soil in kN/m³; give the unit, such as (t/m3) or (kN/m3)")
-        if factor is None and key == "cohesion" and value > MAX_PLAIN_COHESION:
+        if factor is None and key in ("cohesion", "undrained_strength") and value > MAX_PLAIN_COHESION:
             self._warn(row, key, f"{value:g} was taken as kPa, which is as strong as rock{advice}.")
         return value
 

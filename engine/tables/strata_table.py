@@ -32,6 +32,8 @@ def describe(stratum: Stratum) -> str:
     optional = (
         ("γsat {:.4g} kN/m³", material.unit_weight_sat),
         ("ru {:g}", material.ru or None),
+        ("su {:.4g} kPa", material.undrained_strength),
+        ("su growing by {:.3g} kPa/m", material.undrained_gradient or None),
         ("{:g} m thick", stratum.thickness),
         ("down to a depth of {:g} m", stratum.bottom_depth),
         ("down to level {:g} m", stratum.bottom_elevation),

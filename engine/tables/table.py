@@ -12,6 +12,9 @@ MAX_ROWS = 100_000
 # Titles and notes may stand above the header, within this many rows.
 HEADER_WITHIN = 50
 
+# Drops invisible marks, and narrows the full-width forms of East Asian keyboards.
+_PLAIN = {0x200B: None, 0xFEFF: None, **{wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}}
+
 # Says whether a cell is a heading that the table's reader knows.
 IsHeading = Callable[[str], bool]
 
@@ -50,8 +53,11 @@ class Table:
         header = tuple(filled[first].cells)
         body = []
         for number, cells in filled[first + 1 :]:
-            is_comment = cells[0].startswith("#") and not any(cell[:1].isdigit() for cell in cells[1:])
-            if cells == header or is_comment:
+            if is_comment(cells[0]) and any(cell[:1].isdigit() for cell in cells[1:]):
+                raise InputError(
+                    f"{source}, row {number}: starts with # but holds numbers; delete the row or the #"
+                )
+            if cells == header or is_comment(cells[0]):
                 continue
             if any(cells[len(header) :]):
                 raise InputError(
@@ -79,5 +85,10 @@ def find_header(rows: Sequence[Sequence[str]], is_heading: IsHeading) -> tuple[i
     return counts.index(max(counts)), max(counts)
 
 
+def is_comment(text: str) -> bool:
+    """A name such as "#1 fill" is not one."""
+    return text.startswith("#") and not text[1:2].isdigit()
+
+
 def _clean(cell: str) -> str:
-    return " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
+    return " ".join(cell.translate(_PLAIN).split())

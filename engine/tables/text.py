@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..text_files import read_text_and_encoding
-from .table import HEADER_WITHIN, IsHeading, Row, Table, find_header
+from .table import HEADER_WITHIN, IsHeading, Row, Table, find_header, is_comment
 
 _DELIMITERS = (",", ";", "\t", "|")
 # Cells with two or more spaces between them, and cells that are single words or in quotes.
@@ -71,7 +71,7 @@ def _spaced(source: str, lines: list[str], pattern: re.Pattern[str], is_heading:
     columns = [match.span() for match in pattern.finditer(lines[first])]
     for number, line in islice(enumerate(lines, 1), first, None):
         cells = _words(pattern, line)
-        if not line.strip(" -=+") or line.lstrip().startswith("#"):
+        if not line.strip(" -=+") or is_comment(line.lstrip()):
             continue
         if len(cells) < len(columns):
             cells = _singly_spaced(line, lines[first], len(columns)) or _aligned(pattern, line, columns)

@@ -43,6 +43,7 @@ _SPELLINGS = {
         "t/m3 tf/m3 mg/m3 g/cm3 g/cc gm/cc": _GRAVITY,
         "pcf lb/ft3 lbf/ft3": _PSF / FOOT,
     },
+    "kPa/m": {"kpa/m kn/m3 kn/m2/m": 1.0, "mpa/m": 1000.0, "psf/ft": _PSF / FOOT},
     "degrees": {"° o deg degree degrees": 1.0, "rad radian radians": 180 / math.pi},
     "": {"%": 0.01},
 }

@@ -1,0 +1,82 @@
+"""Small sites whose ground is a formula of metres east and north of a centre, in any CRS."""
+
+import numpy as np
+
+from support.qgis_app import core, gdal, osr
+
+UTM, CENTRE = "EPSG:32632", (500_000.0, 5_000_000.0)
+# ACADS 1(a): 10 m high at 2 to 1. Its published factor is 1.00, and Bishop's method gives 0.985.
+ACADS_SOIL = ["fill", "", 20, 3, 19.6, "", ""]
+ACADS_BISHOP = 0.985
+
+
+def acads(east, north):
+    return 100 + np.clip((east - 5) / 2, 0, 10)
+
+
+def plane(east, north):
+    return 500 + 0.5 * east + 0.1 * north
+
+
+def reference(crs):
+    found = osr.SpatialReference()
+    found.SetFromUserInput(crs)
+    found.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return found
+
+
+class Site:
+    """`true_crs` is true to scale at `centre`, and is where the formulas live."""
+
+    def __init__(self, folder, true_crs=UTM, centre=CENTRE):
+        self.folder, self.true_crs, self.centre = folder, true_crs, np.array(centre)
+
+    def to_map(self, points, crs):
+        return self._moved(np.array(points, float) + self.centre, self.true_crs, crs)
+
+    def road(self, *lines, crs=UTM):
+        """By default 20 m northward, so that east is on the right."""
+        lines = [self.to_map(line, crs) for line in lines or [[(0, 0), (0, 20)]]]
+        return line_layer(*(f"LINESTRING({','.join(f'{x} {y}' for x, y in line)})" for line in lines), crs=crs)
+
+    def dem(self, ground, crs=UTM, cell=0.5, turn=0, kind=gdal.GDT_Float32, name="dem.tif", **band):
+        """About 140 m square. `band` calls the band's setters, as in NoDataValue=-1."""
+        count = round(140 / cell)
+        (west, south), (east, north) = self.to_map([(-70, -70), (70, 70)], crs)
+        cos, sin = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+        steps = np.array([[cos, sin], [sin, -cos]]) * (east - west, north - south) / count
+        corner = np.array([west + east, south + north]) / 2 - steps.sum(axis=0) * count / 2
+        cells = np.stack(np.meshgrid(np.arange(count), np.arange(count)), axis=-1).reshape(-1, 2) + 0.5
+        local = self._moved(corner + cells @ steps, crs, self.true_crs) - self.centre
+
+        path = str(self.folder / name)
+        dem = gdal.GetDriverByName("GTiff").Create(path, count, count, 1, kind)
+        dem.SetGeoTransform((corner[0], *steps[:, 0], corner[1], *steps[:, 1]))
+        if crs:
+            dem.SetSpatialRef(reference(crs))
+        for setter, value in band.items():
+            getattr(dem.GetRasterBand(1), f"Set{setter}")(value)
+        values = np.asarray(ground(*local.T), float)
+        dem.GetRasterBand(1).WriteRaster(0, 0, count, count, values.tobytes(), buf_type=gdal.GDT_Float64)
+        return path
+
+    def job(self, **changes):
+        """The parameters of a small run on the ACADS slope."""
+        return {"ROAD": self.road(), "DEM": self.dem(acads), "STRATA_ROWS": ACADS_SOIL, "WORKERS": 1, **changes}
+
+    def _moved(self, points, source, target):
+        if not source or not target or source == target:
+            return points
+        flat = [reference(crs.split("+")[0] if crs.startswith("EPSG") else crs) for crs in (source, target)]
+        return np.array(osr.CoordinateTransformation(*flat).TransformPoints(points.tolist()))[:, :2]
+
+
+def line_layer(*texts, crs=UTM, kind="LineString"):
+    layer = core.QgsVectorLayer(kind, "lines", "memory")
+    layer.setCrs(core.QgsCoordinateReferenceSystem(crs or ""))
+    for text in texts:
+        feature = core.QgsFeature()
+        feature.setGeometry(core.QgsGeometry.fromWkt(text))
+        assert layer.dataProvider().addFeature(feature)
+    layer.updateExtents()
+    return layer
