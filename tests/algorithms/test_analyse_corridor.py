@@ -165,9 +165,10 @@ def test_a_seismic_coefficient_with_no_seismic_case_is_pointed_out(site, log):
 
 def test_the_steps_chain_in_a_model(site):
     source = core.QgsProcessingModelChildParameterSource
-    fixed = source.fromStaticValue
+    # A model does not keep a layer alive.
+    fixed, road = source.fromStaticValue, site.road()
     steps = {
-        "sectionsalongroad": {"ROAD": fixed(site.road()), "SPACING": fixed(99)},
+        "sectionsalongroad": {"ROAD": fixed(road), "SPACING": fixed(99)},
         "extractprofiles": {"DEM": fixed(site.dem(acads))},
         "assignstrata": {"STRATA_ROWS": fixed(ACADS_SOIL)},
         # The modeller's own list gives positions, not names.
