@@ -87,7 +87,9 @@ class Run:
         parameter, value = PARAMETERS[name], self.value(name)
         if not isinstance(parameter, Choice):
             raise TypeError(name)
-        value = parameter.default if value is None else value
+        if value is None:
+            # QGIS 3.22 writes ticked choices into its history as '', which must not pass for the default.
+            value = [] if parameter.several and self.parameters.get(name) == "" else parameter.default
         items = value if isinstance(value, (list, tuple)) else [value]
         # The batch dialog and the modeller give positions in the list, even for static strings.
         by_position = {str(i): option for i, option in enumerate(parameter.options)}

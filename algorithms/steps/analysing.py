@@ -115,4 +115,6 @@ def _analysis(run: Run) -> Analysis:
         seismic_target=run.number("SEISMIC_TARGET"),
         crack_depth=run.optional_number("CRACK_DEPTH"),
     )
-    return Analysis(tuple(run.choices("METHODS")), load_cases, Options(run.number("MIN_DEPTH"), by_side=True))
+    methods = run.choices("METHODS")
+    run.info(f"Load cases: {', '.join(names)}. Methods: {', '.join(methods)}.")
+    return Analysis(tuple(methods), load_cases, Options(run.number("MIN_DEPTH"), by_side=True))

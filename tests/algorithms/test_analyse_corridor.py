@@ -142,6 +142,7 @@ def test_selected_features_only(site, project):
         ({"TARGET": float("nan")}, "[TARGET]: must be from 1"),
         ({"METHODS": "bishops"}, "the nearest known one is 'bishop'"),
         ({"LOAD_CASES": []}, "choose at least one"),
+        ({"LOAD_CASES": ""}, "choose at least one"),
         ({"LOAD_CASES": "seismic"}, "needs a horizontal seismic coefficient"),
         ({"STRATA_ROWS": None}, "there are no default soils"),
         ({"STRATA": "soils.csv"}, "not both"),
