@@ -1,4 +1,4 @@
-.PHONY: demo test lint benchmark tools
+.PHONY: demo test lint benchmark docs tools
 
 demo:
 	@scripts/setup.sh
@@ -16,6 +16,10 @@ lint: tools
 benchmark: tools
 	.venv/bin/python -m pip install --quiet --no-deps -r benchmarks/requirements.txt
 	scripts/dev.sh python benchmarks/search_speed.py
+
+docs: tools
+	scripts/dev.sh python scripts/algorithm_docs.py >docs/algorithms.md
+	scripts/dev.sh python scripts/verification_docs.py
 
 tools:
 	@scripts/setup.sh --tools

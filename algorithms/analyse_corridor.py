@@ -15,6 +15,7 @@ class AnalyseCorridor(Algorithm):
     NAME = "analysecorridor"
     TITLE = "Analyse slopes along a road"
     GROUP = ""
+    RANK = 0
     HELP = (
         "Finds where along a road the slopes may fail, from its centreline, a DEM and a table of soil layers.",
         "It cuts cross-sections square to the road, lays the strata and groundwater under each, and searches both "

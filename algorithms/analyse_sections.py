@@ -12,6 +12,7 @@ from .steps.stream import LayerSections
 class AnalyseSections(Algorithm):
     NAME = "analysesections"
     TITLE = "4. Analyse sections"
+    RANK = 4
     HELP = (
         "Searches both sides of each section for the slip with the lowest factor of safety.",
         "It reads the model field that step 3 wrote. A section whose line was edited since then, or whose model "

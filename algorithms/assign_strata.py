@@ -12,6 +12,7 @@ from .steps.stream import LayerSections, SectionWriter
 class AssignStrata(Algorithm):
     NAME = "assignstrata"
     TITLE = "3. Assign strata and groundwater"
+    RANK = 3
     HELP = (
         "Lays the soil layers and the water table under each ground profile.",
         "Give the strata as a table, or type them in. There are no default soils: a section that the table does "

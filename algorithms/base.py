@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 
 from ..engine.errors import CancelledError, InputError
 from .layers.outputs import Outputs
-from .parameter_kinds import Choice, Lines, Number, Raster
+from .parameter_kinds import Choice, Lines, Number, Parameter, Raster
 from .parameters import PARAMETERS
 from .run import Run
 
@@ -25,6 +25,14 @@ class Algorithm(QgsProcessingAlgorithm):
     # Paragraphs of plain text.
     HELP: tuple[str, ...]
     PARAMETER_NAMES: tuple[str, ...]
+    # Those among them that are not shared, or that mean something else here.
+    OWN_PARAMETERS: tuple[Parameter, ...] = ()
+    # Its place in the manual.
+    RANK = 50
+
+    @classmethod
+    def specs(cls) -> dict[str, Parameter]:
+        return PARAMETERS | {parameter.name: parameter for parameter in cls.OWN_PARAMETERS}
 
     def plan(self, run: Run, outputs: Outputs) -> Work:
         """On the main thread, takes what is needed from the project. The work returned runs off it."""
@@ -56,14 +64,14 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: Values | None = None) -> None:
         for name in self.PARAMETER_NAMES:
-            self.addParameter(PARAMETERS[name].definition())
+            self.addParameter(self.specs()[name].definition())
 
     def checkParameterValues(self, parameters: Values, context: QgsProcessingContext) -> tuple[bool, str]:
         """QGIS's own check says only "incorrect value", and refuses text tables that we can read."""
         run = Run(self, parameters, context, None)
         try:
             for name in self.PARAMETER_NAMES:
-                parameter = PARAMETERS[name]
+                parameter = self.specs()[name]
                 if isinstance(parameter, Number):
                     run.optional_number(name)
                 elif isinstance(parameter, Choice):

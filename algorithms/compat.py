@@ -23,6 +23,7 @@ if Qgis.QGIS_VERSION_INT >= 33600:
     LINE_LAYER, ANY_TABLE = Qgis.ProcessingSourceType.VectorLine, Qgis.ProcessingSourceType.Vector
     ANY_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
     LINE, LINE_Z = Qgis.WkbType.LineString, Qgis.WkbType.LineStringZ
+    NO_GEOMETRY = Qgis.WkbType.NoGeometry
     POINTS_AND_AREAS = (Qgis.GeometryType.Point, Qgis.GeometryType.Polygon)
     WKT2 = Qgis.CrsWktVariant.Preferred
 else:
@@ -31,6 +32,7 @@ else:
     LINE_LAYER, ANY_TABLE = QgsProcessing.TypeVectorLine, QgsProcessing.TypeVector
     ANY_GEOMETRY = QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
     LINE, LINE_Z = QgsWkbTypes.LineString, QgsWkbTypes.LineStringZ
+    NO_GEOMETRY = QgsWkbTypes.NoGeometry
     POINTS_AND_AREAS = (QgsWkbTypes.PointGeometry, QgsWkbTypes.PolygonGeometry)
     WKT2 = QgsCoordinateReferenceSystem.WKT_PREFERRED
 

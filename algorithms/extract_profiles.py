@@ -12,6 +12,7 @@ from .steps.stream import LayerSections, SectionWriter
 class ExtractProfiles(Algorithm):
     NAME = "extractprofiles"
     TITLE = "2. Extract ground profiles"
+    RANK = 2
     HELP = (
         "Drapes each section line on the ground, and writes it as a 3D line with heights in metres.",
         "Missing data is never read as ground. A profile is cut where the data stops, and flagged. If the data is "

@@ -5,14 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from qgis.core import (
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFileDestination,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterMatrix,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
     QgsProcessingParameterVectorLayer,
 )
 
@@ -121,7 +124,38 @@ class Choice(Parameter):
         return definition
 
 
-class OutputLines(Parameter):
+class Flag(Parameter):
+    kind = "true or false"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterBoolean(self.name, self.label, False)
+
+
+class Text(Parameter):
+    kind = "text"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterString(self.name, self.label, optional=self.optional)
+
+
+class OutputLayer(Parameter):
+    kind = "a table to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSink(self.name, self.label, ANY_TABLE, optional=self.optional)
+
+
+@dataclass(frozen=True)
+class OutputFile(Parameter):
+    # As a file dialog takes it, such as "PNG files (*.png)".
+    filter: str = ""
+    kind = "a file to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFileDestination(self.name, self.label, self.filter, optional=self.optional)
+
+
+class OutputLines(OutputLayer):
     kind = "a line layer to write"
 
     def _create(self) -> QgsProcessingParameterDefinition:

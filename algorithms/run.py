@@ -19,8 +19,7 @@ from qgis.core import (
 
 from ..engine.errors import CancelledError, InputError, unknown_name
 from .compat import plain
-from .parameter_kinds import Choice, Number, Raster
-from .parameters import PARAMETERS
+from .parameter_kinds import Choice, Number, Parameter, Raster
 
 
 class Run:
@@ -34,6 +33,7 @@ class Run:
         feedback: QgsProcessingFeedback | None,
     ) -> None:
         self.algorithm = algorithm
+        self.specs: dict[str, Parameter] = algorithm.specs()
         self.parameters = parameters
         self.context = context
         self.feedback = feedback or QgsProcessingFeedback()
@@ -66,7 +66,7 @@ class Run:
         return None if isinstance(value, str) and not value.strip() else plain(value)
 
     def optional_number(self, name: str) -> float | None:
-        parameter, value = PARAMETERS[name], self.value(name)
+        parameter, value = self.specs[name], self.value(name)
         if value is None or not isinstance(parameter, Number):
             return None
         try:
@@ -82,9 +82,12 @@ class Run:
         number = self.optional_number(name)
         return float(self.algorithm.parameterDefinition(name).defaultValue()) if number is None else number
 
+    def flag(self, name: str) -> bool:
+        return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
+
     def choices(self, name: str) -> list[str]:
         """Read here because QGIS puts the default in place of a name that it does not know."""
-        parameter, value = PARAMETERS[name], self.value(name)
+        parameter, value = self.specs[name], self.value(name)
         if not isinstance(parameter, Choice):
             raise TypeError(name)
         if value is None:
@@ -103,7 +106,7 @@ class Run:
         return list(dict.fromkeys(names))
 
     def layer(self, name: str) -> QgsMapLayer:
-        is_raster = isinstance(PARAMETERS[name], Raster)
+        is_raster = isinstance(self.specs[name], Raster)
         fetch = self.algorithm.parameterAsRasterLayer if is_raster else self.algorithm.parameterAsVectorLayer
         layer = fetch({name: self.value(name)}, name, self.context)
         if layer is None or not layer.isValid():
@@ -118,11 +121,11 @@ class Run:
             raise InputError(self.cannot_open(name))
         self.layer(name)
         if source.featureCount() == 0:
-            raise InputError(f"{PARAMETERS[name].title}: the layer has no features, or none is selected.")
+            raise InputError(f"{self.specs[name].title}: the layer has no features, or none is selected.")
         return source
 
     def cannot_open(self, name: str) -> str:
-        parameter, value = PARAMETERS[name], self.value(name)
+        parameter, value = self.specs[name], self.value(name)
         if value is None:
             return f"{parameter.title}: this is required."
         shown = value.name() if isinstance(value, QgsMapLayer) else value

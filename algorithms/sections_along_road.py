@@ -12,6 +12,7 @@ from .steps.stream import SectionWriter
 class SectionsAlongRoad(Algorithm):
     NAME = "sectionsalongroad"
     TITLE = "1. Cut sections along a road"
+    RANK = 1
     HELP = (
         "Draws section lines at even chainage, square to the road, from left to right when facing up-chainage.",
         "Pieces of road are joined into routes, whatever their order and direction, and overlaps count once. "

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+from functools import partial
 from pathlib import Path
 
 from pyslope import Material, Slope
@@ -12,6 +13,11 @@ from slopecorridor.engine.result import Options
 from slopecorridor.engine.section.reading import read_section
 
 ACADS = Path(__file__).resolve().parents[1] / "tests" / "verification" / "problems" / "acads_1a.json"
+OTHERS = (
+    ("acads_1a", "spencer", "circular"),
+    ("acads_1a", "spencer", "noncircular"),
+    ("acads_4_loads_water", "spencer", "noncircular"),
+)
 
 
 def pyslope_search() -> float:
@@ -32,6 +38,12 @@ def main() -> None:
     print(
         f"bishop          {our_time * 1000:7.1f} ms  F = {result.fs:.4f}  {peer_time / our_time:.0f} times as fast"
     )
+    for problem, method, search in OTHERS:
+        section = read_section(ACADS.with_stem(problem))
+        bishop_time, _ = best_time(partial(solve, section, "bishop", Options()), 20)
+        seconds, (result,) = best_time(partial(solve, section, method, Options(search=search)), 5)
+        cost = f"{seconds / bishop_time:.1f} Bishop searches"
+        print(f"{method:15} {seconds * 1000:7.1f} ms  F = {result.fs:.4f}  {cost} ({problem}, {search})")
 
 
 if __name__ == "__main__":

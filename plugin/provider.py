@@ -2,18 +2,30 @@
 
 from __future__ import annotations
 
+import importlib
+import pkgutil
 from pathlib import Path
 
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..algorithms.analyse_corridor import AnalyseCorridor
-from ..algorithms.analyse_sections import AnalyseSections
-from ..algorithms.assign_strata import AssignStrata
-from ..algorithms.extract_profiles import ExtractProfiles
-from ..algorithms.sections_along_road import SectionsAlongRoad
+from .. import algorithms
+from ..algorithms.base import Algorithm
 
-ALGORITHMS = (AnalyseCorridor, SectionsAlongRoad, ExtractProfiles, AssignStrata, AnalyseSections)
+
+def _algorithms() -> list[type[Algorithm]]:
+    """Each algorithm is one file in algorithms/."""
+    found = []
+    for file in pkgutil.iter_modules(algorithms.__path__):
+        module = importlib.import_module(f"{algorithms.__name__}.{file.name}")
+        classes = (
+            item for item in vars(module).values() if isinstance(item, type) and issubclass(item, Algorithm)
+        )
+        found += [item for item in classes if item.__module__ == module.__name__ and "NAME" in vars(item)]
+    return sorted(found, key=lambda algorithm: (algorithm.RANK, algorithm.NAME))
+
+
+ALGORITHMS = _algorithms()
 
 
 class Provider(QgsProcessingProvider):

@@ -6,8 +6,9 @@ scripts/dev.sh python scripts/algorithm_docs.py > docs/algorithms.md
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from slopecorridor.algorithms.parameter_kinds import Parameter
 from slopecorridor.algorithms.parameters import PARAMETERS
 from slopecorridor.plugin.provider import ALGORITHMS
 
@@ -27,15 +28,22 @@ def lines() -> Iterator[str]:
         yield f"## {algorithm.TITLE}\n\n`slopecorridor:{algorithm.NAME}`\n"
         yield from (f"{paragraph}\n" for paragraph in algorithm.HELP)
         yield f"Parameters: {', '.join(f'`{name}`' for name in algorithm.PARAMETER_NAMES)}.\n"
-    yield "## Parameters\n\nA name means the same in every algorithm.\n"
+        if algorithm.OWN_PARAMETERS:
+            yield from table(algorithm.OWN_PARAMETERS)
+            yield ""
+    yield "## Parameters\n\nThese mean the same in every algorithm that does not list its own.\n"
+    yield from table(PARAMETERS.values())
+
+
+def table(parameters: Iterable[Parameter]) -> Iterator[str]:
     yield "| Name | In the dialog | Takes | Default | Meaning |\n|---|---|---|---|---|"
-    for name, parameter in PARAMETERS.items():
+    for parameter in parameters:
         definition = parameter.definition()
         default = definition.defaultValue()
         if default is None:
             default = "none" if definition.checkValueIsAcceptable(None) else "required"
         label = parameter.label + " (advanced)" * parameter.advanced
-        yield f"| `{name}` | {label} | {parameter.kind} | {default} | {parameter.help} |"
+        yield f"| `{parameter.name}` | {label} | {parameter.kind} | {default} | {parameter.help} |"
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import csv
 import json
-import math
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,10 +16,10 @@ from ..engine.methods import METHODS, solve
 from ..engine.result import CIRCULAR, SEARCHES, Options, Result, critical
 from ..engine.section.limits import COORDINATE, RANGES, Range
 from ..engine.section.load_cases import STANDARD_CASES, standard_cases
-from ..engine.section.model import Polyline
 from ..engine.section.reading import read_section
 from ..engine.slice_table import slice_table
 from .factors import shown_factor
+from .typed_surfaces import parse_polyline
 
 BAD_INPUT = 2
 
@@ -111,24 +110,9 @@ def _options(given: argparse.Namespace) -> Options:
         partial_factors=given.partial_factors,
         along_seams=given.along_seams,
         circle=given.circle and tuple(given.circle),
-        polyline=None if given.polyline is None else _polyline(given.polyline),
+        polyline=None if given.polyline is None else parse_polyline("--polyline", given.polyline),
         slices=given.slices,
     )
-
-
-def _polyline(text: str) -> Polyline:
-    points = []
-    for pair in text.split():
-        try:
-            x, z = (float(number) for number in pair.split(","))
-        except ValueError:
-            x = z = math.nan
-        if COORDINATE.fault(x) or COORDINATE.fault(z):
-            raise InputError(f"--polyline: {pair!r} is not a point such as 12.5,3")
-        points.append((x, z))
-    if len(points) < 2:
-        raise InputError("--polyline needs two or more points")
-    return tuple(points)
 
 
 def _analyse(given: argparse.Namespace, options: Options, path: Path, number: int) -> Result:

@@ -11,8 +11,7 @@ from osgeo import gdal
 from qgis.core import QgsProcessing, QgsProcessingUtils, QgsVectorFileWriter
 
 from ...engine.errors import InputError
-from ..parameter_kinds import OutputLines
-from ..parameters import PARAMETERS
+from ..parameter_kinds import OutputLayer
 from ..run import Run
 from .addresses import Address
 
@@ -24,7 +23,7 @@ def file_destinations(run: Run) -> dict[str, Address]:
     """The output layers that go to files. Those given the same GeoPackage each get a layer in it."""
     given = {}
     for name in run.algorithm.PARAMETER_NAMES:
-        text = run.value(name) if isinstance(PARAMETERS[name], OutputLines) else None
+        text = run.value(name) if isinstance(run.specs[name], OutputLayer) else None
         if text and text != QgsProcessing.TEMPORARY_OUTPUT and not _OTHER_PROVIDER.match(str(text)):
             given[name] = _with_suffix(Address.parse(str(text)))
 
@@ -35,20 +34,20 @@ def file_destinations(run: Run) -> dict[str, Address]:
             address = Address(address.path, "sections" if name == "OUTPUT" else name.lower())
         for earlier, other in found.items():
             if address.clashes(other):
-                raise InputError(f"{PARAMETERS[name].title}: would replace {PARAMETERS[earlier].title}.")
+                raise InputError(f"{run.specs[name].title}: would replace {run.specs[earlier].title}.")
         _check_file(run, name, address)
         found[name] = address
     return found
 
 
-def check_folder(name: str, folder: Path) -> None:
+def check_folder(run: Run, name: str, folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # Only a trial tells: Windows reports a folder as writable whatever its permissions.
         scratch_folder(folder).rmdir()
     except OSError as error:
         raise InputError(
-            f"{PARAMETERS[name].title}: cannot write in the folder {folder} ({error.strerror})."
+            f"{run.specs[name].title}: cannot write in the folder {folder} ({error.strerror})."
         ) from error
 
 
@@ -89,10 +88,10 @@ def _with_suffix(address: Address) -> Address:
 
 
 def _check_file(run: Run, name: str, address: Address) -> None:
-    title, path = PARAMETERS[name].title, address.path
+    title, path = run.specs[name].title, address.path
     if not QgsVectorFileWriter.driverForExtension(path.suffix):
         raise InputError(f"{title}: QGIS writes no layers of the type {path.suffix}; use .gpkg.")
-    check_folder(name, path.parent)
+    check_folder(run, name, path.parent)
     try:
         if path.exists():
             path.open("r+b").close()

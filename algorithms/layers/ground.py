@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 
-from ..parameters import HEIGHT_UNITS
+from ..parameters.site import HEIGHT_UNITS
 from ..run import Run
 from .crs import height_unit, plan_unit
 

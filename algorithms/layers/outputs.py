@@ -22,7 +22,6 @@ from qgis.core import (
 
 from ...engine.errors import InputError
 from ..compat import FAST_INSERT
-from ..parameters import PARAMETERS
 from ..run import Run
 from .addresses import Address
 from .destinations import check_folder, discard, file_destinations, input_address, scratch_folder
@@ -36,6 +35,7 @@ class LayerDesign:
     schema: Schema
     has_z: bool = True
     style: Callable[[QgsVectorLayer], None] | None = None
+    is_table: bool = False
 
 
 class Outputs:
@@ -44,14 +44,15 @@ class Outputs:
         self._files = file_destinations(run)
         self._layers: dict[str, tuple[LayerDesign, QgsCoordinateReferenceSystem, Spool]] = {}
         self._folders: dict[str, tuple[Path, Path]] = {}
+        self._single_files: dict[str, tuple[Path, Path]] = {}
         self._results: dict[str, str] = {}
 
     def layer(self, name: str, design: LayerDesign, crs: QgsCoordinateReferenceSystem) -> Spool:
         """Where to put a layer's features. If it was not asked for, they go no further."""
-        spool = Spool(design.schema, design.has_z, self._run.cleanup)
+        spool = Spool(design.schema, design.has_z, design.is_table, self._run.cleanup)
         if self._run.value(name) is not None:
             self._layers[name] = design, crs, spool
-        elif not PARAMETERS[name].optional:
+        elif not self._run.specs[name].optional:
             raise InputError(self._run.cannot_open(name))
         return spool
 
@@ -61,21 +62,34 @@ class Outputs:
         if run.value(name) is None:
             return None
         folder = Path(run.algorithm.parameterAsFileOutput(run.parameters, name, run.context))
-        check_folder(name, folder)
+        self._folders[name] = self._staging(name, folder), folder
+        return self._folders[name][0]
+
+    def file(self, name: str, suffixes: tuple[str, ...]) -> Path | None:
+        """Where to put a single file for now, if it was asked for."""
+        run = self._run
+        if run.value(name) is None:
+            return None
+        path = Path(run.algorithm.parameterAsFileOutput(run.parameters, name, run.context))
+        if path.suffix.lower() not in suffixes:
+            raise InputError(f"{run.specs[name].title}: the file's name must end in {' or '.join(suffixes)}.")
+        self._single_files[name] = self._staging(name, path.parent) / path.name, path
+        return self._single_files[name][0]
+
+    def _staging(self, name: str, folder: Path) -> Path:
+        check_folder(self._run, name, folder)
         staging = scratch_folder(folder)
-        run.cleanup.callback(shutil.rmtree, staging, ignore_errors=True)
-        self._folders[name] = staging, folder
+        self._run.cleanup.callback(shutil.rmtree, staging, ignore_errors=True)
         return staging
 
     def refuse_inputs(self) -> None:
         for input_name, source in self._run.inputs.items():
             used = input_address(source)
-            for name, address in self._files.items():
+            singles = {name: Address(path, None) for name, (_, path) in self._single_files.items()}
+            for name, address in (self._files | singles).items():
                 if used.is_file and address.clashes(used):
-                    raise InputError(
-                        f"{PARAMETERS[name].title}: would overwrite the input {PARAMETERS[input_name].title}. "
-                        "Choose another file."
-                    )
+                    output, overwritten = (self._run.specs[key].title for key in (name, input_name))
+                    raise InputError(f"{output}: would overwrite the input {overwritten}. Choose another file.")
 
     def publish(self) -> dict[str, str]:
         self._run.stop_if_cancelled()
@@ -86,6 +100,8 @@ class Outputs:
                 self._write(name, begun)
             for name in self._folders:
                 self._move_files(name)
+            for name, (staged, path) in self._single_files.items():
+                self._results[name] = str(staged.replace(path))
             is_complete = True
         finally:
             if not is_complete:
@@ -98,7 +114,7 @@ class Outputs:
             result = self._results[name]
             if context.willLoadLayerOnCompletion(result):
                 details = context.layerToLoadOnCompletionDetails(result)
-                if details.name == PARAMETERS[name].label:
+                if details.name == self._run.specs[name].label:
                     details.name = design.title
                 if design.style:
                     style_on_loading(details, design.style)
@@ -111,7 +127,7 @@ class Outputs:
             {name: self._destination(name)}, name, run.context, spool.fields, spool.geometry_type, crs
         )
         begun.append(name)
-        failure = f"{PARAMETERS[name].title}: could not be written."
+        failure = f"{self._run.specs[name].title}: could not be written."
         try:
             for feature in spool.features(guard_formulas=bool(address and address.path.suffix.lower() == ".csv")):
                 run.stop_if_cancelled()

@@ -41,6 +41,7 @@ class Record:
     # About the section itself; those of a result are kept with the result.
     warnings: tuple[str, ...] = ()
     model: str | None = None
+    result: str | None = None
 
     @classmethod
     def from_feature(cls, feature: QgsFeature) -> Record:
@@ -62,6 +63,7 @@ class Record:
             status=texts.get("status", OK),
             warnings=_own_warnings(texts.get("warnings", ""), texts.get("result")),
             model=texts.get("model"),
+            result=texts.get("result"),
         )
 
     @property

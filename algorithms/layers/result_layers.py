@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from ...engine.assessment import Assessment, CaseResult, rate
+from ...engine.assessment import Analysis, Assessment, CaseResult, rate
 from ...engine.corridor.axis import Axis
+from ...engine.partial_factors import NAMES as PARTIAL_FACTORS
 from ...ui.styles import style_road, style_sections, style_surfaces
 from .ground_map import GroundMap
 from .outputs import LayerDesign, Outputs
@@ -16,18 +16,22 @@ from .records import IDENTITY, PLACING, STATE, Record, join_warnings
 
 _VERDICT = {"fs": float, "target": float, "rating": str, "side": str, "load_case": str, "method": str}
 _SLIP = {"x_toe": float, "x_crest": float, "depth": float, "area": float, "mode": str, "warnings": str}
+_SLIP |= {"behind_crest": float, "trials": int, "unsolved": int}
 
 
 class ResultLayers:
-    def __init__(self, outputs: Outputs, ground_map: GroundMap, load_cases: Sequence[str]) -> None:
+    def __init__(self, outputs: Outputs, ground_map: GroundMap, analysis: Analysis) -> None:
         self._map = ground_map
-        self._load_cases = load_cases
-        summary = {**IDENTITY, **_VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}}
+        self._load_cases = load_cases = [case.name for case in analysis.load_cases]
+        extras = dict.fromkeys(PARTIAL_FACTORS if analysis.options.partial_factors else (), float)
+        summary = {**IDENTITY, **_VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}, **extras}
         sections = {**summary, **PLACING, "model": str, "result": str}
         stretches = {**summary, "ch_from": float, "ch_to": float}
         designs = {
             "OUTPUT": LayerDesign("Sections", sections, style=style_sections),
-            "SURFACES": LayerDesign("Slip surfaces", {**IDENTITY, **_VERDICT, **_SLIP}, style=style_surfaces),
+            "SURFACES": LayerDesign(
+                "Slip surfaces", {**IDENTITY, **_VERDICT, **_SLIP, **extras}, style=style_surfaces
+            ),
             "ROAD_RATING": LayerDesign("Road rating", stretches, has_z=False, style=style_road),
         }
         self._sections, self._surfaces, self._road = (
@@ -64,9 +68,14 @@ class ResultLayers:
         values = {
             **record.values(),
             **_verdict(item),
-            **{name: round(float(getattr(slip, name)), 3) for name in ("x_toe", "x_crest", "depth", "area")},
+            **{
+                name: round(float(getattr(slip, name)), 3)
+                for name in ("x_toe", "x_crest", "depth", "area", "behind_crest")
+            },
             "rating": rate(item.result.fs, item.load_case.target),
             "mode": slip.mode,
+            "trials": item.result.trials,
+            "unsolved": item.result.unsolved,
             "warnings": join_warnings(item.result.warnings),
         }
         self._surfaces.add(np.column_stack([axis.to_map(offsets), heights]), values)
@@ -74,6 +83,7 @@ class ResultLayers:
 
 def _verdict(item: CaseResult) -> dict[str, Any]:
     return {
+        **item.result.extras,
         "fs": item.result.fs,
         "target": item.load_case.target,
         "side": item.result.side,

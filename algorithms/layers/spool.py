@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFeature, QgsFields
 
-from ..compat import LINE, LINE_Z, field
+from ..compat import LINE, LINE_Z, NO_GEOMETRY, field
 from .geometry import from_wkb, line_wkb
 
 # Field names and their Python types, in order.
@@ -19,11 +19,11 @@ Schema = Mapping[str, type]
 
 
 class Spool:
-    def __init__(self, schema: Schema, has_z: bool, cleanup: ExitStack) -> None:
+    def __init__(self, schema: Schema, has_z: bool, is_table: bool, cleanup: ExitStack) -> None:
         self.fields = QgsFields()
         for name, kind in schema.items():
             self.fields.append(field(name, kind))
-        self.geometry_type = LINE_Z if has_z else LINE
+        self.geometry_type = NO_GEOMETRY if is_table else LINE_Z if has_z else LINE
         self._names = tuple(schema)
         self._dimensions = 3 if has_z else 2
         self._file = cleanup.enter_context(tempfile.TemporaryFile("w+", encoding="ascii"))  # noqa: SIM115

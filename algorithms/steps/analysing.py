@@ -6,33 +6,26 @@ from collections import Counter, deque
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
-from ...engine.assessment import NOT_ANALYSED, RATINGS, Analysis, Assessment
+from ...engine.assessment import NOT_ANALYSED, RATINGS, Assessment
 from ...engine.corridor.axis import Axis
 from ...engine.errors import InputError
 from ...engine.parallel.pool import ordered_map
-from ...engine.result import Options
-from ...engine.section.load_cases import standard_cases
 from ...ui.section_job import SectionJob, run_job
 from ..layers.ground_map import GroundMap
 from ..layers.models import read_model
 from ..layers.outputs import Outputs
 from ..layers.records import Record
 from ..layers.result_layers import ResultLayers
-from ..parameters import PARAMETERS
 from ..run import Run
+from .analysis_settings import ANALYSIS_NAMES, read_analysis
 from .charting import ChartFolder
 from .stream import Stream, Tally
 
 _WORST_SHOWN = 5
-# Parameters that only one load case uses.
-_ONLY_FOR = {"KH": "seismic", "KV": "seismic", "CRACK_DEPTH": "crack"}
 
 
 class Analysing:
-    PARAMETER_NAMES = (
-        *("LOAD_CASES", "METHODS", "TARGET", "KH", "KV", "SEISMIC_TARGET", "CRACK_DEPTH", "MIN_DEPTH", "WORKERS"),
-        *("OUTPUT", "SURFACES", "ROAD_RATING", "CHARTS"),
-    )
+    PARAMETER_NAMES = (*ANALYSIS_NAMES, "WORKERS", "OUTPUT", "SURFACES", "ROAD_RATING", "CHARTS")
     HELP = (
         "Each section is rated by its lowest factor of safety relative to the required one: unstable under 1, "
         "marginal under the required factor, and otherwise adequate. A section that could not be solved is rated "
@@ -44,9 +37,9 @@ class Analysing:
     def __init__(self, run: Run, ground_map: GroundMap, outputs: Outputs) -> None:
         self._run = run
         self._map = ground_map
-        self._analysis = _analysis(run)
+        self._analysis = read_analysis(run)
         self._workers = int(run.number("WORKERS"))
-        self._layers = ResultLayers(outputs, ground_map, [case.name for case in self._analysis.load_cases])
+        self._layers = ResultLayers(outputs, ground_map, self._analysis)
         folder = outputs.folder("CHARTS")
         self._charts = ChartFolder(run, folder, self._analysis.load_cases) if folder else None
 
@@ -100,21 +93,3 @@ class Analysing:
             return SectionJob(None, self._analysis, refusal=str(error)), None
         chart = self._charts.path_for(record) if self._charts else None
         return SectionJob(section, self._analysis, chart, record.title, record.warnings), axis
-
-
-def _analysis(run: Run) -> Analysis:
-    names = run.choices("LOAD_CASES")
-    for name, load_case in _ONLY_FOR.items():
-        if run.optional_number(name) and load_case not in names:
-            run.warn(f"{PARAMETERS[name].title} has no effect, because the {load_case} load case was not chosen.")
-    load_cases = standard_cases(
-        names,
-        run.number("TARGET"),
-        kh=run.optional_number("KH"),
-        kv=run.optional_number("KV"),
-        seismic_target=run.number("SEISMIC_TARGET"),
-        crack_depth=run.optional_number("CRACK_DEPTH"),
-    )
-    methods = run.choices("METHODS")
-    run.info(f"Load cases: {', '.join(names)}. Methods: {', '.join(methods)}.")
-    return Analysis(tuple(methods), load_cases, Options(run.number("MIN_DEPTH"), by_side=True))

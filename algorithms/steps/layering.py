@@ -12,12 +12,13 @@ from ...engine.errors import InputError
 from ...engine.result import OK
 from ...engine.section.model import Location
 from ...engine.section.writing import section_to_json
-from ...engine.tables.strata_columns import VOCABULARY
+from ...engine.tables.strata_columns import STRATA
 from ...engine.tables.strata_table import describe, read_strata
 from ..layers.ground_map import GroundMap
 from ..layers.records import Record
 from ..layers.tables import read_table, typed_table
-from ..parameters import PARAMETERS, TYPED_COLUMNS
+from ..parameters import PARAMETERS
+from ..parameters.site import TYPED_COLUMNS
 from ..run import Run
 
 
@@ -64,7 +65,7 @@ def _strata(run: Run) -> Strata:
     if has_table == (typed is not None):
         fault = "not both" if has_table else "as there are no default soils"
         raise InputError(f"Give either {PARAMETERS['STRATA'].title} or typed rows [STRATA_ROWS], {fault}.")
-    strata, warnings = read_strata(typed or read_table(run, "STRATA", VOCABULARY.knows))
+    strata, warnings = read_strata(typed or read_table(run, "STRATA", STRATA.vocabulary.knows))
     for stratum in strata.rows:
         run.info(f"Strata row {stratum.row}, {describe(stratum)}")
     for warning in warnings:

@@ -84,6 +84,10 @@ class LayerSections(LineInput):
         if self._source.fields().lookupField("model") < 0:
             raise InputError(f"{self._title}: the layer has no model field. Run step 3, Assign strata, first.")
 
+    def require_results(self) -> None:
+        if self._source.fields().lookupField("result") < 0:
+            raise InputError(f"{self._title}: the layer has no result field. Analyse the sections first.")
+
     def read(self) -> Stream:
         return Stream(self._source.featureCount(), map(Record.from_feature, self._features()))
 

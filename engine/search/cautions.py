@@ -46,7 +46,7 @@ def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[str]:
         yield f"The minimum depth ({min_depth:g} m) governs: shallower slips have lower factors."
     sloughing = problem.sloughing[SIDES.index(slip.side) if len(problem.sides) > 1 else 0]
     if sloughing < fs:
-        yield f"The face needs a facing: slips between the reinforcement, left out here, fall to about {sloughing:.2f}."
+        yield f"A facing is needed: slips between the reinforcement, not counted, fall to about {sloughing:.2f}."
     if problem.unsolved > _MANY_UNSOLVED * problem.trials:
         yield f"{problem.unsolved:,} of {problem.trials:,} trial surfaces had no admissible solution."
 

@@ -6,7 +6,7 @@ import math
 
 from ..corridor.strata import Strata, Stratum
 from ..section.limits import MAX_LAYERS
-from .strata_columns import find_columns
+from .strata_columns import STRATA
 from .strata_rows import RowReader
 from .table import Table
 
@@ -16,13 +16,13 @@ _CENTIMETRE = 0.0101
 
 def read_strata(table: Table) -> tuple[Strata, list[str]]:
     """The strata, and warnings about what was ignored or assumed."""
-    columns, rows, warnings = find_columns(table)
+    reader = RowReader(table, STRATA)
+    rows = reader.rows
     if not 1 <= len(rows) <= MAX_ROWS:
         raise table.error(f"needs from 1 to {MAX_ROWS:,} rows of layers under its header, and has {len(rows):,}")
-    reader = RowReader(table, columns)
     strata = Strata(tuple(reader.stratum(row) for row in rows))
     _check_stacks(table, strata)
-    return strata, [*table.notes, *warnings, *reader.warnings]
+    return strata, reader.warnings
 
 
 def describe(stratum: Stratum) -> str:

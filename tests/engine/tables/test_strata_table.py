@@ -2,7 +2,7 @@ import pytest
 
 from slopecorridor.engine.errors import InputError
 from slopecorridor.engine.section.materials import Bedrock, Material, MohrCoulomb
-from slopecorridor.engine.tables.strata_columns import VOCABULARY
+from slopecorridor.engine.tables.strata_columns import STRATA
 from slopecorridor.engine.tables.strata_table import read_strata
 from slopecorridor.engine.tables.text import read_text_table
 
@@ -19,7 +19,7 @@ def read(tmp_path):
     def read(text, encoding="utf-8"):
         path = tmp_path / "soils.csv"
         path.write_bytes(text.encode(encoding))
-        return read_strata(read_text_table(path, VOCABULARY.knows))
+        return read_strata(read_text_table(path, STRATA.vocabulary.knows))
 
     return read
 

@@ -1,0 +1,168 @@
+"""The parameters that say what to analyse, and where the results go."""
+
+from __future__ import annotations
+
+from ...engine.methods import METHODS
+from ...engine.result import CIRCULAR, SEARCHES
+from ...engine.section.limits import RANGES, Range
+from ...engine.section.load_cases import STANDARD_CASES
+from ..parameter_kinds import (
+    Choice,
+    Flag,
+    Number,
+    OutputFolder,
+    OutputLines,
+    Parameter,
+    TableSource,
+    Text,
+)
+
+
+def _explained(summaries: dict[str, str]) -> str:
+    return " ".join(f"{name}: {summary}." for name, summary in summaries.items())
+
+
+ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
+    Choice(
+        "LOAD_CASES",
+        "Load cases",
+        _explained(STANDARD_CASES),
+        options=tuple(STANDARD_CASES),
+        default="site",
+        several=True,
+    ),
+    Choice(
+        "METHODS",
+        "Methods",
+        _explained({name: method.summary for name, method in METHODS.items()}) + " The lowest result governs.",
+        options=tuple(METHODS),
+        default="bishop",
+        several=True,
+    ),
+    TableSource(
+        "LOAD_CASE_TABLE",
+        "More load cases, from a table",
+        "One row per case, run after those chosen above: name, and any of water (site, dry or saturated), "
+        "water_depth, crack (yes or no), crack_depth, undrained, cohesion_factor, friction_factor, kh, kv, "
+        "surcharge and target. A row named like a standard case takes its place.",
+        optional=True,
+        advanced=True,
+    ),
+    Choice(
+        "SEARCH",
+        "Shape of slip",
+        "noncircular also finds slips along weak seams, and takes about 30 times as long. "
+        "It needs methods that take any shape, such as spencer.",
+        options=SEARCHES,
+        default=CIRCULAR,
+    ),
+    Number(
+        "TRAFFIC_LOAD",
+        "Traffic load (kPa)",
+        "A pressure on the width of the road, in every load case. It counts only where it lowers the factor.",
+        allowed=Range(0, 1000, "kPa"),
+    ),
+    Number(
+        "ROAD_WIDTH",
+        "Width of the road (m)",
+        "The whole width, about the centreline, that carries the traffic load.",
+        advanced=True,
+        allowed=Range(0.5, 200, "m"),
+        default=7,
+    ),
+    Flag(
+        "PARTIAL_FACTORS",
+        "Add the factors on cohesion, friction and height",
+        "How far each alone may change before the slope fails. This takes about 20 times as long.",
+        advanced=True,
+    ),
+    Text(
+        "CIRCLE",
+        "Solve this circle instead of searching",
+        "The centre's offset and elevation and the radius, in metres, as in: -12 850 30",
+        optional=True,
+        advanced=True,
+    ),
+    Text(
+        "POLYLINE",
+        "Solve this polyline instead of searching",
+        "Points as offset,elevation in metres, with spaces between them, as in: -20,830 -12,829 3,841",
+        optional=True,
+        advanced=True,
+    ),
+    Number(
+        "TARGET",
+        "Required factor of safety",
+        "A section is adequate at or above this, marginal under it, and unstable under 1.",
+        allowed=RANGES["target"],
+        default=1.5,
+    ),
+    Number(
+        "KH",
+        "Horizontal seismic coefficient",
+        "As a share of gravity, acting out of the slope. Only the seismic load case uses it, and needs it.",
+        allowed=RANGES["kh"],
+    ),
+    Number(
+        "KV",
+        "Vertical seismic coefficient",
+        "As a share of gravity, positive downward. Only the seismic load case uses it.",
+        advanced=True,
+        allowed=RANGES["kv"],
+    ),
+    Number(
+        "SEISMIC_TARGET",
+        "Required factor in the seismic case",
+        "The seismic load case is rated against this in place of the usual required factor.",
+        advanced=True,
+        allowed=RANGES["target"],
+        default=1.1,
+    ),
+    Number(
+        "CRACK_DEPTH",
+        "Depth of the tension crack (m)",
+        "For the crack load case. If not set, the crack reaches the Rankine tension depth through the layers.",
+        advanced=True,
+        allowed=RANGES["depth"],
+    ),
+    Number(
+        "MIN_DEPTH",
+        "Minimum depth of a slip (m)",
+        "Slips whose greatest vertical thickness is less than this are not counted.",
+        advanced=True,
+        allowed=Range(0, 100, "m"),
+        default=1,
+    ),
+    Number(
+        "WORKERS",
+        "Processes to use",
+        "0 is one for each processor core. The results are the same for any number.",
+        advanced=True,
+        allowed=Range(0, 256),
+        default=0,
+        whole=True,
+    ),
+    OutputLines(
+        "OUTPUT",
+        "Sections",
+        "One line per section, from left to right. Save it in a GeoPackage: a Shapefile cuts long text short.",
+    ),
+    OutputLines(
+        "SURFACES",
+        "Slip surfaces",
+        "The critical slip as a 3D line, for each section, side, load case and method.",
+        optional=True,
+    ),
+    OutputLines(
+        "ROAD_RATING",
+        "Road rating",
+        "The road cut into stretches, each with the rating of its section.",
+        optional=True,
+    ),
+    OutputFolder(
+        "CHARTS",
+        "Charts",
+        "A PNG chart of each section, and one of factor against chainage for each road.",
+        optional=True,
+    ),
+)

@@ -1,0 +1,145 @@
+"""m′, n′ and xe/H of simple slopes, as a table and a design chart."""
+
+from __future__ import annotations
+
+import itertools
+import re
+
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ..engine.classical.coefficients import DEEP, LIMITS, SimpleSlope, coefficients
+from ..engine.errors import InputError
+from ..engine.section.limits import RANGES
+from .base import Algorithm, Work
+from .layers.outputs import LayerDesign, Outputs
+from .parameter_kinds import Number, OutputFile, OutputLayer, Text
+from .run import Run, require
+
+_MAX_SLOPES = 5000
+_MAX_CHARTED = 12
+_LISTS = {
+    "COHESION_NUMBER": "0.025 0.05 0.1 0.3",
+    "FRICTION_ANGLE": "10 15 20 25 30 35 40",
+    "SLOPE_ANGLE": "26.57 45 60 75",
+}
+_FIELDS = (
+    "c_over_gamma_h",
+    "phi_deg",
+    "slope_deg",
+    "m",
+    "n",
+    "xe_over_h",
+    "ru",
+    "fs_line",
+    "fs_search",
+    "xe_search",
+)
+
+
+class StabilityCoefficients(Algorithm):
+    NAME = "stabilitycoefficients"
+    TITLE = "Stability coefficients of a simple slope"
+    GROUP = "Checks and design aids"
+    HELP = (
+        "Computes m′ and n′ of F = m′ − n′ ru, and the slip's reach behind the crest, for slopes in one soil.",
+        "Give single values for one slope, or lists for a table and a design chart. Each row comes from "
+        "a Bishop search of the dry slope. Its reach, xe_over_h, is a share of the slope's height.",
+        "With ru, a row also has fs_line, which is m′ − n′ ru, and fs_search and xe_search from a new search at "
+        "that ru. Rely on the search: on steep slopes the line is too high.",
+    )
+    PARAMETER_NAMES = (*_LISTS, "RU", "DEPTH_FACTOR", "OUTPUT", "CHART")
+    OWN_PARAMETERS = (
+        *(
+            Text(
+                name,
+                label,
+                f"One value, or several with spaces between them. If not set: {default}.",
+                optional=True,
+            )
+            for (name, default), label in zip(_LISTS.items(), ("c/γH", "Friction angle (°)", "Slope angle (°)"))
+        ),
+        Number(
+            "RU",
+            "Pore pressure ratio",
+            "Pore pressure as a share of the weight of soil above.",
+            allowed=RANGES["ru"],
+        ),
+        Number(
+            "DEPTH_FACTOR",
+            "Depth factor",
+            "The depth of a firm base under the crest, over the slope's height. It matters in clay.",
+            advanced=True,
+            allowed=LIMITS["depth_factor"],
+            default=DEEP,
+        ),
+        OutputLayer("OUTPUT", "Coefficients", "One row for each combination of the values given."),
+        OutputFile(
+            "CHART",
+            "Design chart",
+            "m′, n′ and xe/H against the slope angle, for each c/γH and friction angle.",
+            optional=True,
+            filter="PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)",
+        ),
+    )
+
+    def plan(self, run: Run, outputs: Outputs) -> Work:
+        lists = [_values(run, name) for name in _LISTS]
+        if len(lists[0]) * len(lists[1]) * len(lists[2]) > _MAX_SLOPES:
+            raise InputError(f"The lists make more than the limit of {_MAX_SLOPES:,} slopes.")
+        combinations = list(itertools.product(*lists))
+        # Lists that both start at zero are usual, and that one pairing is no soil.
+        soils = [values for values in combinations if any(values[:2])] or combinations
+        slopes = [SimpleSlope(*values, depth_factor=run.number("DEPTH_FACTOR")) for values in soils]  # type: ignore[misc]
+        design = LayerDesign("Stability coefficients", dict.fromkeys(_FIELDS, float), is_table=True)
+        table = outputs.layer("OUTPUT", design, QgsCoordinateReferenceSystem())
+        chart, ru = outputs.file("CHART", (".png", ".svg", ".pdf")), run.optional_number("RU")
+        if chart:
+            require("matplotlib", "to draw the chart")
+            if len(lists[0]) > _MAX_CHARTED:
+                raise InputError(f"A chart takes up to {_MAX_CHARTED} values of c/γH.")
+
+        def work() -> None:
+            found = {}
+            for slope in slopes:
+                run.stop_if_cancelled()
+                run.feedback.setProgress(90 * len(found) / len(slopes))
+                line = found[slope] = coefficients(slope)
+                values = [
+                    slope.cohesion_number,
+                    slope.friction_angle,
+                    slope.slope_angle,
+                    line.m,
+                    line.n,
+                    line.reach,
+                ]
+                row: dict[str, float | None] = dict(zip(_FIELDS, values))
+                if ru is not None:
+                    direct = slope.search(ru)
+                    reach = direct.slip.behind_crest if direct.slip else None
+                    row.update(
+                        ru=ru,
+                        fs_line=line.factor(ru) if line.factor(ru) > 0 else None,
+                        fs_search=direct.fs,
+                        xe_search=reach,
+                    )
+                if len(slopes) == 1:
+                    run.info(", ".join(f"{key} {value:.4g}" for key, value in row.items() if value is not None))
+                table.add(None, row)
+            if chart:
+                from ..ui.charts.coefficients import save_coefficient_chart
+
+                save_coefficient_chart(chart, found)
+
+        return work
+
+
+def _values(run: Run, name: str) -> list[float]:
+    given = run.value(name)
+    text = _LISTS[name] if given is None else " ".join(map(str, given)) if isinstance(given, list) else str(given)
+    # 0,05 could be one value or two.
+    if "." not in text and re.search(r"\b0,\d", text):
+        raise InputError(f"{run.specs[name].title}: write decimals with a point, and put spaces between values.")
+    try:
+        return sorted({float(part) for part in re.split(r"[\s,;]+", text.strip(" ,;"))})
+    except ValueError:
+        raise InputError(f"{run.specs[name].title}: {text!r} is not a list of numbers.") from None

@@ -1,0 +1,78 @@
+"""The parameters that say what to run on each section, read and checked."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...engine.assessment import Analysis
+from ...engine.errors import InputError
+from ...engine.methods import METHODS
+from ...engine.result import NONCIRCULAR, Options
+from ...engine.section.load_cases import LoadCase, standard_cases
+from ...engine.tables.load_case_table import LOAD_CASES, read_load_cases
+from ...ui.typed_surfaces import parse_circle, parse_polyline
+from ..layers.tables import read_table
+from ..run import Run
+
+ANALYSIS_NAMES = (
+    *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),
+    *("SEISMIC_TARGET", "CRACK_DEPTH", "MIN_DEPTH", "PARTIAL_FACTORS", "CIRCLE", "POLYLINE"),
+)
+# Parameters that only one load case uses.
+_ONLY_FOR = {"KH": "seismic", "KV": "seismic", "CRACK_DEPTH": "crack"}
+
+
+def read_analysis(run: Run) -> Analysis:
+    methods, options = run.choices("METHODS"), _options(run)
+    unsuited = [name for name in methods if not METHODS[name].any_shape]
+    if options.search == NONCIRCULAR and unsuited:
+        suited = ", ".join(name for name, method in METHODS.items() if method.any_shape)
+        raise InputError(
+            f"{run.specs['SEARCH'].title}: {unsuited[0]} cannot solve non-circular slips; use {suited}."
+        )
+    return Analysis(tuple(methods), _load_cases(run), options)
+
+
+def _options(run: Run) -> Options:
+    circle, polyline = run.value("CIRCLE"), run.value("POLYLINE")
+    if circle and polyline:
+        raise InputError("Give a circle [CIRCLE] or a polyline [POLYLINE], not both.")
+    if circle or polyline:
+        run.warn("Only the surface given is solved. Other slips may have lower factors than the ratings show.")
+    return Options(
+        min_depth=run.number("MIN_DEPTH"),
+        search=run.choices("SEARCH")[0],
+        by_side=True,
+        circle=parse_circle(run.specs["CIRCLE"].title, str(circle)) if circle else None,
+        polyline=parse_polyline(run.specs["POLYLINE"].title, str(polyline)) if polyline else None,
+        partial_factors=run.flag("PARTIAL_FACTORS"),
+    )
+
+
+def _load_cases(run: Run) -> tuple[LoadCase, ...]:
+    names = run.choices("LOAD_CASES")
+    for name, load_case in _ONLY_FOR.items():
+        if run.optional_number(name) and load_case not in names:
+            run.warn(f"{run.specs[name].title} has no effect, because the {load_case} load case was not chosen.")
+    standard = standard_cases(
+        names,
+        run.number("TARGET"),
+        kh=run.optional_number("KH"),
+        kv=run.optional_number("KV"),
+        seismic_target=run.number("SEISMIC_TARGET"),
+        crack_depth=run.optional_number("CRACK_DEPTH"),
+    )
+    traffic, road_width = run.optional_number("TRAFFIC_LOAD"), run.number("ROAD_WIDTH")
+    cases = [replace(case, surcharge=traffic, road_width=road_width) for case in standard]
+    if run.value("LOAD_CASE_TABLE") is not None:
+        blank = LoadCase("", run.number("TARGET"), surcharge=traffic, road_width=road_width)
+        own, warnings = read_load_cases(read_table(run, "LOAD_CASE_TABLE", LOAD_CASES.vocabulary.knows), blank)
+        for warning in warnings:
+            run.warn(warning)
+        for case in own:
+            changes = [f"{key} {value}" for key, value in vars(case).items() if value != getattr(blank, key)]
+            run.info(f"Load case with {', '.join(changes)}.")
+        cases += own
+    if any(case.surcharge for case in cases):
+        run.info(f"Traffic is taken to cover {road_width:g} m of road, about the centreline.")
+    return tuple({case.name.casefold(): case for case in cases}.values())
