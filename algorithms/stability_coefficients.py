@@ -7,7 +7,7 @@ import re
 
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ..engine.classical.coefficients import DEEP, LIMITS, SimpleSlope, coefficients
+from ..engine.classical.coefficients import DEEP, LIMITS, Coefficients, SimpleSlope, coefficients
 from ..engine.errors import InputError
 from ..engine.section.limits import RANGES
 from .base import Algorithm, Work
@@ -99,7 +99,7 @@ class StabilityCoefficients(Algorithm):
                 raise InputError(f"A chart takes up to {_MAX_CHARTED} values of c/γH.")
 
         def work() -> None:
-            found = {}
+            found: dict[SimpleSlope, Coefficients] = {}
             for slope in slopes:
                 run.stop_if_cancelled()
                 run.feedback.setProgress(90 * len(found) / len(slopes))

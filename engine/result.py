@@ -19,6 +19,8 @@ SIDES = ("left", "right")
 class Options:
     min_depth: float = 0.0
     search: str = CIRCULAR
+    # Slips that lie wholly further than this from x = 0 do not count.
+    max_distance: float | None = None
     # Whether each side of x = 0 gets its own result.
     by_side: bool = False
     # Whether a circular search counts slips that run along a thin seam on the bedrock. Published circular

@@ -6,6 +6,7 @@ import numpy as np
 
 from .equilibrium.slicer import Slicer
 from .equilibrium.slices import means
+from .equilibrium.tangents import solve_with_tangents
 from .errors import InputError
 from .methods import METHODS
 from .result import Result
@@ -26,7 +27,7 @@ COLUMNS = {
     "horizontal": "H: all known forces, toward the toe",
     "moment": "M: their moment about the middle of the base, tipping the slice toward the toe (kN m)",
     "pore_pressure": "u (kPa)",
-    "cohesion": "c (kPa), averaged where the base crosses layers",
+    "cohesion": "c (kPa), averaged where the base crosses layers; the tangent's, on a curved envelope",
     "friction_angle": "φ (degrees), likewise from tan φ",
     "m_alpha": "in methods that use it",
     "normal": "N′: effective normal force on the base",
@@ -45,8 +46,8 @@ def slice_table(section: Section, result: Result) -> list[dict[str, float | None
     if solver is None:
         raise InputError(f"{result.method} has no slices")
     geometry = Geometry(section.without_variable_loads() if result.unloaded else section)
-    slices = Slicer(geometry).cut(surface_of(geometry, result.slip))
-    forces = solver(slices).forces()
+    slices, solution = solve_with_tangents(solver, Slicer(geometry).cut(surface_of(geometry, result.slip)))
+    forces = solution.forces()
     length = slices.width * slices.secant
     strength = slices.cohesion * length + forces.normal * slices.tan_phi
     columns = [

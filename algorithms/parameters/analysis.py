@@ -134,6 +134,13 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         default=1,
     ),
     Number(
+        "MAX_DISTANCE",
+        "Ignore slips further from the road than (m)",
+        "Measured from the centreline to the nearest part of the slip. Debris from further up may still reach the road.",
+        advanced=True,
+        allowed=Range(0.5, 2000, "m"),
+    ),
+    Number(
         "WORKERS",
         "Processes to use",
         "0 is one for each processor core. The results are the same for any number.",

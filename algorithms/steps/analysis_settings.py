@@ -16,7 +16,7 @@ from ..run import Run
 
 ANALYSIS_NAMES = (
     *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),
-    *("SEISMIC_TARGET", "CRACK_DEPTH", "MIN_DEPTH", "PARTIAL_FACTORS", "CIRCLE", "POLYLINE"),
+    *("SEISMIC_TARGET", "CRACK_DEPTH", "MIN_DEPTH", "MAX_DISTANCE", "PARTIAL_FACTORS", "CIRCLE", "POLYLINE"),
 )
 # Parameters that only one load case uses.
 _ONLY_FOR = {"KH": "seismic", "KV": "seismic", "CRACK_DEPTH": "crack"}
@@ -42,6 +42,7 @@ def _options(run: Run) -> Options:
     return Options(
         min_depth=run.number("MIN_DEPTH"),
         search=run.choices("SEARCH")[0],
+        max_distance=run.optional_number("MAX_DISTANCE"),
         by_side=True,
         circle=parse_circle(run.specs["CIRCLE"].title, str(circle)) if circle else None,
         polyline=parse_polyline(run.specs["POLYLINE"].title, str(polyline)) if polyline else None,

@@ -75,7 +75,7 @@ def _lowest_slabs(problem: Problem) -> list[list[Found]]:
         # The strength is that at the ends, where the plane lies on its boundary however the boundary bends.
         fs = problem.factors(surfaces)
         if index == 0:
-            fs[slices.cohesion.max(axis=0) > 1e-9] = np.inf
+            fs[(slices.cohesion.max(axis=0) > 1e-9) | (slices.curved is not None)] = np.inf
         side = problem.side_index(toe[fits], head[fits])
         for number, items in enumerate(found):
             # Of slabs with one factor, the longest is shown.

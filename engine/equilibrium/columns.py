@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..section.envelopes import Envelope
 from ..section.geometry import Geometry
 from ..section.materials import Material, MohrCoulomb
 from ..section.piecewise import Lines, Piecewise, Place
-from .slices import Loading, differences, means
+from .slices import CurvedStrength, Loading, differences, means
 
 
 class Columns(NamedTuple):
@@ -24,6 +25,7 @@ class Columns(NamedTuple):
     uplift: np.ndarray | None
     cohesion: np.ndarray
     tan_phi: np.ndarray
+    curved: CurvedStrength | None
 
 
 class ColumnTable:
@@ -45,7 +47,14 @@ class ColumnTable:
         self._lines = Lines(geometry.breakpoints, np.vstack(lines))
         self._weight_steps = np.concatenate(steps)
         self._soil_count = len(soils)
-        self._cohesion, self._gradient, self._tan_phi = np.array([_strength(material) for material in materials]).T
+        self._cohesion, self._gradient, self._tan_phi = np.array(
+            [_straight_strength(material) for material in materials]
+        ).T
+        self._envelopes = {
+            strength: np.array([float(material.strength == strength) for material in materials])
+            for strength in (material.strength for material in materials)
+            if isinstance(strength, Envelope)
+        }
         self._ru = np.array([material.ru for material in materials])
         self._parallel_flow = _cos_squared(geometry).integral() if flooded else None
 
@@ -59,12 +68,15 @@ class ColumnTable:
         cohesion = _by_layer(self._cohesion, in_layers)
         if self._gradient.any():
             cohesion += self._growth(in_layers, heights[: self._soil_count])
+        tan_phi = _by_layer(self._tan_phi, in_layers)
+        curved = [(envelope, _by_layer(layers, in_layers)) for envelope, layers in self._envelopes.items()]
         return Columns(
             weight,
             weight_moment,
             self._uplift(base, place, heights, in_layers, weight),
             cohesion,
-            _by_layer(self._tan_phi, in_layers),
+            tan_phi,
+            CurvedStrength(cohesion, tan_phi, curved) if curved else None,
         )
 
     def _shares_and_heights(self, base: Loading, place: Place) -> tuple[np.ndarray, np.ndarray]:
@@ -104,10 +116,10 @@ class ColumnTable:
         return np.maximum.reduce(sources) if sources else None
 
 
-def _strength(material: Material) -> tuple[float, float, float]:
+def _straight_strength(material: Material) -> tuple[float, float, float]:
     strength = material.strength
     if not isinstance(strength, MohrCoulomb):
-        raise TypeError(f"{material.name} has no shear strength")
+        return 0.0, 0.0, 0.0
     return strength.cohesion, strength.cohesion_gradient, math.tan(math.radians(strength.friction_angle))
 
 

@@ -53,4 +53,5 @@ class Slicer:
             uplift=uplift,
             cohesion=columns.cohesion,
             tan_phi=columns.tan_phi,
+            curved=columns.curved,
         )

@@ -7,7 +7,24 @@ from functools import cached_property
 
 import numpy as np
 
+from ..section.envelopes import Envelope
 from .surfaces import Surfaces
+
+
+@dataclass(frozen=True)
+class CurvedStrength:
+    """What straight envelopes give to each base, and the share of each base that lies in each curved one."""
+
+    cohesion: np.ndarray
+    tan_phi: np.ndarray
+    shares: list[tuple[Envelope, np.ndarray]]
+
+    def at(self, normal_stress: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        cohesion, tan_phi = self.cohesion, self.tan_phi
+        for envelope, share in self.shares:
+            intercept, gradient = envelope.tangent(normal_stress)
+            cohesion, tan_phi = cohesion + share * intercept, tan_phi + share * gradient
+        return cohesion, tan_phi
 
 
 @dataclass(frozen=True)
@@ -38,6 +55,8 @@ class Slices:
     uplift: np.ndarray
     cohesion: np.ndarray
     tan_phi: np.ndarray
+    # Where any envelope is curved, `solve_with_tangents` sets the two above from this.
+    curved: CurvedStrength | None = None
 
     @cached_property
     def secant(self) -> np.ndarray:

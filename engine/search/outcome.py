@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..equilibrium.bishop import bishop
+from ..equilibrium.tangents import solve_with_tangents
 from ..result import NO_SLOPE, NO_SLOPE_FACTOR, Result
 from .cautions import cautions
 from .problem import Found, Problem
@@ -32,8 +33,8 @@ def searched_results(problem: Problem, method: str, by_side: list[list[Found]]) 
 
 
 def _result(problem: Problem, method: str, found: Found) -> Result:
-    slices = problem.slicer.cut(found.surface)
-    solution = (bishop if found.by_bishop else problem.solver)(slices)
+    solver = bishop if found.by_bishop else problem.solver
+    slices, solution = solve_with_tangents(solver, problem.slicer.cut(found.surface))
     fs = float(solution.fs[0])
     slip = slip_of(problem.geometry, found.surface)
     if fs > NO_SLOPE_FACTOR:

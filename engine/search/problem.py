@@ -10,6 +10,7 @@ import numpy as np
 from ..equilibrium.slicer import Slicer
 from ..equilibrium.solution import Solver
 from ..equilibrium.surfaces import Surfaces
+from ..equilibrium.tangents import solve_with_tangents
 from ..errors import InputError
 from ..result import SIDES, Options
 from ..section.geometry import Geometry
@@ -92,13 +93,16 @@ class Problem:
         return np.where((x.mean(axis=0) - middle) * (2 * side - 1) < 0, moved, ends)
 
     def factors(self, surfaces: Surfaces) -> np.ndarray:
-        """Infinite for a surface that does not slide, or that the method cannot solve."""
-        slices = self.slicer.cut(surfaces)
-        fs = self.solver(slices).fs
+        """Infinite for a surface that does not slide or count, or that the method cannot solve."""
+        slices, solution = solve_with_tangents(self.solver, self.slicer.cut(surfaces))
+        fs = solution.fs
         unsolved = np.isnan(fs)
         self.trials += len(fs)
         self.unsolved += int(np.count_nonzero(unsolved))
         fs = np.where(unsolved, np.inf, fs)
+        if self.options.max_distance is not None:
+            ends = surfaces.x[[0, -1]] - self.centreline
+            fs[np.maximum(ends.min(axis=0), -ends.max(axis=0)) > self.options.max_distance] = np.inf
         if self._facing:
             held = self._facing.holds(slices)
             np.minimum.at(self.sloughing, self.side_index(*surfaces.x[[0, -1]])[held], fs[held])

@@ -1,18 +1,16 @@
 """How deep a tension crack reaches.
 
 Rankine's active pressure is Ka σv − 2c √Ka, with √Ka = tan(45° − φ/2). It is tensile while
-σv < 2c / √Ka. The crack ends where the uppermost tensile zone does, which may lie under a
-cohesionless cover. It never enters bedrock.
+σv is under 2c / √Ka, the unconfined strength. The crack ends where the uppermost tensile zone does, which may lie
+under a cohesionless cover. It never enters bedrock.
 """
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from .geometry import Geometry
-from .materials import MohrCoulomb
+from .materials import Bedrock
 
 
 def crack_depths(geometry: Geometry) -> np.ndarray:
@@ -33,11 +31,10 @@ def _rankine_depths(geometry: Geometry) -> np.ndarray:
     for layer, top, bottom in zip(geometry.section.layers, geometry.tops, bottoms):
         material, thickness = layer.material, top - bottom
         present = thickness > geometry.tolerance
-        if not isinstance(material.strength, MohrCoulomb):
+        if isinstance(material.strength, Bedrock):
             is_open &= ~present
             continue
-        root_ka = math.tan(math.radians(45 - material.strength.friction_angle / 2))
-        reach = (2 * material.strength.cohesion / root_ka - overburden) / material.unit_weight
+        reach = (material.strength.unconfined_strength - overburden) / material.unit_weight
         tensile = is_open & present & (reach > 0)
         depth = np.where(tensile, geometry.ground - top + np.minimum(reach, thickness), depth)
         is_open &= ~(present & (depth > 0) & (reach < thickness))

@@ -6,6 +6,10 @@ import math
 from dataclasses import dataclass, replace
 from typing import Union
 
+import numpy as np
+
+from .envelopes import Envelope, HoekBrown, Power
+
 
 @dataclass(frozen=True)
 class MohrCoulomb:
@@ -18,6 +22,15 @@ class MohrCoulomb:
     def describe(self) -> str:
         growth = f" + {self.cohesion_gradient:.3g}/m" if self.cohesion_gradient else ""
         return f"c {self.cohesion:.4g}{growth} kPa, φ {self.friction_angle:.4g}°"
+
+    def tangent(self, normal_stress: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """c at the top of the layer, and tan φ."""
+        ones = np.ones(np.shape(normal_stress))
+        return ones * self.cohesion, ones * math.tan(math.radians(self.friction_angle))
+
+    @property
+    def unconfined_strength(self) -> float:
+        return 2 * self.cohesion * math.tan(math.radians(45 + self.friction_angle / 2))
 
     def factored(self, cohesion: float, friction: float) -> MohrCoulomb:
         """With c and tan φ multiplied by these."""
@@ -44,10 +57,15 @@ class Bedrock:
         return self
 
 
-Strength = Union[MohrCoulomb, Bedrock]
+Strength = Union[MohrCoulomb, Envelope, Bedrock]
 
 # A model's field names are its keys in the section file and its columns in the strata table.
-STRENGTH_MODELS: dict[str, type[Strength]] = {"mohr-coulomb": MohrCoulomb, "bedrock": Bedrock}
+STRENGTH_MODELS: dict[str, type[MohrCoulomb | Power | HoekBrown | Bedrock]] = {
+    "mohr-coulomb": MohrCoulomb,
+    "power": Power,
+    "hoek-brown": HoekBrown,
+    "bedrock": Bedrock,
+}
 
 
 @dataclass(frozen=True)

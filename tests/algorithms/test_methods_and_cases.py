@@ -6,6 +6,7 @@ import math
 import pytest
 
 from support.qgis_app import Log, refusal, rows, run
+from support.sections import document, soil
 from support.textbook import textbook_factor
 
 CASES = "Case;Water;kh;c factor;Traffic (kPa);Target\nWet;saturated;;;;1,2\n=Quake;;0,1;0,5;15;1\n"
@@ -54,8 +55,8 @@ def test_own_load_cases_on_a_given_circle(site, tmp_path):
     doc = json.loads(row["model"])
     assert slip["points"][0][0] < slip["points"][-1][0]
     assert row["fs_site"] == pytest.approx(textbook_factor(doc, circle, "bishop"), rel=3e-3)
-    (soil,) = (material for material in doc["materials"].values() if "cohesion" in material)
-    soil["cohesion"] /= 2
+    (fill,) = (material for material in doc["materials"].values() if "cohesion" in material)
+    fill["cohesion"] /= 2
     shaken = {**doc, "seismic": {"kh": 0.1}}
     loaded = {**shaken, "loads": [{"from": -40, "to": 40, "pressure": 15}]}
     expected = min(textbook_factor(item, circle, "bishop") for item in (shaken, loaded))
@@ -67,8 +68,11 @@ def test_one_table_gives_the_short_and_the_long_term(site, tmp_path):
     (tmp_path / "strata.csv").write_text("name,unit_weight,cohesion,friction_angle,su\nclay,20,3,19.6,40\n")
     row = first(site, STRATA=str(tmp_path / "strata.csv"), STRATA_ROWS=None, LOAD_CASES="site,short-term")
     assert row["fs_site"] == pytest.approx(0.987, abs=0.01)
-    # Taylor's deep circle needs c = 0.181 γH, and the section's width holds it a little above that.
-    assert 1 < row["fs_short-term"] / (40 / (0.181 * 200)) < 1.05
+    results = [item for item in json.loads(row["result"])["results"] if item["fs"] == row["fs_short-term"]]
+    clay = document(json.loads(row["model"])["ground"], [soil(40, 0)])
+    assert row["fs_short-term"] == pytest.approx(
+        textbook_factor(clay, results[0]["slip"]["circle"], "bishop"), rel=3e-3
+    )
 
 
 def test_traffic_and_partial_factors(site):

@@ -119,3 +119,9 @@ def test_the_slips_area_is_the_circular_segments():
     slip = result(document([[5, -5], [45, 15]]), circle=(*centre, 25)).slip
     assert (slip.x_toe, slip.x_crest) == pytest.approx((15, 35), abs=1e-3)
     assert slip.area == pytest.approx(25**2 / 2 * (angle - math.sin(angle)), rel=1e-3)
+
+
+def test_slips_far_from_the_road_need_not_count():
+    doc = document([[-30, 0], [5, 0], [15, 4], [40, 4], [45, 9], [60, 9]], [soil(0, 35)])
+    assert factor(doc) == pytest.approx(TAN_35, rel=1e-3)
+    assert factor(doc, max_distance=20) == pytest.approx(TAN_35 / 0.4, rel=1e-3)

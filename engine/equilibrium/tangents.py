@@ -1,0 +1,42 @@
+"""Curved strength in any method: each base takes the tangent at its own effective normal stress.
+
+The stresses come from the last solution. A tangent errs only in the second order, so this settles in a few rounds.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .slices import Slices
+from .solution import Solution, Solver
+
+_MAX_ROUNDS = 8
+_LAST_CHANGE = 5e-4
+
+
+def solve_with_tangents(solver: Solver, slices: Slices) -> tuple[Slices, Solution]:
+    """The solution, and the slices with the strengths that it used."""
+    curved = slices.curved
+    if curved is None:
+        return slices, solver(slices)
+    length = slices.width * slices.secant
+    stress = np.maximum(slices.vertical - slices.uplift, 0) / (
+        slices.width * (1 + np.maximum(slices.slope, 0) ** 2)
+    )
+    previous = np.zeros(stress.shape[1])
+    for _ in range(_MAX_ROUNDS):
+        cohesion, tan_phi = curved.at(stress)
+        slices = replace(slices, cohesion=cohesion, tan_phi=tan_phi)
+        solution = solver(slices)
+        is_solved = np.isfinite(solution.fs)
+        fs = np.where(is_solved, solution.fs, 0)
+        unsettled = np.abs(fs - previous) > _LAST_CHANGE * fs
+        if not unsettled.any():
+            break
+        previous = fs
+        # The forces of surfaces that have no solution are not numbers, and are not used.
+        with np.errstate(all="ignore"):
+            stress = np.where(is_solved, solution.forces().normal / length, stress)
+    return slices, replace(solution, fs=np.where(unsettled, np.nan, solution.fs))
