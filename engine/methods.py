@@ -19,6 +19,7 @@ from .partial_factors import with_partial_factors
 from .result import Options, Result
 from .search.analysis import analyse_slices
 from .section.model import Section
+from .wedges.analysis import analyse_wedges
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ METHODS = {
         Method("infinite-slope", "A slab parallel to the ground; long, even slopes", analyse_infinite_slope),
         Method("culmann", "A wedge on one plane; very steep faces in one soil", analyse_culmann, rigid_block),
         Method("friction-circle", "Taylor's friction circle; one soil", analyse_friction_circle),
+        Method("wedges", "Rigid wedges with inclined sides of their own strength", analyse_wedges, any_shape=True),
     )
 }
 

@@ -16,6 +16,15 @@ SIDES = ("left", "right")
 
 
 @dataclass(frozen=True)
+class Side:
+    """Between two wedges. The angle is from the vertical, positive where the top leans toward the head."""
+
+    angle: float
+    # Cohesion and friction angle; None is the strength of the ground that the side cuts.
+    strength: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
 class Options:
     min_depth: float = 0.0
     search: str = CIRCULAR
@@ -29,6 +38,8 @@ class Options:
     # A given surface is solved in place of a search.
     circle: tuple[float, float, float] | None = None
     polyline: Polyline | None = None
+    # For wedges: one for each inner vertex of the polyline, from the toe.
+    sides: tuple[Side, ...] | None = None
     slices: int = 50
     # Whether to add the factors on cohesion, friction and height.
     partial_factors: bool = False
@@ -47,6 +58,8 @@ class Slip:
     crack_depth: float = 0.0
     # From the crest of the slope back to the head, horizontally.
     behind_crest: float = 0.0
+    # The lines between wedges.
+    sides: tuple[Polyline, ...] = ()
 
     @property
     def x_toe(self) -> float:
@@ -88,6 +101,8 @@ class Result:
     solved_by: str | None = None
     # Whether the slope is weakest with its variable loads away.
     unloaded: bool = False
+    # The rows of the slice table, where they cannot be made again from the slip alone.
+    table: tuple[dict[str, float], ...] = ()
 
     @property
     def failed(self) -> bool:
@@ -102,8 +117,13 @@ class Result:
         slip = values["slip"]
         if slip:
             points = tuple((x, z) for x, z in slip["points"])
-            slip = Slip(**{**slip, "points": points, "circle": slip["circle"] and tuple(slip["circle"])})
-        return cls(**{**values, "slip": slip, "warnings": tuple(values["warnings"])})
+            sides = tuple(tuple((x, z) for x, z in side) for side in slip["sides"])
+            slip = Slip(
+                **{**slip, "points": points, "sides": sides, "circle": slip["circle"] and tuple(slip["circle"])}
+            )
+        return cls(
+            **{**values, "slip": slip, "warnings": tuple(values["warnings"]), "table": tuple(values["table"])}
+        )
 
 
 def critical(results: tuple[Result, ...]) -> Result:

@@ -35,6 +35,8 @@ COLUMNS = {
     "shear": "the part of it in use: strength over the factor, before any correction",
     "thrust": "E: normal force on the head side, in methods that solve for it",
     "side_shear": "X: shear force on that side",
+    "side_angle": "of a wedge's head side, from the vertical toward the head (degrees)",
+    "side_water": "the part of E on a wedge's side that is water",
 }
 
 
@@ -43,6 +45,8 @@ def slice_table(section: Section, result: Result) -> list[dict[str, float | None
     solver = METHODS[result.solved_by or result.method].solver
     if result.slip is None or result.fs is None:
         raise InputError(f"there is no slip to list: {result.status}")
+    if result.table:
+        return [{name: row.get(name) for name in COLUMNS} for row in result.table]
     if solver is None:
         raise InputError(f"{result.method} has no slices")
     geometry = Geometry(section.without_variable_loads() if result.unloaded else section)
@@ -68,7 +72,7 @@ def slice_table(section: Section, result: Result) -> list[dict[str, float | None
         forces.normal,
         strength,
         strength / result.fs * result.extras.get("correction", 1),
-        *(None if side is None else side[1:] for side in (forces.thrust, forces.shear)),
+        *(None if side is None else side[1:] for side in (forces.thrust, forces.shear, None, None)),
     ]
     return [
         {name: None if column is None else column[row, 0].item() for name, column in zip(COLUMNS, columns)}

@@ -18,8 +18,10 @@ from ..engine.section.limits import COORDINATE, RANGES, Range
 from ..engine.section.load_cases import STANDARD_CASES, standard_cases
 from ..engine.section.reading import read_section
 from ..engine.slice_table import slice_table
+from ..engine.text_files import read_text
+from ..engine.wedges.paper_file import analyse_paper_file, is_paper_file, read_paper_file
 from .factors import shown_factor
-from .typed_surfaces import parse_polyline
+from .typed_surfaces import parse_polyline, parse_sides
 
 BAD_INPUT = 2
 
@@ -35,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        given = _parser().parse_args(_join_polyline(sys.argv[1:] if arguments is None else arguments))
+        given = _parser().parse_args(_join_lists(sys.argv[1:] if arguments is None else arguments))
         options = _options(given)
     except InputError as error:
         return _refuse(str(error))
@@ -68,6 +70,7 @@ def _parser() -> argparse.ArgumentParser:
         "--circle", nargs=3, type=float, metavar=("X", "Z", "R"), help="solve this circle instead of searching"
     )
     surface("--polyline", metavar='"x,z x,z ..."', help="solve this surface instead of searching")
+    add("--sides", metavar='"angle[,c,phi] ..."', help="the sides of wedges on the polyline, from the toe")
     add("--search", choices=SEARCHES, default=CIRCULAR, help="the shape of slip to search for (default: circular)")
     add("--min-depth", type=float, default=0.0, metavar="M", help="ignore slips thinner than this (default: 0)")
     add(
@@ -86,18 +89,21 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _join_polyline(arguments: Sequence[str]) -> list[str]:
-    """argparse would take a polyline that starts with a minus sign for a flag."""
+def _join_lists(arguments: Sequence[str]) -> list[str]:
+    """argparse would take a list that starts with a minus sign for a flag."""
     joined = list(arguments)
-    if "--polyline" in joined[:-1]:
-        at = joined.index("--polyline")
-        joined[at : at + 2] = ["=".join(joined[at : at + 2])]
+    for flag in ("--polyline", "--sides"):
+        if flag in joined[:-1]:
+            at = joined.index(flag)
+            joined[at : at + 2] = ["=".join(joined[at : at + 2])]
     return joined
 
 
 def _options(given: argparse.Namespace) -> Options:
     if given.method not in METHODS:
         raise InputError(unknown_name("method", given.method, METHODS))
+    if given.sides is not None and given.method != "wedges":
+        raise InputError("--sides needs --method wedges")
     limits = [("--min-depth", given.min_depth, RANGES["depth"]), ("--slices", given.slices, Range(4, 5000))]
     limits += [("--target", given.target, RANGES["target"])]
     limits += [("--circle", value, COORDINATE) for value in given.circle or ()]
@@ -111,6 +117,7 @@ def _options(given: argparse.Namespace) -> Options:
         along_seams=given.along_seams,
         circle=given.circle and tuple(given.circle),
         polyline=None if given.polyline is None else parse_polyline("--polyline", given.polyline),
+        sides=None if given.sides is None else parse_sides("--sides", given.sides),
         slices=given.slices,
     )
 
@@ -121,9 +128,17 @@ def _analyse(given: argparse.Namespace, options: Options, path: Path, number: in
             raise InputError(f"{output} is an input, and will not be overwritten")
         return output if len(given.files) == 1 else output.with_name(f"{output.stem}-{number}{output.suffix}")
 
-    section = read_section(path)
     (load_case,) = standard_cases([given.load_case], given.target)
-    result = critical(solve(load_case.apply(section), given.method, options))
+    if given.method == "wedges" and is_paper_file(read_text(path)):
+        if options != Options(along_seams=False) or given.load_case != "site":
+            raise InputError(
+                "a wedge file describes its own surface and loads; leave out the flags that change them"
+            )
+        wedges = read_paper_file(path)
+        section, result = wedges.section(), analyse_paper_file(wedges)
+    else:
+        section = read_section(path)
+        result = critical(solve(load_case.apply(section), given.method, options))
     if given.slice_table:
         _write_rows(numbered(given.slice_table), slice_table(load_case.apply(section), result))
     if given.chart:
@@ -154,6 +169,8 @@ def _record(name: str, result: Result) -> dict[str, Any]:
             for key in ("circle", "x_toe", "x_crest", "depth", "area", "crack_depth", "behind_crest", "mode")
         }
         details["surface"] = slip.points
+    if result.table:
+        details["wedges"] = result.table
     counts = {"trials": result.trials, "unsolved": result.unsolved}
     return {**record, **details, **result.extras, **counts, "warnings": result.warnings}
 

@@ -90,6 +90,14 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         optional=True,
         advanced=True,
     ),
+    Text(
+        "SIDES",
+        "Sides of the wedges on that polyline",
+        "For the wedges method: one for each inner vertex, from the toe. Each is its angle from the vertical toward "
+        "the head, or angle,cohesion,friction angle for its own strength. If not set, the worst are found.",
+        optional=True,
+        advanced=True,
+    ),
     Number(
         "TARGET",
         "Required factor of safety",
@@ -136,7 +144,7 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
     Number(
         "MAX_DISTANCE",
         "Ignore slips further from the road than (m)",
-        "Measured from the centreline to the nearest part of the slip. Debris from further up may still reach the road.",
+        "From the centreline to the nearest part of the slip. Debris from beyond may still reach the road.",
         advanced=True,
         allowed=Range(0.5, 2000, "m"),
     ),

@@ -10,13 +10,22 @@ from ...engine.methods import METHODS
 from ...engine.result import NONCIRCULAR, Options
 from ...engine.section.load_cases import LoadCase, standard_cases
 from ...engine.tables.load_case_table import LOAD_CASES, read_load_cases
-from ...ui.typed_surfaces import parse_circle, parse_polyline
+from ...ui.typed_surfaces import parse_circle, parse_polyline, parse_sides
 from ..layers.tables import read_table
 from ..run import Run
 
 ANALYSIS_NAMES = (
     *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),
-    *("SEISMIC_TARGET", "CRACK_DEPTH", "MIN_DEPTH", "MAX_DISTANCE", "PARTIAL_FACTORS", "CIRCLE", "POLYLINE"),
+    *(
+        "SEISMIC_TARGET",
+        "CRACK_DEPTH",
+        "MIN_DEPTH",
+        "MAX_DISTANCE",
+        "PARTIAL_FACTORS",
+        "CIRCLE",
+        "POLYLINE",
+        "SIDES",
+    ),
 )
 # Parameters that only one load case uses.
 _ONLY_FOR = {"KH": "seismic", "KV": "seismic", "CRACK_DEPTH": "crack"}
@@ -46,6 +55,7 @@ def _options(run: Run) -> Options:
         by_side=True,
         circle=parse_circle(run.specs["CIRCLE"].title, str(circle)) if circle else None,
         polyline=parse_polyline(run.specs["POLYLINE"].title, str(polyline)) if polyline else None,
+        sides=parse_sides(run.specs["SIDES"].title, str(run.value("SIDES") or "")) or None,
         partial_factors=run.flag("PARTIAL_FACTORS"),
     )
 

@@ -20,6 +20,13 @@ _MANY_UNSOLVED = 0.25
 
 def cautions(problem: Problem, slip: Slip, slices: Slices, solution: Solution) -> Iterator[str]:
     fs = float(solution.fs[0])
+    yield from search_cautions(problem, slip, fs)
+    if fs > MIN_FACTOR * 1.001:
+        yield from _of_forces(slices, solution.forces())
+
+
+def search_cautions(problem: Problem, slip: Slip, fs: float) -> Iterator[str]:
+    """Those that do not depend on the method."""
     yield from problem.geometry.warnings
     if problem.options.circle or problem.options.polyline:
         if slip.crack_depth and not problem.geometry.section.tension_crack:
@@ -28,8 +35,6 @@ def cautions(problem: Problem, slip: Slip, slices: Slices, solution: Solution) -
         yield from _of_search(problem, slip, fs)
     if fs <= MIN_FACTOR * 1.001:
         yield f"The slip has almost no strength: its factor is {MIN_FACTOR} or less."
-    else:
-        yield from _of_forces(slices, solution.forces())
 
 
 def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[str]:

@@ -15,7 +15,7 @@ from .problem import BATCH_SLICES, Problem
 
 # Degrees. A passive wedge is never steeper than 45°, and a sharper corner than this would lock.
 _STEEPEST_TOE, _STEEPEST_HEAD, _SHARPEST_BEND = 50, 85, 70
-# A slip may bend the wrong way only gently, as it does to follow a layer over a rise.
+# A slip may bend the wrong way only gently, except to follow a layer over a rise.
 _REVERSE_BEND = 5
 
 
@@ -57,7 +57,7 @@ class Polylines:
 
     def vertices(self, shape: np.ndarray, kinds: Kinds) -> np.ndarray:
         geometry = self._geometry
-        points = shape.copy()
+        points = shape[:2].copy()
         ends = self.problem.kept_on_side(shape[0, [0, -1]], kinds.side)
         points[:, [0, -1]] = [np.interp(ends, geometry.distance, axis) for axis in (geometry.x, geometry.ground)]
         points[1, -1] -= np.interp(points[0, -1], geometry.x, self._crack) * kinds.cracked
@@ -67,12 +67,12 @@ class Polylines:
     def factors(self, shape: np.ndarray, kinds: Kinds, slices: int) -> np.ndarray:
         fs = np.full(shape.shape[-1], np.inf)
         points = self.vertices(shape, kinds)
-        possible = np.nonzero(self._is_possible(points, kinds))[0]
+        possible = np.nonzero(self.is_possible(points, kinds))[0]
         size = BATCH_SLICES // slices + 1
         for start in range(0, len(possible), size):
             batch = possible[start : start + size]
             surfaces = self.surfaces(points[..., batch], kinds.pick(batch), slices)
-            fitting = np.nonzero(self._fits_the_ground(surfaces, kinds.cracked[batch]))[0]
+            fitting = np.nonzero(self.fits_the_ground(surfaces, kinds.cracked[batch]))[0]
             if len(fitting):
                 fs[batch[fitting]] = self.problem.factors(surfaces.pick(fitting))
         return fs
@@ -81,7 +81,28 @@ class Polylines:
         x, z = _edges(points, max(slices - (points.shape[1] - 2) // 2, 2))
         return Surfaces(x, z).kept_above(lambda at: self.floor_at(at, kinds.floor))
 
-    def _is_possible(self, points: np.ndarray, kinds: Kinds) -> np.ndarray:
+    def moves(self, points: np.ndarray) -> np.ndarray:
+        """Unit changes, of shape (2, vertices, moves, starts).
+
+        An end slides along the ground. An inner vertex rises, or slides along either of its segments, which keeps
+        it in a seam. The toe's and the head's wedges also shift whole.
+        """
+        vertices, count = points.shape[1:]
+        tangent = differences(points)
+        tangent /= np.hypot(*tangent)
+        inner = np.arange(1, vertices - 1)
+        moves = np.zeros((2, vertices, 4, vertices, count))
+        moves[1, inner, 0, inner] = 0.5
+        moves[:, inner, 1, inner] = tangent[:, :-1]
+        moves[:, inner, 2, inner] = tangent[:, 1:]
+        moves[0, [0, -1], 0, [0, -1]] = 1
+        for vertex in inner[:: max(vertices // 5, 1)]:
+            wedge = slice(0, vertex + 1) if vertex < vertices / 2 else slice(vertex, None)
+            moves[0, wedge, 3, vertex] = 1
+        moves = moves.reshape(2, vertices, -1, count)
+        return moves[:, :, moves.any(axis=(0, 1, 3))]
+
+    def is_possible(self, points: np.ndarray, kinds: Kinds) -> np.ndarray:
         run, rise = differences(points)
         span = points[0, -1] - points[0, 0]
         run *= np.sign(span)
@@ -98,7 +119,7 @@ class Polylines:
             & ((bend > -_REVERSE_BEND) | on_floor[1:-1]).all(axis=0)
         )
 
-    def _fits_the_ground(self, surfaces: Surfaces, cracked: np.ndarray) -> np.ndarray:
+    def fits_the_ground(self, surfaces: Surfaces, cracked: np.ndarray) -> np.ndarray:
         geometry = self._geometry
         cover = geometry.ground_at(surfaces.x) - surfaces.z
         fits = cover.min(axis=0) > -geometry.tolerance

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..equilibrium.slicer import Slicer
+from ..equilibrium.slices import Slices
 from ..equilibrium.solution import Solver
 from ..equilibrium.surfaces import Surfaces
 from ..equilibrium.tangents import solve_with_tangents
@@ -95,7 +96,11 @@ class Problem:
     def factors(self, surfaces: Surfaces) -> np.ndarray:
         """Infinite for a surface that does not slide or count, or that the method cannot solve."""
         slices, solution = solve_with_tangents(self.solver, self.slicer.cut(surfaces))
-        fs = solution.fs
+        return self.counted(slices, solution.fs)
+
+    def counted(self, slices: Slices, fs: np.ndarray) -> np.ndarray:
+        """Tallies these trials, and gives their factors as `factors` does."""
+        surfaces = slices.surfaces
         unsolved = np.isnan(fs)
         self.trials += len(fs)
         self.unsolved += int(np.count_nonzero(unsolved))

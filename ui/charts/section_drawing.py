@@ -56,5 +56,7 @@ def draw_slip(axes: Any, section: Section, slip: Slip, colour: str) -> None:
     between = ground[(ground[:, 0] >= low - 1e-6 * section.width) & (ground[:, 0] <= high)]
     outline = np.vstack([points if slip.x_toe > slip.x_crest else points[::-1], between])
     axes.fill(*outline.T, facecolor="none", edgecolor=colour, hatch="...", linewidth=0, zorder=3)
+    for side in slip.sides:
+        axes.plot(*zip(*side), color="black", linewidth=1, zorder=4)
     axes.plot(*points.T, color="black", linewidth=2.8, zorder=4)
     axes.plot(*points.T, color=colour, linewidth=1.8, zorder=4)

@@ -1,0 +1,1 @@
+"""How far a slope moves in an earthquake."""

@@ -1,0 +1,1 @@
+"""Rigid wedges with inclined sides (Samadhiya and Mahesh Babu)."""
