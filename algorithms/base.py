@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 
 from ..engine.errors import CancelledError, InputError
 from .layers.outputs import Outputs
-from .parameter_kinds import Choice, Lines, Number, Parameter, Raster
+from .parameter_kinds import Choice, Features, Number, Parameter, Raster
 from .parameters import PARAMETERS
 from .run import Run
 
@@ -76,7 +76,9 @@ class Algorithm(QgsProcessingAlgorithm):
                     run.optional_number(name)
                 elif isinstance(parameter, Choice):
                     run.choices(name)
-                elif isinstance(parameter, (Lines, Raster)):
+                elif isinstance(parameter, (Features, Raster)) and (
+                    run.value(name) is not None or not parameter.optional
+                ):
                     run.layer(name)
         except InputError as error:
             return False, str(error)

@@ -21,6 +21,8 @@ if Qgis.QGIS_VERSION_INT >= 33600:
     ADVANCED = Qgis.ProcessingParameterFlag.Advanced
     DOUBLE, INTEGER = Qgis.ProcessingNumberParameterType.Double, Qgis.ProcessingNumberParameterType.Integer
     LINE_LAYER, ANY_TABLE = Qgis.ProcessingSourceType.VectorLine, Qgis.ProcessingSourceType.Vector
+    POINT_LAYER, AREA_LAYER = Qgis.ProcessingSourceType.VectorPoint, Qgis.ProcessingSourceType.VectorPolygon
+    RASTER_LAYER, POINT_Z = Qgis.ProcessingSourceType.Raster, Qgis.WkbType.PointZ
     ANY_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
     LINE, LINE_Z = Qgis.WkbType.LineString, Qgis.WkbType.LineStringZ
     NO_GEOMETRY = Qgis.WkbType.NoGeometry
@@ -30,6 +32,8 @@ else:
     ADVANCED = QgsProcessingParameterDefinition.FlagAdvanced
     DOUBLE, INTEGER = QgsProcessingParameterNumber.Double, QgsProcessingParameterNumber.Integer
     LINE_LAYER, ANY_TABLE = QgsProcessing.TypeVectorLine, QgsProcessing.TypeVector
+    POINT_LAYER, AREA_LAYER = QgsProcessing.TypeVectorPoint, QgsProcessing.TypeVectorPolygon
+    RASTER_LAYER, POINT_Z = QgsProcessing.TypeRaster, QgsWkbTypes.PointZ
     ANY_GEOMETRY = QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
     LINE, LINE_Z = QgsWkbTypes.LineString, QgsWkbTypes.LineStringZ
     NO_GEOMETRY = QgsWkbTypes.NoGeometry

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from qgis.core import (
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterMatrix,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
@@ -20,7 +25,7 @@ from qgis.core import (
 )
 
 from ..engine.section.limits import COORDINATE, Range
-from .compat import ADVANCED, ANY_TABLE, DOUBLE, INTEGER, LINE_LAYER
+from .compat import ADVANCED, ANY_TABLE, AREA_LAYER, DOUBLE, INTEGER, LINE_LAYER, POINT_LAYER, RASTER_LAYER
 
 
 @dataclass(frozen=True)
@@ -51,11 +56,61 @@ class Parameter:
         raise NotImplementedError
 
 
-class Lines(Parameter):
-    kind = "a line layer"
+class Features(Parameter):
+    LAYER_TYPE: ClassVar[Any]
+    # As OGR names it, to pick the features of this type out of a drawing.
+    GEOMETRY: ClassVar[str]
 
     def _create(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterFeatureSource(self.name, self.label, [LINE_LAYER], optional=self.optional)
+        return QgsProcessingParameterFeatureSource(
+            self.name, self.label, [self.LAYER_TYPE], optional=self.optional
+        )
+
+
+class Lines(Features):
+    kind = "a line layer"
+    LAYER_TYPE, GEOMETRY = LINE_LAYER, "LineString"
+
+
+class Points(Features):
+    kind = "a point layer"
+    LAYER_TYPE, GEOMETRY = POINT_LAYER, "Point"
+
+
+class Areas(Features):
+    kind = "a polygon layer"
+    LAYER_TYPE, GEOMETRY = AREA_LAYER, "Polygon"
+
+
+@dataclass(frozen=True)
+class Field(Parameter):
+    # The parameter whose layer has the field.
+    layer: str = ""
+    kind = "a field's name"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterField(self.name, self.label, None, self.layer, optional=self.optional)
+
+
+class Rasters(Parameter):
+    kind = "a list of raster layers"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterMultipleLayers(self.name, self.label, RASTER_LAYER, optional=self.optional)
+
+
+class InputFile(Parameter):
+    kind = "a file"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFile(self.name, self.label, optional=self.optional)
+
+
+class Crs(Parameter):
+    kind = "a coordinate system"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterCrs(self.name, self.label, optional=self.optional)
 
 
 class Raster(Parameter):
@@ -160,6 +215,13 @@ class OutputLines(OutputLayer):
 
     def _create(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterFeatureSink(self.name, self.label, LINE_LAYER, optional=self.optional)
+
+
+class OutputPoints(OutputLayer):
+    kind = "a point layer to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSink(self.name, self.label, POINT_LAYER, optional=self.optional)
 
 
 class OutputFolder(Parameter):

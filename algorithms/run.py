@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import importlib
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -15,11 +17,12 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProperty,
+    QgsRasterLayer,
 )
 
 from ..engine.errors import CancelledError, InputError, unknown_name
 from .compat import plain
-from .parameter_kinds import Choice, Number, Parameter, Raster
+from .parameter_kinds import Choice, Features, Number, Parameter, Raster
 
 
 class Run:
@@ -108,7 +111,7 @@ class Run:
     def layer(self, name: str) -> QgsMapLayer:
         is_raster = isinstance(self.specs[name], Raster)
         fetch = self.algorithm.parameterAsRasterLayer if is_raster else self.algorithm.parameterAsVectorLayer
-        layer = fetch({name: self.value(name)}, name, self.context)
+        layer = fetch({name: self._drawing(name) or self.value(name)}, name, self.context)
         if layer is None or not layer.isValid():
             raise InputError(self.cannot_open(name))
         self.inputs[name] = layer.source()
@@ -116,7 +119,10 @@ class Run:
 
     def source(self, name: str) -> QgsProcessingFeatureSource:
         """Honours "selected features only"."""
-        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        drawing = self._drawing(name)
+        source = self.algorithm.parameterAsSource(
+            {name: drawing} if drawing else self.parameters, name, self.context
+        )
         if source is None:
             raise InputError(self.cannot_open(name))
         self.layer(name)
@@ -124,12 +130,56 @@ class Run:
             raise InputError(f"{self.specs[name].title}: the layer has no features, or none is selected.")
         return source
 
+    def rasters(self, name: str) -> list[QgsMapLayer]:
+        value = self.value(name)
+        layers = []
+        for item in value if isinstance(value, (list, tuple)) else [value] * (value is not None):
+            found = self.algorithm.parameterAsLayerList({name: [item]}, name, self.context)
+            if not found or not isinstance(found[0], QgsRasterLayer):
+                raise InputError(f"{self.specs[name].title}: {item!r} is missing, or is not a raster layer.")
+            layers.append(found[0])
+            self.inputs[f"{name} {len(layers)}"] = found[0].source()
+        return layers
+
+    def file(self, name: str) -> Path:
+        path = Path(str(self.value(name)))
+        if self.value(name) is None or not path.is_file():
+            raise InputError(self.cannot_open(name))
+        self.inputs[name] = str(path)
+        return path
+
+    def crs(self, name: str) -> QgsCoordinateReferenceSystem:
+        """Not valid if it was left blank."""
+        crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
+        if isinstance(self.value(name), str) and not crs.isValid():
+            raise InputError(f"{self.specs[name].title}: {self.value(name)!r} is not a coordinate system.")
+        return crs
+
+    def field(self, name: str, layer_name: str) -> str | None:
+        """The name of a field of another parameter's layer, as that spells it. None if it was left blank."""
+        if self.value(name) is None:
+            return None
+        fields, wanted = self.layer(layer_name).fields(), str(self.value(name))
+        if fields.lookupField(wanted) < 0:
+            raise InputError(
+                f"{self.specs[name].title}: {self.specs[layer_name].title} has no field {wanted!r}; "
+                f"its fields are: {', '.join(fields.names()) or 'none'}."
+            )
+        return str(fields.at(fields.lookupField(wanted)).name())
+
     def cannot_open(self, name: str) -> str:
         parameter, value = self.specs[name], self.value(name)
         if value is None:
             return f"{parameter.title}: this is required."
         shown = value.name() if isinstance(value, QgsMapLayer) else value
         return f"{parameter.title}: {shown!r} is missing, or is not {parameter.kind}."
+
+    def _drawing(self, name: str) -> str | None:
+        """QGIS opens a DXF file as a layer of whatever its first entity is, unless it is told the type."""
+        parameter, value = self.specs[name], self.value(name)
+        if isinstance(parameter, Features) and isinstance(value, str) and value.lower().endswith(".dxf"):
+            return f"{value}|geometrytype={parameter.GEOMETRY}25D"
+        return None
 
     def _is_new(self, message: str) -> bool:
         is_new = message not in self._said

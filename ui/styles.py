@@ -1,11 +1,15 @@
-"""Map styles by rating. Width and dashes repeat what the colours say, for any eye and any printer."""
+"""Map styles. Width and dashes repeat what the colours say, for any eye and any printer."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 from qgis.core import QgsLineSymbol, QgsRuleBasedRenderer, QgsSimpleLineSymbolLayer, QgsVectorLayer
 
 from ..engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
-from .palette import RATING_COLOURS
+from ..engine.result import OK
+from ..engine.seismic.displacement import FAILS_UNSHAKEN
+from .palette import MOVEMENT_COLOURS, RATING_COLOURS
 
 # Worst first: its label, and its width relative to the layer's own.
 _RATINGS = {
@@ -30,18 +34,72 @@ def style_road(layer: QgsVectorLayer) -> None:
     _style(layer, 1.3, is_cased=True)
 
 
+def style_movement(layer: QgsVectorLayer) -> None:
+    """By the greater of displacement and settlement or, with neither, by the yield coefficient."""
+    moved = "max(coalesce(displacement, 0), coalesce(settlement, 0))"
+    is_solved = f"status = '{OK}'"
+    rules = [
+        _Rule(f"status = '{FAILS_UNSHAKEN}'", "Fails with no shaking", "#000000", 2.4),
+        _Rule(
+            f"coalesce(status, '') NOT IN ('{OK}', '{FAILS_UNSHAKEN}')",
+            _RATINGS[NOT_ANALYSED][0],
+            "#000000",
+            1.4,
+            True,
+        ),
+    ]
+    has_movement = any(
+        isinstance(feature[key], float)
+        for feature in layer.getFeatures()
+        for key in ("displacement", "settlement")
+    )
+    value, name, limits = (
+        (moved, "Moves {} m", (1e9, 1, 0.15, 0.05, 0))
+        if has_movement
+        else ("ky", "ky {}", (0, 0.05, 0.1, 0.2, 1e9))
+    )
+    for first, second, colour, weight in zip(limits, limits[1:], MOVEMENT_COLOURS, (2.0, 1.6, 1.2, 0.8)):
+        low, high = sorted((first, second))
+        span = f"under {high:g}" if not low else f"over {low:g}" if high == 1e9 else f"{low:g} to {high:g}"
+        rules.append(
+            _Rule(f"{is_solved} AND {value} >= {low} AND {value} < {high}", name.format(span), colour, weight)
+        )
+    _apply(layer, rules, 0.35)
+
+
+class _Rule(NamedTuple):
+    expression: str
+    label: str
+    colour: str
+    weight: float
+    is_dotted: bool = False
+
+
 def _style(layer: QgsVectorLayer, width: float, is_cased: bool = False) -> None:
+    rules = [
+        _Rule(
+            _ANY_OTHER if rating == NOT_ANALYSED else f"rating = '{rating}'",
+            label,
+            RATING_COLOURS[rating],
+            weight,
+            rating == NOT_ANALYSED,
+        )
+        for rating, (label, weight) in _RATINGS.items()
+    ]
+    _apply(layer, rules, width, is_cased)
+
+
+def _apply(layer: QgsVectorLayer, rules: list[_Rule], width: float, is_cased: bool = False) -> None:
     root = QgsRuleBasedRenderer.Rule(None)
-    for rank, (rating, (label, weight)) in enumerate(_RATINGS.items()):
+    for rank, rule in enumerate(rules):
         symbol = QgsLineSymbol()
         # A layer given to the symbol's constructor is freed too early, which crashes QGIS 3.22.
-        symbol.changeSymbolLayer(0, _line(RATING_COLOURS[rating], width * weight, rating == NOT_ANALYSED))
-        # Where lines overlap, the worse rating is drawn on top.
-        symbol.symbolLayer(0).setRenderingPass(len(_RATINGS) - rank)
+        symbol.changeSymbolLayer(0, _line(rule.colour, width * rule.weight, rule.is_dotted))
+        # Where lines overlap, the worse is drawn on top.
+        symbol.symbolLayer(0).setRenderingPass(len(rules) - rank)
         if is_cased:
-            symbol.insertSymbolLayer(0, _line("#ffffff", width * weight + 0.6, False))
-        rule = _ANY_OTHER if rating == NOT_ANALYSED else f"rating = '{rating}'"
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule, label))
+            symbol.insertSymbolLayer(0, _line("#ffffff", width * rule.weight + 0.6, False))
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule.expression, rule.label))
     layer.setRenderer(QgsRuleBasedRenderer(root))
 
 

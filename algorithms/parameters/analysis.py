@@ -93,7 +93,7 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
     Text(
         "SIDES",
         "Sides of the wedges on that polyline",
-        "For the wedges method: one for each inner vertex, from the toe. Each is its angle from the vertical toward "
+        "For the wedges method: one per inner vertex, from the toe. Each is its angle from the vertical toward "
         "the head, or angle,cohesion,friction angle for its own strength. If not set, the worst are found.",
         optional=True,
         advanced=True,

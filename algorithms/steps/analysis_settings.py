@@ -31,7 +31,8 @@ ANALYSIS_NAMES = (
 _ONLY_FOR = {"KH": "seismic", "KV": "seismic", "CRACK_DEPTH": "crack"}
 
 
-def read_analysis(run: Run) -> Analysis:
+def read_analysis(run: Run, uses_kh: bool = True) -> Analysis:
+    """Parameters that the algorithm lacks take their defaults. Without `uses_kh`, KH is not for a load case."""
     methods, options = run.choices("METHODS"), _options(run)
     unsuited = [name for name in methods if not METHODS[name].any_shape]
     if options.search == NONCIRCULAR and unsuited:
@@ -39,6 +40,9 @@ def read_analysis(run: Run) -> Analysis:
         raise InputError(
             f"{run.specs['SEARCH'].title}: {unsuited[0]} cannot solve non-circular slips; use {suited}."
         )
+    for name, load_case in _ONLY_FOR.items() if uses_kh else ():
+        if run.optional_number(name) and load_case not in run.choices("LOAD_CASES"):
+            run.warn(f"{run.specs[name].title} has no effect, because the {load_case} load case was not chosen.")
     return Analysis(tuple(methods), _load_cases(run), options)
 
 
@@ -56,27 +60,27 @@ def _options(run: Run) -> Options:
         circle=parse_circle(run.specs["CIRCLE"].title, str(circle)) if circle else None,
         polyline=parse_polyline(run.specs["POLYLINE"].title, str(polyline)) if polyline else None,
         sides=parse_sides(run.specs["SIDES"].title, str(run.value("SIDES") or "")) or None,
-        partial_factors=run.flag("PARTIAL_FACTORS"),
+        partial_factors="PARTIAL_FACTORS" in run.algorithm.PARAMETER_NAMES and run.flag("PARTIAL_FACTORS"),
     )
 
 
 def _load_cases(run: Run) -> tuple[LoadCase, ...]:
-    names = run.choices("LOAD_CASES")
-    for name, load_case in _ONLY_FOR.items():
-        if run.optional_number(name) and load_case not in names:
-            run.warn(f"{run.specs[name].title} has no effect, because the {load_case} load case was not chosen.")
+    target, seismic_target = (
+        run.optional_number(name) or run.specs[name].definition().defaultValue()
+        for name in ("TARGET", "SEISMIC_TARGET")
+    )
     standard = standard_cases(
-        names,
-        run.number("TARGET"),
+        run.choices("LOAD_CASES"),
+        target,
         kh=run.optional_number("KH"),
         kv=run.optional_number("KV"),
-        seismic_target=run.number("SEISMIC_TARGET"),
+        seismic_target=seismic_target,
         crack_depth=run.optional_number("CRACK_DEPTH"),
     )
     traffic, road_width = run.optional_number("TRAFFIC_LOAD"), run.number("ROAD_WIDTH")
     cases = [replace(case, surcharge=traffic, road_width=road_width) for case in standard]
     if run.value("LOAD_CASE_TABLE") is not None:
-        blank = LoadCase("", run.number("TARGET"), surcharge=traffic, road_width=road_width)
+        blank = LoadCase("", target, surcharge=traffic, road_width=road_width)
         own, warnings = read_load_cases(read_table(run, "LOAD_CASE_TABLE", LOAD_CASES.vocabulary.knows), blank)
         for warning in warnings:
             run.warn(warning)

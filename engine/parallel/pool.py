@@ -6,7 +6,7 @@ import itertools
 import os
 import queue
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any, TypeVar
 
 from ..errors import CancelledError
@@ -31,7 +31,7 @@ def ordered_map(
     workers: int,
     is_cancelled: IsCancelled,
     log: Callable[[str], None],
-) -> Iterator[Outcome]:
+) -> Generator[Outcome, None, None]:
     """`function` is a module-level function that needs no QGIS. Zero workers is one per core."""
     remaining = iter(items)
     first = list(itertools.islice(remaining, _WORTH_WORKERS))

@@ -1,4 +1,4 @@
-"""Jansen's (1990) settlement, as Samadhiya and Mahesh Babu print it. It was not checked against Jansen's own paper.
+"""Jansen's (1990) settlement, as Samadhiya and Mahesh Babu print it. It was not checked against its origin.
 
 S = 5.8 (M / 10)⁸ √((kh − ky) / ky)  metres,  and zero where kh ≤ ky
 """

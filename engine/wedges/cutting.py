@@ -1,7 +1,7 @@
 """Cuts a section into wedges.
 
-A wedge is the column of ground over its base, plus or minus the triangle over each inclined side. Both are cut into
-slices as any slip is, which gives their loads, their water and the strength along them.
+A wedge is the column of ground over its base, plus or minus the triangle over each inclined side. Both are cut
+into slices as any slip is, which gives their loads, their water and the strength along them.
 """
 
 from __future__ import annotations
@@ -92,7 +92,7 @@ def base_surfaces(points: np.ndarray, parts: int) -> Surfaces:
 
 
 def _faces(slices: Slices, span: np.ndarray, by_face: Regroup, by_slice: Regroup) -> Faces:
-    """Across layers, friction is averaged by the effective weight above, which the normal force roughly follows."""
+    """Across layers, friction is averaged by the effective weight above, which the normal force follows."""
     pressure = by_face(np.maximum(slices.vertical - slices.uplift, 0) + 1e-9 * slices.width)
 
     def tangent(stress: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

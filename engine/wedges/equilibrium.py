@@ -5,8 +5,8 @@ One factor divides the strength of every base and side:
     T = (c l + N' tan φ) / F on a base,    X = ± (c d + E' tan φ) / F on a side
 
 X opposes the wedges' relative slip. Resolving a wedge's forces across its base reaction gives E' on its head side
-from E' on its toe side, and F is the value at which none is left over at the head. kh drives the slide: the paper's
-equation 7 misprints its sign. On a curved envelope, each face takes the tangent at its own mean effective stress.
+from E' on its toe side, and F is the value at which none is left over at the head. kh drives the slide: the
+paper's equation 7 misprints its sign. On a curved envelope, each face takes the tangent at its mean stress.
 
 Vectors are complex numbers u + i z, with u toward the head.
 """

@@ -1,0 +1,134 @@
+"""Yield coefficients, settlements and sliding-block displacements of sections."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from typing import Any
+
+from ..engine.errors import InputError
+from ..engine.parallel.pool import ordered_map
+from ..engine.result import OK
+from ..engine.seismic.displacement import FAILS_UNSHAKEN, Earthquake, Movement
+from ..engine.seismic.motions import Motion, read_motion
+from ..ui.movement_job import MovementJob, run_movement_job
+from ..ui.styles import style_movement
+from .base import Algorithm, Work
+from .layers.models import read_model
+from .layers.outputs import LayerDesign, Outputs
+from .layers.records import IDENTITY, PLACING, STATE, Record, join_warnings
+from .parameters.seismic import SEISMIC_PARAMETERS
+from .run import Run, require
+from .steps.analysis_settings import read_analysis
+from .steps.charting import ChartFolder
+from .steps.stream import LayerSections, Tally
+
+_FIGURES = ("fs_static", "ky", "height", "settlement", "settlement_limit", "pga", "displacement")
+_FIELDS = {
+    **IDENTITY,
+    **dict.fromkeys((*_FIGURES, "displacement_normal", "displacement_inverse"), float),
+    **dict.fromkeys(("settlement_check", "side", "load_case", "method"), str),
+    **STATE,
+    **PLACING,
+    "model": str,
+    "result": str,
+}
+
+
+class SeismicDisplacement(Algorithm):
+    NAME = "seismicdisplacement"
+    TITLE = "Movement in an earthquake"
+    GROUP = "Checks and design aids"
+    HELP = (
+        "Finds each section's yield coefficient, and how far it settles or slides in an earthquake.",
+        "The yield coefficient ky is the kh at which the factor of safety falls to 1, with the slip searched "
+        "again. A magnitude and kh give Jansen's settlement. An accelerogram gives Newmark's displacement, in "
+        "both polarities.",
+        "A slope that fails with no shaking is reported as that, with no displacement. "
+        "Both methods assume that the ground keeps its strength, so they do not cover liquefaction.",
+    )
+    PARAMETER_NAMES = (
+        *("SECTIONS", "MAGNITUDE", "KH", "MOTION", "MOTION_UNIT", "MOTION_SCALE", "PGA"),
+        *("LOAD_CASES", "METHODS", "SEARCH"),
+        *("TRAFFIC_LOAD", "ROAD_WIDTH", "MIN_DEPTH", "MAX_DISTANCE", "WORKERS", "OUTPUT", "CHARTS"),
+    )
+    OWN_PARAMETERS = SEISMIC_PARAMETERS
+
+    def plan(self, run: Run, outputs: Outputs) -> Work:
+        require("scipy", "to find yield coefficients")
+        sections = LayerSections(run)
+        sections.require_models()
+        analysis, earthquake = read_analysis(run, uses_kh=False), _earthquake(run)
+        layer = outputs.layer(
+            "OUTPUT", LayerDesign("Earthquake movement", _FIELDS, style=style_movement), sections.map.crs
+        )
+        folder = outputs.folder("CHARTS")
+        charts = ChartFolder(run, folder, ()) if folder and earthquake.motion else None
+        waiting: deque[Record] = deque()
+
+        def jobs(records: Iterator[Record]) -> Iterator[MovementJob]:
+            for record in records:
+                waiting.append(record)
+                try:
+                    section, _ = read_model(record, sections.map)
+                except InputError as error:
+                    yield MovementJob(str(error), analysis, Earthquake())
+                else:
+                    chart = charts.path_for(record) if charts else None
+                    yield MovementJob(section, analysis, earthquake, chart, record.title)
+
+        def work() -> None:
+            stream = sections.read()
+            tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
+            results = ordered_map(
+                run_movement_job, jobs(stream.records), workers, run.feedback.isCanceled, run.info
+            )
+            for movement, warnings in run.cleanup.enter_context(closing(results)):
+                record = waiting.popleft().warned(*warnings)
+                values = _values(record, movement)
+                layer.add(record.points, values)
+                tally.add(
+                    None if movement.status in (OK, FAILS_UNSHAKEN) else movement.status, bool(values["warnings"])
+                )
+            tally.report()
+
+        return work
+
+
+def _values(record: Record, movement: Movement) -> dict[str, Any]:
+    values = {**record.values(), **movement.figures, "status": movement.status, "load_case": movement.load_case}
+    if result := movement.result:
+        values.update(
+            side=result.side, method=result.method, warnings=join_warnings(record.warnings + result.warnings)
+        )
+    if "settlement" in values:
+        values["settlement_check"] = (
+            "over the limit" if values["settlement"] > values["settlement_limit"] else "within"
+        )
+    return values
+
+
+def _earthquake(run: Run) -> Earthquake:
+    magnitude, kh = run.optional_number("MAGNITUDE"), run.optional_number("KH")
+    if (magnitude is None) != (kh is None):
+        raise InputError("Jansen's settlement needs both the magnitude [MAGNITUDE] and the coefficient [KH].")
+    motion = None if run.value("MOTION") is None else _motion(run)
+    if motion is None and (run.optional_number("PGA") or run.optional_number("MOTION_SCALE")):
+        raise InputError("There is no accelerogram [MOTION] to scale.")
+    if motion is None and magnitude is None:
+        run.info("With no magnitude and no accelerogram, only the yield coefficients are found.")
+    return Earthquake(magnitude, kh, motion)
+
+
+def _motion(run: Run) -> Motion:
+    (unit,) = run.choices("MOTION_UNIT")
+    motion, notes = read_motion(run.file("MOTION"), None if unit == "auto" else unit)
+    for note in notes:
+        run.info(note)
+    scale, peak = run.optional_number("MOTION_SCALE"), run.optional_number("PGA")
+    if scale and peak:
+        raise InputError("Scale the record by a factor [MOTION_SCALE] or to a peak [PGA], not both.")
+    scale = peak / motion.peak if peak else scale or 1
+    return replace(motion.scaled(scale), name=motion.name + (f" × {scale:.3g}" if scale != 1 else ""))

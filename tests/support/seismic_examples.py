@@ -1,0 +1,41 @@
+"""Earthquake results with published or closed-form answers, shaped like those in paper_examples."""
+
+import numpy as np
+
+from slopecorridor.engine.assessment import Analysis
+from slopecorridor.engine.result import Options
+from slopecorridor.engine.section.load_cases import LoadCase
+from slopecorridor.engine.seismic.displacement import Earthquake, movement_of
+from slopecorridor.engine.seismic.motions import Motion
+from slopecorridor.engine.seismic.newmark import newmark_history
+
+from .published import problem
+from .sections import section
+
+
+def movement(doc, method="bishop", earthquake=None):
+    analysis = Analysis((method,), (LoadCase("site"),), Options(by_side=True))
+    return movement_of(section(doc), analysis, earthquake or Earthquake(), lambda: False)[0]
+
+
+def pulse(samples_after):
+    """0.5 g for half a second."""
+    return Motion("pulse", 1e-4, np.append(np.full(5000, 0.5), np.zeros(samples_after)))
+
+
+# A pulse of A g for t seconds moves the block A g t² (A − ky) / (2 ky).
+PULSE_DISPLACEMENT = 0.5 * 9.80665 * 0.5**2 * (0.5 - 0.2) / (2 * 0.2)
+EXAMPLES = [
+    (
+        "Loukidis and others, yield coefficient (Spencer)",
+        0.432,
+        "published",
+        lambda: movement(problem("loukidis_dry")["section"], "spencer").figures["ky"],
+    ),
+    (
+        "Newmark's block, 0.5 g for 0.5 s with ky 0.2 (m)",
+        round(PULSE_DISPLACEMENT, 4),
+        "closed form",
+        lambda: newmark_history(pulse(10_000), 0.2)[-1],
+    ),
+]

@@ -1,0 +1,48 @@
+"""The earthquake analysis of one section, in a form that another process can do."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..engine.assessment import Analysis
+from ..engine.errors import CancelledError, InputError
+from ..engine.section.model import Section
+from ..engine.seismic.displacement import Earthquake, Movement, factor_history, movement_of
+
+
+@dataclass(frozen=True)
+class MovementJob:
+    """`section` is the section, or why there is none."""
+
+    section: Section | str
+    analysis: Analysis
+    earthquake: Earthquake
+    chart: Path | None = None
+    title: str = ""
+
+
+def run_movement_job(job: MovementJob, is_cancelled: Callable[[], bool]) -> tuple[Movement, tuple[str, ...]]:
+    """The movement, and any warning about its chart. No fault in one section may end the run."""
+    if isinstance(job.section, str):
+        return Movement(job.section), ()
+    movement = None
+    try:
+        movement, shaker = movement_of(job.section, job.analysis, job.earthquake, is_cancelled)
+        motion, figures = job.earthquake.motion, movement.figures
+        if job.chart and motion and "ky" in figures:
+            from .charts.shaking import save_shaking_chart
+
+            worse = motion.scaled(1 if figures["displacement_normal"] >= figures["displacement_inverse"] else -1)
+            factors = factor_history(shaker, figures["ky"], worse.acceleration)
+            save_shaking_chart(job.chart, worse, figures["ky"], factors, job.title)
+    except CancelledError:
+        raise
+    except Exception as error:
+        if movement:
+            return movement, (f"The chart could not be drawn: {error!r}",)
+        return Movement(
+            str(error) if isinstance(error, InputError) else f"internal error, please report it: {error!r}"
+        ), ()
+    return movement, ()
