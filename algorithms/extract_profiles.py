@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from .base import Algorithm, Work
 from .layers.outputs import Outputs
+from .parameter_kinds import Lines
 from .run import Run
-from .steps.profiling import Profiling
-from .steps.stream import LayerSections, SectionWriter
+from .steps.drawn import DrawnSections
+from .steps.profiling import Profiling, ground_crs
+from .steps.stream import SectionWriter
 
 
 class ExtractProfiles(Algorithm):
@@ -14,16 +16,29 @@ class ExtractProfiles(Algorithm):
     TITLE = "2. Extract ground profiles"
     RANK = 2
     HELP = (
-        "Drapes each section line on the ground, and writes it as a 3D line with heights in metres.",
+        "Drapes each section line on a DEM, on contours or on survey points, and writes it as a 3D line with "
+        "heights in metres.",
         "Missing data is never read as ground. A profile is cut where the data stops, and flagged. If the data is "
         "missing at the centreline or on nearly all of one side, there is no profile and the status says why.",
         "Sections that miss the steepest direction of the ground, and cells too coarse to show cuts and fills, "
         "are flagged in the warnings field: both make a slope look safer than it is.",
     )
-    PARAMETER_NAMES = ("SECTIONS", *Profiling.PARAMETER_NAMES, "OUTPUT")
+    PARAMETER_NAMES = ("SECTIONS", *Profiling.PARAMETER_NAMES, "ROAD", *DrawnSections.PARAMETER_NAMES, "OUTPUT")
+    OWN_PARAMETERS = (
+        Lines(
+            "SECTIONS", "Sections", "The layer that step 1 wrote, any later one, or straight lines that you drew."
+        ),
+        Lines(
+            "ROAD",
+            "Road centreline, for lines that you drew",
+            "Gives each line its left and right, its centreline and its chainage, whichever way it was drawn. "
+            "Without it, a drawn line starts on the left and has its centreline in the middle.",
+            optional=True,
+        ),
+    )
 
     def plan(self, run: Run, outputs: Outputs) -> Work:
-        sections = LayerSections(run, run.layer("DEM").crs())
+        sections = DrawnSections(run, ground_crs(run))
         profiling = Profiling(run, sections)
         writer = SectionWriter(run, sections.map, outputs, "Ground profiles")
-        return lambda: writer.write(sections.read().then(profiling))
+        return lambda: writer.write(profiling.drape(sections.read()))

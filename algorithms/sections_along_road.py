@@ -17,7 +17,7 @@ class SectionsAlongRoad(Algorithm):
         "Draws section lines at even chainage, square to the road, from left to right when facing up-chainage.",
         "Pieces of road are joined into routes, whatever their order and direction, and overlaps count once. "
         "At a fork the route goes straightest on, and the other branch becomes a route of its own. "
-        "Routes are named Road 1, Road 2 and so on, longest first.",
+        "Routes take their names from a field, or else are named Road 1, Road 2 and so on, longest first.",
         "Sections that cross another on a tight bend are flagged in the warnings field.",
     )
     PARAMETER_NAMES = ("ROAD", *RoadSections.PARAMETER_NAMES, "OUTPUT")

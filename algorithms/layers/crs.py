@@ -14,6 +14,7 @@ from qgis.core import (
 
 from ...engine.errors import InputError
 from ..compat import WKT2
+from ..run import Run
 from .geometry import points_of
 
 
@@ -42,6 +43,16 @@ class Transform:
         if not self._transform.isValid() or not np.isfinite(moved).all():
             raise InputError(self._failure)
         return moved
+
+
+def assumed_crs(
+    run: Run, title: str, crs: QgsCoordinateReferenceSystem, lines_crs: QgsCoordinateReferenceSystem
+) -> QgsCoordinateReferenceSystem:
+    """A layer with no CRS of its own takes that of the lines."""
+    if crs.isValid() or not lines_crs.isValid():
+        return crs
+    run.warn(f"{title} has no coordinate system, and is taken to be in that of the lines, {label(lines_crs)}.")
+    return lines_crs
 
 
 def is_on_earth(crs: QgsCoordinateReferenceSystem) -> bool:

@@ -11,9 +11,8 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer
 from ...engine.corridor.grid import Cells, GridSampler
 from ...engine.errors import InputError
 from ...engine.tables.units import unit_factor
-from ..parameters import PARAMETERS
 from ..run import Run
-from .crs import label
+from .crs import assumed_crs
 from .ground import metres_per_height_unit
 from .raster_cells import open_cells
 
@@ -22,19 +21,22 @@ COARSE_CELL = 2.0
 
 
 class Dem:
-    def __init__(self, run: Run, lines_crs: QgsCoordinateReferenceSystem) -> None:
-        layer = run.layer("DEM")
-        _check_holds_heights(run, layer)
-        self.crs = layer.crs() if layer.crs().isValid() else lines_crs
-        if self.crs != layer.crs():
-            run.warn(
-                f"The DEM has no coordinate system, and is taken to be in that of the lines, {label(lines_crs)}."
-            )
+    def __init__(
+        self, run: Run, layer: QgsRasterLayer, lines_crs: QgsCoordinateReferenceSystem, name: str = "DEM"
+    ) -> None:
+        """`name` is the parameter that gave the layer."""
+        subject = "The DEM" if name == "DEM" else f"The raster {layer.name()!r}"
+        _check_holds_heights(run, layer, name, subject)
+        self.crs = assumed_crs(run, subject, layer.crs(), lines_crs)
         self.extent = layer.extent()
         dataset = _file_of(layer)
         declared = unit_factor(dataset.GetRasterBand(1).GetUnitType(), "m") if dataset else None
         cells = _WithUserNoData(open_cells(layer, dataset, run.cleanup), layer)
-        self._sampler = GridSampler(cells, metres_per_height_unit(run, self.crs, declared))
+        unit = metres_per_height_unit(run, self.crs, declared, "The ground" if name == "DEM" else subject)
+        self._sampler = GridSampler(cells, unit)
+
+    def load(self) -> None:
+        """Cells are read as they are needed."""
 
     def heights(self, points: np.ndarray) -> np.ndarray:
         return self._sampler.heights(points)
@@ -45,7 +47,7 @@ class Dem:
         # Inverted by hand: LAPACK would wake its threads for each section, and slow the workers.
         return float(max(np.hypot(a, c), np.hypot(b, d)) / abs(a * d - b * c))
 
-    def warnings(self, resolution: float) -> tuple[str, ...]:
+    def warnings(self, resolution: float, points: np.ndarray) -> tuple[str, ...]:
         if resolution < 1.02 * COARSE_CELL:
             return ()
         size = f"{resolution:.0f}" if resolution >= 10 else f"{resolution:.2g}"
@@ -78,14 +80,16 @@ def _file_of(layer: QgsRasterLayer) -> gdal.Dataset | None:
     return None
 
 
-def _check_holds_heights(run: Run, layer: QgsRasterLayer) -> None:
+def _check_holds_heights(run: Run, layer: QgsRasterLayer, name: str, subject: str) -> None:
     provider = layer.dataProvider()
     is_bytes = int(provider.sourceDataType(1)) == gdal.GDT_Byte
     if provider.xSize() < 2 or provider.ySize() < 2 or (is_bytes and layer.bandCount() >= 3):
         raise InputError(
-            f"{PARAMETERS['DEM'].title}: {layer.name()!r} is a picture or a web map, not a grid of heights."
+            f"{run.specs[name].title}: {layer.name()!r} is a picture or a web map, not a grid of heights."
         )
     if is_bytes:
-        run.warn("The DEM holds only whole numbers from 0 to 255. Check that it is heights, and not a hillshade.")
+        run.warn(
+            f"{subject} holds only whole numbers from 0 to 255. Check that it is heights, and not a hillshade."
+        )
     if layer.bandCount() > 1:
-        run.info("The DEM has several bands; the first is used.")
+        run.info(f"{subject} has several bands; the first is used.")

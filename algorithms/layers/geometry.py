@@ -10,6 +10,7 @@ from qgis.core import QgsGeometry, QgsLineString
 # Well-known binary: a byte order, a type and a count, then the coordinates.
 _HEADER = struct.Struct("<BII")
 _LINE_TYPES = {2: 2, 3: 1002}
+_POINT_Z = 1001
 
 
 def line_parts(geometry: QgsGeometry) -> list[np.ndarray]:
@@ -22,6 +23,20 @@ def line_parts(geometry: QgsGeometry) -> list[np.ndarray]:
     return [points for points in parts if np.isfinite(points[:, :2]).all()]
 
 
+def outlines(geometry: QgsGeometry) -> list[np.ndarray]:
+    """The rings of polygons, or else the lines."""
+    is_area = not geometry.isNull() and geometry.constGet().dimension() == 2
+    return line_parts(QgsGeometry(geometry.constGet().boundary()) if is_area else geometry)
+
+
+def point_parts(geometry: QgsGeometry) -> list[np.ndarray]:
+    """Each point as one row of x, y and z, which is NaN where it has none."""
+    if geometry.isNull() or geometry.constGet().dimension() > 0:
+        return []
+    parts = [np.array([[point.x(), point.y(), point.z()]]) for point in geometry.vertices()]
+    return [part for part in parts if np.isfinite(part[0, :2]).all()]
+
+
 def points_of(line: QgsLineString) -> np.ndarray:
     coordinates = np.frombuffer(bytes(line.asWkb()), "<f8", offset=_HEADER.size).reshape(line.numPoints(), -1)
     return coordinates[:, : 3 if line.is3D() else 2]
@@ -29,6 +44,10 @@ def points_of(line: QgsLineString) -> np.ndarray:
 
 def line_wkb(points: np.ndarray) -> bytes:
     return _HEADER.pack(1, _LINE_TYPES[points.shape[1]], len(points)) + points.astype("<f8").tobytes()
+
+
+def point_wkb(point: np.ndarray) -> bytes:
+    return struct.pack("<BI3d", 1, _POINT_Z, *point)
 
 
 def from_wkb(wkb: bytes) -> QgsGeometry:

@@ -18,17 +18,22 @@ class Ground(Protocol):
     crs: QgsCoordinateReferenceSystem
     extent: QgsRectangle
 
+    def load(self) -> None:
+        """Whatever is too slow for the main thread."""
+
     def heights(self, points: np.ndarray) -> np.ndarray:
         """In metres, at the points of one section; NaN where there is no ground."""
 
     def resolution(self, metre_steps: np.ndarray) -> float:
         """The spacing of the data in metres, given two vectors of one metre at right angles."""
 
-    def warnings(self, resolution: float) -> tuple[str, ...]:
-        """What a section should say about data of that spacing."""
+    def warnings(self, resolution: float, points: np.ndarray) -> tuple[str, ...]:
+        """What a section through these points should say about the data."""
 
 
-def metres_per_height_unit(run: Run, crs: QgsCoordinateReferenceSystem, declared: float | None = None) -> float:
+def metres_per_height_unit(
+    run: Run, crs: QgsCoordinateReferenceSystem, declared: float | None = None, subject: str = "The ground"
+) -> float:
     """`declared` is a unit that the data gives apart from its CRS."""
     chosen = run.choices("Z_UNIT")[0]
     stated = height_unit(crs) or declared
@@ -36,7 +41,7 @@ def metres_per_height_unit(run: Run, crs: QgsCoordinateReferenceSystem, declared
         unit, reason = HEIGHT_UNITS[chosen], "as chosen"
         if stated and abs(stated / unit - 1) > 1e-3:
             run.warn(
-                f"The ground data says that its heights are in {_name(stated)}, but {_name(unit)} were chosen."
+                f"{subject} data says that its heights are in {_name(stated)}, but {_name(unit)} were chosen."
             )
     elif stated:
         unit, reason = stated, "as the data says"
@@ -45,11 +50,11 @@ def metres_per_height_unit(run: Run, crs: QgsCoordinateReferenceSystem, declared
         reason = "as the data gives no unit" if crs.isGeographic() else "like the plan unit"
         if unit != 1:
             run.warn(
-                f"The ground's heights are taken as {_name(unit)}, {reason}. If they are metres, slopes will look "
+                f"{subject}'s heights are taken as {_name(unit)}, {reason}. If they are metres, slopes will look "
                 "far safer than they are: set the unit of heights (Z_UNIT), under the advanced parameters."
             )
             return unit
-    run.info(f"The ground's heights are taken as {_name(unit)}, {reason}.")
+    run.info(f"{subject}'s heights are taken as {_name(unit)}, {reason}.")
     return unit
 
 

@@ -21,7 +21,7 @@ from qgis.core import (
 )
 
 from ...engine.errors import InputError
-from ..compat import FAST_INSERT
+from ..compat import FAST_INSERT, LINE, LINE_Z, NO_GEOMETRY, POINT_Z
 from ..run import Run
 from .addresses import Address
 from .destinations import check_folder, discard, file_destinations, input_address, scratch_folder
@@ -36,6 +36,11 @@ class LayerDesign:
     has_z: bool = True
     style: Callable[[QgsVectorLayer], None] | None = None
     is_table: bool = False
+    is_points: bool = False
+
+    @property
+    def geometry_type(self) -> Any:
+        return NO_GEOMETRY if self.is_table else POINT_Z if self.is_points else LINE_Z if self.has_z else LINE
 
 
 class Outputs:
@@ -49,7 +54,7 @@ class Outputs:
 
     def layer(self, name: str, design: LayerDesign, crs: QgsCoordinateReferenceSystem) -> Spool:
         """Where to put a layer's features. If it was not asked for, they go no further."""
-        spool = Spool(design.schema, design.has_z, design.is_table, self._run.cleanup)
+        spool = Spool(design.schema, design.geometry_type, self._run.cleanup)
         if self._run.value(name) is not None:
             self._layers[name] = design, crs, spool
         elif not self._run.specs[name].optional:
@@ -88,7 +93,7 @@ class Outputs:
             singles = {name: Address(path, None) for name, (_, path) in self._single_files.items()}
             for name, address in (self._files | singles).items():
                 if used.is_file and address.clashes(used):
-                    output, overwritten = (self._run.specs[key].title for key in (name, input_name))
+                    output, overwritten = (self._run.specs[key].title for key in (name, input_name.split()[0]))
                     raise InputError(f"{output}: would overwrite the input {overwritten}. Choose another file.")
 
     def publish(self) -> dict[str, str]:

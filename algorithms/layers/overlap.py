@@ -17,10 +17,10 @@ def check_overlap(
     if lines.isNull():
         return
     # A grid of points, since a box does not stay a box in another CRS.
-    low, high = _corners(lines)
+    low, high = corners(lines)
     points = np.stack(np.meshgrid(*np.linspace(low, high, 9).T), axis=-1).reshape(-1, 2)
     to_ground = ground_map.transform_to(ground_crs)
-    if _meets(points, ground, to_ground):
+    if _meets(points, ground, to_ground) or ground.isNull():
         return
     if _meets(points[:, ::-1], ground, to_ground):
         cause = "Easting and northing seem to be swapped in one of them."
@@ -42,7 +42,7 @@ def check_overlap(
     )
 
 
-def _corners(box: QgsRectangle) -> np.ndarray:
+def corners(box: QgsRectangle) -> np.ndarray:
     return np.array([[box.xMinimum(), box.yMinimum()], [box.xMaximum(), box.yMaximum()]])
 
 
@@ -51,14 +51,14 @@ def _meets(points: np.ndarray, box: QgsRectangle, transform: Transform | None = 
         points = transform(points) if transform else points
     except InputError:
         return False
-    low, high = _corners(box)
+    low, high = corners(box)
     return bool((points.max(axis=0) >= low).all() and (points.min(axis=0) <= high).all())
 
 
 def _is_like_degrees(box: QgsRectangle) -> bool:
-    return bool((np.abs(_corners(box)) <= (360, 90)).all() and max(box.width(), box.height()) < 10)
+    return bool((np.abs(corners(box)) <= (360, 90)).all() and max(box.width(), box.height()) < 10)
 
 
 def _describe(box: QgsRectangle, crs: QgsCoordinateReferenceSystem) -> str:
-    (west, south), (east, north) = _corners(box).round(4 if _is_like_degrees(box) else 0)
+    (west, south), (east, north) = corners(box).round(4 if _is_like_degrees(box) else 0)
     return f"x {west:.10g} to {east:.10g}, y {south:.10g} to {north:.10g} ({label(crs)})"

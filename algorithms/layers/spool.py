@@ -11,28 +11,29 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFeature, QgsFields
 
-from ..compat import LINE, LINE_Z, NO_GEOMETRY, field
-from .geometry import from_wkb, line_wkb
+from ..compat import LINE, POINT_Z, field
+from .geometry import from_wkb, line_wkb, point_wkb
 
 # Field names and their Python types, in order.
 Schema = Mapping[str, type]
 
 
 class Spool:
-    def __init__(self, schema: Schema, has_z: bool, is_table: bool, cleanup: ExitStack) -> None:
+    def __init__(self, schema: Schema, geometry_type: Any, cleanup: ExitStack) -> None:
         self.fields = QgsFields()
         for name, kind in schema.items():
             self.fields.append(field(name, kind))
-        self.geometry_type = NO_GEOMETRY if is_table else LINE_Z if has_z else LINE
+        self.geometry_type = geometry_type
         self._names = tuple(schema)
-        self._dimensions = 3 if has_z else 2
+        self._dimensions = 2 if geometry_type == LINE else 3
         self._file = cleanup.enter_context(tempfile.TemporaryFile("w+", encoding="ascii"))  # noqa: SIM115
 
     def add(self, points: np.ndarray | None, values: Mapping[str, Any]) -> None:
         """A field with no value is null. A line with no heights gets Z = 0, as a 3D layer needs some Z."""
         wkb = b""
         if points is not None:
-            wkb = line_wkb(np.column_stack([points, np.zeros(len(points))])[:, : self._dimensions])
+            points = np.column_stack([points, np.zeros(len(points))])[:, : self._dimensions]
+            wkb = point_wkb(points[0]) if self.geometry_type == POINT_Z else line_wkb(points)
         self._file.write(json.dumps([wkb.hex(), [values.get(name) for name in self._names]]) + "\n")
 
     def features(self, guard_formulas: bool) -> Iterator[QgsFeature]:

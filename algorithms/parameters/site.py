@@ -6,12 +6,16 @@ from ...engine.section.limits import RANGES, Range
 from ...engine.tables.units import FOOT, US_FOOT
 from ..parameter_kinds import (
     Choice,
+    Field,
+    Flag,
     Lines,
     Number,
     Parameter,
+    Points,
     Raster,
     Rows,
     TableSource,
+    Text,
 )
 
 HEIGHT_UNITS = {"m": 1.0, "ft": FOOT, "us-ft": US_FOOT}
@@ -31,7 +35,7 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
     Lines(
         "ROAD",
         "Road centreline",
-        "Pieces are joined into routes, and each route's chainage starts at 0 and runs the way it was drawn. "
+        "Pieces are joined into routes, and each route's chainage runs the way it was drawn. "
         "Leave out tunnels and bridges.",
     ),
     Lines("SECTIONS", "Sections", "The layer that the step before this one wrote, or any later one."),
@@ -40,11 +44,48 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "Ground (DEM)",
         "Bare-earth heights, in the first band. It must show the road's cuts and fills, "
         "so cells of 2 m or less are best. It may be in another coordinate system than the road.",
+        optional=True,
+    ),
+    Lines(
+        "CONTOURS",
+        "Or contours",
+        "In place of a DEM: contours or 3D break lines, from GIS or a DXF drawing. "
+        "Lines with no height are left out and counted.",
+        optional=True,
+    ),
+    Points(
+        "POINTS",
+        "Or survey points",
+        "In place of a DEM, alone or with contours: points on the ground. Import survey makes them from a text "
+        "or LandXML file. Duplicates are merged, and lone blunders are left out and listed in the log.",
+        optional=True,
+    ),
+    Text(
+        "ELEVATION_FIELD",
+        "Field with their heights (blank for Z)",
+        "The field that holds the heights of the contours or points. If blank, their Z values are used.",
+        optional=True,
+    ),
+    Number(
+        "MAX_GAP",
+        "Widest gap to bridge in contours or points (m)",
+        "A triangle with a longer side is taken as ground that was not surveyed. "
+        "If blank, it follows from the spacing of the data, and the log gives it.",
+        advanced=True,
+        allowed=Range(0.5, 2000, "m"),
+    ),
+    Flag(
+        "FALL_LINE",
+        "Turn sections to the fall line",
+        "Turns each section about the centreline to the steepest direction of its ground, for a road that climbs "
+        "across a hillside. A turned section crosses the road's own cuts askew, so run it both ways.",
+        advanced=True,
     ),
     Choice(
         "Z_UNIT",
         "Unit of the ground's heights",
-        "auto follows the DEM's vertical coordinate system, or else its plan unit, and the log says which.",
+        "For the ground and for rasters of strata and water. auto follows each one's vertical coordinate system, "
+        "or else its plan unit, and the log says which.",
         advanced=True,
         options=("auto", *HEIGHT_UNITS),
         default="auto",
@@ -81,6 +122,25 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         allowed=Range(1, 2000, "m"),
         default=40,
     ),
+    Field(
+        "ROAD_FIELD",
+        "Field with the road's name",
+        "Only pieces with the same name are joined, and their route takes that name.",
+        optional=True,
+        advanced=True,
+        layer="ROAD",
+    ),
+    Number(
+        "START_CHAINAGE",
+        "Chainage at the road's start (m)",
+        "Every other chainage, in the dialog and in the strata table, counts from this one.",
+        advanced=True,
+        default=0,
+    ),
+    Number(
+        "FROM_CHAINAGE", "Only from chainage (m)", "Sections before this chainage are left out.", advanced=True
+    ),
+    Number("TO_CHAINAGE", "Only up to chainage (m)", "Sections past this chainage are left out.", advanced=True),
     Number(
         "WATER_DEPTH",
         "Depth of the water table (m)",

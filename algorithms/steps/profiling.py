@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine.corridor.profiles import sample_profile
+from ...engine.corridor.profiles import sample_profile, turned_to_fall_line
 from ...engine.errors import InputError
 from ...engine.result import OK
 from ..layers.crs import is_on_earth, label
@@ -14,31 +15,45 @@ from ..layers.dem import Dem
 from ..layers.ground import Ground
 from ..layers.overlap import check_overlap
 from ..layers.records import Record
-from ..run import Run
-from .stream import LineInput
+from ..run import Run, require
+from .stream import LineInput, Stream
+
+_SOURCES = ("DEM", "CONTOURS", "POINTS")
+
+
+def ground_crs(run: Run) -> QgsCoordinateReferenceSystem:
+    return run.layer(_sources(run)[0]).crs()
 
 
 class Profiling:
-    PARAMETER_NAMES = ("DEM", "Z_UNIT")
+    PARAMETER_NAMES = (*_SOURCES, "ELEVATION_FIELD", "Z_UNIT", "MAX_GAP", "FALL_LINE")
 
     def __init__(self, run: Run, lines: LineInput) -> None:
         self._run = run
         self._map = lines.map
-        self._ground: Ground = Dem(run, lines.map.crs)
+        self._ground = _ground(run, lines)
         crs = self._ground.crs
         if is_on_earth(crs) != is_on_earth(lines.map.crs):
             run.warn(f"{label(crs)} and {label(lines.map.crs)} cannot be related, and are taken to be the same.")
         check_overlap(lines.extent, lines.map, self._ground.extent, crs)
         self._to_ground = lines.map.transform_to(crs)
+        self._turns = run.flag("FALL_LINE")
         self._has_warned = False
 
-    def __call__(self, record: Record) -> Record:
+    def drape(self, stream: Stream) -> Stream:
+        self._ground.load()
+        return stream.then(self._profiled)
+
+    def _profiled(self, record: Record) -> Record:
         try:
             return self._draped(record)
         except InputError as error:
             # Heights from an earlier run must not pass for this one's.
             ends = None if record.points is None else record.points[[0, -1], :2]
             return replace(record.refused(error), points=ends)
+
+    def _heights_at(self, points: np.ndarray) -> np.ndarray:
+        return self._ground.heights(self._to_ground(points))
 
     def _draped(self, record: Record) -> Record:
         axis = self._map.axis(record.line, record.x_start)
@@ -52,11 +67,33 @@ class Profiling:
 
         centre, *steps = self._to_ground(axis.to_map(np.array([0, 1, 0]), np.array([0, 0, 1])))
         resolution = self._ground.resolution(np.array(steps) - centre)
-        profile = sample_profile(axis, lambda points: self._ground.heights(self._to_ground(points)), resolution)
-        about_data = self._ground.warnings(resolution)
+        profile = sample_profile(axis, self._heights_at, resolution)
+        if self._turns:
+            axis, profile = turned_to_fall_line(axis, profile, self._heights_at, resolution)
+        plan = axis.to_map(profile.offsets)
+        about_data = self._ground.warnings(resolution, self._to_ground(plan))
         if about_data and not self._has_warned:
             self._run.warn(" ".join(about_data))
             self._has_warned = True
-        points = np.column_stack([axis.to_map(profile.offsets), profile.heights])
+        points = np.column_stack([plan, profile.heights])
         record = replace(record, points=points, x_start=float(profile.offsets[0]), status=OK, model=None)
         return record.warned(*profile.warnings, *about_data)
+
+
+def _sources(run: Run) -> list[str]:
+    given = [name for name in _SOURCES if run.value(name) is not None]
+    if not given:
+        raise InputError("The ground is required: give a DEM [DEM], contours [CONTOURS] or points [POINTS].")
+    if "DEM" in given and len(given) > 1:
+        raise InputError("Give the ground either as a DEM [DEM], or as [CONTOURS] or [POINTS], not both.")
+    return given
+
+
+def _ground(run: Run, lines: LineInput) -> Ground:
+    names = _sources(run)
+    if names == ["DEM"]:
+        return Dem(run, run.layer("DEM"), lines.map.crs)
+    require("scipy", "to triangulate contours and points")
+    from ..layers.surveyed import SurveyedGround
+
+    return SurveyedGround(run, names, lines.map, lines.extent)

@@ -15,9 +15,9 @@ from ..layers.crs import label
 from ..layers.ground_map import GroundMap
 from ..layers.outputs import LayerDesign, Outputs
 from ..layers.records import IDENTITY, PLACING, STATE, Record
-from ..parameters import PARAMETERS
 from ..run import Run
 
+MAX_SECTIONS = 1_000_000
 # The rest of the progress bar is for writing the outputs.
 _WORK_SHARE = 97
 _REASONS_SHOWN = 5
@@ -49,7 +49,7 @@ class LineInput:
 
     def __init__(self, run: Run, name: str, ground_crs: QgsCoordinateReferenceSystem | None) -> None:
         self._run = run
-        self._title = PARAMETERS[name].title
+        self._title = run.specs[name].title
         self._source = run.source(name)
         if QgsWkbTypes.geometryType(self._source.wkbType()) in POINTS_AND_AREAS:
             raise InputError(run.cannot_open(name))
@@ -69,9 +69,16 @@ class LineInput:
 
 
 class LayerSections(LineInput):
-    def __init__(self, run: Run, ground_crs: QgsCoordinateReferenceSystem | None = None) -> None:
+    def __init__(
+        self, run: Run, ground_crs: QgsCoordinateReferenceSystem | None = None, is_placed: bool = False
+    ) -> None:
+        """`is_placed` says that a road will give the lines their centreline."""
         super().__init__(run, "SECTIONS", ground_crs)
-        if self._source.fields().lookupField("x_start") < 0:
+        if self._source.featureCount() > MAX_SECTIONS:
+            raise InputError(
+                f"{self._title}: is over the limit of {MAX_SECTIONS:,} sections. Select some of them."
+            )
+        if not is_placed and self._source.fields().lookupField("x_start") < 0:
             run.info("The sections have no x_start field, so the middle of each line is taken as the centreline.")
 
     def require_heights(self) -> None:

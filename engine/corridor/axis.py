@@ -52,14 +52,34 @@ class Axis:
         relative = self.frame.to_ground(points) - self.left
         return self.start + relative @ self.direction, relative @ self._forward
 
-    def centred_on(self, road: np.ndarray) -> Axis | None:
-        """With offset 0 where the road crosses, in case the line was edited. None if it does not cross."""
+    def crossings(self, road: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Where a road meets the line: the offsets, and the places along the road, counted in vertices."""
         offsets, ahead = self.locate(road)
         i = np.flatnonzero(ahead[:-1] * ahead[1:] < 0)
-        crossings = offsets[i] + (offsets[i + 1] - offsets[i]) * ahead[i] / (ahead[i] - ahead[i + 1])
-        crossings = np.append(crossings, offsets[np.abs(ahead) < ON_LINE])
-        crossings = crossings[(crossings >= self.start) & (crossings <= self.end)]
+        places = np.append(i + ahead[i] / (ahead[i] - ahead[i + 1]), np.flatnonzero(np.abs(ahead) < ON_LINE))
+        crossings = np.interp(places, np.arange(len(road)), offsets)
+        is_on = (crossings >= self.start - ON_LINE) & (crossings <= self.end + ON_LINE)
+        return crossings[is_on], places[is_on]
+
+    def centred_on(self, road: np.ndarray) -> Axis | None:
+        """With offset 0 where the road crosses, in case the line was edited. None if it does not cross."""
+        if self._starts_from(road):
+            return self
+        crossings, _ = self.crossings(road)
         if not len(crossings):
             return None
-        shift = crossings[np.argmin(np.abs(crossings))]
-        return self if abs(shift) < ON_LINE else replace(self, start=self.start - shift)
+        return replace(self, start=self.start - crossings[np.argmin(np.abs(crossings))])
+
+    def turned(self, degrees: float) -> Axis:
+        """Anticlockwise, about offset 0."""
+        angle = np.radians(degrees)
+        direction = self.direction * np.cos(angle) + self._forward * np.sin(angle)
+        return replace(self, left=self.left + (direction - self.direction) * self.start, direction=direction)
+
+    def _starts_from(self, road: np.ndarray) -> bool:
+        """Whether offset 0 is on the road. A section turned to the fall line may run along it."""
+        points = np.column_stack(self.locate(road))
+        starts, spans = points[:-1], np.diff(points, axis=0)
+        shares = (-(starts * spans).sum(axis=1) / np.maximum((spans**2).sum(axis=1), 1e-12)).clip(0, 1)
+        is_near = np.hypot(*(starts + shares[:, None] * spans).T) < ON_LINE
+        return bool(is_near.any() and self.start - ON_LINE <= 0 <= self.end + ON_LINE)

@@ -15,17 +15,21 @@ MAX_ANGLE = 25
 GENTLE = 0.1
 
 
-def fall_line_warnings(
-    offsets: np.ndarray, heights: np.ndarray, along_road: np.ndarray, reach: float
-) -> list[str]:
-    """`along_road` is the gradient square to the section, over `reach` either way; NaN where unknown."""
+def angle_to_fall_line(offsets: np.ndarray, heights: np.ndarray, along_road: np.ndarray, reach: float) -> float:
+    """In degrees, anticlockwise from the section, and 0 where it does not matter.
+
+    `along_road` is the gradient square to the section, over `reach` either way; NaN where unknown.
+    """
     right, left = (np.interp(offsets + shift, offsets, heights, np.nan, np.nan) for shift in (reach, -reach))
     gradients = np.array([(right - left) / (2 * reach), along_road])
     gradients = gradients[:, ~np.isnan(gradients).any(axis=0)]
     if not gradients.size:
-        return []
+        return 0.0
     (xx, xy), (_, yy) = gradients @ gradients.T / gradients.shape[1]
-    angle = abs(np.degrees(np.arctan2(2 * xy, xx - yy)) / 2)
-    if angle <= MAX_ANGLE or np.sqrt(xx + yy) < GENTLE:
+    return 0.0 if np.sqrt(xx + yy) < GENTLE else float(np.degrees(np.arctan2(2 * xy, xx - yy)) / 2)
+
+
+def fall_line_warnings(angle: float) -> list[str]:
+    if abs(angle) <= MAX_ANGLE:
         return []
-    return [f"Lies {angle:.0f}° off the fall line: the ground is steeper than this section shows."]
+    return [f"Lies {abs(angle):.0f}° off the fall line: the ground is steeper than this section shows."]

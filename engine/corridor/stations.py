@@ -38,18 +38,26 @@ def station_chainages(route: Alignment, spacing: float) -> np.ndarray:
     return chainages
 
 
-def section_lines(route: Alignment, spacing: float, half_width: float) -> Iterator[SectionLine]:
+def within(chainages: np.ndarray, first: float, last: float) -> np.ndarray:
+    """The indices of the chainages in a range."""
+    return np.flatnonzero((chainages >= first - _MILLIMETRE) & (chainages <= last + _MILLIMETRE))
+
+
+def section_lines(
+    route: Alignment, spacing: float, half_width: float, first: float = -np.inf, last: float = np.inf
+) -> Iterator[SectionLine]:
+    """A range picks from the sections of the whole route, and changes none of them."""
     chainages = station_chainages(route, spacing)
     limits = np.concatenate([[0], (chainages[:-1] + chainages[1:]) / 2, [route.length]])
     centres = route.at(chainages)
     tangents = route.tangents(chainages)
     rightward = tangents[:, ::-1] * (1, -1)
     tree = cKDTree(centres)
-    for i, chainage in enumerate(chainages):
+    for i in within(chainages, first, last):
         near = tree.query_ball_point(centres[i], 2 * half_width)
         crossings = _crossings(tangents[i], centres[near] - centres[i], tangents[near], half_width)
         yield SectionLine(
-            chainage=round(float(chainage), 3),
+            chainage=round(float(chainages[i]), 3),
             ends=centres[i] + np.outer([-half_width, half_width], rightward[i]),
             from_chainage=round(float(limits[i]), 3),
             to_chainage=round(float(limits[i + 1]), 3),

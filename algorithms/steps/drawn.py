@@ -1,0 +1,80 @@
+"""Section lines that the user drew, given their side, centreline and chainage by the road that they cross."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...engine.corridor.drawn import Meeting, meeting, stretch_of
+from ...engine.errors import InputError
+from ..layers.records import Record, stretch_text
+from ..run import Run
+from .roads import Roads, Route
+from .stream import LayerSections, Stream
+
+_OFF_ROAD = "Does not cross the road, so its middle is taken as the centreline, and its start as the left."
+
+
+class DrawnSections(LayerSections):
+    PARAMETER_NAMES = Roads.PARAMETER_NAMES
+
+    def __init__(self, run: Run, ground_crs: QgsCoordinateReferenceSystem | None = None) -> None:
+        self._has_road = run.value("ROAD") is not None
+        super().__init__(run, ground_crs, is_placed=self._has_road)
+        if self._has_road:
+            self._roads = Roads(run, self.map.crs)
+            self._to_road = self.map.transform_to(self._roads.map.crs)
+
+    def read(self) -> Stream:
+        if not self._has_road:
+            return super().read()
+        routes = self._roads.routes()
+        boxes = np.array([_box(route.frame.to_map(route.alignment.points)) for route in routes])
+        found = [self._crossed(record, routes, boxes) for record in super().read().records]
+        chainages = defaultdict(list)
+        for route, place in filter(None, found):
+            chainages[route].append(place.chainage)
+        if not chainages:
+            raise InputError(f"{self._title}: no line crosses the road. Check the CRS of each.")
+        stream = super().read()
+        placed = (
+            self._placed(record, *crossed, np.array(chainages[crossed[0]]))
+            if crossed
+            else replace(record, stretch=None, x_start=None).warned(_OFF_ROAD)
+            for record, crossed in zip(stream.records, found)
+        )
+        return Stream(stream.count, placed)
+
+    def _crossed(self, record: Record, routes: list[Route], boxes: np.ndarray) -> tuple[Route, Meeting] | None:
+        found = []
+        # A line that is no section is refused by the next step, with the reason.
+        with suppress(InputError):
+            ends = self._to_road(record.line[[0, -1], :2])
+            low, high = _box(ends)
+            for i in np.flatnonzero(((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1)):
+                if place := meeting(routes[i].frame.to_ground(ends), routes[i].alignment):
+                    found.append((routes[i], place))
+        return min(found, key=lambda item: item[1], default=None)
+
+    def _placed(self, record: Record, route: Route, place: Meeting, others: np.ndarray) -> Record:
+        start, end = stretch_of(place.chainage, others, route.alignment)
+        return replace(
+            record,
+            points=record.line[::-1] if place.is_right_to_left else record.line,
+            road=route.name,
+            chainage=self._roads.chainage(place.chainage),
+            x_start=-round(place.from_left, 3),
+            stretch=stretch_text(route.frame.to_map(route.alignment.between(start, end)), self._roads.map),
+            ch_from=self._roads.chainage(start),
+            ch_to=self._roads.chainage(end),
+        )
+
+
+def _box(points: np.ndarray) -> np.ndarray:
+    """With a margin, for a line that is snapped to the very end of a road."""
+    margin = np.ptp(points, axis=0).max() / 100
+    return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
