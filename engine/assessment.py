@@ -5,17 +5,22 @@ from __future__ import annotations
 import itertools
 import json
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, replace
+from typing import Any
 
 from .errors import CancelledError, InputError
 from .methods import solve
-from .result import NO_SLOPE, OK, Options, Result
+from .result import NO_SLOPE, OK, Options, Result, Side
 from .section.load_cases import LoadCase
 from .section.model import Section
 from .section.writing import compact_json
 
 FORMAT = 1
 UNSTABLE, MARGINAL, ADEQUATE, NOT_ANALYSED = RATINGS = ("unstable", "marginal", "adequate", "not analysed")
+_STORED_OPTIONS = (
+    *("min_depth", "search", "max_distance", "by_side", "along_seams"),
+    *("circle", "polyline", "slices", "partial_factors"),
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,13 @@ class Assessment:
     results: tuple[CaseResult, ...] = ()
     # Why the section was not analysed at all.
     refusal: str | None = None
+    options: Options = Options()
+
+    @property
+    def analysis(self) -> Analysis:
+        """What was run, so that it can be run again on a changed section."""
+        methods = tuple(dict.fromkeys(item.result.method for item in self.results))
+        return Analysis(methods, self.load_cases, self.options)
 
     @property
     def governing(self) -> CaseResult | None:
@@ -115,6 +127,7 @@ class Assessment:
             {
                 "format": FORMAT,
                 "refusal": self.refusal,
+                "options": _stored(self.options),
                 "load_cases": [asdict(case) for case in self.load_cases],
                 "results": [{"load_case": item.load_case.name, **item.result.to_dict()} for item in self.results],
             }
@@ -130,9 +143,26 @@ class Assessment:
             results = [
                 CaseResult(cases[item.pop("load_case")], Result.from_dict(item)) for item in document["results"]
             ]
-            return cls(tuple(results), document["refusal"])
+            return cls(tuple(results), document["refusal"], _restored(document["options"]))
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError("the result is cut short or was edited; analyse the section again") from error
+
+
+def _stored(options: Options) -> dict[str, Any]:
+    values = {name: getattr(options, name) for name in _STORED_OPTIONS}
+    values["sides"] = options.sides and [astuple(side) for side in options.sides]
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _restored(stored: dict[str, Any]) -> Options:
+    values = {name: _tuples(value) for name, value in stored.items()}
+    if values.get("sides"):
+        values["sides"] = tuple(Side(*side) for side in values["sides"])
+    return Options(**values)
+
+
+def _tuples(value: Any) -> Any:
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value
 
 
 def rate(fs: float, target: float) -> str:
@@ -154,4 +184,4 @@ def assess(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool
         except InputError as error:
             found = (Result(method, status=str(error)),)
         results += [CaseResult(load_case, result) for result in found]
-    return Assessment(tuple(results))
+    return Assessment(tuple(results), options=analysis.options)

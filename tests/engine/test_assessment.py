@@ -2,7 +2,7 @@ import pytest
 
 from slopecorridor.engine.assessment import Analysis, Assessment, CaseResult, assess
 from slopecorridor.engine.errors import CancelledError, InputError
-from slopecorridor.engine.result import Options, Result
+from slopecorridor.engine.result import Options, Result, Side
 from slopecorridor.engine.section.load_cases import LoadCase, standard_cases
 from support.sections import BEDROCK, document, hillside, section
 
@@ -56,3 +56,9 @@ def test_a_section_that_cannot_be_solved_gives_its_reason():
 def test_cancelling():
     with pytest.raises(CancelledError):
         assess(section(document()), ANALYSIS, lambda: True)
+
+
+def test_a_stored_result_can_be_run_again():
+    given = Options(2, "noncircular", 30, True, polyline=((1, 2), (3, 4)), sides=(Side(5), Side(-5, (1, 20))))
+    analysis = Analysis(("wedges", "spencer"), (LoadCase("site", 1.3), LoadCase("shaken", kh=0.1)), given)
+    assert Assessment.from_json(assess(section(document()), analysis).to_json()).analysis == analysis
