@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import replace
 from typing import Any
 
 from ..engine.errors import InputError
@@ -98,14 +97,10 @@ class SeismicDisplacement(Algorithm):
 
 
 def _values(record: Record, movement: Movement) -> dict[str, Any]:
-    values = {**record.values(), **movement.figures, "status": movement.status, "load_case": movement.load_case}
+    values = {**record.values(), **movement.values, "status": movement.status, "load_case": movement.load_case}
     if result := movement.result:
         values.update(
             side=result.side, method=result.method, warnings=join_warnings(record.warnings + result.warnings)
-        )
-    if "settlement" in values:
-        values["settlement_check"] = (
-            "over the limit" if values["settlement"] > values["settlement_limit"] else "within"
         )
     return values
 
@@ -130,5 +125,4 @@ def _motion(run: Run) -> Motion:
     scale, peak = run.optional_number("MOTION_SCALE"), run.optional_number("PGA")
     if scale and peak:
         raise InputError("Scale the record by a factor [MOTION_SCALE] or to a peak [PGA], not both.")
-    scale = peak / motion.peak if peak else scale or 1
-    return replace(motion.scaled(scale), name=motion.name + (f" × {scale:.3g}" if scale != 1 else ""))
+    return motion.as_asked(scale, peak)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import itertools
 import re
 
 from qgis.core import QgsCoordinateReferenceSystem
 
+from ..engine.classical.coefficient_table import COLUMNS, simple_slopes, table_row
 from ..engine.classical.coefficients import DEEP, LIMITS, Coefficients, SimpleSlope, coefficients
 from ..engine.errors import InputError
 from ..engine.section.limits import RANGES
@@ -15,25 +15,11 @@ from .layers.outputs import LayerDesign, Outputs
 from .parameter_kinds import Number, OutputFile, OutputLayer, Text
 from .run import Run, require
 
-_MAX_SLOPES = 5000
-_MAX_CHARTED = 12
 _LISTS = {
     "COHESION_NUMBER": "0.025 0.05 0.1 0.3",
     "FRICTION_ANGLE": "10 15 20 25 30 35 40",
     "SLOPE_ANGLE": "26.57 45 60 75",
 }
-_FIELDS = (
-    "c_over_gamma_h",
-    "phi_deg",
-    "slope_deg",
-    "m",
-    "n",
-    "xe_over_h",
-    "ru",
-    "fs_line",
-    "fs_search",
-    "xe_search",
-)
 
 
 class StabilityCoefficients(Algorithm):
@@ -83,45 +69,20 @@ class StabilityCoefficients(Algorithm):
     )
 
     def plan(self, run: Run, outputs: Outputs) -> Work:
-        lists = [_values(run, name) for name in _LISTS]
-        if len(lists[0]) * len(lists[1]) * len(lists[2]) > _MAX_SLOPES:
-            raise InputError(f"The lists make more than the limit of {_MAX_SLOPES:,} slopes.")
-        combinations = list(itertools.product(*lists))
-        # Lists that both start at zero are usual, and that one pairing is no soil.
-        soils = [values for values in combinations if any(values[:2])] or combinations
-        slopes = [SimpleSlope(*values, depth_factor=run.number("DEPTH_FACTOR")) for values in soils]  # type: ignore[misc]
-        design = LayerDesign("Stability coefficients", dict.fromkeys(_FIELDS, float), is_table=True)
+        design = LayerDesign("Stability coefficients", dict.fromkeys(COLUMNS, float), is_table=True)
         table = outputs.layer("OUTPUT", design, QgsCoordinateReferenceSystem())
         chart, ru = outputs.file("CHART", (".png", ".svg", ".pdf")), run.optional_number("RU")
         if chart:
             require("matplotlib", "to draw the chart")
-            if len(lists[0]) > _MAX_CHARTED:
-                raise InputError(f"A chart takes up to {_MAX_CHARTED} values of c/γH.")
+        slopes = simple_slopes([_values(run, name) for name in _LISTS], run.number("DEPTH_FACTOR"), bool(chart))
 
         def work() -> None:
             found: dict[SimpleSlope, Coefficients] = {}
             for slope in slopes:
                 run.stop_if_cancelled()
                 run.feedback.setProgress(90 * len(found) / len(slopes))
-                line = found[slope] = coefficients(slope)
-                values = [
-                    slope.cohesion_number,
-                    slope.friction_angle,
-                    slope.slope_angle,
-                    line.m,
-                    line.n,
-                    line.reach,
-                ]
-                row: dict[str, float | None] = dict(zip(_FIELDS, values))
-                if ru is not None:
-                    direct = slope.search(ru)
-                    reach = direct.slip.behind_crest if direct.slip else None
-                    row.update(
-                        ru=ru,
-                        fs_line=line.factor(ru) if line.factor(ru) > 0 else None,
-                        fs_search=direct.fs,
-                        xe_search=reach,
-                    )
+                found[slope] = coefficients(slope)
+                row = table_row(slope, found[slope], ru)
                 if len(slopes) == 1:
                     run.info(", ".join(f"{key} {value:.4g}" for key, value in row.items() if value is not None))
                 table.add(None, row)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import json
 from collections.abc import Callable
-from dataclasses import asdict, astuple, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import Any
 
 from .errors import CancelledError, InputError
@@ -51,7 +51,7 @@ class Assessment:
     results: tuple[CaseResult, ...] = ()
     # Why the section was not analysed at all.
     refusal: str | None = None
-    options: Options = Options()
+    options: Options = field(default_factory=Options)
 
     @property
     def analysis(self) -> Analysis:

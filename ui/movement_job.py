@@ -9,7 +9,7 @@ from pathlib import Path
 from ..engine.assessment import Analysis
 from ..engine.errors import CancelledError, InputError
 from ..engine.section.model import Section
-from ..engine.seismic.displacement import Earthquake, Movement, factor_history, movement_of
+from ..engine.seismic.displacement import Earthquake, Movement, Shaker, factor_history, movement_of
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,8 @@ def run_movement_job(job: MovementJob, is_cancelled: Callable[[], bool]) -> tupl
     movement = None
     try:
         movement, shaker = movement_of(job.section, job.analysis, job.earthquake, is_cancelled)
-        motion, figures = job.earthquake.motion, movement.figures
-        if job.chart and motion and "ky" in figures:
-            from .charts.shaking import save_shaking_chart
-
-            worse = motion.scaled(1 if figures["displacement_normal"] >= figures["displacement_inverse"] else -1)
-            factors = factor_history(shaker, figures["ky"], worse.acceleration)
-            save_shaking_chart(job.chart, worse, figures["ky"], factors, job.title)
+        if job.chart:
+            draw_shaking(job.chart, movement, shaker, job.earthquake, job.title)
     except CancelledError:
         raise
     except Exception as error:
@@ -46,3 +41,14 @@ def run_movement_job(job: MovementJob, is_cancelled: Callable[[], bool]) -> tupl
             str(error) if isinstance(error, InputError) else f"internal error, please report it: {error!r}"
         ), ()
     return movement, ()
+
+
+def draw_shaking(path: Path, movement: Movement, shaker: Shaker, earthquake: Earthquake, title: str) -> None:
+    """A slope that fails with no shaking has no sliding block, and gets no chart."""
+    motion, figures = earthquake.motion, movement.figures
+    if motion and "ky" in figures:
+        from .charts.shaking import save_shaking_chart
+
+        worse = motion.scaled(1 if figures["displacement_normal"] >= figures["displacement_inverse"] else -1)
+        factors = factor_history(shaker, figures["ky"], worse.acceleration)
+        save_shaking_chart(path, worse, figures["ky"], factors, title)

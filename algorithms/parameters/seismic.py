@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from ...engine.section.limits import RANGES, Range
+from ...engine.section.limits import RANGES
 from ...engine.section.load_cases import STANDARD_CASES
+from ...engine.seismic.displacement import LIMITS
 from ...engine.seismic.motions import UNITS
 from ..parameter_kinds import Choice, InputFile, Number, OutputFolder, OutputLines
 
 SEISMIC_PARAMETERS = (
-    Number("MAGNITUDE", "Magnitude", "Of the design earthquake, for Jansen's settlement.", allowed=Range(3, 10)),
+    Number(
+        "MAGNITUDE", "Magnitude", "Of the design earthquake, for Jansen's settlement.", allowed=LIMITS["magnitude"]
+    ),
     Number(
         "KH",
         "Horizontal seismic coefficient",
@@ -34,13 +37,13 @@ SEISMIC_PARAMETERS = (
         "Scale it by",
         "Every acceleration is multiplied by this.",
         advanced=True,
-        allowed=Range(0.01, 20),
+        allowed=LIMITS["scale"],
     ),
     Number(
         "PGA",
         "Scale it to a peak of (g)",
         "The record is scaled to this peak acceleration.",
-        allowed=Range(0.001, 5),
+        allowed=LIMITS["pga"],
     ),
     Choice(
         "LOAD_CASES",

@@ -14,6 +14,7 @@ from ..assessment import Analysis
 from ..errors import CancelledError, InputError
 from ..methods import solve
 from ..result import OK, Result, Slip, critical
+from ..section.limits import Range
 from ..section.model import Section, Seismic
 from .jansen import jansen_settlement, settlement_limit
 from .motions import Motion
@@ -21,6 +22,7 @@ from .newmark import newmark_history
 from .yielding import yield_coefficient
 
 FAILS_UNSHAKEN = "fails with no shaking"
+LIMITS = {"magnitude": Range(3, 10), "scale": Range(0.01, 20), "pga": Range(0.001, 5)}
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,14 @@ class Movement:
     load_case: str | None = None
     result: Result | None = None
     figures: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def values(self) -> dict[str, float | str]:
+        values: dict[str, float | str] = dict(self.figures)
+        if "settlement" in self.figures:
+            is_over = self.figures["settlement"] > self.figures["settlement_limit"]
+            values["settlement_check"] = "over the limit" if is_over else "within"
+        return values
 
 
 class Shaker:

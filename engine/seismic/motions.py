@@ -42,6 +42,11 @@ class Motion:
     def scaled(self, factor: float) -> Motion:
         return replace(self, acceleration=self.acceleration * factor)
 
+    def as_asked(self, scale: float | None, peak: float | None) -> Motion:
+        """Scaled by a factor or to a peak, with that in its name."""
+        factor = peak / self.peak if peak else scale or 1
+        return replace(self.scaled(factor), name=self.name + (f" × {factor:.3g}" if factor != 1 else ""))
+
 
 def read_motion(path: Path, unit: str | None = None) -> tuple[Motion, list[str]]:
     """The record, and what was assumed or converted. Without `unit`, its header must give one."""
