@@ -8,9 +8,10 @@ from collections.abc import Callable
 from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import Any
 
-from .errors import CancelledError, InputError
-from .methods import solve
-from .result import NO_SLOPE, OK, Options, Result, Side
+from .errors import InputError
+from .methods import METHODS, solve
+from .partial_factors import NAMES as PARTIAL_FACTORS
+from .result import NO_SLOPE, OK, SEEPAGE_FIGURES, Options, Result, Side, never
 from .section.load_cases import LoadCase
 from .section.model import Section
 from .section.writing import compact_json
@@ -30,6 +31,13 @@ class Analysis:
     methods: tuple[str, ...]
     load_cases: tuple[LoadCase, ...]
     options: Options
+
+    @property
+    def figures(self) -> tuple[str, ...]:
+        """The extras of its results that are worth a field in a layer."""
+        names = [name for method in self.methods for name in METHODS[method].figures]
+        names += SEEPAGE_FIGURES if any(case.water.endswith("seepage") for case in self.load_cases) else ()
+        return (*names, *(PARTIAL_FACTORS if self.options.partial_factors else ()))
 
 
 @dataclass(frozen=True)
@@ -171,16 +179,16 @@ def rate(fs: float, target: float) -> str:
     return MARGINAL if fs < target else ADEQUATE
 
 
-def assess(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool] = lambda: False) -> Assessment:
+def assess(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool] = never) -> Assessment:
+    options = replace(analysis.options, is_cancelled=is_cancelled)
     results: list[CaseResult] = []
     solved: dict[tuple[Section, str], tuple[Result, ...]] = {}
     for load_case, method in itertools.product(analysis.load_cases, analysis.methods):
-        if is_cancelled():
-            raise CancelledError
+        options.stop_if_cancelled()
         try:
             # Cases often coincide, as `site` and `dry` do where there is no groundwater.
             key = (load_case.apply(section), method)
-            found = solved[key] = solved.get(key) or solve(*key, analysis.options)
+            found = solved[key] = solved.get(key) or solve(*key, options)
         except InputError as error:
             found = (Result(method, status=str(error)),)
         results += [CaseResult(load_case, result) for result in found]

@@ -15,8 +15,11 @@ from .equilibrium.morgenstern_price import morgenstern_price, spencer
 from .equilibrium.ordinary import ordinary
 from .equilibrium.solution import Solver
 from .errors import InputError, unknown_name
+from .fem.seepage_figures import with_seepage_figures
+from .fem.strength_reduction import analyse_strength_reduction
+from .limit_analysis.log_spiral import analyse_log_spiral
 from .partial_factors import with_partial_factors
-from .result import Options, Result
+from .result import GRAVITY_FACTOR, SPENCER_FACTOR, Options, Result
 from .search.analysis import analyse_slices
 from .section.model import Section
 from .wedges.analysis import analyse_wedges
@@ -30,6 +33,8 @@ class Method:
     # Gives the forces for a slice table.
     solver: Solver | None = None
     any_shape: bool = False
+    # The extras that are worth a field in a layer.
+    figures: tuple[str, ...] = ()
 
 
 def _of_slices(name: str, summary: str, solver: Solver, any_shape: bool = True) -> Method:
@@ -53,6 +58,19 @@ METHODS = {
         Method("culmann", "A wedge on one plane; very steep faces in one soil", analyse_culmann, rigid_block),
         Method("friction-circle", "Taylor's friction circle; one soil", analyse_friction_circle),
         Method("wedges", "Rigid wedges with inclined sides of their own strength", analyse_wedges, any_shape=True),
+        Method(
+            "log-spiral",
+            "An upper bound by limit analysis, with the gravity factor; suits rock masses",
+            analyse_log_spiral,
+            figures=(GRAVITY_FACTOR,),
+        ),
+        Method(
+            "strength-reduction",
+            "Finite elements, with no shape of slip assumed; takes seconds for each section",
+            analyse_strength_reduction,
+            any_shape=True,
+            figures=(SPENCER_FACTOR,),
+        ),
     )
 }
 
@@ -62,6 +80,8 @@ def solve(section: Section, method: str, options: Options) -> tuple[Result, ...]
     if method not in METHODS:
         raise InputError(unknown_name("method", method, METHODS))
     results = _with_and_without_variable_loads(section, METHODS[method], options)
+    if section.water.needs_solving:
+        results = tuple(with_seepage_figures(section, result) for result in results)
     if not options.partial_factors:
         return results
 

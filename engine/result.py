@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
+from .errors import CancelledError
 from .section.model import Polyline
 
 OK = "ok"
@@ -13,6 +15,13 @@ CIRCULAR, NONCIRCULAR = SEARCHES = ("circular", "noncircular")
 # Ground with a factor over this counts as level.
 NO_SLOPE_FACTOR = 1000
 SIDES = ("left", "right")
+# Names in `Result.extras`.
+GRAVITY_FACTOR, SPENCER_FACTOR = "gravity_factor", "spencer_fs"
+EQUIVALENT_RU, DISCHARGE = SEEPAGE_FIGURES = ("equivalent_ru", "discharge")
+
+
+def never() -> bool:
+    return False
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,12 @@ class Options:
     partial_factors: bool = False
     # Multiplies the density of the search; the benchmarks use it to check the default.
     effort: int = 1
+    # Asked during long solutions. It is set in the process that does the work.
+    is_cancelled: Callable[[], bool] = field(default=never, compare=False)
+
+    def stop_if_cancelled(self) -> None:
+        if self.is_cancelled():
+            raise CancelledError
 
 
 @dataclass(frozen=True)
@@ -83,6 +98,16 @@ class Slip:
         return "rotational" if ratio > 0.15 else "mixed"
 
 
+class Band(NamedTuple):
+    """Shear strain on a square grid whose first point is (x, z), as digits from 0 for none to 9 for the most."""
+
+    x: float
+    z: float
+    spacing: float
+    # From left to right: how many points of 0 come first, and the digits upward from there.
+    columns: tuple[tuple[int, str], ...]
+
+
 @dataclass(frozen=True)
 class Result:
     """`fs` is finite and positive, or it is None and `status` says why."""
@@ -103,6 +128,9 @@ class Result:
     unloaded: bool = False
     # The rows of the slice table, where they cannot be made again from the slip alone.
     table: tuple[dict[str, float], ...] = ()
+    # Of strength reduction: where the ground shears, and the slip by limit equilibrium to set beside it.
+    band: Band | None = None
+    spencer_slip: Slip | None = None
 
     @property
     def failed(self) -> bool:
@@ -110,20 +138,24 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         values = {item.name: getattr(self, item.name) for item in fields(self)}
-        return {**values, "slip": self.slip and dict(vars(self.slip))}
+        values |= {name: values[name] and dict(vars(values[name])) for name in ("slip", "spencer_slip")}
+        return {name: value for name, value in values.items() if value or name not in ("band", "spencer_slip")}
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> Result:
-        slip = values["slip"]
-        if slip:
-            points = tuple((x, z) for x, z in slip["points"])
-            sides = tuple(tuple((x, z) for x, z in side) for side in slip["sides"])
-            slip = Slip(
-                **{**slip, "points": points, "sides": sides, "circle": slip["circle"] and tuple(slip["circle"])}
-            )
-        return cls(
-            **{**values, "slip": slip, "warnings": tuple(values["warnings"]), "table": tuple(values["table"])}
-        )
+        values = values | {name: tuple(values[name]) for name in ("warnings", "table")}
+        values |= {name: _slip_from(values[name]) for name in ("slip", "spencer_slip") if values.get(name)}
+        if values.get("band"):
+            x, z, spacing, columns = values["band"]
+            values["band"] = Band(x, z, spacing, tuple((blank, digits) for blank, digits in columns))
+        return cls(**values)
+
+
+def _slip_from(values: dict[str, Any]) -> Slip:
+    points = tuple((x, z) for x, z in values["points"])
+    sides = tuple(tuple((x, z) for x, z in side) for side in values["sides"])
+    circle = values["circle"] and tuple(values["circle"])
+    return Slip(**{**values, "points": points, "sides": sides, "circle": circle})
 
 
 def critical(results: tuple[Result, ...]) -> Result:

@@ -8,7 +8,6 @@ import numpy as np
 
 from ...engine.assessment import Analysis, Assessment, CaseResult, rate
 from ...engine.corridor.axis import Axis
-from ...engine.partial_factors import NAMES as PARTIAL_FACTORS
 from ...ui.styles import style_road, style_sections, style_surfaces
 from .ground_map import GroundMap
 from .outputs import LayerDesign, Outputs
@@ -23,7 +22,7 @@ class ResultLayers:
     def __init__(self, outputs: Outputs, ground_map: GroundMap, analysis: Analysis) -> None:
         self._map = ground_map
         self._load_cases = load_cases = [case.name for case in analysis.load_cases]
-        extras = dict.fromkeys(PARTIAL_FACTORS if analysis.options.partial_factors else (), float)
+        extras = dict.fromkeys(analysis.figures, float)
         summary = {**IDENTITY, **_VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}, **extras}
         sections = {**summary, **PLACING, "model": str, "result": str}
         stretches = {**summary, "ch_from": float, "ch_to": float}

@@ -42,9 +42,9 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
     TableSource(
         "LOAD_CASE_TABLE",
         "More load cases, from a table",
-        "One row per case, run after those chosen above: name, and any of water (site, dry or saturated), "
-        "water_depth, crack (yes or no), crack_depth, undrained, cohesion_factor, friction_factor, kh, kv, "
-        "surcharge and target. A row named like a standard case takes its place.",
+        "One row per case, run after those chosen above: name, and any of water (site, dry, saturated, seepage "
+        "or saturated-seepage), water_depth, crack (yes or no), crack_depth, undrained, cohesion_factor, "
+        "friction_factor, kh, kv, surcharge and target. A row named like a standard case takes its place.",
         optional=True,
         advanced=True,
     ),

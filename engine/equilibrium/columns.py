@@ -11,9 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..fem.seepage import Flow
 from ..section.envelopes import Envelope
 from ..section.geometry import Geometry
 from ..section.materials import Material, MohrCoulomb
+from ..section.model import PARALLEL
 from ..section.piecewise import Lines, Piecewise, Place
 from .slices import CurvedStrength, Loading, differences, means
 
@@ -31,13 +33,13 @@ class Columns(NamedTuple):
 class ColumnTable:
     """Built once per section. Weight is a sum over lines: the area under each, times its step in unit weight."""
 
-    def __init__(self, geometry: Geometry) -> None:
+    def __init__(self, geometry: Geometry, flow: Flow | None) -> None:
         section = geometry.section
-        self._geometry = geometry
+        self._geometry, self._flow = geometry, flow
         soils = [i for i, layer in enumerate(section.layers) if not layer.material.is_bedrock]
         materials = [section.layers[i].material for i in soils]
         tops = np.vstack([geometry.ground, geometry.tops[soils[1:]]])
-        flooded = section.water.seepage == "parallel"
+        flooded = section.water.seepage == PARALLEL
         moist = np.array([m.saturated_weight if flooded else m.unit_weight for m in materials])
         lines, steps = [tops], [np.diff(moist, prepend=0)]
         if geometry.table is not None:
@@ -107,7 +109,10 @@ class ColumnTable:
         """The greatest of the pore pressures that apply, times the width."""
         water_weight = self._geometry.section.water.unit_weight
         sources = []
-        if self._geometry.table is not None:
+        if self._flow:
+            x = base.u * base.direction
+            sources.append(water_weight * self._flow.head_over(x, heights[0]) * base.width)
+        elif self._geometry.table is not None:
             sources.append(water_weight * heights[-1] * base.width)
         if self._parallel_flow is not None:
             sources.append(water_weight * heights[0] * np.abs(differences(self._parallel_flow.at(place))))

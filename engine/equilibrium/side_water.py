@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..section.geometry import Geometry
+from ..section.model import PARALLEL
 from .slices import Loading, differences
 
 
@@ -35,7 +36,7 @@ def _crack_level(geometry: Geometry, x: np.ndarray, foot: np.ndarray, ground: np
     """Groundwater fills a crack at least to its own level."""
     section = geometry.section
     fill = section.tension_crack.water_fill if section.tension_crack else 0.0
-    level = foot + (1.0 if section.water.seepage else fill) * (ground - foot)
+    level = foot + (1.0 if section.water.seepage == PARALLEL else fill) * (ground - foot)
     return level if geometry.table is None else np.maximum(level, np.interp(x, geometry.x, geometry.table))
 
 

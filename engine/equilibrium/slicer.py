@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..fem.seepage import flow_of
 from ..section.geometry import Geometry
 from .columns import ColumnTable
 from .ground_loads import GroundLoads
@@ -16,12 +17,17 @@ from .surfaces import Surfaces
 class Slicer:
     def __init__(self, geometry: Geometry) -> None:
         self.geometry = geometry
-        self._columns = ColumnTable(geometry)
+        flow = flow_of(geometry.section)
+        if flow:
+            # The free surface takes the table's place, for the weights and for water in a crack.
+            geometry = flow.saturating(geometry)
+        self._wet = geometry
+        self._columns = ColumnTable(geometry, flow)
         is_loaded = geometry.section.loads or geometry.pond_depth.any()
         self._ground_loads = GroundLoads(geometry) if is_loaded else None
 
     def cut(self, surfaces: Surfaces) -> Slices:
-        geometry, seismic = self.geometry, self.geometry.section.seismic
+        geometry, seismic = self._wet, self.geometry.section.seismic
         loading = Loading(surfaces)
         place = geometry.breakpoints.locate(surfaces.x)
         columns = self._columns.over(loading, place)

@@ -45,6 +45,18 @@ class Geometry:
     def ground_at(self, x: np.ndarray) -> np.ndarray:
         return np.interp(x, self.x, self.ground)
 
+    def saturated_to(self, x: np.ndarray, level: np.ndarray) -> Geometry:
+        """The same ground and ponds, with the table at these levels wherever there is no pond."""
+        wet = Geometry(self.section)
+        is_new = self.x.searchsorted(x - 10 * self.tolerance) == self.x.searchsorted(x + 10 * self.tolerance)
+        wet.x = np.union1d(self.x, x[is_new])
+        wet.breakpoints = Breakpoints(wet.x)
+        wet.tops = np.array([np.interp(wet.x, self.x, top) for top in self.tops])
+        wet.ground = wet.tops[0]
+        pond = np.interp(wet.x, self.x, self.pond_depth)
+        wet.table = np.where(pond > 0, wet.ground + pond, np.minimum(np.interp(wet.x, x, level), wet.ground))
+        return wet
+
     @cached_property
     def floor(self) -> Piecewise | None:
         """The top of the highest bedrock, which no slip goes under."""

@@ -38,6 +38,8 @@ RANGES = {
     "mi": Range(0.5, 60),
     "disturbance": Range(0, 1),
     "ru": Range(0, 1),
+    "permeability": Range(1e-15, 10, "m/s"),
+    "anisotropy": Range(1e-3, 1e3),
     "kh": Range(0, 2),
     "kv": Range(-0.9, 2),
     "depth": Range(0, 1e4, "m"),

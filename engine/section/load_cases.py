@@ -7,14 +7,17 @@ from dataclasses import dataclass, replace
 
 from ..errors import InputError, unknown_name
 from .materials import Material
-from .model import Section, Seismic, TensionCrack, Water
+from .model import PARALLEL, SATURATED, UNCONFINED, Section, Seismic, TensionCrack, Water
+
+# What a case's `water` may be besides "site" and "dry", with the kind of seepage that each sets.
+SEEPAGE_OF = {"saturated": PARALLEL, "seepage": UNCONFINED, "saturated-seepage": SATURATED}
 
 
 @dataclass(frozen=True)
 class LoadCase:
     name: str
     target: float = 1.5
-    water: str = "site"  # or "dry" or "saturated"
+    water: str = "site"
     crack: bool = False
     # With None, the section's own depth holds, or else the Rankine depth.
     crack_depth: float | None = None
@@ -45,12 +48,12 @@ class LoadCase:
     def _water(self, section: Section) -> Water:
         if self.water == "dry":
             return replace(section.water, table=None, seepage=None)
-        if self.water == "saturated":
-            return replace(section.water, seepage="parallel")
-        if self.water_depth is None:
-            return section.water
-        table = tuple((x, z - self.water_depth) for x, z in section.ground)
-        return replace(section.water, table=table, seepage=None)
+        water = section.water
+        if self.water_depth is not None:
+            water = replace(water, table=tuple((x, z - self.water_depth) for x, z in section.ground), seepage=None)
+        if self.water == "seepage" and water.table is None:
+            raise InputError("the section has no water table, from which the seepage case takes its water levels")
+        return replace(water, seepage=SEEPAGE_OF.get(self.water, water.seepage))
 
     def _crack(self, own: TensionCrack | None) -> TensionCrack | None:
         if self.crack:
@@ -72,6 +75,8 @@ STANDARD_CASES = {
     "no-cohesion": "as site, with the soils' cohesion lost to shaking",
     "seismic": "as site, with the seismic coefficients and their own target",
     "short-term": "as site, with the undrained strength of each layer that has one",
+    "seepage": "steady flow between the water table's levels at the two ends and in ponds, by finite elements",
+    "saturated-seepage": "steady flow with water up to the ground everywhere, by finite elements",
 }
 
 
@@ -92,6 +97,8 @@ def standard_cases(
         "no-cohesion": LoadCase("no-cohesion", target, cohesion_factor=0.0),
         "seismic": LoadCase("seismic", seismic_target, kh=kh, kv=kv),
         "short-term": LoadCase("short-term", target, undrained=True),
+        "seepage": LoadCase("seepage", target, water="seepage"),
+        "saturated-seepage": LoadCase("saturated-seepage", target, water="saturated-seepage"),
     }
     for name in names:
         if name not in cases:

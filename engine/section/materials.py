@@ -78,6 +78,9 @@ class Material:
     # For the short term: su at the top of the layer, and its growth in kPa per metre.
     undrained_strength: float | None = None
     undrained_gradient: float = 0.0
+    # For seepage: the horizontal permeability in m/s, and that over the vertical one.
+    permeability: float | None = None
+    anisotropy: float = 1.0
 
     @property
     def is_bedrock(self) -> bool:
@@ -95,7 +98,7 @@ class Material:
 
 
 # The keys that any material may have, beside its unit weight and its model's own.
-COMMON_KEYS = ("unit_weight_sat", "ru", "undrained_strength", "undrained_gradient")
+COMMON_KEYS = ("unit_weight_sat", "ru", "undrained_strength", "undrained_gradient", "permeability", "anisotropy")
 
 
 def model_name(strength: Strength) -> str:

@@ -10,6 +10,8 @@ Point = tuple[float, float]
 Polyline = tuple[Point, ...]
 
 WATER_UNIT_WEIGHT = 9.81
+# The kinds of seepage. The first is saturated up to the ground and drains parallel to it; fem/ solves the others.
+PARALLEL, SATURATED, UNCONFINED = SEEPAGE_KINDS = ("parallel", "saturated", "unconfined")
 
 
 @dataclass(frozen=True)
@@ -24,8 +26,11 @@ class Layer:
 class Water:
     table: Polyline | None = None
     unit_weight: float = WATER_UNIT_WEIGHT
-    # "parallel": saturated up to the ground, and draining parallel to it.
     seepage: str | None = None
+
+    @property
+    def needs_solving(self) -> bool:
+        return self.seepage in (SATURATED, UNCONFINED)
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,22 @@ from ..text_files import read_text
 from .json_values import Node, parse, quantities
 from .limits import MAX_LAYERS, RANGES
 from .materials import COMMON_KEYS, STRENGTH_MODELS, Material
-from .model import Layer, Location, Reinforcement, Section, Seismic, Surcharge, TensionCrack, Water
+from .model import (
+    SEEPAGE_KINDS,
+    UNCONFINED,
+    Layer,
+    Location,
+    Reinforcement,
+    Section,
+    Seismic,
+    Surcharge,
+    TensionCrack,
+    Water,
+)
 
 FORMAT = 1
 _REQUIRED = ("format", "ground", "materials", "layers")
 _OPTIONAL = ("water", "loads", "seismic", "tension_crack", "reinforcement", "location")
-_SEEPAGE_KINDS = ("parallel",)
 
 
 def read_section(path: Path) -> Section:
@@ -93,12 +103,10 @@ def _layers(node: Node, materials: dict[str, Material]) -> tuple[Layer, ...]:
 def _water(node: Node) -> Water:
     keys = node.keys((), ("table", "unit_weight", "seepage"))
     seepage = keys["seepage"].text() if "seepage" in keys else None
-    if seepage == "saturated":
-        raise keys["seepage"].error(
-            "'saturated' needs a seepage solution, which this version lacks; give a 'table', or 'parallel'"
-        )
-    if seepage is not None and seepage not in _SEEPAGE_KINDS:
-        raise keys["seepage"].error(unknown_name("seepage", seepage, _SEEPAGE_KINDS))
+    if seepage is not None and seepage not in SEEPAGE_KINDS:
+        raise keys["seepage"].error(unknown_name("seepage", seepage, SEEPAGE_KINDS))
+    if seepage == UNCONFINED and "table" not in keys:
+        raise node.error("unconfined seepage needs a 'table', for the water's level at the ends and in any pond")
     table = keys["table"].polyline() if "table" in keys else None
     return Water(table=table, seepage=seepage, **quantities(keys))
 

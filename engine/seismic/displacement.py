@@ -62,7 +62,8 @@ class Shaker:
         def at(kh: float) -> Result:
             if is_cancelled():
                 raise CancelledError
-            results = solve(replace(section, seismic=Seismic(kh)), method, analysis.options)
+            options = replace(analysis.options, is_cancelled=is_cancelled)
+            results = solve(replace(section, seismic=Seismic(kh)), method, options)
             lowest, failure = critical(results), next((item for item in results if item.failed), None)
             # A side that is unknown may be the one that yields first.
             if failure and (lowest.fs is None or lowest.fs > 1):

@@ -7,14 +7,15 @@ from typing import Any
 
 from ..errors import unknown_name
 from ..section.limits import RANGES, Range
-from ..section.load_cases import LoadCase
+from ..section.load_cases import SEEPAGE_OF, LoadCase
 from .cells import Cells
 from .columns import Layout
 from .table import Row, Table
 
 MAX_CASES = 50
 _LONGEST_NAME = 40
-_WATER = {"site": "site", "dry": "dry", "saturated": "saturated"}
+_WATER = {name: name for name in ("site", "dry", *SEEPAGE_OF)}
+_WATER_ADVICE = "site, dry or saturated, or for finite elements seepage or saturated-seepage"
 _YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
 _CHOICES: dict[str, dict[str, Any]] = {"water": _WATER, "crack": _YES_NO, "undrained": _YES_NO}
 LOAD_CASES = Layout(
@@ -75,10 +76,10 @@ def _case(cells: Cells, row: Row, blank: LoadCase) -> LoadCase:
                 raise cells.error(
                     row,
                     key,
-                    f"{text[:40]!r} must be {'site, dry or saturated' if key == 'water' else 'yes or no'}",
+                    f"{text[:40]!r} must be {_WATER_ADVICE if key == 'water' else 'yes or no'}",
                 )
             values[key] = choices[text]
-    if "water_depth" in values and values.get("water", "site") != "site":
+    if "water_depth" in values and values.get("water", "site") not in ("site", "seepage"):
         raise cells.error(row, "water_depth", f"cannot be given for a case that is {values['water']}")
     has_crack_values = bool(values.get("crack_depth") or values.get("crack_water_fill"))
     if not values.setdefault("crack", has_crack_values) and has_crack_values:

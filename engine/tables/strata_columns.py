@@ -28,6 +28,8 @@ _ALIASES = {
     "cohesion": "c, effective cohesion, c eff",
     "friction_angle": "φ, phi, ø, friction, effective friction angle, angle of friction, phi eff, "
     "angle of internal friction, internal friction angle, angle of shearing resistance",
+    "permeability": "hydraulic conductivity, horizontal permeability, ksat",
+    "anisotropy": "kh/kv, permeability ratio, anisotropy ratio",
     "ru": "pore pressure ratio",
     "undrained_strength": "su, cu, undrained shear strength, undrained cohesion",
 }

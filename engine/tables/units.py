@@ -44,6 +44,7 @@ _SPELLINGS = {
         "pcf lb/ft3 lbf/ft3": _PSF / FOOT,
     },
     "kPa/m": {"kpa/m kn/m3 kn/m2/m": 1.0, "mpa/m": 1000.0, "psf/ft": _PSF / FOOT},
+    "m/s": {"m/s m/sec": 1.0, "cm/s cm/sec": 0.01, "m/d m/day": 1 / 86400, "ft/d ft/day": FOOT / 86400},
     "degrees": {"° o deg degree degrees": 1.0, "rad radian radians": 180 / math.pi},
     "": {"%": 0.01},
 }

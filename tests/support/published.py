@@ -4,9 +4,6 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
-from slopecorridor.engine.methods import METHODS
-from slopecorridor.engine.section.materials import STRENGTH_MODELS
-
 from .sections import result
 
 PROBLEMS = Path(__file__).resolve().parents[1] / "verification" / "problems"
@@ -22,7 +19,7 @@ class Check(NamedTuple):
     @property
     def surface(self):
         surface = self.check["surface"]
-        return f"given {next(iter(surface))}" if isinstance(surface, dict) else surface
+        return f"given {next(iter(surface))}" if isinstance(surface, dict) else surface or "free"
 
     def __str__(self):
         return f"{self.name}-{self.check['method']}-{self.surface}"
@@ -33,7 +30,7 @@ class Check(NamedTuple):
         options = (
             {key: tuple(value) for key, value in surface.items()}
             if isinstance(surface, dict)
-            else {"search": surface}
+            else {"search": surface or "circular"}
         )
         min_depth = self.check.get("min_depth", 0)
         return result(
@@ -55,11 +52,4 @@ def checks_in(path):
 
 
 def published_checks():
-    """Those whose method and strength models the product has."""
-    return [
-        item
-        for path in sorted(PROBLEMS.glob("*.json"))
-        for item in checks_in(path)
-        if item.check["method"] in METHODS
-        and all(material["model"] in STRENGTH_MODELS for material in item.problem["section"]["materials"].values())
-    ]
+    return [item for path in sorted(PROBLEMS.glob("*.json")) for item in checks_in(path)]

@@ -1,0 +1,1 @@
+"""Finite elements: one mesh, steady seepage on it, and strength reduction."""

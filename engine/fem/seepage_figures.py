@@ -1,0 +1,32 @@
+"""The one ru that would put the same water force on a slip as the seepage does."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..equilibrium.slicer import Slicer
+from ..result import DISCHARGE, EQUIVALENT_RU, Result
+from ..search.slips import surface_of
+from ..section.geometry import Geometry
+from ..section.model import Section
+from .seepage import flow_of, has_permeabilities
+
+
+def with_seepage_figures(section: Section, result: Result) -> Result:
+    """ru is ∫ u dl over ∫ γ h dl along the slip. Any other result is returned as it is."""
+    flow = flow_of(section) if result.slip else None
+    if flow is None or result.slip is None:
+        return result
+    geometry = Geometry(section)
+    surface = surface_of(geometry, result.slip)
+    if surface.x[0, 0] == surface.x[1, 0]:
+        # A slab's outline starts with its upright end.
+        surface = replace(surface, x=surface.x[1:-1], z=surface.z[1:-1])
+    slices = Slicer(geometry).cut(surface)
+    ru = (slices.uplift * slices.secant).sum() / max((slices.weight * slices.secant).sum(), 1e-12)
+    extras, warnings = {**result.extras, EQUIVALENT_RU: float(ru)}, result.warnings
+    if has_permeabilities(section):
+        extras[DISCHARGE] = flow.discharge
+    elif sum(not material.is_bedrock for material in section.materials) > 1:
+        warnings += ("No permeability is given, so the seepage takes all the soils as equally permeable.",)
+    return replace(result, extras=extras, warnings=warnings)

@@ -1,0 +1,88 @@
+"""The `strength-reduction` method: finite elements, with c and tan φ divided by F until the slope collapses.
+
+Plane strain; elastic, perfectly plastic ground with associated flow; six-node triangles; effective stress, with
+given pore pressures. The definition of F is that of Griffiths and Lane (1999). collapse.py has the equations.
+
+No shape of slip is assumed, so the section has one result, on the side where it collapses first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..equilibrium.morgenstern_price import spencer
+from ..errors import InputError
+from ..result import NO_SLOPE, NONCIRCULAR, SPENCER_FACTOR, Options, Result, Slip, critical
+from ..search.analysis import analyse_slices
+from ..section.geometry import Geometry
+from ..section.model import Section
+from .adaptive import Solved, first_mesh, solve_adaptively
+from .collapse import NoEquilibriumError
+from .mechanism import band_of, slip_under
+
+# Shares of F that are worth a warning: its fall at the last refinement, and its excess over Spencer's.
+_UNSETTLED = 0.02
+_OVER_SPENCER = 0.05
+
+
+def analyse_strength_reduction(section: Section, method: str, options: Options) -> tuple[Result, ...]:
+    if options.circle or options.polyline:
+        raise InputError(f"{method} finds its own mechanism, and cannot solve a given surface")
+    if section.reinforcement or section.tension_crack:
+        raise InputError(f"{method} models neither reinforcement nor a tension crack; use a method of slices")
+    geometry = Geometry(section)
+    search = Options(min_depth=options.min_depth, search=NONCIRCULAR)
+    by_slices = critical(analyse_slices(section, "spencer", search, spencer, any_shape=True))
+    if by_slices.status == NO_SLOPE and not (section.loads or section.seismic.kh):
+        return (Result(method, status=NO_SLOPE),)
+    known = [np.array(by_slices.slip.points) - geometry.origin] if by_slices.slip else []
+    mesh, guess = first_mesh(geometry, known, options.effort), max(by_slices.fs or 1.0, 0.3)
+    try:
+        # Which way is out of the slope is not known beforehand.
+        both_ways = [
+            solve_adaptively(geometry, mesh, toward, guess, options.effort, options.stop_if_cancelled)
+            for toward in ((-1, 1) if section.seismic.kh else (1,))
+        ]
+    except NoEquilibriumError as error:
+        return (Result(method, status=str(error)),)
+    solved = min(both_ways, key=lambda item: item.collapse.fs)
+    if np.isinf(solved.collapse.fs):
+        return (Result(method, status=NO_SLOPE),)
+    slip = slip_under(geometry, solved)
+    extras = {SPENCER_FACTOR: by_slices.fs} if by_slices.fs else {}
+    return (
+        Result(
+            method,
+            slip.side,
+            solved.collapse.fs,
+            slip=slip,
+            warnings=(*geometry.warnings, *_cautions(geometry, options, solved, slip, by_slices)),
+            extras={**extras, "elements": len(solved.shear)},
+            band=band_of(geometry, solved),
+            spencer_slip=by_slices.slip,
+        ),
+    )
+
+
+def _cautions(
+    geometry: Geometry, options: Options, solved: Solved, slip: Slip, by_slices: Result
+) -> Iterator[str]:
+    if by_slices.fs and solved.collapse.fs > (1 + _OVER_SPENCER) * by_slices.fs:
+        yield f"Spencer's method finds a lower factor, {by_slices.fs:.3f}; rely on that one."
+    if solved.last_fall > _UNSETTLED:
+        yield f"The factor fell by {solved.last_fall:.0%} at the last refinement of the mesh, and may be too high."
+    low, high = np.sort([slip.x_toe, slip.x_crest]) - geometry.origin[0]
+    ends = np.array([low, high])[np.array([low, geometry.x[-1] - high]) < 0.01 * (high - low)]
+    if geometry.floor is not None:
+        ends = ends[geometry.ground_at(ends) - geometry.floor(ends) > 0.05 * slip.depth]
+    if len(ends):
+        yield "The mechanism reaches the end of the section, which may be too short."
+    if slip.depth < options.min_depth:
+        yield f"The mechanism is under the minimum depth ({options.min_depth:g} m), which cannot be imposed."
+    if (
+        options.max_distance is not None
+        and max(low + geometry.origin[0], -high - geometry.origin[0]) > options.max_distance
+    ):
+        yield "The mechanism lies beyond the greatest distance from the road, which cannot be imposed."

@@ -1,0 +1,1 @@
+"""Kinematic limit analysis: upper bounds from a rigid rotation on a log-spiral."""
