@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from timing import best_time, use_one_core
 
 from slopecorridor.engine.methods import solve
 from slopecorridor.engine.result import Options
+from slopecorridor.engine.section.materials import MohrCoulomb
+from slopecorridor.engine.section.model import Layer, Section
 from slopecorridor.engine.section.reading import read_section
 
 ACADS = Path(__file__).resolve().parents[1] / "tests" / "verification" / "problems" / "acads_1a.json"
@@ -18,6 +21,12 @@ OTHERS = (
     ("acads_1a", "spencer", "noncircular"),
     ("acads_4_loads_water", "spencer", "noncircular"),
 )
+CURVED = ("baker_2003_power", "hammah_hoek_brown", "li_2008_hoek_brown_45")
+
+
+def with_straight_envelope(section: Section) -> Section:
+    (material,) = section.materials
+    return replace(section, layers=(Layer(replace(material, strength=MohrCoulomb(15, 25))),))
 
 
 def pyslope_search() -> float:
@@ -44,6 +53,12 @@ def main() -> None:
         seconds, (result,) = best_time(partial(solve, section, method, Options(search=search)), 5)
         cost = f"{seconds / bishop_time:.1f} Bishop searches"
         print(f"{method:15} {seconds * 1000:7.1f} ms  F = {result.fs:.4f}  {cost} ({problem}, {search})")
+    for problem in CURVED:
+        section = read_section(ACADS.with_stem(problem))
+        linear_time, _ = best_time(partial(solve, with_straight_envelope(section), "bishop", Options()), 20)
+        seconds, (result,) = best_time(partial(solve, section, "bishop", Options()), 10)
+        cost = f"{seconds / linear_time:.1f} searches with linear strength"
+        print(f"bishop, curved  {seconds * 1000:7.1f} ms  F = {result.fs:.4f}  {cost} ({problem})")
 
 
 if __name__ == "__main__":

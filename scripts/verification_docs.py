@@ -1,12 +1,15 @@
 """Writes docs/verification.md by solving every published problem. Run it with `make docs`."""
 
+import importlib
 import sys
 from pathlib import Path
+from types import ModuleType
+
+import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
-from support.paper_examples import EXAMPLES  # noqa: E402
 from support.published import DISPUTED, published_checks  # noqa: E402
 from support.textbook import textbook_factor  # noqa: E402
 
@@ -18,20 +21,8 @@ INTRODUCTION = """\
 
 Most published values and geometries were read second-hand, from the verification pages and benchmark files of
 xslope 1.1.1. Those of Fredlund and Krahn, Greco, Li and others (2010) and Cheng and others came from the papers. The
-ranges are this project's own: narrow above the published value, and wider below it for a search.
-"""
-MISPRINTS = """\
-## Misprints in the source papers
-
-"Reference" values come from an independent calculation made for this project, and are not published.
-
-| Paper | Printed | Right |
-|---|---|---|
-| Textbook chapter, Table 11.1 | The last slice's cohesion term is 315, and F is 1.73 | 285, and 1.716 |
-| Nayak and Padmaja, Table 1 | m′ for c = 0 is 6% to 183% too high, which is unsafe | tan φ / tan i |
-| Nayak and Padmaja, Tables 2 and 3 | m′ 0.522 and 0.527; n′ 0.597 and 1.073 | Out of line with their neighbours; the plugin computes every value |
-| Nayak and Padmaja, problem 1 | 0.941 | 0.971 by the reference search |
-| Nayak and Padmaja, problem 2 | 3.473, from the table for c/γH = 0.5 | c/γH is 0.3, and the reference gives 2.335 |
+ranges are this project's own: narrow above the published value, and wider below it for a search. A "reference"
+value comes from an independent calculation made for this project, and is not published.
 """
 
 
@@ -78,14 +69,24 @@ def problems() -> list[str]:
     ]
 
 
-def examples() -> list[str]:
-    lines = ["## Worked examples", "", *table("Example", "Value", "From", "Ours", "Difference")]
-    for name, value, source, solve in EXAMPLES:
+def examples(module: ModuleType) -> list[str]:
+    lines = [f"## {module.TITLE}", "", *table("Example", "Value", "From", "Ours", "Difference")]
+    for name, value, source, solve in module.EXAMPLES:
         ours = solve()
-        lines.append(row(name, value, source, f"{ours:.3f}", difference(ours, value)))
-    return lines
+        lines.append(row(name, value, source, f"{ours:,.3f}", difference(ours, value)))
+    try:
+        return [*lines, "", module.remarks()] if hasattr(module, "remarks") else lines
+    except pytest.skip.Exception as absent:
+        return [*lines, "", f"One comparison was not run: it {absent}."]
+
+
+def misprints(modules: list[ModuleType]) -> list[str]:
+    rows = [row(*cells) for module in modules for cells in getattr(module, "MISPRINTS", ())]
+    return ["## Misprints in the source papers", "", *table("Paper", "Printed", "Right"), *rows]
 
 
 if __name__ == "__main__":
-    parts = [INTRODUCTION, "\n".join(problems()) + "\n", "\n".join(examples()) + "\n", MISPRINTS]
-    (ROOT / "docs" / "verification.md").write_text("\n".join(parts), encoding="utf-8")
+    paths = (ROOT / "tests" / "support").glob("*_examples.py")
+    modules = sorted((importlib.import_module(f"support.{path.stem}") for path in paths), key=lambda m: m.TITLE)
+    parts = ["\n".join(lines) + "\n" for lines in (problems(), *map(examples, modules), misprints(modules))]
+    (ROOT / "docs" / "verification.md").write_text("\n".join([INTRODUCTION, *parts]), encoding="utf-8")

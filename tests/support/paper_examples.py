@@ -10,6 +10,8 @@ from slopecorridor.engine.equilibrium.surfaces import Surfaces
 
 from .sections import document, factor, soil
 
+TITLE = "Classical methods and stability coefficients"
+
 
 def _tabled_slices(radius, sine, width, weight, uplift, cohesion, friction, moment=0.0):
     """Slices on a circle about the origin, from a printed table whose figure is lost."""
@@ -74,5 +76,21 @@ EXAMPLES = [
         2.335,
         "reference; printed 3.473",
         lambda: SimpleSlope(0.3, 20, 45).search(0.2).fs,
+    ),
+]
+# The paper, what it prints, and what is right.
+MISPRINTS = [
+    ("Textbook chapter, Table 11.1", "The last slice's cohesion term is 315, and F is 1.73", "285, and 1.716"),
+    ("Nayak and Padmaja, Table 1", "m′ for c = 0 is 6% to 183% too high, which is unsafe", "tan φ / tan i"),
+    (
+        "Nayak and Padmaja, Tables 2 and 3",
+        "m′ 0.522 and 0.527; n′ 0.597 and 1.073",
+        "Out of line with their neighbours; the plugin computes every value",
+    ),
+    ("Nayak and Padmaja, problem 1", "0.941", "0.971 by the reference search"),
+    (
+        "Nayak and Padmaja, problem 2",
+        "3.473, from the table for c/γH = 0.5",
+        "c/γH is 0.3, and the reference gives 2.335",
     ),
 ]

@@ -1,16 +1,22 @@
 """Earthquake results with published or closed-form answers, shaped like those in paper_examples."""
 
+import csv
+from functools import cache
+
 import numpy as np
 
 from slopecorridor.engine.assessment import Analysis
 from slopecorridor.engine.result import Options
 from slopecorridor.engine.section.load_cases import LoadCase
 from slopecorridor.engine.seismic.displacement import Earthquake, movement_of
-from slopecorridor.engine.seismic.motions import Motion
+from slopecorridor.engine.seismic.motions import Motion, read_motion
 from slopecorridor.engine.seismic.newmark import newmark_history
 
 from .published import problem
 from .sections import section
+from .shared import shared
+
+TITLE = "Earthquakes"
 
 
 def movement(doc, method="bishop", earthquake=None):
@@ -39,3 +45,25 @@ EXAMPLES = [
         lambda: newmark_history(pulse(10_000), 0.2)[-1],
     ),
 ]
+
+
+def slammer_ratios():
+    """Our displacement over SLAMMER's, for each of its results over 0.5 cm."""
+    record = cache(lambda name: read_motion(shared(f"data/motions/{name}"))[0])
+    with shared("data/motions/slammer_rigid_reference.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if float(row["displacement_cm"]) > 0.5]
+    ratios = []
+    for row in rows:
+        motion = record(row["record"])
+        scale = float(row["target_pga_g"]) / motion.peak * (1 if row["direction"] == "normal" else -1)
+        found = newmark_history(motion.scaled(scale), float(row["ky_g"]))[-1]
+        ratios.append(100 * found / float(row["displacement_cm"]))
+    return ratios
+
+
+def remarks():
+    ratios = slammer_ratios()
+    return (
+        f"Against the {len(ratios)} rigid-block results over 0.5 cm of the USGS program SLAMMER, as pySLAMMER "
+        f"lists them, our displacements differ by {min(ratios) - 1:+.1%} to {max(ratios) - 1:+.1%}."
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -35,6 +36,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return int(given.run(given))
     except InputError as error:
         return refuse(str(error))
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again as it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
 
 
 def _join_lists(arguments: Sequence[str]) -> list[str]:

@@ -1,6 +1,4 @@
-import csv
 import math
-from functools import cache
 
 import pytest
 
@@ -10,7 +8,7 @@ from slopecorridor.engine.seismic.motions import read_motion
 from slopecorridor.engine.seismic.newmark import newmark_history
 from support.published import problem
 from support.sections import document, soil
-from support.seismic_examples import PULSE_DISPLACEMENT, movement, pulse
+from support.seismic_examples import PULSE_DISPLACEMENT, movement, pulse, slammer_ratios
 from support.shared import shared
 
 
@@ -43,15 +41,9 @@ def test_a_rectangular_pulse(samples_after):
 
 
 def test_slammers_results():
-    record = cache(lambda name: read_motion(shared(f"data/motions/{name}"))[0])
-    with shared("data/motions/slammer_rigid_reference.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if float(row["displacement_cm"]) > 0.5]
-    assert len(rows) == 105
-    for row in rows:
-        motion = record(row["record"])
-        scale = float(row["target_pga_g"]) / motion.peak * (1 if row["direction"] == "normal" else -1)
-        found = newmark_history(motion.scaled(scale), float(row["ky_g"]))[-1]
-        assert 100 * found == pytest.approx(float(row["displacement_cm"]), rel=0.02), row
+    ratios = slammer_ratios()
+    assert len(ratios) == 105
+    assert ratios == pytest.approx([1] * 105, abs=0.02)
 
 
 @pytest.mark.parametrize(

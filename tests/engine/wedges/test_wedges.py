@@ -1,7 +1,6 @@
 import json
 import math
 
-import numpy as np
 import pytest
 from scipy.optimize import brentq
 
@@ -12,9 +11,8 @@ from slopecorridor.ui.cli import main
 from support.published import problem
 from support.sections import document, factor, level, result, soil, transformed
 from support.textbook import textbook_factor
+from support.wedge_examples import POLYLINE, SIDE, TWO_WEDGES, four_wedges, one_plane, power, two_wedges_by_hand
 
-TWO_WEDGES = [(15, 0), (33, 1), (43, 10)]
-POLYLINE = [(11, 0), (16, -2), (27, -0.5), (36, 4), (41, 10)]
 # The same two wedges: N AH AVR EQM GAMAW R M, then each side, then each base.
 PAPER_FILE = """2 {kh} 0.5 7 9.81 0 {m}
 15 0 15 0 15 {water} 0 0
@@ -23,43 +21,11 @@ PAPER_FILE = """2 {kh} 0.5 7 9.81 0 {m}
 10 25 20 20
 10 25 20 20
 """
-SIDE = Side(math.degrees(math.atan(2 / 9)), (4, 20))
-
-
-def power(m):
-    return {"model": "power", "unit_weight": 20, "c0": 10, "sigma_t": 20, "m": m}
 
 
 def paper_result(tmp_path, kh=0, m=1, water=-5):
     (tmp_path / "wedges.txt").write_text(PAPER_FILE.format(kh=kh, m=m, water=water))
     return analyse_paper_file(read_paper_file(tmp_path / "wedges.txt"))
-
-
-def two_wedges_by_hand(kh=0.0, kv=0.0, unit_weight=20):
-    """Four force equations in N1, N2, E and a leftover force, which F brings to zero."""
-    bases, side = np.array([[18.0, 1], [10, 9]]), np.array([2.0, 9])
-    weights = unit_weight * np.array([80, 36])
-
-    def leftover(fs):
-        def face(span, cohesion, angle):
-            along = span / np.hypot(*span)
-            return (
-                np.array([-along[1], along[0]]),
-                along * math.tan(math.radians(angle)) / fs,
-                cohesion * span / fs,
-            )
-
-        matrix, known = np.zeros((4, 4)), np.zeros(4)
-        across, side_friction, side_bond = face(side, 4, 20)
-        for wedge, sign in ((0, 1), (1, -1)):
-            normal, friction, bond = face(bases[wedge], 10, 25)
-            rows = slice(2 * wedge, 2 * wedge + 2)
-            matrix[rows, wedge], matrix[rows, 2] = normal + friction, sign * (across - side_friction)
-            known[rows] = bond - sign * side_bond - weights[wedge] * np.array([kh, 1 + kv])
-        matrix[2, 3] = 1
-        return np.linalg.solve(matrix, -known)[3]
-
-    return brentq(leftover, 0.7, 10)
 
 
 @pytest.mark.parametrize("kh", [0, 0.2])
@@ -89,10 +55,9 @@ def test_vertical_sides_with_no_strength_give_janbus_value(water):
 
 @pytest.mark.parametrize("m", [1, 1.6])
 def test_one_plane_has_its_closed_form(m):
-    length, angle = math.hypot(30, 10), math.atan(1 / 3)
-    strength = 10 * (1 + 1000 * math.cos(angle) / length / 20) ** (1 / m)
+    expected, strength, length = one_plane(m)
     found = result(document(layers=[power(m)]), "wedges", polyline=[(15, 0), (45, 10)])
-    assert found.fs == pytest.approx(strength * length / (1000 * math.sin(angle)), rel=1e-4)
+    assert found.fs == pytest.approx(expected, rel=1e-4)
     (row,) = found.table
     assert row["cohesion"] + row["normal"] / length * math.tan(
         math.radians(row["friction_angle"])
@@ -100,13 +65,8 @@ def test_one_plane_has_its_closed_form(m):
 
 
 def test_m_of_one_is_mohr_coulomb_and_the_factor_falls_as_m_rises(tmp_path):
-    def given(material):
-        return factor(
-            document(layers=[material]), "wedges", polyline=POLYLINE, sides=(Side(10), Side(0), Side(-20))
-        )
-
-    factors = [given(power(m)) for m in (1, 1.2, 1.6, 2, 2.5)]
-    assert factors[0] == pytest.approx(given(soil(10, math.degrees(math.atan(0.5)))), rel=1e-4)
+    factors = [four_wedges(power(m)) for m in (1, 1.2, 1.6, 2, 2.5)]
+    assert factors[0] == pytest.approx(four_wedges(soil(10, math.degrees(math.atan(0.5)))), rel=1e-4)
     assert factors == sorted(factors, reverse=True)
     curved = factor(document(layers=[power(1.6)]), "wedges", polyline=TWO_WEDGES, sides=(SIDE,))
     assert paper_result(tmp_path, m=1.6).fs == pytest.approx(curved, rel=1e-3)
