@@ -19,7 +19,7 @@ from .fem.seepage_figures import with_seepage_figures
 from .fem.strength_reduction import analyse_strength_reduction
 from .limit_analysis.log_spiral import analyse_log_spiral
 from .partial_factors import with_partial_factors
-from .result import GRAVITY_FACTOR, SPENCER_FACTOR, Options, Result
+from .result import FACE_GRAVITY_FACTOR, GRAVITY_FACTOR, SPENCER_FACTOR, Options, Result
 from .search.analysis import analyse_slices
 from .section.model import Section
 from .wedges.analysis import analyse_wedges
@@ -62,7 +62,7 @@ METHODS = {
             "log-spiral",
             "An upper bound by limit analysis, with the gravity factor; suits rock masses",
             analyse_log_spiral,
-            figures=(GRAVITY_FACTOR,),
+            figures=(GRAVITY_FACTOR, FACE_GRAVITY_FACTOR),
         ),
         Method(
             "strength-reduction",

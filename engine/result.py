@@ -16,7 +16,7 @@ CIRCULAR, NONCIRCULAR = SEARCHES = ("circular", "noncircular")
 NO_SLOPE_FACTOR = 1000
 SIDES = ("left", "right")
 # Names in `Result.extras`.
-GRAVITY_FACTOR, SPENCER_FACTOR = "gravity_factor", "spencer_fs"
+GRAVITY_FACTOR, FACE_GRAVITY_FACTOR, SPENCER_FACTOR = "gravity_factor", "gravity_factor_face", "spencer_fs"
 EQUIVALENT_RU, DISCHARGE = SEEPAGE_FIGURES = ("equivalent_ru", "discharge")
 
 

@@ -17,12 +17,12 @@ from .meshing import build_mesh
 from .yielding import Yielding
 
 _FIRST_FINENESS = 0.5
-_MESHES = 5
+_MESHES = 6
 # The most triangles that are cut in four at each refinement, and the share of the shear that they need not pass.
-_MOST_MARKED = 150
+_MOST_MARKED = 200
 _SHEAR_SHARE = 0.85
 # Refinement ends when F falls by less than this share.
-_SETTLED = 0.004
+_SETTLED = 0.003
 # Triangles along a slip that is known beforehand.
 _ALONG_SLIP = 12
 

@@ -66,7 +66,7 @@ def has_permeabilities(section: Section) -> bool:
     return any(material.permeability is not None for material in section.materials)
 
 
-def solve_flow(section: Section, fineness: float = 1.0) -> Flow:
+def solve_flow(section: Section, fineness: float = 2.0) -> Flow:
     geometry = Geometry(section)
     permeability = _permeabilities(section)
     mesh = build_mesh(geometry, fineness)

@@ -46,7 +46,8 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
             for toward in ((-1, 1) if section.seismic.kh else (1,))
         ]
     except NoEquilibriumError as error:
-        return (Result(method, status=str(error)),)
+        hint = f" (Spencer's method finds {by_slices.fs:.2f})" if by_slices.fs else ""
+        return (Result(method, status=f"{error}{hint}"),)
     solved = min(both_ways, key=lambda item: item.collapse.fs)
     if np.isinf(solved.collapse.fs):
         return (Result(method, status=NO_SLOPE),)
@@ -70,7 +71,7 @@ def _cautions(
     geometry: Geometry, options: Options, solved: Solved, slip: Slip, by_slices: Result
 ) -> Iterator[str]:
     if by_slices.fs and solved.collapse.fs > (1 + _OVER_SPENCER) * by_slices.fs:
-        yield f"Spencer's method finds a lower factor, {by_slices.fs:.3f}; rely on that one."
+        yield f"Spencer's method finds a lower factor, {by_slices.fs:.3f}. The lower is the safer to use."
     if solved.last_fall > _UNSETTLED:
         yield f"The factor fell by {solved.last_fall:.0%} at the last refinement of the mesh, and may be too high."
     low, high = np.sort([slip.x_toe, slip.x_crest]) - geometry.origin[0]

@@ -28,13 +28,20 @@ _ENDS = np.array(list(itertools.product((0, -1, 1), repeat=2)), dtype=float).T
 
 @dataclass
 class Starts:
-    """`position` and `step` have the rows of a trial in `Spirals`. `fs` is the F that each was drawn for."""
+    """`position` and `step` have the rows of a trial in `Spirals`. Each was drawn for `fs`, with `slices`."""
 
     position: np.ndarray
     step: np.ndarray
     side: np.ndarray
     fs: np.ndarray
     value: np.ndarray
+    slices: np.ndarray
+
+    @classmethod
+    def at(cls, position: np.ndarray, side: np.ndarray, fs: np.ndarray, value: np.ndarray) -> Starts:
+        length = np.abs(position[1] - position[0])
+        step = np.array([0.12 * length, 0.12 * length, np.full_like(length, 0.15), np.full_like(length, 0.7)])
+        return cls(position, step, side, fs, value, np.full(len(side), _SCREEN_SLICES))
 
     def pick(self, index: np.ndarray) -> Starts:
         return Starts(*(values[..., index] for values in vars(self).values()))
@@ -69,7 +76,11 @@ def lowest_in_gravity(spirals: Spirals, balance: Balance, weakest: Starts) -> St
     screened = _screen(spirals, balance, np.ones(2))
     position = np.hstack([screened.position, weakest.position])
     side = np.append(screened.side, weakest.side)
-    starts = Starts(position, _first_steps(position), side, np.ones(len(side)), np.ones(len(side)))
+    starts = Starts.at(
+        position, side, np.ones(len(side)), np.append(screened.value, np.full_like(weakest.fs, np.inf))
+    )
+    if len(side):
+        _improve(spirals, balance, starts, _SCREEN_SLICES, follows=False)
     return _refined(spirals, balance, starts, follows=False)
 
 
@@ -87,7 +98,7 @@ def _screen(spirals: Spirals, balance: Balance, fs_by_side: np.ndarray) -> Start
     problem = spirals.problem
     toe, head = seed_pairs(problem.geometry, problem.options.min_depth, problem.options.effort)
     if not len(toe):
-        return Starts(np.empty((4, 0)), np.empty((4, 0)), np.empty(0, dtype=np.intp), np.empty(0), np.empty(0))
+        return Starts.at(np.empty((4, 0)), np.empty(0, dtype=np.intp), np.empty(0), np.empty(0))
     chords, length = spirals.chords(toe, head), np.abs(head - toe)
     side = problem.side_index(chords.toe[0], chords.head[0])
     stresses = _SCREEN_STRESSES if spirals.is_curved else _SCREEN_STRESSES[:1]
@@ -103,19 +114,13 @@ def _screen(spirals: Spirals, balance: Balance, fs_by_side: np.ndarray) -> Start
         ranked[np.sort(np.unique(kind[:, pair[ranked]], axis=1, return_index=True)[1])] if len(ranked) else ranked
     )
     chosen = np.concatenate([distinct[side[pair[distinct]] == index][:_STARTS_PER_SIDE] for index in (0, 1)])
-    return Starts(position, _first_steps(position), side[pair], shape[2], values).pick(chosen)
-
-
-def _first_steps(position: np.ndarray) -> np.ndarray:
-    length = np.abs(position[1] - position[0])
-    return np.array([0.12 * length, 0.12 * length, np.full_like(length, 0.15), np.full_like(length, 0.7)])
+    return Starts.at(position, side[pair], shape[2], values).pick(chosen)
 
 
 def _improve(spirals: Spirals, balance: Balance, starts: Starts, slices: int, follows: bool) -> None:
     """Moves each start to the best of its neighbours, and shortens the steps that led nowhere."""
     count = len(starts.side)
-    if follows:
-        starts.fs = np.where(np.isfinite(starts.value), starts.value, starts.fs)
+    fs = starts.value if follows else starts.fs
     ends = (starts.position[:2, None] + _ENDS[:, :, None] * starts.step[:2, None]).reshape(2, -1)
     ends = spirals.problem.kept_on_side(ends, np.tile(starts.side, _ENDS.shape[1]))
     moves = _ENDS if spirals.is_curved else _ENDS[:, ::3]
@@ -131,9 +136,12 @@ def _improve(spirals: Spirals, balance: Balance, starts: Starts, slices: int, fo
         inner[0] += shift * (gaps.min(axis=0) < _NEAR_BOUNDARY)[start]
     # A spiral's own limits may lie a little outside a circle's.
     inner[0] = inner[0].clip(-0.3, 1.3)
-    values = spirals.factors(balance, chords, pair, np.vstack([inner, starts.fs[start]]), slices)
+    values = spirals.factors(balance, chords, pair, np.vstack([inner, fs[start]]), slices)
     best = values.reshape(-1, count).argmin(axis=0) * count + np.arange(count)
     position = np.vstack([ends[:, pair[best]], inner[:, best]])
     keeps_going = (np.abs(position - starts.position) > 0.5 * starts.step) | np.isinf(values[best])
     starts.step = starts.step * np.where(keeps_going, 1.2, 0.55)
-    starts.position, starts.value = position, values[best]
+    # Redrawn, a start may have no allowed neighbour. It stays as it was: dropping it would raise the factor.
+    found = np.isfinite(values[best])
+    for name, new in (("position", position), ("fs", fs), ("value", values[best]), ("slices", slices)):
+        setattr(starts, name, np.where(found, new, getattr(starts, name)))

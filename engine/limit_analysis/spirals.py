@@ -29,10 +29,14 @@ _FLATTEST = 5e-4
 
 
 class Spirals:
-    """A trial has the rows toe, head, sag and the logarithm of the stress, over the tensile strength."""
+    """A trial has the rows toe, head, sag and the logarithm of the stress, over the tensile strength.
 
-    def __init__(self, problem: Problem, cracked: bool) -> None:
+    With `under_a_crest`, only masses that hold a crest count, as in the paper.
+    """
+
+    def __init__(self, problem: Problem, cracked: bool, under_a_crest: bool = False) -> None:
         self.problem = problem
+        self._under_a_crest = under_a_crest
         self._geometry = geometry = problem.geometry
         # The limits on a circle's sag are close to those on a spiral's, and keep the search along them.
         self._circles = Circles(problem, cracked, None)
@@ -43,6 +47,7 @@ class Spirals:
         ]
         self._strengths, self._tops = zip(*soils)
         cut_offs = [tangent_table(item).cut_off for item in self._strengths if isinstance(item, Envelope)]
+        self.is_uniform = len(set(self._strengths)) == 1
         self.is_curved = bool(cut_offs)
         self._cut_off = min(cut_offs, default=0.0)
 
@@ -103,6 +108,13 @@ class Spirals:
         depth = geometry.ground_at(x) - z
         allowed = (np.diff(x, axis=0) * surfaces.direction > geometry.tolerance).all(axis=0)
         allowed &= (depth[1:-1] > 0).all(axis=0) & (depth.max(axis=0) >= self.problem.options.min_depth)
+        # Judged at the head itself, half a turn beyond the last chord, so the number of slices does not matter.
+        before, last = np.arctan2(np.diff(z[-3:], axis=0), np.diff(x[-3:], axis=0) * surfaces.direction)
+        allowed &= last + (last - before) / 2 < np.pi / 2
+        if self._under_a_crest:
+            ground = z + depth
+            chord = ground[0] + (x - x[0]) / (x[-1] - x[0]) * (ground[-1] - ground[0])
+            allowed &= (ground - chord).max(axis=0) > 1e3 * geometry.tolerance
         if geometry.floor is not None:
             allowed &= (z >= geometry.floor(x.clip(0, geometry.x[-1])) - geometry.tolerance)[1:-1].all(axis=0)
         return allowed
