@@ -35,6 +35,8 @@ class Parameter:
     help: str
     optional: bool = False
     advanced: bool = False
+    # An optional output that the dialog leaves out until it is asked for.
+    is_skipped: bool = False
 
     @property
     def title(self) -> str:
@@ -50,6 +52,8 @@ class Parameter:
         definition.setHelp(self.help)
         if self.advanced:
             definition.setFlags(definition.flags() | ADVANCED)
+        if self.is_skipped:
+            definition.setCreateByDefault(False)
         return definition
 
     def _create(self) -> QgsProcessingParameterDefinition:

@@ -43,7 +43,8 @@ class Run:
         self.cleanup = ExitStack()
         # The data sources that were read, by parameter, so that no output replaces one.
         self.inputs: dict[str, str] = {}
-        self._said: set[str] = set()
+        # Each message of the log once, in order.
+        self.said: dict[str, None] = {}
 
     def info(self, message: str) -> None:
         if self._is_new(message):
@@ -182,8 +183,8 @@ class Run:
         return None
 
     def _is_new(self, message: str) -> bool:
-        is_new = message not in self._said
-        self._said.add(message)
+        is_new = message not in self.said
+        self.said[message] = None
         return is_new
 
 

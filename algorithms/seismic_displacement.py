@@ -64,7 +64,7 @@ class SeismicDisplacement(Algorithm):
             "OUTPUT", LayerDesign("Earthquake movement", _FIELDS, style=style_movement), sections.map.crs
         )
         folder = outputs.folder("CHARTS")
-        charts = ChartFolder(run, folder, ()) if folder and earthquake.motion else None
+        charts = ChartFolder(run, folder) if folder and earthquake.motion else None
         waiting: deque[Record] = deque()
 
         def jobs(records: Iterator[Record]) -> Iterator[MovementJob]:

@@ -14,6 +14,7 @@ BANNED = {
     "": ("slopecorridor", "PyQt5", "PyQt6", "matplotlib.pyplot", "processing.gui"),
     "engine/": (*QGIS, "matplotlib"),
     "ui/charts/": QGIS,
+    "ui/report/": QGIS,
     "ui/cli": QGIS,
 }
 

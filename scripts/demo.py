@@ -30,12 +30,14 @@ def main() -> int:
         "KH": 0.12,
         **dict.fromkeys(("OUTPUT", "SURFACES", "ROAD_RATING"), results),
         "CHARTS": charts,
+        "REPORT": FOLDER / "report.html",
     }
     arguments = [f"{name}={value}" for name, value in parameters.items()]
     status = qgis_process("run", "slopecorridor:analysecorridor", "--", *arguments)
     if status == 0:
         print_worst(results)
         print(f"\nMap layers: {results}  (drag it into QGIS; the layers come styled)")
+        print(f"Report:     {parameters['REPORT']}")
         print(f"Charts:     {charts}")
         print(f"Inputs:     {site.road.parent}")
     return status

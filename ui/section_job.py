@@ -10,25 +10,25 @@ from ..engine.assessment import Analysis, Assessment, assess
 from ..engine.errors import CancelledError
 from ..engine.section.model import Section
 
+# The assessment, and any warning about its chart.
+Outcome = tuple[Assessment, tuple[str, ...]]
+
 
 @dataclass(frozen=True)
 class SectionJob:
-    """A section that cannot be analysed has a `refusal`, and keeps its place in the queue."""
-
-    section: Section | None
-    analysis: Analysis
+    section: Section
+    # What to run; or its results, where they are known and only the chart is wanted.
+    analysis: Analysis | Assessment
     chart: Path | None = None
     title: str = ""
     notes: tuple[str, ...] = ()
-    refusal: str | None = None
 
 
-def run_job(job: SectionJob, is_cancelled: Callable[[], bool]) -> tuple[Assessment, tuple[str, ...]]:
-    """The assessment, and any warning about its chart. No fault in one section may end the run."""
-    if job.section is None:
-        return Assessment(refusal=job.refusal), ()
+def run_job(job: SectionJob, is_cancelled: Callable[[], bool]) -> Outcome:
+    """No fault in one section may end the run."""
     try:
-        assessment = assess(job.section, job.analysis, is_cancelled)
+        asked = job.analysis
+        assessment = asked if isinstance(asked, Assessment) else assess(job.section, asked, is_cancelled)
     except CancelledError:
         raise
     except Exception as error:
@@ -42,3 +42,9 @@ def run_job(job: SectionJob, is_cancelled: Callable[[], bool]) -> tuple[Assessme
         except Exception as error:
             return assessment, (f"The chart could not be drawn: {error!r}",)
     return assessment, ()
+
+
+def give_up(job: SectionJob) -> Outcome:
+    if isinstance(job.analysis, Assessment):
+        return job.analysis, ("The chart could not be drawn: its process stopped each time.",)
+    return Assessment(refusal="its process stopped each time that it was tried, perhaps for lack of memory"), ()

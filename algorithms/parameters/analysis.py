@@ -10,6 +10,7 @@ from ..parameter_kinds import (
     Choice,
     Flag,
     Number,
+    OutputFile,
     OutputFolder,
     OutputLines,
     Parameter,
@@ -174,10 +175,35 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         "The road cut into stretches, each with the rating of its section.",
         optional=True,
     ),
+    Text(
+        "REPORT_TITLE",
+        "Title of the report",
+        "Such as the name and number of the scheme.",
+        optional=True,
+        advanced=True,
+    ),
+    OutputFile(
+        "REPORT",
+        "Report",
+        "One HTML file with a plan, the stretches under target, charts, tables and assumptions. It prints well.",
+        optional=True,
+        filter="HTML files (*.html)",
+    ),
+    OutputFile(
+        "CHECKPOINT",
+        "Checkpoint",
+        "Keeps results as they come. Give the same file again, and agree if asked to replace it: it is added to. "
+        "A stopped run then goes on, and after an edit only the changed sections are solved.",
+        optional=True,
+        advanced=True,
+        is_skipped=True,
+        filter="Checkpoints (*.checkpoint)",
+    ),
     OutputFolder(
         "CHARTS",
         "Charts",
         "A PNG chart of each section, and one of factor against chainage for each road.",
         optional=True,
+        is_skipped=True,
     ),
 )

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
 from pathlib import Path
 
 from ...engine.assessment import Assessment
-from ...engine.section.load_cases import LoadCase
 from ..layers.records import Record
 from ..run import Run, require
 
@@ -17,11 +15,11 @@ _LONGEST_NAME = 40
 
 
 class ChartFolder:
-    def __init__(self, run: Run, folder: Path, load_cases: Sequence[LoadCase]) -> None:
+    def __init__(self, run: Run, folder: Path) -> None:
         require("matplotlib", "to draw charts")
         self._run = run
         self._folder = folder
-        self._targets = {case.name: case.target for case in load_cases}
+        self._targets: dict[str, float] = {}
         self._stations: dict[str, list[tuple[float, dict[str, float | None], str]]] = defaultdict(list)
         self._taken: set[str] = set()
 
@@ -30,8 +28,11 @@ class ChartFolder:
         return self._new_path("section", f"{record.section_id:05d}", record.road, chainage)
 
     def add(self, record: Record, assessment: Assessment) -> None:
+        # Where sections differ in their targets, the chart shows the highest.
+        for case in assessment.load_cases:
+            self._targets[case.name] = max(case.target, self._targets.get(case.name, 0))
         if record.chainage is not None:
-            factors = {name: assessment.of_case(name).fs for name in self._targets}
+            factors = {case.name: assessment.of_case(case.name).fs for case in assessment.load_cases}
             self._stations[record.road or "Road"].append((record.chainage, factors, assessment.rating))
 
     def draw_chainage_charts(self) -> None:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsWkbTypes
 
 from ...engine.errors import CancelledError, InputError
 from ...engine.result import OK
-from ..compat import ANY_GEOMETRY, POINTS_AND_AREAS
+from ..compat import ANY_GEOMETRY, POINTS_AND_AREAS, plain
 from ..layers.crs import label
 from ..layers.ground_map import GroundMap
 from ..layers.outputs import LayerDesign, Outputs
@@ -70,16 +71,28 @@ class LineInput:
 
 class LayerSections(LineInput):
     def __init__(
-        self, run: Run, ground_crs: QgsCoordinateReferenceSystem | None = None, is_placed: bool = False
+        self,
+        run: Run,
+        ground_crs: QgsCoordinateReferenceSystem | None = None,
+        is_placed: bool = False,
+        name: str = "SECTIONS",
     ) -> None:
         """`is_placed` says that a road will give the lines their centreline."""
-        super().__init__(run, "SECTIONS", ground_crs)
+        super().__init__(run, name, ground_crs)
         if self._source.featureCount() > MAX_SECTIONS:
             raise InputError(
                 f"{self._title}: is over the limit of {MAX_SECTIONS:,} sections. Select some of them."
             )
-        if not is_placed and self._source.fields().lookupField("x_start") < 0:
+        if not is_placed and not self.has_field("x_start"):
             run.info("The sections have no x_start field, so the middle of each line is taken as the centreline.")
+
+    def has_field(self, name: str) -> bool:
+        return bool(self._source.fields().lookupField(name) >= 0)
+
+    def with_fields(self, names: Iterable[str]) -> Iterator[tuple[Record, dict[str, Any]]]:
+        present = [name for name in names if self.has_field(name)]
+        for feature in self._features():
+            yield Record.from_feature(feature), {name: plain(feature[name]) for name in present}
 
     def require_heights(self) -> None:
         if not QgsWkbTypes.hasZ(self._source.wkbType()):
@@ -88,11 +101,11 @@ class LayerSections(LineInput):
             )
 
     def require_models(self) -> None:
-        if self._source.fields().lookupField("model") < 0:
+        if not self.has_field("model"):
             raise InputError(f"{self._title}: the layer has no model field. Run step 3, Assign strata, first.")
 
     def require_results(self) -> None:
-        if self._source.fields().lookupField("result") < 0:
+        if not self.has_field("result"):
             raise InputError(f"{self._title}: the layer has no result field. Analyse the sections first.")
 
     def read(self) -> Stream:

@@ -18,6 +18,8 @@ import numpy as np
 
 _PACKAGE = __name__.rsplit(".", 3)[0]
 _GREETING = f"{sys.version_info[:2]} {np.__version__}\n".encode()
+# A reply is one of these and the outcome.
+DONE, FAILED = "done", "failed"
 
 
 def encode(value: Any) -> bytes:
@@ -43,7 +45,11 @@ def serve() -> None:
         replies.write(_GREETING)
         while True:
             replies.flush()
-            replies.write(encode(function(receive(sys.stdin.buffer), lambda: False)))
+            item = receive(sys.stdin.buffer)
+            try:
+                replies.write(encode((DONE, function(item, lambda: False))))
+            except Exception:  # The pool does the item again, to raise the error itself.
+                replies.write(encode((FAILED, None)))
 
 
 def _flatten(value: Any) -> Any:

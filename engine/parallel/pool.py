@@ -5,24 +5,31 @@ from __future__ import annotations
 import itertools
 import os
 import queue
-from collections import deque
+import time
+from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import CancelledError
-from .worker_process import Reply, WorkerProcess, interpreters
+from .messages import FAILED
+from .worker_process import DIED, Reply, WorkerProcess, interpreters
 
+Tag = TypeVar("Tag")
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 IsCancelled = Callable[[], bool]
 
-# Fewer items than this are done before workers would have started.
+# Fewer items than this are done before workers would have started, unless each takes many seconds.
 _WORTH_WORKERS = 12
-# Each worker holds a second item, so that it never waits for this process.
-_ITEMS_PER_WORKER = 2
+_SLOW_SECONDS = 2
+# Each worker holds further items, so that it never waits for this process.
+_ITEMS_PER_WORKER = 3
 # Results that may wait for a slow earlier one, per worker. This bounds memory.
 _AHEAD = 16
 _POLL_SECONDS = 0.1
+_TRIES = 3
 
 
 def ordered_map(
@@ -33,20 +40,46 @@ def ordered_map(
     log: Callable[[str], None],
 ) -> Generator[Outcome, None, None]:
     """`function` is a module-level function that needs no QGIS. Zero workers is one per core."""
-    remaining = iter(items)
-    first = list(itertools.islice(remaining, _WORTH_WORKERS))
-    remaining = itertools.chain(first, remaining)
+    with closing(ordered_pairs(function, ((None, item) for item in items), workers, is_cancelled, log)) as pairs:
+        yield from (outcome for _, outcome in pairs)
+
+
+def ordered_pairs(
+    function: Callable[[Item, IsCancelled], Any],
+    pairs: Iterable[tuple[Tag, Item | None]],
+    workers: int,
+    is_cancelled: IsCancelled,
+    log: Callable[[str], None],
+    give_up: Callable[[Item], Any] | None = None,
+) -> Generator[tuple[Tag, Any], None, None]:
+    """Each tag stays here, and comes back with its item's outcome. An item of None has the outcome None.
+
+    `give_up` gives the outcome of an item that keeps killing workers. Without it, this process tries that item.
+    """
+    source = iter(pairs)
+    first = deque(itertools.islice(source, _WORTH_WORKERS))
     count = workers or _cores()
-    if count > 1 and len(first) == _WORTH_WORKERS:
-        pool = _Pool(function, is_cancelled, log)
+
+    def here(item: Item | None) -> Any:
+        _stop_if(is_cancelled)
+        return None if item is None else function(item, is_cancelled)
+
+    is_worth = len(first) == _WORTH_WORKERS
+    while first and not is_worth:
+        started, (tag, item) = time.monotonic(), first.popleft()
+        yield tag, here(item)
+        is_worth = time.monotonic() - started > _SLOW_SECONDS and len(first) > 1
+        count = min(count, len(first)) if is_worth else count
+    remaining = itertools.chain(first, source)
+    if is_worth and count > 1:
+        pool = _Pool(function, give_up or here, is_cancelled, log)
         try:
             pool.start(count)
             yield from pool.run(remaining)
         finally:
             pool.stop()
-    for item in remaining:
-        _stop_if(is_cancelled)
-        yield function(item, is_cancelled)
+    for tag, item in remaining:
+        yield tag, here(item)
 
 
 def _cores() -> int:
@@ -60,69 +93,98 @@ def _stop_if(is_cancelled: IsCancelled) -> None:
 
 class _Pool:
     def __init__(
-        self, function: Callable[..., Any], is_cancelled: IsCancelled, log: Callable[[str], None]
+        self,
+        function: Callable[..., Any],
+        give_up: Callable[[Any], Any],
+        is_cancelled: IsCancelled,
+        log: Callable[[str], None],
     ) -> None:
         self._function = function
+        self._give_up = give_up
         self._is_cancelled = is_cancelled
         self._log = log
+        self._interpreter = Path()
         self._replies: queue.Queue[Reply] = queue.Queue()
         # The numbered items that each living worker holds, oldest first.
         self._held: dict[WorkerProcess, deque[tuple[int, Any]]] = {}
         self._done: dict[int, Any] = {}
+        self._deaths: Counter[int] = Counter()
 
     def start(self, count: int) -> None:
-        for interpreter in interpreters():
-            for _ in range(count):
-                self._held[WorkerProcess(interpreter, self._function, self._replies)] = deque()
-            for worker in list(self._held):
-                if not worker.is_proven(self._is_cancelled):
-                    self._drop(worker)
-                _stop_if(self._is_cancelled)
+        for self._interpreter in interpreters():
+            self._hire(count)
             if self._held:
                 self._log(f"Working in {len(self._held)} processes.")
                 return
         self._log("No Python interpreter for worker processes was found; working in one process.")
 
-    def run(self, items: Iterator[Any]) -> Iterator[Any]:
-        """Stops early, leaving the rest of `items`, if no worker is left."""
-        sent = given = 0
+    def run(self, pairs: Iterator[tuple[Any, Any]]) -> Iterator[tuple[Any, Any]]:
+        """Stops early, leaving the rest of `pairs`, if no worker is left."""
+        tags: deque[Any] = deque()
+        given = 0
         while True:
-            while self._held and sent - given < _AHEAD * len(self._held):
-                worker = min(self._held, key=lambda worker: len(self._held[worker]))
-                batch = [] if len(self._held[worker]) >= _ITEMS_PER_WORKER else list(itertools.islice(items, 1))
-                if not batch:
-                    break
-                self._held[worker].append((sent, batch[0]))
-                worker.send(batch[0])
-                sent += 1
-            if given == sent:
+            while self._has_room(len(tags)) and (pair := next(pairs, None)):
+                self._hand_out(given + len(tags), pair[1])
+                tags.append(pair[0])
+            if not tags:
                 return
             if given in self._done:
-                yield self._done.pop(given)
+                yield tags.popleft(), self._done.pop(given)
                 given += 1
             else:
                 self._collect()
             _stop_if(self._is_cancelled)
 
+    def stop(self) -> None:
+        for worker in list(self._held):
+            self._drop(worker)
+
+    def _hire(self, count: int) -> None:
+        new = [WorkerProcess(self._interpreter, self._function, self._replies) for _ in range(count)]
+        self._held.update((worker, deque()) for worker in new)
+        for worker in new:
+            if not worker.is_proven(self._is_cancelled):
+                self._drop(worker)
+            _stop_if(self._is_cancelled)
+
+    def _has_room(self, waiting: int) -> bool:
+        is_free = any(len(items) < _ITEMS_PER_WORKER for items in self._held.values())
+        return is_free and waiting < _AHEAD * len(self._held)
+
+    def _hand_out(self, number: int, item: Any) -> None:
+        if item is None:
+            self._done[number] = None
+        elif self._deaths[number] >= _TRIES:
+            self._done[number] = self._give_up(item)
+        elif not self._held:
+            self._done[number] = self._function(item, self._is_cancelled)
+        else:
+            worker = min(self._held, key=lambda worker: len(self._held[worker]))
+            self._held[worker].append((number, item))
+            worker.send(item)
+
     def _collect(self) -> None:
         try:
-            worker, succeeded, outcome = self._replies.get(timeout=_POLL_SECONDS)
+            worker, state, outcome = self._replies.get(timeout=_POLL_SECONDS)
         except queue.Empty:
             return
         if worker not in self._held:
             return
-        if succeeded:
-            self._done[self._held[worker].popleft()[0]] = outcome
+        if state == DIED:
+            self._replace(worker)
             return
-        # Done again here, so that a real error surfaces with its own type and a dead worker costs only time.
+        number, item = self._held[worker].popleft()
+        # Done again here, so that a real error surfaces with its own type.
+        self._done[number] = self._function(item, self._is_cancelled) if state == FAILED else outcome
+
+    def _replace(self, worker: WorkerProcess) -> None:
         self._log("A worker process stopped; its work is being done again.")
-        for number, item in self._drop(worker):
-            self._done[number] = self._function(item, self._is_cancelled)
+        unfinished = self._drop(worker)
+        self._deaths.update(number for number, _ in itertools.islice(unfinished, 1))
+        self._hire(1)
+        for number, item in unfinished:
+            self._hand_out(number, item)
 
     def _drop(self, worker: WorkerProcess) -> deque[tuple[int, Any]]:
         worker.stop()
         return self._held.pop(worker)
-
-    def stop(self) -> None:
-        for worker in list(self._held):
-            self._drop(worker)

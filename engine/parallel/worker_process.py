@@ -9,7 +9,7 @@ from __future__ import annotations
 import contextlib
 import os
 import queue
-import subprocess
+import subprocess  # nosec B404
 import sys
 import threading
 import time
@@ -19,8 +19,9 @@ from typing import Any
 
 from . import messages
 
-# The worker, whether the item succeeded, and its outcome.
-Reply = tuple["WorkerProcess", bool, Any]
+# The worker, how its oldest item ended, and the outcome.
+Reply = tuple["WorkerProcess", str, Any]
+DIED = "died"
 
 _HANDSHAKE_SECONDS = 30
 _PACKAGE = __name__.rsplit(".", 3)[0]
@@ -89,15 +90,16 @@ class WorkerProcess:
                 self._proven = messages.read_greeting(pipe)
                 self._answered.set()
                 while self._proven:
-                    self._replies.put((self, True, messages.receive(pipe)))
+                    self._replies.put((self, *messages.receive(pipe)))
             except Exception:  # Whatever broke the pipe, the pool does the worker's items again.
                 self._answered.set()
-                self._replies.put((self, False, None))
+                self._replies.put((self, DIED, None))
 
 
 def _start(interpreter: Path) -> subprocess.Popen[bytes] | None:
     try:
-        return subprocess.Popen(
+        # The program is this same Python, and no argument comes from a user.
+        return subprocess.Popen(  # nosec B603
             [str(interpreter), "-c", _BOOTSTRAP, _PACKAGE, str(_PACKAGE_FOLDER / "__init__.py"), *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 import warnings
 from functools import cache
@@ -11,6 +12,7 @@ from typing import Any
 from matplotlib import font_manager, rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from ...engine.errors import InputError
 
@@ -53,18 +55,33 @@ def style_axes(axes: Any, x_label: str, y_label: str) -> None:
 def save(figure: Figure, path: Path) -> None:
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"a chart's name must end in one of {', '.join(FORMATS)}: {path.name}")
-    for text in figure.findobj(
-        lambda artist: hasattr(artist, "set_fontfamily") and not artist.get_text().isascii()
-    ):
-        text.set_fontfamily(_fonts())
-    # No dates or random ids, so that the same input gives the same file.
-    metadata: Any = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix.lower())
     try:
-        with warnings.catch_warnings(), rc_context({"svg.hashsalt": "slopecorridor", "svg.fonttype": "none"}):
-            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-            figure.savefig(path, dpi=_DPI, metadata=metadata)
+        _write(figure, path, path.suffix.lower()[1:])
     except OSError as error:
         raise InputError(f"the chart {path} cannot be written: {error.strerror}") from error
+
+
+def svg_bytes(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    _write(figure, buffer, "svg")
+    return buffer.getvalue()
+
+
+def png_bytes(figure: Figure, dpi: float) -> bytes:
+    buffer = io.BytesIO()
+    _write(figure, buffer, "png", dpi)
+    return buffer.getvalue()
+
+
+def _write(figure: Figure, target: Path | io.BytesIO, kind: str, dpi: float = _DPI) -> None:
+    for text in figure.findobj(Text):
+        if not text.get_text().isascii():
+            text.set_fontfamily([*_fonts(), "sans-serif"])
+    # No dates or random ids, so that the same input gives the same file.
+    metadata: Any = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+    with warnings.catch_warnings(), rc_context({"svg.hashsalt": "slopecorridor", "svg.fonttype": "none"}):
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure.savefig(target, format=kind, dpi=dpi, metadata=metadata)
 
 
 @cache

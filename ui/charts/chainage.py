@@ -93,7 +93,9 @@ def _draw_ratings(strip: Any, chainage: np.ndarray, stations: Sequence[Station])
         RATINGS, key=lambda rating: (rating == UNSTABLE, rating == NOT_ANALYSED, -RATINGS.index(rating))
     ):
         chosen = np.array([station.rating == rating for station in stations], dtype=bool)
-        strip.broken_barh(list(zip(starts[chosen], (ends - starts)[chosen])), (0, 1), **_rating_style(rating))
+        joined = chosen[1:] & chosen[:-1] & (starts[1:] <= ends[:-1] + 1e-6)
+        lefts, rights = starts[chosen & ~np.append(False, joined)], ends[chosen & ~np.append(joined, False)]
+        strip.broken_barh(list(zip(lefts, rights - lefts)), (0, 1), **_rating_style(rating))
     strip.set(ylim=(0, 1), yticks=[])
     if len(chainage):
         strip.set_xlim(starts[0], ends[-1])

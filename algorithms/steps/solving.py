@@ -1,0 +1,92 @@
+"""Sections to assessments: from the checkpoint where it has them, and otherwise from the workers."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple, cast
+
+from ...engine.assessment import Analysis, Assessment
+from ...engine.checkpoint import Checkpoint
+from ...engine.corridor.axis import Axis
+from ...engine.errors import InputError
+from ...engine.parallel.pool import ordered_pairs
+from ...engine.section.model import Section
+from ...ui.section_job import Outcome, SectionJob, give_up, run_job
+from ..layers.addresses import Address
+from ..layers.destinations import check_folder
+from ..layers.ground_map import GroundMap
+from ..layers.models import read_model
+from ..layers.records import Record
+from ..parameter_kinds import OutputFile, OutputLayer
+from ..run import Run
+from .charting import ChartFolder
+
+
+class Task(NamedTuple):
+    """`work` is what to run until the section is solved, and its assessment from then on."""
+
+    record: Record
+    section: Section | None
+    axis: Axis | None
+    work: Analysis | Assessment
+
+
+def read_task(record: Record, ground_map: GroundMap, analysis: Analysis) -> Task:
+    try:
+        return Task(record, *read_model(record, ground_map), analysis)
+    except InputError as error:
+        return Task(record, None, None, Assessment(refusal=str(error)))
+
+
+class Solving:
+    def __init__(self, run: Run, charts: ChartFolder | None) -> None:
+        self._run = run
+        self._charts = charts
+        self._workers = int(run.number("WORKERS"))
+        self._checkpoint_path = _checkpoint_path(run)
+
+    def solve(self, tasks: Iterable[Task]) -> Generator[tuple[Task, Assessment], None, None]:
+        # Closed with the run, so that no worker still draws into the charts folder as it is removed.
+        return self._run.cleanup.enter_context(closing(self._solved(tasks)))
+
+    def _solved(self, tasks: Iterable[Task]) -> Generator[tuple[Task, Assessment], None, None]:
+        run, checkpoint = self._run, None
+        if self._checkpoint_path:
+            checkpoint = run.cleanup.enter_context(closing(Checkpoint(self._checkpoint_path)))
+        pairs = (self._with_job(task, checkpoint) for task in tasks)
+        outcomes = ordered_pairs(
+            run_job, pairs, self._workers, run.feedback.isCanceled, run.feedback.pushInfo, give_up
+        )
+        with closing(outcomes):
+            for task, outcome in outcomes:
+                assessment, warnings = cast(Outcome, outcome or (task.work, ()))
+                if checkpoint and isinstance(task.work, Analysis):
+                    checkpoint.keep(task.record.model or "", task.work, assessment)
+                yield task._replace(record=task.record.warned(*warnings)), assessment
+        if checkpoint:
+            run.feedback.pushInfo(f"{checkpoint.reused:,} sections were taken from the checkpoint.")
+        if checkpoint and checkpoint.outdated:
+            run.feedback.pushInfo(f"{checkpoint.outdated:,} were solved again, as this version's solver differs.")
+
+    def _with_job(self, task: Task, checkpoint: Checkpoint | None) -> tuple[Task, SectionJob | None]:
+        record = task.record
+        if checkpoint and isinstance(task.work, Analysis):
+            task = task._replace(work=checkpoint.find(record.model or "", task.work) or task.work)
+        if task.section is None or (isinstance(task.work, Assessment) and not self._charts):
+            return task, None
+        chart = self._charts.path_for(record) if self._charts else None
+        return task, SectionJob(task.section, task.work, chart, record.title, record.warnings)
+
+
+def _checkpoint_path(run: Run) -> Path | None:
+    if "CHECKPOINT" not in run.algorithm.PARAMETER_NAMES or run.value("CHECKPOINT") is None:
+        return None
+    path = Path(run.algorithm.parameterAsFileOutput(run.parameters, "CHECKPOINT", run.context))
+    for name in run.algorithm.PARAMETER_NAMES:
+        is_other = name != "CHECKPOINT" and isinstance(run.specs[name], (OutputLayer, OutputFile))
+        if is_other and run.value(name) and Address.parse(str(run.value(name))).shares_file(Address(path, None)):
+            raise InputError(f"{run.specs['CHECKPOINT'].title}: needs a file of its own, not that of {name}.")
+    check_folder(run, "CHECKPOINT", path.parent)
+    return path

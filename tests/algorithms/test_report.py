@@ -1,0 +1,113 @@
+import base64
+import re
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+
+from support.qgis_app import core, refusal, run
+from support.qgis_sites import ACADS_SOIL, acads
+
+
+class Page(HTMLParser):
+    """The tags used, the pictures, and each part's text and table rows."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.addresses, self.text, self.rows, self._part = set(), [], {}, {}, ""
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        attributes = dict(attributes)
+        self.tags.add(tag)
+        self.addresses += [attributes[key] for key in ("src", "href") if key in attributes]
+        self._part = attributes.get("id", self._part)
+        if tag == "tr":
+            self.rows.setdefault(self._part, []).append([])
+        if tag in ("td", "th"):
+            self.rows[self._part][-1].append("")
+
+    def handle_data(self, text):
+        self.text[self._part] = self.text.get(self._part, "") + text
+        if self.lasttag in ("td", "th") and text.strip():
+            self.rows[self._part][-1][-1] += text
+
+    @property
+    def pictures(self):
+        return [base64.b64decode(item.split(",")[1]).decode() for item in self.addresses if item[0] != "#"]
+
+
+def two_banks(east, north):
+    """The ACADS slope from 15 to 35 m along the road, a steeper one from 45 to 55 m, and else a gentle one."""
+    steepness = np.select([(north > 15) & (north < 35), (north > 45) & (north < 55)], [1, 2], 0.3)
+    return acads(5 + (east - 5) * steepness, north)
+
+
+@pytest.fixture
+def job(site):
+    return site.job(ROAD=site.road([(0, 0), (0, 60)]), DEM=site.dem(two_banks, name="banks.tif"))
+
+
+def test_the_stretches_under_target_are_ranked_with_their_chainages(job, tmp_path):
+    run("analysecorridor", **job, LOAD_CASES="site,dry", REPORT=str(tmp_path / "r.html"))
+    page = Page(tmp_path / "r.html")
+    _, steep, published = page.rows["stretches-under-target"]
+    assert steep[2:5] == ["45", "55", "6"]
+    assert published[2:5] == ["15", "35", "3–4"]
+    assert published[6:9] == ["0.98", "1.5", "unstable"]
+    assert page.rows["every-section"][0][3:5] == ["site", "dry"]
+    assert len(page.rows["every-section"]) == 1 + 7
+    assert "banks.tif" in page.text["inputs-and-assumptions"]
+    assert re.search(r"Slope Corridor \d+\.\d+", page.text[""])
+    assert str(tmp_path) not in (tmp_path / "r.html").read_text(encoding="utf-8")
+    # A plan, the chainage chart and six sections; all inside the file.
+    assert [picture.count("<svg") for picture in page.pictures] == [1] * 8
+
+
+def test_the_step_gives_the_same_findings_from_a_saved_layer(job, tmp_path):
+    saved = run("analysecorridor", **job, OUTPUT=str(tmp_path / "o.gpkg"), REPORT=str(tmp_path / "a.html"))
+    run("report", SECTIONS=saved["OUTPUT"], REPORT=str(tmp_path / "b.html"), CHARTS=str(tmp_path / "charts"))
+    whole, step = Page(tmp_path / "a.html"), Page(tmp_path / "b.html")
+    assert step.pictures == whole.pictures
+    assert step.rows["every-section"] == whole.rows["every-section"]
+    assert len(list((tmp_path / "charts").glob("*.png"))) == 7 + 1
+
+
+def test_users_text_stays_text(site, tmp_path):
+    name = "<script>alert(1)</script> $x^2$ & é"
+    job = site.job(STRATA_ROWS=[name, *ACADS_SOIL[1:]], REPORT_TITLE=name, REPORT=str(tmp_path / "r.html"))
+    run("analysecorridor", **job)
+    page = Page(tmp_path / "r.html")
+    assert "script" not in page.tags
+    assert name in page.text[""]
+    assert name in page.text["inputs-and-assumptions"]
+    assert not any("<script" in picture for picture in page.pictures)
+
+
+def test_an_edited_section_is_reported_as_not_analysed_and_not_with_its_old_factor(job, tmp_path):
+    layer = run("analysecorridor", **job)["OUTPUT"]
+    with core.edit(layer):
+        layer.translateFeature(1, 3, 0)
+    run("report", SECTIONS=layer, REPORT=str(tmp_path / "r.html"))
+    page = Page(tmp_path / "r.html")
+    assert "stale" in page.rows["not-analysed"][1][-1]
+    assert page.rows["every-section"][1][3:5] == ["none", "not analysed"]
+
+
+def test_earthquake_movements_are_included(job, tmp_path):
+    sections = run("analysecorridor", **job)["OUTPUT"]
+    moved = run("seismicdisplacement", SECTIONS=sections, MAGNITUDE=7, KH=0.3, WORKERS=1)["OUTPUT"]
+    for layers in ({"SECTIONS": moved}, {"SECTIONS": sections, "MOVEMENT": moved}):
+        run("report", **layers, REPORT=str(tmp_path / "r.html"))
+        table = Page(tmp_path / "r.html").rows["earthquake-movement"]
+        assert [row[0] for row in table[1:4]] == ["3", "4", "6"]
+        assert len(table) == 1 + 7
+
+
+def test_what_cannot_be_reported_is_refused_by_name(job, tmp_path):
+    lines, sections = (run(name, **job)["OUTPUT"] for name in ("sectionsalongroad", "analysecorridor"))
+    report = str(tmp_path / "r.html")
+    assert "Analyse the sections first" in refusal("report", SECTIONS=lines, REPORT=report)
+    assert "Say where to write" in refusal("report", SECTIONS=sections)
+    assert ".html" in refusal("report", SECTIONS=sections, REPORT=str(tmp_path / "r.pdf"))
+    assert "no fs_after field" in refusal("report", SECTIONS=sections, REMEDIES=sections, REPORT=report)

@@ -1,0 +1,71 @@
+"""The part of the report that says what its results rest on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...engine.methods import METHODS
+from ...engine.result import Options
+from ...engine.section.load_cases import STANDARD_CASES, LoadCase
+from .contents import Contents
+from .markup import Html, cell, folded, number, table, tag
+
+_SHOWN = 40
+_ASSUMPTIONS = (
+    "Each section is analysed in two dimensions. Nothing is known of the ground between sections.",
+    "The results are no better than the soil and groundwater data.",
+    "The factor of safety divides the shear strength. A section's rating is that of its lowest factor relative "
+    "to the required one.",
+    "Rockfall, debris flows, erosion and sliding on joints are not covered.",
+)
+
+
+def basis(contents: Contents) -> Iterator[Html]:
+    yield table(("Input", "Value"), contents.inputs)
+    yield tag("h3", "Ground")
+    materials = [
+        [
+            item.name,
+            item.strength.describe()
+            + (f"; su {item.undrained_strength:g} kPa" if item.undrained_strength is not None else ""),
+            *(cell(f"{value:.4g}") for value in (item.unit_weight, item.saturated_weight, item.ru)),
+            number(count, 0),
+        ]
+        for item, count in contents.materials.items()
+    ]
+    yield table(("Layer", "Strength", "γ (kN/m³)", "γ saturated", "ru", "Sections"), materials, _SHOWN)
+    yield tag("p", f"{contents.with_water:,} of {len(contents.entries):,} sections were given groundwater.")
+    if contents.load_cases:
+        yield tag("h3", "Load cases and methods")
+        cases = [[case.name, cell(f"{case.target:g}"), _describe_case(case)] for case in contents.load_cases]
+        yield table(("Load case", "Target", "Meaning"), cases, _SHOWN)
+        searches = [[_describe_method(name), _describe_search(options)] for name, options in contents.searches]
+        yield table(("Method", "Slips"), searches, _SHOWN)
+    yield tag("h3", "Assumptions")
+    yield tag("ul", *(tag("li", text) for text in (*_ASSUMPTIONS, *contents.log[:_SHOWN])))
+    if contents.log[_SHOWN:]:
+        yield folded("The rest of the run's log", tag("ul", *(tag("li", text) for text in contents.log[_SHOWN:])))
+
+
+def _describe_case(case: LoadCase) -> str:
+    plain = LoadCase(case.name, case.target, road_width=0 if case.surcharge else case.road_width)
+    changes = [
+        key.replace("_", " ")
+        + ("" if value is True else f" {value:g}" if isinstance(value, float) else f" {value}")
+        for key, value in vars(case).items()
+        if value != getattr(plain, key)
+    ]
+    listed = ", ".join(changes)
+    meaning = STANDARD_CASES.get(case.name)
+    return f"{meaning} ({listed})" if meaning and listed else meaning or listed or STANDARD_CASES["site"]
+
+
+def _describe_method(name: str) -> str:
+    return f"{name}: {METHODS[name].summary}" if name in METHODS else name
+
+
+def _describe_search(options: Options) -> str:
+    if options.circle or options.polyline:
+        return "One given surface, with no search: other slips may have lower factors"
+    reach = "" if options.max_distance is None else f", within {options.max_distance:g} m of the centreline"
+    return f"{options.search.capitalize()} search, at least {options.min_depth:g} m deep{reach}"
