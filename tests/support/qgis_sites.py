@@ -80,3 +80,28 @@ def line_layer(*texts, crs=UTM, kind="LineString"):
         assert layer.dataProvider().addFeature(feature)
     layer.updateExtents()
     return layer
+
+
+def feature_layer(kind, crs, shapes, **fields):
+    """From arrays of points. Each field has one value for each shape."""
+    columns = [
+        f"field={name}:{'string' if isinstance(values[0], str) else 'double'}" for name, values in fields.items()
+    ]
+    layer = core.QgsVectorLayer(f"{kind}?{'&'.join(columns)}", kind.lower(), "memory")
+    layer.setCrs(core.QgsCoordinateReferenceSystem(crs or ""))
+    features = []
+    for i, shape in enumerate(shapes):
+        text = ",".join(" ".join(map(repr, point)) for point in np.atleast_2d(shape).tolist())
+        features.append(core.QgsFeature(layer.fields()))
+        features[-1].setGeometry(
+            core.QgsGeometry.fromWkt(f"{kind}(({text}))" if kind == "Polygon" else f"{kind}({text})")
+        )
+        features[-1].setAttributes([values[i] for values in fields.values()])
+    assert layer.dataProvider().addFeatures(features)[0]
+    layer.updateExtents()
+    return layer
+
+
+def text_file(folder, name, text):
+    (folder / name).write_text(text, encoding="utf-8")
+    return str(folder / name)
