@@ -41,7 +41,7 @@ def metres_per_height_unit(
         unit, reason = HEIGHT_UNITS[chosen], "as chosen"
         if stated and abs(stated / unit - 1) > 1e-3:
             run.warn(
-                f"{subject} data says that its heights are in {_name(stated)}, but {_name(unit)} were chosen."
+                f"{subject} data says that its heights are in {unit_name(stated)}, but {unit_name(unit)} were chosen."
             )
     elif stated:
         unit, reason = stated, "as the data says"
@@ -50,15 +50,15 @@ def metres_per_height_unit(
         reason = "as the data gives no unit" if crs.isGeographic() else "like the plan unit"
         if unit != 1:
             run.warn(
-                f"{subject}'s heights are taken as {_name(unit)}, {reason}. If they are metres, slopes will look "
+                f"{subject}'s heights are taken as {unit_name(unit)}, {reason}. If they are metres, slopes will look "
                 "far safer than they are: set the unit of heights (Z_UNIT), under the advanced parameters."
             )
             return unit
-    run.info(f"{subject}'s heights are taken as {_name(unit)}, {reason}.")
+    run.info(f"{subject}'s heights are taken as {unit_name(unit)}, {reason}.")
     return unit
 
 
-def _name(unit: float) -> str:
+def unit_name(unit: float) -> str:
     for key, name in (("m", "metres"), ("ft", "feet"), ("us-ft", "US survey feet")):
         if abs(unit - HEIGHT_UNITS[key]) < 1e-8:
             return name

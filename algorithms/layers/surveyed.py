@@ -56,7 +56,7 @@ class SurveyedGround:
         if self._surface.interval:
             self._run.info(f"The contour interval is {self._surface.interval:g} m.")
         self._run.info(
-            f"The ground data is about {self._surface.spacing:.2g} m apart in plan. "
+            f"The ground data is about {round(self._surface.spacing, 1):g} m apart in plan. "
             f"Gaps over {self._surface.max_gap:g} m are taken as not surveyed (MAX_GAP)."
         )
 

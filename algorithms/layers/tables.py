@@ -6,16 +6,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from osgeo import gdal, ogr
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsFeatureSource
 
 from ...engine.errors import InputError
-from ...engine.tables.table import IsHeading, Row, Table, find_header
+from ...engine.tables.table import MAX_ROWS, IsHeading, Row, Table, find_header
 from ...engine.tables.text import read_text_table
 from ..compat import plain
 from ..run import Run
 from .addresses import Address
 
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _TEXT = (".csv", ".tsv", ".txt", ".tab", ".psv", ".dat", ".prn", ".asc")
 
 
@@ -29,13 +29,13 @@ def read_table(run: Run, name: str, is_heading: IsHeading) -> Table:
         layer = run.layer(name)
         address = Address.parse(layer.source())
         if layer.providerType() != "delimitedtext" and not _is_plain_file(address):
-            return _layer_table(layer, is_heading)
+            return feature_table(layer, is_heading)[0]
         if layer.isModified() or layer.subsetString():
             raise InputError(
                 f"{layer.name()} is read from its file, which lacks the layer's filter and unsaved edits. "
                 "Save the edits and clear the filter, or export the layer."
             )
-    if address.path.suffix.lower() in _WORKBOOKS:
+    if address.path.suffix.lower() in WORKBOOKS:
         return _workbook_table(address, is_heading)
     return read_text_table(address.path, is_heading)
 
@@ -58,7 +58,7 @@ def typed_table(source: str, header: Sequence[str], value: object) -> Table | No
 def _is_plain_file(address: Address) -> bool:
     # MapInfo uses .tab as well, with a .dat beside it.
     is_mapinfo = address.path.suffix.lower() == ".tab" and address.path.with_suffix(".dat").exists()
-    return address.path.suffix.lower() in _TEXT + _WORKBOOKS and address.is_file and not is_mapinfo
+    return address.path.suffix.lower() in _TEXT + WORKBOOKS and address.is_file and not is_mapinfo
 
 
 def _text(value: object) -> str:
@@ -68,13 +68,15 @@ def _text(value: object) -> str:
     return "" if plain(value) is None else str(value)
 
 
-def _layer_table(layer: QgsVectorLayer, is_heading: IsHeading) -> Table:
-    features = sorted(layer.getFeatures(), key=lambda feature: (feature.id() < 0, abs(feature.id())))
+def feature_table(source: QgsFeatureSource, is_heading: IsHeading) -> tuple[Table, list[QgsFeature]]:
+    """A layer's attributes, and its features: the first is row 1."""
+    request = QgsFeatureRequest().setLimit(MAX_ROWS + 1)
+    features = sorted(source.getFeatures(request), key=lambda feature: (feature.id() < 0, abs(feature.id())))
     rows = [Row(i, [_text(value) for value in feature.attributes()]) for i, feature in enumerate(features, 1)]
-    return Table.from_rows(layer.name(), [Row(0, layer.fields().names()), *rows], is_heading)
+    return Table.from_rows(source.sourceName(), [Row(0, source.fields().names()), *rows], is_heading), features
 
 
-def _workbook_table(address: Address, is_heading: IsHeading) -> Table:
+def workbook_sheets(address: Address) -> dict[str, list[Row]]:
     name = address.path.name
     sheets = {}
     with _every_row_as_data(), suppress(RuntimeError):
@@ -84,8 +86,13 @@ def _workbook_table(address: Address, is_heading: IsHeading) -> Table:
                 sheets[sheet.GetName()] = [_sheet_row(feature) for feature in sheet]
     if not sheets:
         raise InputError(f"{name}: cannot be read as a workbook, or lacks the sheet that was asked for")
+    return sheets
+
+
+def _workbook_table(address: Address, is_heading: IsHeading) -> Table:
+    name, sheets = address.path.name, workbook_sheets(address)
     counts = {title: find_header([row.cells for row in rows], is_heading)[1] for title, rows in sheets.items()}
-    likely = [title for title, count in counts.items() if count > 3]
+    likely = [title for title, count in counts.items() if count > 3 or count == max(counts.values()) > 1]
     if len(likely) > 1:
         raise InputError(
             f"{name}: the sheets {' and '.join(map(repr, likely))} could each be the table; "

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..section.limits import Range
-from .headings import Vocabulary, is_dash
+from .headings import Heading, Vocabulary, is_dash
 from .numbers import is_blank
 from .table import Row, Table
 from .units import is_unit, unit_factor
@@ -27,6 +27,8 @@ class Layout:
     refused: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     # Keys besides the quantities whose misspelling is an error, since ignoring them would change the answer.
     decisive: tuple[str, ...] = ()
+    # Vague headings, in small letters, and the key that each stands for where no other column gives it.
+    fallbacks: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -43,12 +45,11 @@ class Column(NamedTuple):
 
 def find_columns(table: Table, layout: Layout) -> tuple[dict[str, Column], tuple[Row, ...], list[str]]:
     """The columns by key, the rows that hold data, and warnings."""
-    has_unit_row = bool(table.rows) and _is_unit_row(table.rows[0])
+    has_unit_row = bool(table.rows) and is_unit_row(table.rows[0])
     rows = table.rows[has_unit_row:]
     columns: dict[str, Column] = {}
     warnings = []
-    for i, text in enumerate(table.header):
-        heading = layout.vocabulary.match(text)
+    for i, (text, heading) in enumerate(zip(table.header, _headings(table, layout))):
         is_empty = all(is_blank(row.cells[i]) for row in rows)
         if heading is None:
             if not is_empty:
@@ -65,7 +66,16 @@ def find_columns(table: Table, layout: Layout) -> tuple[dict[str, Column], tuple
     return columns, rows, warnings
 
 
-def _is_unit_row(row: Row) -> bool:
+def _headings(table: Table, layout: Layout) -> list[Heading | None]:
+    headings = [layout.vocabulary.match(text) for text in table.header]
+    texts = [text.casefold() for text in table.header]
+    for vague, key in layout.fallbacks.items():
+        if vague in texts and not any(heading and heading.key == key for heading in headings):
+            headings[texts.index(vague)] = Heading(key)
+    return headings
+
+
+def is_unit_row(row: Row) -> bool:
     has_units = any(map(is_unit, row.cells)) or all(map(is_dash, row.cells))
     return has_units and not any(cell[:1].isdigit() for cell in row.cells)
 

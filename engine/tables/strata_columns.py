@@ -28,8 +28,17 @@ _ALIASES = {
     "cohesion": "c, effective cohesion, c eff",
     "friction_angle": "φ, phi, ø, friction, effective friction angle, angle of friction, phi eff, "
     "angle of internal friction, internal friction angle, angle of shearing resistance",
-    "permeability": "hydraulic conductivity, horizontal permeability, ksat",
-    "anisotropy": "kh/kv, permeability ratio, anisotropy ratio",
+    "permeability": "k, kx, ksat, hydraulic conductivity, horizontal permeability, coefficient of permeability, "
+    "saturated permeability",
+    "anisotropy": "kh/kv, kx/ky, kx/kz, permeability ratio, anisotropy ratio, permeability anisotropy",
+    "c0": "initial cohesion, cohesion at zero stress",
+    "sigma_t": "σt, sig t, tensile strength, tension cut-off",
+    "m": "power m, exponent m, nonlinearity, nonlinear coefficient, nonlinearity coefficient",
+    "sigma_ci": "σci, sig ci, ucs, intact ucs, intact strength, intact rock strength, uniaxial compressive strength, "
+    "unconfined compressive strength",
+    "gsi": "geological strength index",
+    "mi": "intact rock constant, material constant, hoek brown mi",
+    "disturbance": "disturbance factor, blast damage, blast damage factor, damage factor",
     "ru": "pore pressure ratio",
     "undrained_strength": "su, cu, undrained shear strength, undrained cohesion",
 }
@@ -40,6 +49,7 @@ _REFUSED = {
     "elevation": ("level, rl", "is ambiguous; name it bottom_elevation"),
     "bottom": ("base", "is ambiguous; name it bottom_depth or bottom_elevation"),
     "from": ("to, start, end, chainage, station", "is ambiguous; use bottom_depth, from_chainage or to_chainage"),
+    "kv/kh": ("ky/kx, kz/kx", "is the wrong way up; give anisotropy as horizontal over vertical permeability"),
     "top": (
         "top depth, depth from, from depth, top elevation, top level",
         "is not used: each layer starts under the one above. Remove it, and give each layer's bottom",
@@ -51,4 +61,6 @@ _REFUSED = {
 }
 
 
-STRATA = Layout(("name", "model"), QUANTITIES, _ALIASES, _REFUSED, decisive=("model", "zone"))
+STRATA = Layout(
+    ("name", "model"), QUANTITIES, _ALIASES, _REFUSED, decisive=("model", "zone"), fallbacks={"d": "disturbance"}
+)

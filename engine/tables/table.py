@@ -40,7 +40,7 @@ class Table:
         """Finds the header, and drops titles, empty rows, comments and repeats of the header."""
         filled = []
         for number, cells in rows:
-            cleaned = tuple(map(_clean, cells))
+            cleaned = tuple(map(clean_cell, cells))
             if any(cleaned):
                 filled.append(Row(number, cleaned))
             if len(filled) > MAX_ROWS:
@@ -90,5 +90,5 @@ def is_comment(text: str) -> bool:
     return text.startswith("#") and not text[1:2].isdigit()
 
 
-def _clean(cell: str) -> str:
+def clean_cell(cell: str) -> str:
     return " ".join(cell.translate(_PLAIN).split())

@@ -13,28 +13,44 @@ from ..errors import InputError
 from ..text_files import read_text_and_encoding
 from .table import HEADER_WITHIN, IsHeading, Row, Table, find_header, is_comment
 
-_DELIMITERS = (",", ";", "\t", "|")
+MAX_LINES = 2_000_000
+DELIMITERS = (",", ";", "\t", "|")
 # Cells with two or more spaces between them, and cells that are single words or in quotes.
 _SPACED_CELLS = (re.compile(r"\S+(?: \S+)*"), re.compile(r'"[^"]*"|\S+'))
 
 
-def read_text_table(path: Path, is_heading: IsHeading) -> Table:
+def read_lines(path: Path) -> tuple[list[str], tuple[str, ...]]:
+    """The lines, and what was assumed in decoding them."""
     try:
         text, encoding = read_text_and_encoding(path)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from error
-    lines = re.split(r"\r*\n|\r", text)
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise InputError(f"{path.name}: has more than the limit of {MAX_LINES:,} lines; clip it, or thin it")
+    notes = (f"{path.name} is not UTF-8, and was read as Western European text.",) if encoding == "cp1252" else ()
+    return re.split(r"\r*\n|\r", text), notes
+
+
+def split_lines(source: str, lines: list[str], delimiter: str, strict: bool = True) -> Iterator[Row]:
+    """A space stands for any run of white space."""
+    if delimiter == " ":
+        return (Row(number, _words(_SPACED_CELLS[1], line)) for number, line in enumerate(lines, 1))
+    return _delimited(source, lines, delimiter, strict)
+
+
+def read_text_table(path: Path, is_heading: IsHeading) -> Table:
+    lines, notes = read_lines(path)
 
     # The right way to split is the one that shows the most known headings.
     def headings(way: str | re.Pattern[str]) -> int:
         head = lines[:HEADER_WITHIN]
         if isinstance(way, str):
-            return find_header([row.cells for row in _delimited(path.name, head, way, strict=False)], is_heading)[
-                1
-            ]
-        return find_header([_words(way, line) for line in head], is_heading)[1]
+            cells = [row.cells for row in _delimited(path.name, head, way, strict=False)]
+        else:
+            cells = [_words(way, line) for line in head]
+        return find_header(cells, is_heading)[1]
 
-    delimiter, spaced = max(_DELIMITERS, key=headings), max(_SPACED_CELLS, key=headings)
+    delimiter, spaced = max(DELIMITERS, key=headings), max(_SPACED_CELLS, key=headings)
     # Headings of several words split into more known words than there are columns.
     if headings(_SPACED_CELLS[0]) > 2:
         spaced = _SPACED_CELLS[0]
@@ -42,7 +58,6 @@ def read_text_table(path: Path, is_heading: IsHeading) -> Table:
         rows = _delimited(path.name, lines, delimiter)
     else:
         rows, delimiter = _spaced(path.name, lines, spaced, is_heading), " "
-    notes = (f"{path.name} is not UTF-8, and was read as Western European text.",) if encoding == "cp1252" else ()
     return replace(Table.from_rows(path.name, rows, is_heading), expects_commas=delimiter == ";", notes=notes)
 
 

@@ -15,7 +15,7 @@ _PSF = _POUND_FORCE / FOOT**2
 # By the engine's unit, as engine.section.limits names it. Spellings are as `_spelling` leaves them.
 _SPELLINGS = {
     "m": {
-        "m metre metres meter meters masl mod maod": 1.0,
+        "m metre metres meter meters masl mod maod mbgl": 1.0,
         "cm": 0.01,
         "mm": 0.001,
         "km": 1000.0,
@@ -27,6 +27,7 @@ _SPELLINGS = {
         "kpa kn/m2 knm2 kn/sqm": 1.0,
         "pa n/m2": 0.001,
         "mpa n/mm2 mn/m2": 1000.0,
+        "gpa": 1e6,
         "bar": 100.0,
         "psf lb/ft2 lbf/ft2": _PSF,
         "ksf": 1000 * _PSF,

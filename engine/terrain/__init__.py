@@ -1,1 +1,1 @@
-"""Ground from contours and survey points, and the files that surveys come in."""
+"""Ground from contours and survey points."""

@@ -70,7 +70,7 @@ def clean(linework: Linework) -> Cleaned:
     kept = np.ones(len(linework.vertices), bool)
     kept[wrong] = False
     blunders = np.column_stack([linework.vertices[wrong, :2], errors[errors != 0]])
-    return Cleaned(linework.keeping(kept), lone - len(points), conflicts, blunders)
+    return Cleaned(linework.keeping(kept), max(lone - len(points), 0), conflicts, blunders)
 
 
 def _merged(linework: Linework) -> tuple[Linework, np.ndarray]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import Delaunay
+from scipy.spatial import Delaunay, cKDTree
 
 from .linework import Linework, edge_keys
 
@@ -17,6 +17,8 @@ _MAX_HALVINGS = 6
 # Four points on a circle, as on any grid, can be joined two ways. A nudge of this many metres, which
 # depends on the point alone, settles that the same way whatever else is triangulated with them.
 _NUDGE = 2e-5
+# A point this many metres outside the triangles is on their edge.
+ON_EDGE = 0.001
 # The ends of the edge that faces each corner.
 _FACING = np.array([[1, 2], [2, 0], [0, 1]])
 
@@ -59,10 +61,28 @@ class Mesh:
 
     def locate(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The triangle under each point, or -1, and the weights of its corners."""
-        found = self._delaunay.find_simplex(points - self._origin, tol=1e-4)
-        ends = self._delaunay.points[self.edges[found]] - (points - self._origin)[:, None, None]
-        areas = np.abs(_cross(ends[:, :, 0], ends[:, :, 1])) + 1e-300
-        return found, areas / areas.sum(axis=1, keepdims=True)
+        # SciPy's find_simplex first inverts a matrix for every triangle, which takes longer than making them.
+        # So each point walks from a triangle nearby, across whichever edge it lies furthest beyond.
+        points, corners = points - self._origin, self._delaunay.points
+        found = cKDTree(corners[self.triangles[:, 0]], balanced_tree=False).query(points)[1]
+        weights = np.zeros((len(points), 3))
+        walking = np.arange(len(points))
+        for _ in range(len(self.triangles)):
+            here = found[walking]
+            ends = corners[self.edges[here]] - points[walking, None, None]
+            # SciPy lists the corners of a plane triangle anticlockwise.
+            areas = _cross(ends[:, :, 0], ends[:, :, 1])
+            weights[walking] = np.maximum(areas, 1e-300)
+            beyond = self._delaunay.neighbors[here]
+            outside = -areas / (self.lengths[here] + _NUDGE) - np.where(beyond < 0, ON_EDGE, 1e-9)
+            moves = outside.max(axis=1) > 0
+            walking = walking[moves]
+            found[walking] = beyond[moves, outside[moves].argmax(axis=1)]
+            walking = walking[found[walking] >= 0]
+            if not len(walking):
+                break
+        found[walking] = -1
+        return found, weights / weights.sum(axis=1, keepdims=True)
 
 
 def _cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:

@@ -7,11 +7,13 @@ depend on how far the data extends.
 from __future__ import annotations
 
 import numpy as np
-from scipy.spatial import cKDTree
+from scipy.spatial import ConvexHull, cKDTree
 
+from ..errors import InputError
 from .linework import Linework
-from .mesh import Mesh
+from .mesh import ON_EDGE, Mesh
 from .terraces import Terraces
+from .voids import SMALLEST_VOID, borders_void
 
 # A triangle is no ground if a side is over this many usual spacings, and over this many metres.
 POINT_GAP = (5, 15.0)
@@ -19,6 +21,7 @@ POINT_GAP = (5, 15.0)
 CONTOUR_GAP = (20, 150.0)
 WIDEST_GAP = 2000.0
 _PATCHES, _PATCH_SIZE = 30, 400
+_MOST_CELLS = 200
 
 
 class Surface:
@@ -26,6 +29,7 @@ class Surface:
         self.interval = linework.interval
         # Short segments can be found by their ends.
         self._longest_segment = float(np.clip(4 * (self.interval or 1), 2, 100))
+        self._hull = _hull(linework.vertices[:, :2])
         linework = linework.densified(self._longest_segment)
         self._vertices = linework.vertices
         self._segments = linework.segments[np.argsort(linework.segments[:, 0], kind="stable")]
@@ -39,14 +43,15 @@ class Surface:
     def heights(self, points: np.ndarray) -> np.ndarray:
         """NaN where there is no ground. Ask for one neighbourhood at a time."""
         heights = np.full(len(points), np.nan)
-        pending = np.flatnonzero(self.distances(points) <= self.max_gap)
+        is_inside = (points @ self._hull[:, :2].T + self._hull[:, 2]).max(axis=1) < ON_EDGE
+        pending = np.flatnonzero(is_inside)[self.distances(points[is_inside]) <= self.max_gap]
         margin = min(3 * self.spacing, self.max_gap)
         while len(pending):
-            window = self._window(points[pending], margin + self._longest_segment)
+            window = self._window(points[pending], margin)
             heights[pending], reach = self._interpolate(window, points[pending])
             if margin >= self.max_gap or len(window) == len(self._vertices):
                 break
-            pending, margin = pending[reach > margin], min(2.5 * margin, self.max_gap)
+            pending, margin = pending[reach > margin], min(3 * margin, self.max_gap)
         return heights
 
     def distances(self, points: np.ndarray) -> np.ndarray:
@@ -66,7 +71,16 @@ class Surface:
             sides.append(mesh.lengths.max(axis=1))
         return max(float(np.quantile(np.concatenate(sides), 0.7)), 0.05)
 
-    def _window(self, points: np.ndarray, radius: float) -> np.ndarray:
+    def _window(self, points: np.ndarray, margin: float) -> np.ndarray:
+        """The vertices that could shape the ground at these points, among those within a margin of them."""
+        window = self._around(points, margin + self._longest_segment)
+        cell = max(self._longest_segment, self.spacing, margin / _MOST_CELLS)
+        if margin <= SMALLEST_VOID * cell:
+            return window
+        rim = window[borders_void(self._vertices[window, :2], points, cell)]
+        return np.union1d(rim, self._around(points, SMALLEST_VOID * cell))
+
+    def _around(self, points: np.ndarray, radius: float) -> np.ndarray:
         """The vertices within a radius of any point, and a few more."""
         cell = radius / 3
         centres = np.unique(np.round(points / cell), axis=0) * cell
@@ -103,3 +117,13 @@ class Surface:
             skips = np.abs(mesh.spans[..., 2]) > 1.5 * self.interval
             limits[skips | is_end[mesh.edges].all(axis=-1)] = self._point_gap
         return ((mesh.lengths <= limits) | mesh.is_break_line).all(axis=1)
+
+
+def _hull(points: np.ndarray) -> np.ndarray:
+    """Rows of a, b and c, where a x + b y + c is the distance outside one side of the convex hull."""
+    relative = points - points[0]
+    if np.linalg.eigvalsh(np.cov(relative.T))[0] < ON_EDGE**2:
+        raise InputError("lies along one straight line, so it makes no surface")
+    sides = ConvexHull(relative).equations
+    sides[:, 2] -= sides[:, :2] @ points[0]
+    return sides

@@ -1,9 +1,15 @@
 import numpy as np
 import pytest
+from scipy.interpolate import LinearNDInterpolator
+from scipy.spatial import Delaunay
 
+from slopecorridor.engine.errors import InputError
+from slopecorridor.engine.terrain import mesh
 from slopecorridor.engine.terrain.cleaning import clean, has_height
 from slopecorridor.engine.terrain.linework import Linework
 from slopecorridor.engine.terrain.surface import Surface
+
+LEVELS = range(-30, 31, 2)
 
 
 def surface(parts, **options):
@@ -16,7 +22,7 @@ def line(start, end, count=161):
     return np.linspace(start, end, count)
 
 
-def spur_contours(reach=60, levels=range(-30, 31, 2)):
+def spur_contours(reach=60, levels=LEVELS):
     """Of z = x / 4 − y² / 40, a ridge whose contours bend sharply enough to hold flat triangles."""
     y = np.arange(-reach, reach + 1.0)
     return [np.column_stack([4 * (level + y**2 / 40), y, np.full_like(y, level)]) for level in levels]
@@ -67,3 +73,27 @@ def test_the_edge_of_a_cliff_is_no_blunder():
 def test_a_contour_at_zero_counts_only_where_it_fits(levels, is_kept):
     lines = [np.array([(3.0 * i, 0, level), (3.0 * i, 50, level)]) for i, level in enumerate(levels)]
     assert has_height(Linework.from_parts(lines))[0] == is_kept
+
+
+def test_a_wide_flat_among_dense_contours_is_bridged_without_triangulating_them_all(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(mesh, "Delaunay", lambda points: sizes.append(len(points)) or Delaunay(points))
+    eastings = [*range(-100, 1), *range(60, 161)]
+    ground = surface([line((x, -100, level / 2), (x, 100, level / 2), 401) for level, x in enumerate(eastings)])
+    points = line((-10, 0.3), (70, 0.3))
+    assert ground.heights(points) == pytest.approx(np.interp(points[:, 0], eastings, np.arange(202) / 2), abs=1e-3)
+    assert max(sizes) < 202 * 401 / 5
+
+
+def test_scattered_points_give_scipys_own_linear_interpolation():
+    random = np.random.default_rng(5)
+    plan = random.uniform(-60, 60, (4000, 2))
+    plan = plan[np.hypot(*plan.T) > 18]
+    heights, points = random.uniform(100, 101, len(plan)), line((-50, -7), (50, 9))
+    found = surface(np.column_stack([plan, heights]), max_gap=60).heights(points)
+    assert found == pytest.approx(LinearNDInterpolator(plan, heights)(points), abs=1e-3)
+
+
+def test_points_on_one_line_are_refused():
+    with pytest.raises(InputError, match="one straight line"):
+        surface(line((0, 0, 1), (50, 50, 9), 20))

@@ -1,0 +1,1 @@
+"""The files that ground surveys come in."""
