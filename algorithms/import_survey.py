@@ -33,7 +33,8 @@ class ImportSurvey(Algorithm):
         "Makes a layer of 3D points from a total-station file, a list of coordinates or a LandXML surface.",
         "Give the layer to the main job as its survey points. Remove first any points that are not on the ground, "
         "such as the tops of poles; the code field helps to find them.",
-        "Points alone lose a LandXML surface's break lines, and may round off its crests and toes. To keep its own "
+        "Points alone lose a LandXML surface's break lines, and may round off its crests and toes. To keep "
+        "its own "
         "triangles, write the break lines too, and give them to the main job as contours.",
     )
     PARAMETER_NAMES = ("INPUT", "COLUMNS", "CRS", "XY_UNIT", "Z_UNIT", "SURFACE", "OUTPUT", "BREAK_LINES")
@@ -43,7 +44,8 @@ class ImportSurvey(Algorithm):
             "COLUMNS",
             "Order of columns",
             "P is the point's name, N the northing, E the easting, Z the height and D a description, which may be "
-            "missing; ENZD is plain XYZ. auto follows the header, or else the order that fits the coordinate system.",
+            "missing; ENZD is plain XYZ. auto follows the header, or else the order that fits the coordinate "
+            "system.",
             options=("auto", *ORDERS),
             default="auto",
         ),
@@ -116,7 +118,8 @@ def _eastings_first(run: Run, survey: Survey, frame: ImportFrame) -> np.ndarray:
         return plan[:, ::-1] if swapped else plan
     if any(survey.names):
         raise InputError(
-            f"The file has no header, so {plan[0, 0]:.12g} could be the northing or the easting of its first point. "
+            f"The file has no header, so {plan[0, 0]:.12g} could be the northing or the easting of its first "
+            "point. "
             "Choose the order of columns (COLUMNS): PNEZD or PENZD."
         )
     run.warn(

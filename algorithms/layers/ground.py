@@ -41,7 +41,8 @@ def metres_per_height_unit(
         unit, reason = HEIGHT_UNITS[chosen], "as chosen"
         if stated and abs(stated / unit - 1) > 1e-3:
             run.warn(
-                f"{subject} data says that its heights are in {unit_name(stated)}, but {unit_name(unit)} were chosen."
+                f"{subject} data says that its heights are in {unit_name(stated)}, but {unit_name(unit)} were "
+                "chosen."
             )
     elif stated:
         unit, reason = stated, "as the data says"
@@ -50,7 +51,8 @@ def metres_per_height_unit(
         reason = "as the data gives no unit" if crs.isGeographic() else "like the plan unit"
         if unit != 1:
             run.warn(
-                f"{subject}'s heights are taken as {unit_name(unit)}, {reason}. If they are metres, slopes will look "
+                f"{subject}'s heights are taken as {unit_name(unit)}, {reason}. If they are metres, slopes "
+                "will look "
                 "far safer than they are: set the unit of heights (Z_UNIT), under the advanced parameters."
             )
             return unit

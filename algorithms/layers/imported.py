@@ -48,7 +48,8 @@ class ImportFrame:
     def unit(self, subject: str, chosen: float | None, stated: float | None, otherwise: float) -> float:
         if chosen and stated and abs(chosen / stated - 1) > _SAME_UNIT:
             raise InputError(
-                f"The file says that its {subject} are in {unit_name(stated)}, but {unit_name(chosen)} were chosen."
+                f"The file says that its {subject} are in {unit_name(stated)}, but {unit_name(chosen)} were "
+                "chosen."
             )
         unit = chosen or stated or otherwise
         if subject == "coordinates" and self.crs.isGeographic():

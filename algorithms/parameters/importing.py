@@ -16,7 +16,8 @@ IMPORT_PARAMETERS: tuple[Parameter, ...] = (
     Choice(
         "XY_UNIT",
         "Unit of eastings and northings",
-        "auto follows the file, or else the coordinate system. A site grid is in metres unless this says otherwise.",
+        "auto follows the file, or else the coordinate system. A site grid is in metres unless this says "
+        "otherwise.",
         options=("auto", *HEIGHT_UNITS),
         default="auto",
     ),

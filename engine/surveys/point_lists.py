@@ -85,7 +85,7 @@ def _holds_point(row: Row) -> bool:
 
 
 def _named_columns(source: str, above: list[Row]) -> tuple[dict[str, Column], int]:
-    """The columns of a header among the rows above the first point, if there is one, and the rows up to its end."""
+    """The columns of any header among the rows above the first point, and how many rows it takes up."""
     cells = [row.cells[row.cells[0] in ("#", "//") and len(row.cells) == 4 :] for row in above]
     index, known = find_header(cells, _LAYOUT.vocabulary.knows)
     if known < 2:

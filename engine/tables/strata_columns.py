@@ -34,7 +34,8 @@ _ALIASES = {
     "c0": "initial cohesion, cohesion at zero stress",
     "sigma_t": "σt, sig t, tensile strength, tension cut-off",
     "m": "power m, exponent m, nonlinearity, nonlinear coefficient, nonlinearity coefficient",
-    "sigma_ci": "σci, sig ci, ucs, intact ucs, intact strength, intact rock strength, uniaxial compressive strength, "
+    "sigma_ci": "σci, sig ci, ucs, intact ucs, intact strength, intact rock strength, uniaxial compressive "
+    "strength, "
     "unconfined compressive strength",
     "gsi": "geological strength index",
     "mi": "intact rock constant, material constant, hoek brown mi",
