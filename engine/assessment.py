@@ -12,8 +12,8 @@ from .errors import InputError
 from .methods import METHODS, solve
 from .partial_factors import NAMES as PARTIAL_FACTORS
 from .result import NO_SLOPE, OK, SEEPAGE_FIGURES, Options, Result, Side, never
-from .section.load_cases import LoadCase
-from .section.model import Section
+from .section.load_cases import SEEPAGE_OF, LoadCase
+from .section.model import SOLVED_SEEPAGE, Section
 from .section.writing import compact_json
 
 FORMAT = 1
@@ -33,10 +33,14 @@ class Analysis:
     options: Options
 
     @property
+    def has_seepage(self) -> bool:
+        return any(SEEPAGE_OF.get(case.water) in SOLVED_SEEPAGE for case in self.load_cases)
+
+    @property
     def figures(self) -> tuple[str, ...]:
         """The extras of its results that are worth a field in a layer."""
         names = [name for method in self.methods for name in METHODS[method].figures]
-        names += SEEPAGE_FIGURES if any(case.water.endswith("seepage") for case in self.load_cases) else ()
+        names += SEEPAGE_FIGURES if self.has_seepage else ()
         return (*names, *(PARTIAL_FACTORS if self.options.partial_factors else ()))
 
 

@@ -24,6 +24,8 @@ from .search.analysis import analyse_slices
 from .section.model import Section
 from .wedges.analysis import analyse_wedges
 
+STRENGTH_REDUCTION = "strength-reduction"
+
 
 @dataclass(frozen=True)
 class Method:
@@ -65,7 +67,7 @@ METHODS = {
             figures=(GRAVITY_FACTOR, FACE_GRAVITY_FACTOR),
         ),
         Method(
-            "strength-reduction",
+            STRENGTH_REDUCTION,
             "Finite elements, with no shape of slip assumed; takes seconds for each section",
             analyse_strength_reduction,
             any_shape=True,

@@ -17,6 +17,7 @@ NO_SLOPE_FACTOR = 1000
 SIDES = ("left", "right")
 # Names in `Result.extras`.
 GRAVITY_FACTOR, FACE_GRAVITY_FACTOR, SPENCER_FACTOR = "gravity_factor", "gravity_factor_face", "spencer_fs"
+POLE = ("pole_x", "pole_z")
 EQUIVALENT_RU, DISCHARGE = SEEPAGE_FIGURES = ("equivalent_ru", "discharge")
 
 

@@ -6,6 +6,7 @@ from ...engine.methods import METHODS
 from ...engine.result import CIRCULAR, SEARCHES
 from ...engine.section.limits import RANGES, Range
 from ...engine.section.load_cases import STANDARD_CASES
+from ...engine.section.model import SOLVED_SEEPAGE
 from ..parameter_kinds import (
     Choice,
     Flag,
@@ -17,6 +18,8 @@ from ..parameter_kinds import (
     TableSource,
     Text,
 )
+
+NO_SEEPAGE = "none"
 
 
 def _explained(summaries: dict[str, str]) -> str:
@@ -56,6 +59,16 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         "It needs methods that take any shape, such as spencer.",
         options=SEARCHES,
         default=CIRCULAR,
+    ),
+    Choice(
+        "SEEPAGE",
+        "Solve the groundwater as steady seepage",
+        "By finite elements, in every load case that takes the site's groundwater. unconfined: flow between the "
+        "water table's levels at the two ends and in ponds. saturated: water up to the ground everywhere. "
+        "The strata table may give each layer's permeability and anisotropy.",
+        options=(NO_SEEPAGE, *SOLVED_SEEPAGE),
+        default=NO_SEEPAGE,
+        advanced=True,
     ),
     Number(
         "TRAFFIC_LOAD",

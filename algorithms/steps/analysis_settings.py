@@ -6,17 +6,19 @@ from dataclasses import replace
 
 from ...engine.assessment import Analysis
 from ...engine.errors import InputError
-from ...engine.methods import METHODS
+from ...engine.methods import METHODS, STRENGTH_REDUCTION
 from ...engine.result import NONCIRCULAR, Options
-from ...engine.section.load_cases import LoadCase, standard_cases
+from ...engine.section.load_cases import LoadCase, standard_cases, with_seepage
 from ...engine.tables.load_case_table import LOAD_CASES, read_load_cases
 from ...ui.typed_surfaces import parse_circle, parse_polyline, parse_sides
 from ..layers.tables import read_table
-from ..run import Run
+from ..parameters.analysis import NO_SEEPAGE
+from ..run import Run, require
 
 ANALYSIS_NAMES = (
     *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),
     *(
+        "SEEPAGE",
         "SEISMIC_TARGET",
         "CRACK_DEPTH",
         "MIN_DEPTH",
@@ -43,7 +45,13 @@ def read_analysis(run: Run, uses_kh: bool = True) -> Analysis:
     for name, load_case in _ONLY_FOR.items() if uses_kh else ():
         if run.optional_number(name) and load_case not in run.choices("LOAD_CASES"):
             run.warn(f"{run.specs[name].title} has no effect, because the {load_case} load case was not chosen.")
-    return Analysis(tuple(methods), _load_cases(run), options)
+    cases, (seepage,) = _load_cases(run), run.choices("SEEPAGE")
+    analysis = Analysis(tuple(methods), cases if seepage == NO_SEEPAGE else with_seepage(cases, seepage), options)
+    if seepage != NO_SEEPAGE and analysis.load_cases == cases:
+        run.warn(f"{run.specs['SEEPAGE'].title} has no effect, because no load case takes the site's groundwater.")
+    if analysis.has_seepage or STRENGTH_REDUCTION in methods:
+        require("scipy", "for finite elements")
+    return analysis
 
 
 def _options(run: Run) -> Options:

@@ -30,6 +30,7 @@ _POISSON = 0.3
 # On ln F.
 _TOLERANCE = 3e-4
 _LONGEST_STEP = 0.7
+_LONGEST_FALL = 0.3
 _OUT_OF_BALANCE = 1e-6
 _MAX_ITERATIONS = 70
 _AXIS = np.array([1.0, 0.0, 0.0])
@@ -63,8 +64,10 @@ def find_collapse(
     """`check` is called at every iteration, and may raise to stop the work."""
     compliance = np.outer(elements.weights, [1 - 2 * _POISSON, 1, 1])
     compliance *= _ELASTIC_SHARE / (elements.weights @ loads.overburden**2)
-    radius = yielding.radius(loads.overburden, guess).value
-    slack, flow = np.outer(radius, _AXIS), np.outer(1 / (len(radius) * radius), _AXIS)
+    radius = yielding.radius(loads.overburden, guess)
+    # The flow starts at its fixed amount, since any shortfall would be made up by lowering F.
+    flow = np.outer(1 / radius.value / -(radius.by_log_factor / radius.value).sum(), _AXIS)
+    slack = np.outer(radius.value, _AXIS)
     state = _State(np.log(guess), np.zeros_like(loads.nodal), np.outer(loads.overburden, _AXIS), slack, flow)
     for _ in range(_MAX_ITERATIONS):
         check()
@@ -151,6 +154,8 @@ class _Newton:
                 wanted - cones.times(barrier, self._slack_error), self._incompatible, self._unbalanced
             )
             change = -(self._flow_error + weakening @ fixed[2][:, 0]) / (weakening @ per_log_factor[2][:, 0])
+            # Where F is low the strength hardly depends on it, and a full step would run away downward.
+            change = max(change, -_LONGEST_FALL)
             displacement, stress, flow = (one + change * other for one, other in zip(fixed, per_log_factor))
             slack = normal * stress + np.outer(weakening * change, _AXIS) + self._slack_error
             return _State(change, displacement, stress, slack, flow)

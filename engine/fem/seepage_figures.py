@@ -1,15 +1,20 @@
-"""The one ru that would put the same water force on a slip as the seepage does."""
+"""What seepage adds to a result: the one ru that would put the same water force on its slip, and cautions."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+
+import numpy as np
 
 from ..equilibrium.slicer import Slicer
 from ..result import DISCHARGE, EQUIVALENT_RU, Result
 from ..search.slips import surface_of
 from ..section.geometry import Geometry
 from ..section.model import Section
-from .seepage import flow_of, has_permeabilities
+from .seepage import Flow, flow_of, has_permeabilities
+
+# In metres. A free surface further than this under the given table is worth a warning.
+_UNDER_TABLE = 0.5
 
 
 def with_seepage_figures(section: Section, result: Result) -> Result:
@@ -29,4 +34,19 @@ def with_seepage_figures(section: Section, result: Result) -> Result:
         extras[DISCHARGE] = flow.discharge
     elif sum(not material.is_bedrock for material in section.materials) > 1:
         warnings += ("No permeability is given, so the seepage takes all the soils as equally permeable.",)
+    shortfall = _shortfall(geometry, flow)
+    if shortfall > _UNDER_TABLE:
+        warnings += (
+            f"The free surface lies up to {shortfall:.1f} m under the given water table, since no rain feeds it. "
+            "If that table was measured, analyse it without seepage too.",
+        )
     return replace(result, extras=extras, warnings=warnings)
+
+
+def _shortfall(geometry: Geometry, flow: Flow) -> float:
+    """Judged over the whole section, since a slip moves away from ground that has been drained."""
+    if geometry.table is None:
+        return 0.0
+    lines = flow.pressure_head
+    table = np.minimum(np.interp(lines.x, geometry.x, geometry.table), lines.ground)
+    return float((table - flow.free_surface).max())

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..equilibrium.morgenstern_price import spencer
 from ..errors import InputError
-from ..result import NO_SLOPE, NONCIRCULAR, SPENCER_FACTOR, Options, Result, Slip, critical
+from ..result import NO_SLOPE, NO_SLOPE_FACTOR, NONCIRCULAR, SPENCER_FACTOR, Options, Result, Slip, critical
 from ..search.analysis import analyse_slices
 from ..section.geometry import Geometry
 from ..section.model import Section
@@ -46,10 +46,12 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
             for toward in ((-1, 1) if section.seismic.kh else (1,))
         ]
     except NoEquilibriumError as error:
-        hint = f" (Spencer's method finds {by_slices.fs:.2f})" if by_slices.fs else ""
-        return (Result(method, status=f"{error}{hint}"),)
+        return (_no_factor(method, str(error), by_slices),)
     solved = min(both_ways, key=lambda item: item.collapse.fs)
     if np.isinf(solved.collapse.fs):
+        # "No slope" is rated adequate, so it needs both methods to agree.
+        if by_slices.fs and by_slices.fs < NO_SLOPE_FACTOR / 10:
+            return (_no_factor(method, "the finite elements found no mechanism", by_slices),)
         return (Result(method, status=NO_SLOPE),)
     slip = slip_under(geometry, solved)
     extras = {SPENCER_FACTOR: by_slices.fs} if by_slices.fs else {}
@@ -65,6 +67,11 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
             spencer_slip=by_slices.slip,
         ),
     )
+
+
+def _no_factor(method: str, reason: str, by_slices: Result) -> Result:
+    hint = f" (Spencer's method finds {by_slices.fs:.2f})" if by_slices.fs else ""
+    return Result(method, status=reason + hint)
 
 
 def _cautions(

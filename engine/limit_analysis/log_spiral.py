@@ -24,7 +24,7 @@ from ..classical.uniform import compared_with_bishop, refuse_noncircular_search
 from ..equilibrium.bishop import bishop
 from ..equilibrium.surfaces import Surfaces
 from ..errors import InputError
-from ..result import FACE_GRAVITY_FACTOR, GRAVITY_FACTOR, NO_SLOPE, Options, Result
+from ..result import FACE_GRAVITY_FACTOR, GRAVITY_FACTOR, NO_SLOPE, POLE, Options, Result
 from ..search.outcome import given_result, searched_results
 from ..search.problem import Found, Problem
 from ..search.slips import slip_of
@@ -35,6 +35,10 @@ from .spirals import Spirals
 from .work import Rotation, gravity_factor, strength_factor
 
 _UPPER_BOUND = "A log-spiral's factors are upper bounds: the slope is no safer, and may be less safe."
+_LAYERED = (
+    "The ground has several materials. The spiral bends with each one's friction, but cannot follow a weak layer: "
+    "check with a non-circular search."
+)
 _NO_SPIRAL = "no log-spiral of the minimum depth fits the soil, clear of bedrock; use a method of slices"
 _LEAST_GRAVITY_FACTOR = 1e-6
 
@@ -54,7 +58,8 @@ def analyse_log_spiral(section: Section, method: str, options: Options) -> tuple
     families = [Spirals(problem, cracked) for cracked in cracks]
     weakest = [lowest_in_strength(spirals, strength_factor) for spirals in families]
     results = [
-        _result(problem, method, side, lowest) for side, lowest in enumerate(_lowest(problem, families, weakest))
+        _result(families[0], method, side, lowest)
+        for side, lowest in enumerate(_lowest(problem, families, weakest))
     ]
 
     def in_gravity(under_a_crest: bool) -> list[_Lowest | None]:
@@ -87,16 +92,20 @@ def _lowest(problem: Problem, families: list[Spirals], searched: list[Starts]) -
     return found
 
 
-def _result(problem: Problem, method: str, side: int, lowest: _Lowest | None) -> Result:
+def _result(spirals: Spirals, method: str, side: int, lowest: _Lowest | None) -> Result:
+    problem = spirals.problem
     if lowest is None:
         result = searched_results(problem, method, [[] for _ in problem.sides])[side]
         return result if result.status == NO_SLOPE else replace(result, status=_NO_SPIRAL)
-    warnings = [_UPPER_BOUND]
+    warnings = [_UPPER_BOUND] if spirals.is_uniform else [_UPPER_BOUND, _LAYERED]
     floor, x, z = problem.geometry.floor, lowest.surface.x[1:-1], lowest.surface.z[1:-1]
     if floor is not None and (z - floor(x)).min() < 0.01 * (problem.geometry.ground_at(x) - z).max():
         warnings.append("The spiral touches bedrock, which it cannot follow: a slip along the rock may be lower.")
     found = Found(lowest.value, lowest.surface, tuple(warnings))
-    return given_result(problem.with_solver(partial(strength_factor, lowest.rotation)), method, [found])
+    result = given_result(problem.with_solver(partial(strength_factor, lowest.rotation)), method, [found])
+    pole = lowest.rotation.pole[0]
+    place = problem.geometry.origin + np.array([pole.real * lowest.surface.direction[0], pole.imag])
+    return replace(result, extras={**result.extras, **dict(zip(POLE, place.tolist()))})
 
 
 def _with_gravity(result: Result, of_all: _Lowest | None, as_in_paper: _Lowest | None) -> Result:

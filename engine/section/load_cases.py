@@ -52,7 +52,9 @@ class LoadCase:
         if self.water_depth is not None:
             water = replace(water, table=tuple((x, z - self.water_depth) for x, z in section.ground), seepage=None)
         if self.water == "seepage" and water.table is None:
-            raise InputError("the section has no water table, from which the seepage case takes its water levels")
+            raise InputError(
+                "the section has no water table, from which unconfined seepage takes its water levels"
+            )
         return replace(water, seepage=SEEPAGE_OF.get(self.water, water.seepage))
 
     def _crack(self, own: TensionCrack | None) -> TensionCrack | None:
@@ -78,6 +80,17 @@ STANDARD_CASES = {
     "seepage": "steady flow between the water table's levels at the two ends and in ponds, by finite elements",
     "saturated-seepage": "steady flow with water up to the ground everywhere, by finite elements",
 }
+
+
+def with_seepage(cases: Sequence[LoadCase], kind: str) -> tuple[LoadCase, ...]:
+    """Each case that takes the site's groundwater takes this kind of seepage instead."""
+    water = next(name for name, own_kind in SEEPAGE_OF.items() if own_kind == kind)
+    return tuple(
+        replace(case, water=water)
+        if case.water == "site" and (kind == UNCONFINED or case.water_depth is None)
+        else case
+        for case in cases
+    )
 
 
 def standard_cases(

@@ -12,6 +12,7 @@ Polyline = tuple[Point, ...]
 WATER_UNIT_WEIGHT = 9.81
 # The kinds of seepage. The first is saturated up to the ground and drains parallel to it; fem/ solves the others.
 PARALLEL, SATURATED, UNCONFINED = SEEPAGE_KINDS = ("parallel", "saturated", "unconfined")
+SOLVED_SEEPAGE = (UNCONFINED, SATURATED)
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Water:
 
     @property
     def needs_solving(self) -> bool:
-        return self.seepage in (SATURATED, UNCONFINED)
+        return self.seepage in SOLVED_SEEPAGE
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import re
 import warnings
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 from matplotlib import font_manager, rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -19,6 +19,8 @@ from ...engine.errors import InputError
 FORMATS = (".png", ".svg", ".pdf")
 FONT_SIZE = 8.5
 GREY = "#444444"
+# A row of a key: the style of its patch, or of its line if that has a "color"; and its text.
+KeyEntry = tuple[Optional[dict[str, Any]], str]
 _DPI = 130
 # Tried in turn for characters that matplotlib's own font lacks, such as Devanagari and Chinese.
 _FALLBACK_FONTS = (

@@ -16,6 +16,7 @@ from ...engine.section.model import Section
 from ..factors import shown_factor
 from ..palette import RATING_COLOURS
 from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes
+from .mechanism_drawing import draw_mechanisms, mechanisms
 from .profile_key import LINE, draw_key, key_height
 from .section_drawing import draw_section, draw_slip
 
@@ -37,7 +38,7 @@ def profile_chart(section: Section, assessment: Assessment, title: str, notes: S
     governing = assessment.governing
     loaded = governing.load_case.apply(section) if governing else section
     worst = _worst_of_each_side(assessment)
-    x_range, z_range = _view(loaded, worst)
+    x_range, z_range = _view(loaded, [*worst, *mechanisms(assessment)])
     plot_height = _PLOT_WIDTH * (z_range[1] - z_range[0]) / (x_range[1] - x_range[0])
     lines = _note_lines([*notes, *assessment.warnings])
     under_plot = key_height(loaded, assessment) + LINE * len(lines) + 0.25
@@ -54,8 +55,9 @@ def profile_chart(section: Section, assessment: Assessment, title: str, notes: S
         axes.text(
             0, 0.99, " centreline", transform=axes.get_xaxis_transform(), va="top", size=FONT_SIZE, color=GREY
         )
+    draw_mechanisms(axes, assessment)
     for item in worst:
-        _draw_result(axes, loaded, item, len(assessment.load_cases) > 1)
+        _draw_result(axes, loaded, item, assessment)
 
     page = {"transform": figure.dpi_scale_trans, "va": "top"}
     figure.text(_LEFT, height - 0.14, plain(title, 90), size=12, weight="bold", **page)
@@ -75,7 +77,8 @@ def _worst_of_each_side(assessment: Assessment) -> list[CaseResult]:
 def _view(section: Section, shown: list[CaseResult]) -> tuple[tuple[float, float], tuple[float, float]]:
     """Ranges of x and z, padded so that the plot is neither a strip nor a tower."""
     heights = [z for _, z in section.ground]
-    heights += [z for item in shown if item.result.slip for _, z in item.result.slip.points]
+    slips = [slip for item in shown for slip in (item.result.slip, item.result.spencer_slip) if slip]
+    heights += [z for slip in slips for _, z in slip.points]
     top = max([*heights, *(z for _, z in section.water.table or ())]) + 0.075 * section.width
     bottom = min(heights) - 0.07 * section.width
     left, right = section.ground[0][0], section.ground[-1][0]
@@ -85,12 +88,15 @@ def _view(section: Section, shown: list[CaseResult]) -> tuple[tuple[float, float
     return (left - wider, right + wider), (bottom - deeper, top + deeper)
 
 
-def _draw_result(axes: Any, section: Section, item: CaseResult, name_case: bool) -> None:
+def _draw_result(axes: Any, section: Section, item: CaseResult, assessment: Assessment) -> None:
+    name_case = len(assessment.load_cases) > 1
     slip, fs = item.result.slip, item.result.fs
     if slip is None or fs is None:
         return
     colour = RATING_COLOURS[rate(fs, item.load_case.target)]
-    draw_slip(axes, section, slip, colour)
+    # A band of shear stands for its own slip, whose line would hide it.
+    if item.result.band is None or item not in mechanisms(assessment):
+        draw_slip(axes, section, slip, colour)
     x = (slip.x_toe + slip.x_crest) / 2
     ground_x, ground_z = np.array(section.ground).T
     z = np.interp(x, ground_x, ground_z)

@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from ...engine.assessment import ADEQUATE, Assessment, CaseResult, rate
 from ...engine.result import SIDES
 from ...engine.section.materials import Material
-from ...engine.section.model import Section
+from ...engine.section.model import PARALLEL, SATURATED, Section
 from ..factors import shown_factor
-from ..palette import WATER_COLOUR
-from .canvas import FONT_SIZE, GREY, plain
-from .section_drawing import material_style
+from .canvas import FONT_SIZE, GREY, KeyEntry, plain
+from .flow_drawing import flow_entries
+from .mechanism_drawing import mechanism_entries
+from .section_drawing import GIVEN_LEVELS, WATER_TABLE, WET_GROUND, material_style
 
 LINE = 0.17
 _TABLE_LEFT = 5.15
 _COLUMNS = (0.0, 1.0, 2.3, 2.85, 3.35)
 _MAX_ROWS = 24
+_SATURATION = {
+    PARALLEL: "Saturated to the ground, draining parallel to the slope",
+    SATURATED: "Saturated to the ground, with steady seepage",
+}
 
 
 def key_height(section: Section, assessment: Assessment) -> float:
-    return LINE * (1 + max(len(_entries(section)), len(_rows(assessment))))
+    return LINE * (1 + max(len(_entries(section, assessment)), len(_rows(assessment))))
 
 
 def draw_key(figure: Figure, section: Section, assessment: Assessment, left: float, top: float) -> None:
@@ -31,8 +35,11 @@ def draw_key(figure: Figure, section: Section, assessment: Assessment, left: flo
     governing = assessment.governing
     as_loaded = f", as in case {governing.load_case.name}" if governing and len(assessment.load_cases) > 1 else ""
     figure.text(left, top, plain(f"Ground{as_loaded}", 60), weight="bold", **page)
-    for row, (style, text) in enumerate(_entries(section), 1):
-        if style:
+    for row, (style, text) in enumerate(_entries(section, assessment), 1):
+        if style and "color" in style:
+            level = [top - LINE * row - 0.055] * 2
+            figure.add_artist(Line2D([left, left + 0.24], level, transform=figure.dpi_scale_trans, **style))
+        elif style:
             corner = (left, top - LINE * row - 0.115)
             figure.add_artist(Rectangle(corner, 0.24, 0.12, transform=figure.dpi_scale_trans, **style))
         figure.text(left + 0.32, top - LINE * row, text, **page)
@@ -47,22 +54,24 @@ def draw_key(figure: Figure, section: Section, assessment: Assessment, left: flo
             figure.text(left + _TABLE_LEFT + offset, top - LINE * row, text, **style, **page)
 
 
-def _entries(section: Section) -> list[tuple[dict[str, Any] | None, str]]:
-    entries: list[tuple[dict[str, Any] | None, str]] = [
+def _entries(section: Section, assessment: Assessment) -> list[KeyEntry]:
+    entries: list[KeyEntry] = [
         (material_style(section, material), _describe(material)) for material in section.materials[:_MAX_ROWS]
     ]
-    water = {"facecolor": "none", "edgecolor": WATER_COLOUR, "linewidth": 1.2}
-    if section.water.table:
-        entries.append(({**water, "linestyle": "--"}, "Water table"))
-    if section.water.seepage:
-        entries.append((water, "Saturated to the ground, draining parallel to the slope"))
+    water = section.water
+    if water.table:
+        given = (GIVEN_LEVELS, "Water table as given, which the seepage replaces")
+        entries.append(given if water.needs_solving else (WATER_TABLE, "Water table"))
+    if water.seepage in _SATURATION:
+        entries.append((WET_GROUND, _SATURATION[water.seepage]))
+    entries += flow_entries(section, assessment.governing)
     crack = section.tension_crack
     if crack:
         depth = "to the Rankine depth" if crack.depth is None else f"{crack.depth:.3g} m deep"
         entries.append((None, f"Tension crack {depth}, {crack.water_fill:.0%} full of water"))
     if section.seismic.kh or section.seismic.kv:
         entries.append((None, f"Seismic coefficients: kh {section.seismic.kh:g}, kv {section.seismic.kv:g}"))
-    return entries
+    return entries + mechanism_entries(assessment)
 
 
 def _describe(material: Material) -> str:

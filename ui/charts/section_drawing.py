@@ -9,9 +9,14 @@ import numpy as np
 from ...engine.result import Slip
 from ...engine.section.geometry import Geometry
 from ...engine.section.materials import Material
-from ...engine.section.model import Section
+from ...engine.section.model import PARALLEL, SATURATED, Section
 from ..palette import BEDROCK_COLOUR, SOIL_COLOURS, WATER_COLOUR
 from .canvas import FONT_SIZE, GREY
+from .flow_drawing import draw_flow
+
+WATER_TABLE = {"color": WATER_COLOUR, "linewidth": 1.2, "dashes": (6, 2)}
+GIVEN_LEVELS = {"color": WATER_COLOUR, "linewidth": 0.9, "dashes": (1, 2)}
+WET_GROUND = {"color": WATER_COLOUR, "linewidth": 3.5, "alpha": 0.7}
 
 
 def material_style(section: Section, material: Material) -> dict[str, Any]:
@@ -29,9 +34,11 @@ def draw_section(axes: Any, section: Section, bottom: float) -> None:
     if geometry.table is not None:
         table = geometry.table + geometry.origin[1]
         axes.fill_between(x, tops[0], np.maximum(table, tops[0]), color=WATER_COLOUR, alpha=0.25, linewidth=0)
-        axes.plot(x, table, color=WATER_COLOUR, linewidth=1.2, dashes=(6, 2))
-    if section.water.seepage:
-        axes.plot(x, tops[0], color=WATER_COLOUR, linewidth=3.5, alpha=0.7)
+        # Seepage takes only the ponds and the end levels from the table.
+        axes.plot(x, table, **(GIVEN_LEVELS if section.water.needs_solving else WATER_TABLE))
+    if section.water.seepage in (PARALLEL, SATURATED):
+        axes.plot(x, tops[0], **WET_GROUND)
+    draw_flow(axes, geometry)
     axes.plot(x, tops[0], color="black", linewidth=1.2)
     for element in section.reinforcement:
         axes.plot(*zip(element.head, element.tail), color="#00684A", linewidth=1.3)

@@ -11,11 +11,11 @@ from typing import Any
 
 from ...engine.assessment import Assessment, CaseResult
 from ...engine.errors import InputError
-from ...engine.methods import solve
+from ...engine.methods import METHODS, solve
 from ...engine.result import Options, Result, critical
 from ...engine.section.limits import COORDINATE, RANGES, Range
-from ...engine.section.load_cases import LoadCase, standard_cases
-from ...engine.section.model import Section
+from ...engine.section.load_cases import LoadCase, standard_cases, with_seepage
+from ...engine.section.model import SOLVED_SEEPAGE, Section
 from ...engine.section.reading import read_section
 from ...engine.slice_table import slice_table
 from ...engine.tables import load_case_table
@@ -39,6 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     cases = parser.add_mutually_exclusive_group().add_argument
     cases("--load-case", choices=LOAD_CASES, help="default: site, the file as it stands")
     cases("--load-case-table", type=Path, metavar="TABLE.csv", help="solve each load case of this table")
+    add("--seepage", choices=SOLVED_SEEPAGE, help="solve the site's groundwater as steady flow of this kind")
     add("--road-width", type=float, metavar="M", help="the width about x = 0 that the table's surcharges cover")
     add("--partial-factors", action="store_true", help="add the factors on cohesion, on friction and on height")
     add("--slice-table", type=Path, metavar="OUT.csv", help="write the slices and their forces")
@@ -49,6 +50,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(given: Namespace) -> int:
     options, load_cases = _options(given), _load_cases(given)
+    if given.seepage:
+        load_cases, plain_cases = with_seepage(load_cases, given.seepage), load_cases
+        if load_cases == plain_cases:
+            raise InputError("--seepage needs a load case that takes the site's groundwater")
 
     def describe(name: str, numbered: Numbered) -> str:
         section, results = _analyse(given, options, load_cases, Path(name))
@@ -136,7 +141,8 @@ def _record(name: str, result: Result) -> dict[str, Any]:
     if result.table:
         details["wedges"] = result.table
     counts = {"trials": result.trials, "unsolved": result.unsolved}
-    return {**record, **details, **result.extras, **counts, "warnings": result.warnings}
+    figures = dict.fromkeys(METHODS[result.method].figures)
+    return {**record, **details, **figures, **result.extras, **counts, "warnings": result.warnings}
 
 
 def _summary(name: str, result: Result) -> str:
