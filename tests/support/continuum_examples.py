@@ -25,7 +25,7 @@ def ideal_slope(angle, height, material, reach=5, **more):
 
 
 def aquifer(parting):
-    """40 m long and 6 m thick, between rocks, with 4 m of head across it. The soil over `parting` is the tighter."""
+    """40 m long and 6 m thick, between rocks, under 4 m of head. The soil over `parting` is the tighter."""
     top, base = [[0, 6], [40, 6]], [[0, 0], [40, 0]]
     soils = [(soil(permeability=K, anisotropy=3), parting), (soil(permeability=10 * K), base)]
     water = {"table": [[0, 14], [40, 10]], "seepage": "unconfined"}
