@@ -12,11 +12,13 @@ def use_one_core() -> None:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
 
-def best_time(run: Callable[[], Value], repeats: int) -> tuple[float, Value]:
+def best_time(
+    run: Callable[[], Value], repeats: int, clock: Callable[[], float] = time.perf_counter
+) -> tuple[float, Value]:
     """The least of several times, which is the least disturbed, and the value that `run` returns."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         value = run()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times), value

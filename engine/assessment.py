@@ -9,7 +9,7 @@ from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import Any
 
 from .errors import InputError
-from .methods import METHODS, solve
+from .methods import METHODS, STRENGTH_REDUCTION, solve
 from .partial_factors import NAMES as PARTIAL_FACTORS
 from .result import NO_SLOPE, OK, SEEPAGE_FIGURES, Options, Result, Side, never
 from .section.load_cases import SEEPAGE_OF, LoadCase
@@ -111,6 +111,14 @@ class Assessment:
                 for item in self.results
                 if item.result.fs is not None and item.result.fs < 1
             ]
+        # Strength reduction is run as a check, so its cautions matter even where it does not govern.
+        found += [
+            f"Strength reduction ({item.load_case.name}): {warning}"
+            for item in self.results
+            if item.result.method == STRENGTH_REDUCTION
+            for warning in item.result.warnings
+            if warning not in lowest.result.warnings
+        ]
         found += [f"No result for {item.label}: {item.result.status}." for item in self._failures]
         return tuple(dict.fromkeys(found))
 

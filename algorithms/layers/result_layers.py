@@ -13,7 +13,7 @@ from .ground_map import GroundMap
 from .outputs import LayerDesign, Outputs
 from .records import IDENTITY, PLACING, STATE, Record, join_warnings
 
-_VERDICT = {"fs": float, "target": float, "rating": str, "side": str, "load_case": str, "method": str}
+VERDICT = {"fs": float, "target": float, "rating": str, "side": str, "load_case": str, "method": str}
 _SLIP = {"x_toe": float, "x_crest": float, "depth": float, "area": float, "mode": str, "warnings": str}
 _SLIP |= {"behind_crest": float, "trials": int, "unsolved": int}
 
@@ -23,13 +23,13 @@ class ResultLayers:
         self._map = ground_map
         self._load_cases = load_cases = [case.name for case in analysis.load_cases]
         extras = dict.fromkeys(analysis.figures, float)
-        summary = {**IDENTITY, **_VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}, **extras}
+        summary = {**IDENTITY, **VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}, **extras}
         sections = {**summary, **PLACING, "model": str, "result": str}
         stretches = {**summary, "ch_from": float, "ch_to": float}
         designs = {
             "OUTPUT": LayerDesign("Sections", sections, style=style_sections),
             "SURFACES": LayerDesign(
-                "Slip surfaces", {**IDENTITY, **_VERDICT, **_SLIP, **extras}, style=style_surfaces
+                "Slip surfaces", {**IDENTITY, **VERDICT, **_SLIP, **extras}, style=style_surfaces
             ),
             "ROAD_RATING": LayerDesign("Road rating", stretches, has_z=False, style=style_road),
         }
@@ -39,16 +39,8 @@ class ResultLayers:
         self.without_stretch = 0
 
     def add(self, record: Record, axis: Axis | None, assessment: Assessment) -> None:
-        governing = assessment.governing
-        values = {
-            **record.values(),
-            **(_verdict(governing) if governing else {}),
-            **{f"fs_{name}": assessment.of_case(name).fs for name in self._load_cases},
-            "rating": assessment.rating,
-            "status": assessment.status,
-            "warnings": join_warnings(record.warnings + assessment.warnings),
-            "result": assessment.to_json(),
-        }
+        values = section_values(record, assessment)
+        values |= {f"fs_{name}": assessment.of_case(name).fs for name in self._load_cases}
         self._sections.add(record.points, values)
         stretch = record.stretch_points(self._map)
         if stretch is None:
@@ -78,6 +70,18 @@ class ResultLayers:
             "warnings": join_warnings(item.result.warnings),
         }
         self._surfaces.add(np.column_stack([axis.to_map(offsets), heights]), values)
+
+
+def section_values(record: Record, assessment: Assessment) -> dict[str, Any]:
+    governing = assessment.governing
+    return {
+        **record.values(),
+        **(_verdict(governing) if governing else {}),
+        "rating": assessment.rating,
+        "status": assessment.status,
+        "warnings": join_warnings(record.warnings + assessment.warnings),
+        "result": assessment.to_json(),
+    }
 
 
 def _verdict(item: CaseResult) -> dict[str, Any]:

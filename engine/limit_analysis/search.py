@@ -17,6 +17,8 @@ _SCREEN_SLICES = 10
 _SCREEN_SAGS = (0.04, 0.3, 0.6, 0.95)
 # The screen's normal stresses, in kPa per metre of a trial's length.
 _SCREEN_STRESSES = (0.4, 3.0, 24.0)
+# Multiples of those, for the gravity factor.
+_HIGHER_STRESSES = (500.0, 250_000.0)
 _STARTS_PER_SIDE = 6
 # Rounds; share of the final slices; how far over its side's best a start may be and still go on.
 _STAGES = ((4, 0.3, 2.0), (5, 0.4, 1.15), (7, 1.0, 1.02))
@@ -46,6 +48,9 @@ class Starts:
     def pick(self, index: np.ndarray) -> Starts:
         return Starts(*(values[..., index] for values in vars(self).values()))
 
+    def joined(self, other: Starts) -> Starts:
+        return Starts(*(np.hstack(pair) for pair in zip(vars(self).values(), vars(other).values())))
+
     def lowest_by_side(self) -> np.ndarray:
         return np.array([self.value[self.side == side].min(initial=np.inf) for side in (0, 1)])
 
@@ -74,6 +79,11 @@ def lowest_in_strength(spirals: Spirals, balance: Balance) -> Starts:
 def lowest_in_gravity(spirals: Spirals, balance: Balance, weakest: Starts) -> Starts:
     """At full strength few spirals may move at all, so the search also starts from the `weakest`."""
     screened = _screen(spirals, balance, np.ones(2))
+    # The stress at collapse grows with Γ, and strong rock moves only at stresses far over those of its own weight.
+    for scale in _HIGHER_STRESSES if spirals.is_curved else ():
+        if (screened.lowest_by_side()[weakest.side] < scale / 10).all():
+            break
+        screened = screened.joined(_screen(spirals, balance, np.ones(2), scale))
     position = np.hstack([screened.position, weakest.position])
     side = np.append(screened.side, weakest.side)
     starts = Starts.at(
@@ -94,7 +104,7 @@ def _refined(spirals: Spirals, balance: Balance, starts: Starts, follows: bool) 
     return starts.pick(np.isfinite(starts.value))
 
 
-def _screen(spirals: Spirals, balance: Balance, fs_by_side: np.ndarray) -> Starts:
+def _screen(spirals: Spirals, balance: Balance, fs_by_side: np.ndarray, stress_scale: float = 1.0) -> Starts:
     problem = spirals.problem
     toe, head = seed_pairs(problem.geometry, problem.options.min_depth, problem.options.effort)
     if not len(toe):
@@ -103,7 +113,9 @@ def _screen(spirals: Spirals, balance: Balance, fs_by_side: np.ndarray) -> Start
     side = problem.side_index(chords.toe[0], chords.head[0])
     stresses = _SCREEN_STRESSES if spirals.is_curved else _SCREEN_STRESSES[:1]
     sag, stress, pair = (grid.ravel() for grid in np.meshgrid(_SCREEN_SAGS, stresses, np.arange(len(toe))))
-    shape = np.array([sag, spirals.log_stress(stress * length[pair] + 1e-9), fs_by_side[side[pair]]])
+    shape = np.array(
+        [sag, spirals.log_stress(stress_scale * stress * length[pair] + 1e-9), fs_by_side[side[pair]]]
+    )
     values = spirals.factors(balance, chords, pair, shape, _SCREEN_SLICES)
     position = np.vstack([toe[pair], head[pair], shape[:2]])
     ranked = np.argsort(values, kind="stable")[: np.isfinite(values).sum()]

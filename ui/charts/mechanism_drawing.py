@@ -63,7 +63,9 @@ def _draw_band(axes: Any, band: Band) -> None:
     for column, (blank, digits) in zip(strain.T, band.columns):
         column[blank : blank + len(digits)] = [int(digit) for digit in digits]
     z, x = (
-        start + band.spacing * (np.arange(count + 1) - 0.5) for start, count in zip((band.z, band.x), strain.shape)
+        start + band.spacing * np.array([-0.5, count - 0.5])
+        for start, count in zip((band.z, band.x), strain.shape)
     )
     colours = LinearSegmentedColormap.from_list("shear", _BAND_COLOURS)
-    axes.pcolormesh(x, z, np.ma.masked_equal(strain, 0), cmap=colours, vmin=1, vmax=9, zorder=1.9, rasterized=True)
+    place = {"extent": (*x, *z), "origin": "lower", "aspect": "auto", "interpolation": "nearest", "zorder": 1.9}
+    axes.imshow(np.ma.masked_equal(strain, 0), cmap=colours, vmin=1, vmax=9, **place)

@@ -20,6 +20,7 @@ from support.sections import (
     soil,
     transformed,
 )
+from support.spiral_reference import toe_spiral_gravity_factor
 
 METHOD = "log-spiral"
 BENCHES = [[-30, 0], [0, 0], [4, 6], [9, 6], [13, 12], [18, 12], [22, 18], [50, 18]]
@@ -40,6 +41,14 @@ def test_on_benches_the_slip_is_a_spiral_whose_work_balances(kh):
     driving = 20 * cross @ (x + np.roll(x, -1) - kh * (z + np.roll(z, -1))) / 6
     resisting = 15 / found.fs * (abs(arms[0]) ** 2 - abs(arms[-1]) ** 2) / (2 * tan_phi)
     assert driving == pytest.approx(resisting, rel=3e-3)
+
+
+@pytest.mark.parametrize("angle", [30, 45, 75])
+@pytest.mark.parametrize("changes", [{}, {"gsi": 90, "mi": 30, "sigma_ci": 100_000}], ids=["weak", "strong"])
+def test_rock_has_the_gravity_factor_of_the_papers_support_function(angle, changes):
+    rock = {**ROCK, **changes}
+    expected = toe_spiral_gravity_factor(angle, 6, **rock)
+    assert gravity_factor(ideal_slope(angle, 6, rock)) == pytest.approx(expected, rel=0.01)
 
 
 def test_the_gravity_factor_is_one_at_the_strength_that_fs_leaves():
