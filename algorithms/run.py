@@ -43,6 +43,8 @@ class Run:
         self.cleanup = ExitStack()
         # The data sources that were read, by parameter, so that no output replaces one.
         self.inputs: dict[str, str] = {}
+        # Fields that the sections bring with them or gain on the way, for the output to have too.
+        self.carried: dict[str, type] = {}
         # Each message of the log once, in order.
         self.said: dict[str, None] = {}
 

@@ -29,10 +29,9 @@ class ImportFrame:
             HEIGHT_UNITS.get(run.choices(name)[0]) for name in ("XY_UNIT", "Z_UNIT")
         )
 
-    def settle(self, file_crs: str | None, file_unit: float | None) -> None:
-        stated = QgsCoordinateReferenceSystem(
-            file_crs if file_crs is None or ":" in file_crs[:5] else f"WKT:{file_crs}"
-        )
+    def settle(self, file_crs: str | QgsCoordinateReferenceSystem | None, file_unit: float | None) -> None:
+        is_wkt = isinstance(file_crs, str) and "[" in file_crs
+        stated = QgsCoordinateReferenceSystem(f"WKT:{file_crs}" if is_wkt else file_crs or "")
         if stated.isValid() and self.crs.isValid() and stated != self.crs:
             self._run.warn(f"The file says that it is in {label(stated)}, but {label(self.crs)} was chosen.")
         self.crs = self.crs if self.crs.isValid() else stated

@@ -54,7 +54,8 @@ class Outputs:
 
     def layer(self, name: str, design: LayerDesign, crs: QgsCoordinateReferenceSystem) -> Spool:
         """Where to put a layer's features. If it was not asked for, they go no further."""
-        spool = Spool(design.schema, design.geometry_type, self._run.cleanup)
+        carried = self._run.carried if name == "OUTPUT" and "x_start" in design.schema else {}
+        spool = Spool({**design.schema, **carried}, design.geometry_type, self._run.cleanup)
         if self._run.value(name) is not None:
             self._layers[name] = design, crs, spool
         elif not self._run.specs[name].optional:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ IDENTITY = {"section_id": int, "road": str, "chainage": float}
 STATE = {"status": str, "warnings": str}
 # No name is over ten characters, so that section lines and profiles survive a Shapefile.
 PLACING = {"ch_from": float, "ch_to": float, "x_start": float, "stretch": str}
+NEAREST_BOREHOLE = {"borehole": str, "borehole_distance": float}
 _SEPARATOR = " | "
 
 
@@ -42,6 +44,8 @@ class Record:
     warnings: tuple[str, ...] = ()
     model: str | None = None
     result: str | None = None
+    # The values of fields that only pass through the steps.
+    carried: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def from_feature(cls, feature: QgsFeature) -> Record:
@@ -89,8 +93,11 @@ class Record:
     def warned(self, *warnings: str) -> Record:
         return replace(self, warnings=tuple(dict.fromkeys(self.warnings + warnings)))
 
+    def carrying(self, **values: Any) -> Record:
+        return replace(self, carried={**self.carried, **values})
+
     def values(self) -> dict[str, Any]:
-        return {**vars(self), "warnings": join_warnings(self.warnings)}
+        return {**self.carried, **vars(self), "warnings": join_warnings(self.warnings)}
 
     def stretch_points(self, ground_map: GroundMap) -> np.ndarray | None:
         crs_definition, _, text = (self.stretch or "").rpartition(";")

@@ -43,10 +43,10 @@ class Spool:
             feature = QgsFeature(self.fields)
             if wkb:
                 feature.setGeometry(from_wkb(bytes.fromhex(wkb)))
-            feature.setAttributes([_as_text(value) for value in values] if guard_formulas else values)
+            feature.setAttributes([as_text(value) for value in values] if guard_formulas else values)
             yield feature
 
 
-def _as_text(value: Any) -> Any:
+def as_text(value: Any) -> Any:
     """A spreadsheet runs a CSV cell that starts like a formula, unless a quote mark leads it."""
     return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value

@@ -40,6 +40,14 @@ def read_table(run: Run, name: str, is_heading: IsHeading) -> Table:
     return read_text_table(address.path, is_heading)
 
 
+def is_read_from_file(run: Run, name: str) -> bool:
+    value = run.value(name)
+    if isinstance(value, str) and _is_plain_file(Address.parse(value)):
+        return True
+    layer = run.layer(name)
+    return layer.providerType() == "delimitedtext" or _is_plain_file(Address.parse(layer.source()))
+
+
 def typed_table(source: str, header: Sequence[str], value: object) -> Table | None:
     """From a matrix parameter, whose cells come in one flat list. None if nothing was typed."""
     items = value if isinstance(value, (list, tuple)) else _text(value).split(",")

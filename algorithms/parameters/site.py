@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...engine.section.limits import RANGES, Range
 from ...engine.tables.units import FOOT, US_FOOT
 from ..parameter_kinds import (
+    Areas,
     Choice,
     Field,
     Flag,
@@ -13,6 +14,7 @@ from ..parameter_kinds import (
     Parameter,
     Points,
     Raster,
+    Rasters,
     Rows,
     TableSource,
     Text,
@@ -96,7 +98,7 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "A layer, text file or workbook with one row per layer, top down: name, thickness (blank for the last), "
         "unit_weight, cohesion and friction_angle, in m, kN/m³, kPa and degrees unless a heading gives another "
         "unit. It may also have unit_weight_sat, ru, model, bottom_depth, bottom_elevation, from_chainage, "
-        "to_chainage and the other material keys of a section file.",
+        "to_chainage, zone, bottom_raster, depth_raster and the other material keys of a section file.",
         optional=True,
     ),
     Rows(
@@ -107,6 +109,66 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "The model is blank for soil, or bedrock for ground that no slip can cut.",
         optional=True,
         headers=tuple(TYPED_COLUMNS.values()),
+    ),
+    Areas(
+        "ZONES",
+        "Geology zones",
+        "Polygons whose names match the strata table's zone column. Each part of a section gets the rows of its "
+        "zone, and those with no zone.",
+        optional=True,
+        advanced=True,
+    ),
+    Field(
+        "ZONE_FIELD",
+        "Field with the zone's name",
+        "If blank, the polygons need a field that is named zone.",
+        optional=True,
+        advanced=True,
+        layer="ZONES",
+    ),
+    Rasters(
+        "STRATA_RASTERS",
+        "Rasters of layer bottoms",
+        "The strata table names each one: under bottom_raster if it holds levels, or under depth_raster if "
+        "it holds "
+        "depths. A section that one does not cover is not analysed.",
+        optional=True,
+        advanced=True,
+    ),
+    Points(
+        "BOREHOLES",
+        "Boreholes",
+        "The layer that Import boreholes wrote. The layers are interpolated between the logs, and the strata "
+        "table "
+        "gives only the properties of each stratum, by name.",
+        optional=True,
+        advanced=True,
+    ),
+    Choice(
+        "BOREHOLE_USE",
+        "Take from the boreholes",
+        "Both the strata and the water table, or only one of them.",
+        advanced=True,
+        options=("both", "strata", "water"),
+        default="both",
+    ),
+    Choice(
+        "BOREHOLE_JOIN",
+        "Join the boreholes by",
+        "depth makes the layers and the water follow the ground, as on a natural hillside. level joins their "
+        "levels, "
+        "as for flat-lying beds, or where cuts and fills were made after the drilling.",
+        advanced=True,
+        options=("depth", "level"),
+        default="depth",
+    ),
+    Number(
+        "BOREHOLE_REACH",
+        "Furthest from a borehole (m)",
+        "A section whose line is further than this from every borehole is not analysed.",
+        advanced=True,
+        allowed=Range(1, 100_000, "m"),
+        default=200,
     ),
     Number(
         "SPACING",
@@ -144,14 +206,23 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
     Number(
         "WATER_DEPTH",
         "Depth of the water table (m)",
-        "Vertically under the ground, all along each section. With no depth and no level there is no water table.",
+        "Vertically under the ground, all along each section. With no groundwater of any kind there is no "
+        "water table.",
         allowed=RANGES["depth"],
     ),
     Number(
         "WATER_LEVEL",
         "Water level (m)",
         "A level water table, in metres whatever the DEM's unit. Above the ground it is standing water. "
-        "With a depth as well, the higher of the two holds at each point.",
+        "Where groundwater is given in several ways, the highest holds at each point.",
+        advanced=True,
+    ),
+    Raster(
+        "WATER_RASTER",
+        "Raster of water levels",
+        "Levels of the water table, not depths. It is cut off at the ground. "
+        "A section that it does not cover is not analysed.",
+        optional=True,
         advanced=True,
     ),
 )

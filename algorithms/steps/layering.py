@@ -3,38 +3,74 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
-from ...engine.corridor.layering import FLOODED, Groundwater, build_section
-from ...engine.corridor.strata import Strata
+from ...engine.corridor.axis import Axis
+from ...engine.corridor.layering import FLOODED, Bed, Groundwater, Trace, build_section, side_by_side, stack
 from ...engine.errors import InputError
 from ...engine.result import OK
+from ...engine.section.limits import MAX_VERTICES
 from ...engine.section.model import Location
 from ...engine.section.writing import section_to_json
-from ...engine.tables.strata_columns import STRATA
-from ...engine.tables.strata_table import describe, read_strata
+from ..layers.boreholes import Boreholes, Logged
 from ..layers.ground_map import GroundMap
-from ..layers.records import Record
-from ..layers.tables import read_table, typed_table
-from ..parameters import PARAMETERS
-from ..parameters.site import TYPED_COLUMNS
+from ..layers.records import NEAREST_BOREHOLE, Record
+from ..layers.surface_rasters import SurfaceRaster, strata_rasters
+from ..layers.zones import Zones
 from ..run import Run
+from .strata_input import strata_of
+
+# Starts each warning of this step, so that it can go with the model that it was about.
+_UNDERGROUND = "Under the ground: "
+# A raster that is nowhere within this many metres of the ground is likely in another unit or datum.
+_FAR_OFF = 50.0
 
 
 class Layering:
-    PARAMETER_NAMES = ("STRATA", "STRATA_ROWS", "WATER_DEPTH", "WATER_LEVEL")
+    PARAMETER_NAMES = (
+        *("STRATA", "STRATA_ROWS", "ZONES", "ZONE_FIELD", "STRATA_RASTERS"),
+        *("BOREHOLES", "BOREHOLE_USE", "BOREHOLE_JOIN", "BOREHOLE_REACH"),
+        *("WATER_DEPTH", "WATER_LEVEL", "WATER_RASTER"),
+    )
 
     def __init__(self, run: Run, ground_map: GroundMap) -> None:
         self._run = run
         self._map = ground_map
-        self._strata = _strata(run)
+        has_boreholes = run.value("BOREHOLES") is not None
+        self._strata = strata = strata_of(run, has_boreholes and run.choices("BOREHOLE_USE") != ["water"])
+        self._zones = Zones(run, ground_map, strata.zones) if strata.zones else None
+        self._rasters = strata_rasters(run, ground_map, strata)
+        self._boreholes = Boreholes(run, ground_map, strata) if has_boreholes else None
+        self._reach = run.number("BOREHOLE_REACH")
+        if has_boreholes:
+            run.carried.update(NEAREST_BOREHOLE)
         self._water = Groundwater(run.optional_number("WATER_DEPTH"), run.optional_number("WATER_LEVEL"))
-        if self._water == Groundwater():
+        self._water_raster = None
+        if run.value("WATER_RASTER") is not None:
+            self._water_raster = SurfaceRaster(run, run.layer("WATER_RASTER"), ground_map, "WATER_RASTER")
+        elif self._water == Groundwater() and not (self._boreholes and self._boreholes.has_water):
             run.info("No groundwater was given, so the sections have no water table.")
         self._roads: set[str | None] = set()
 
     def __call__(self, record: Record) -> Record:
+        kept = tuple(warning for warning in record.warnings if not warning.startswith((FLOODED, _UNDERGROUND)))
+        record = replace(record, warnings=kept).carrying(**dict.fromkeys(NEAREST_BOREHOLE))
+        try:
+            axis, offsets = self._placed(record)
+            spans = self._zones.spans(axis) if self._zones else [(axis.end, None)]
+            trace = Trace.dense(offsets, record.line[:, 2], spans)
+            logged = self._boreholes.along(trace, record.line[[0, -1], :2]) if self._boreholes else None
+            if logged:
+                record = record.carrying(borehole=logged.nearest, borehole_distance=logged.distance)
+                if logged.distance > self._reach:
+                    raise InputError(f"no borehole is within {self._reach:g} m (BOREHOLE_REACH)")
+            return self._modelled(record, axis, offsets, trace, logged)
+        except InputError as error:
+            return record.refused(error)
+
+    def _placed(self, record: Record) -> tuple[Axis, np.ndarray]:
         if not record.has_profile:
             raise InputError("the section has no ground profile" if record.status == OK else record.status)
         self._roads.add(record.road)
@@ -43,31 +79,53 @@ class Layering:
                 "There is more than one route, and the strata's chainage ranges apply to each of them alike. "
                 "Select one route if that is not what you mean."
             )
-        plan, heights = record.line[:, :2], record.line[:, 2]
-        if not np.isfinite(heights).all():
+        if not np.isfinite(record.line[:, 2]).all():
             raise InputError("some of the profile's heights are missing")
-        axis = self._map.axis(plan, record.x_start)
+        if len(record.line) > MAX_VERTICES:
+            raise InputError(f"the profile is over the limit of {MAX_VERTICES:,} vertices")
+        axis = self._map.axis(record.line, record.x_start)
         stretch = record.stretch_points(self._map)
         axis = (None if stretch is None else axis.centred_on(stretch)) or axis
-        offsets = np.maximum.accumulate(axis.locate(plan)[0])
-        section = build_section(offsets, heights, self._strata.at(record.chainage), self._water)
-        start, end = map(tuple, plan[[0, -1]].tolist())
+        return axis, np.maximum.accumulate(axis.locate(record.line[:, :2])[0])
+
+    def _modelled(
+        self, record: Record, axis: Axis, offsets: np.ndarray, trace: Trace, logged: Logged | None
+    ) -> Record:
+        cautions = list(logged.warnings) if logged else []
+        if self._zones and None in trace.zones:
+            cautions.append("part of the section is in no zone, and has only the rows with no zone.")
+
+        @cache
+        def raster(name: str) -> np.ndarray:
+            return self._rasters[name](axis.to_map(trace.x))
+
+        def beds_in(zone: str | None) -> list[Bed]:
+            if logged and logged.beds:
+                rows = self._strata.named([name for name, _ in logged.beds], record.chainage, zone)
+                return [Bed((i, row.row), row, bed[1]) for i, (row, bed) in enumerate(zip(rows, logged.beds))]
+            return stack(self._strata.at(record.chainage, zone), trace.ground, raster)
+
+        beds = side_by_side(trace, beds_in)
+        mapped = {
+            bed.stratum.bottom_raster: raster(bed.stratum.bottom_raster)
+            for bed in beds
+            if bed.stratum.bottom_raster
+        }
+        tables = [] if logged is None or logged.water is None else [logged.water]
+        if self._water_raster:
+            tables.append(self._water_raster(axis.to_map(trace.x)))
+            mapped["of the water table"] = tables[-1]
+            if np.isnan(tables[-1]).any():
+                raise InputError("the raster of the water table does not cover the section")
+        for name, levels in mapped.items():
+            if not (np.abs(levels - trace.ground) <= _FAR_OFF).any():
+                cautions.append(
+                    f"the raster {name} is over {_FAR_OFF:g} m from the ground. Check its unit and datum."
+                )
+
+        heights = record.line[:, 2]
+        section = build_section(offsets, heights, trace, beds, self._water.table(trace.ground, tables))
+        start, end = map(tuple, record.line[[0, -1], :2].tolist())
         section = replace(section, location=Location(self._map.definition, start, end))
-        # A warning about an earlier water level goes with the model that it was about.
-        kept = tuple(warning for warning in record.warnings if not warning.startswith(FLOODED))
-        record = replace(record, model=section_to_json(section), status=OK, warnings=kept)
-        return record.warned(*self._water.warnings(offsets, heights))
-
-
-def _strata(run: Run) -> Strata:
-    typed = typed_table("The typed strata", tuple(TYPED_COLUMNS), run.value("STRATA_ROWS"))
-    has_table = run.value("STRATA") is not None
-    if has_table == (typed is not None):
-        fault = "not both" if has_table else "as there are no default soils"
-        raise InputError(f"Give either {PARAMETERS['STRATA'].title} or typed rows [STRATA_ROWS], {fault}.")
-    strata, warnings = read_strata(typed or read_table(run, "STRATA", STRATA.vocabulary.knows))
-    for stratum in strata.rows:
-        run.info(f"Strata row {stratum.row}, {describe(stratum)}")
-    for warning in warnings:
-        run.warn(warning)
-    return strata
+        record = replace(record, model=section_to_json(section), status=OK)
+        return record.warned(*self._water.warnings(offsets, heights), *(_UNDERGROUND + text for text in cautions))

@@ -12,6 +12,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureReques
 from ...engine.errors import CancelledError, InputError
 from ...engine.result import OK
 from ..compat import ANY_GEOMETRY, POINTS_AND_AREAS, plain
+from ..layers.carried import CarriedFields
 from ..layers.crs import label
 from ..layers.ground_map import GroundMap
 from ..layers.outputs import LayerDesign, Outputs
@@ -83,6 +84,7 @@ class LayerSections(LineInput):
             raise InputError(
                 f"{self._title}: is over the limit of {MAX_SECTIONS:,} sections. Select some of them."
             )
+        self._carried = CarriedFields(run, self._source.fields())
         if not is_placed and not self.has_field("x_start"):
             run.info("The sections have no x_start field, so the middle of each line is taken as the centreline.")
 
@@ -92,7 +94,7 @@ class LayerSections(LineInput):
     def with_fields(self, names: Iterable[str]) -> Iterator[tuple[Record, dict[str, Any]]]:
         present = [name for name in names if self.has_field(name)]
         for feature in self._features():
-            yield Record.from_feature(feature), {name: plain(feature[name]) for name in present}
+            yield self._record(feature), {name: plain(feature[name]) for name in present}
 
     def require_heights(self) -> None:
         if not QgsWkbTypes.hasZ(self._source.wkbType()):
@@ -103,13 +105,17 @@ class LayerSections(LineInput):
     def require_models(self) -> None:
         if not self.has_field("model"):
             raise InputError(f"{self._title}: the layer has no model field. Run step 3, Assign strata, first.")
+        self._carried.keep_nearest_borehole()
 
     def require_results(self) -> None:
         if not self.has_field("result"):
             raise InputError(f"{self._title}: the layer has no result field. Analyse the sections first.")
 
     def read(self) -> Stream:
-        return Stream(self._source.featureCount(), map(Record.from_feature, self._features()))
+        return Stream(self._source.featureCount(), map(self._record, self._features()))
+
+    def _record(self, feature: QgsFeature) -> Record:
+        return Record.from_feature(feature).carrying(**self._carried.values(feature))
 
 
 class Tally:

@@ -24,6 +24,16 @@ class Cells:
         cell = row.cells[self.columns[key].position] if key in self.columns else ""
         return "" if key != "name" and is_blank(cell) else cell
 
+    def unit(self, key: str) -> float | None:
+        """The factor of the unit that a column's heading gives."""
+        return self.columns[key].factor if key in self.columns else None
+
+    def assume_unit(self, keys: tuple[str, ...], factor: float) -> None:
+        """For those of these columns whose headings give none."""
+        for key in keys:
+            if key in self.columns and self.unit(key) is None and factor != 1:
+                self.columns[key] = self.columns[key]._replace(factor=factor)
+
     def require(self, row: Row, key: str, hint: str = "") -> None:
         if key not in self.columns:
             found = ", ".join(filter(None, self.table.header))

@@ -13,10 +13,14 @@ STRENGTH_KEYS = tuple(dict.fromkeys(field.name for model in STRENGTH_MODELS.valu
 BOTTOMS = {"thickness": RANGES["depth"], "bottom_depth": RANGES["depth"], "bottom_elevation": COORDINATE}
 CHAINAGES = {"from_chainage": COORDINATE, "to_chainage": COORDINATE}
 QUANTITIES = {**{key: RANGES[key] for key in MATERIAL_KEYS + STRENGTH_KEYS}, **BOTTOMS, **CHAINAGES}
+RASTERS = ("bottom_raster", "depth_raster")
+_DECISIVE = ("model", "zone", *RASTERS)
 
 _ALIASES = {
     "name": "layer, stratum, soil, material, unit, soil type, lithology",
     "model": "strength model, material model",
+    "zone": "geology zone, geological zone, zone name",
+    "bottom_raster": "base raster, level raster, elevation raster",
     "thickness": "layer thickness, thick",
     "bottom_depth": "depth to bottom, depth to base, base depth, depth to, to depth",
     "bottom_elevation": "bottom level, base level, base elevation, bottom rl",
@@ -45,7 +49,8 @@ _ALIASES = {
 }
 # Columns that would change the answer and cannot be used, by what to tell the user.
 _REFUSED = {
-    "zone": ("geology zone, area, road, side, borehole", "is not supported; use from_chainage and to_chainage"),
+    "road": ("area, side", "is not supported; place layers by from_chainage and to_chainage, or by zone"),
+    "borehole": ("", "is not read from this table; import the boreholes, and give them in the dialog"),
     "depth": ("", "is ambiguous; name it thickness or bottom_depth"),
     "elevation": ("level, rl", "is ambiguous; name it bottom_elevation"),
     "bottom": ("base", "is ambiguous; name it bottom_depth or bottom_elevation"),
@@ -63,5 +68,5 @@ _REFUSED = {
 
 
 STRATA = Layout(
-    ("name", "model"), QUANTITIES, _ALIASES, _REFUSED, decisive=("model", "zone"), fallbacks={"d": "disturbance"}
+    ("name", *_DECISIVE), QUANTITIES, _ALIASES, _REFUSED, decisive=_DECISIVE, fallbacks={"d": "disturbance"}
 )

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from dataclasses import MISSING, fields
+from typing import Any
 
-from ..corridor.strata import Stratum
+from ..corridor.strata import Stratum, name_key
 from ..errors import InputError, unknown_name
 from ..section.materials import STRENGTH_MODELS, Material, MohrCoulomb, Strength
 from .cells import UNIT_ADVICE, Cells
-from .strata_columns import BOTTOMS, CHAINAGES, MATERIAL_KEYS, QUANTITIES, STRENGTH_KEYS
+from .strata_columns import BOTTOMS, CHAINAGES, MATERIAL_KEYS, QUANTITIES, RASTERS, STRENGTH_KEYS
 from .table import Row
 from .units import FOOT
 
@@ -34,7 +35,12 @@ class RowReader(Cells):
             )
         if material.undrained_gradient and material.undrained_strength is None:
             raise self.error(row, "undrained_gradient", "needs an undrained_strength to start from")
-        stratum = Stratum(row.number, material, **self.quantities(row, (*BOTTOMS, *CHAINAGES)))
+        placing: dict[str, Any] = self.quantities(row, (*BOTTOMS, *CHAINAGES))
+        placing |= {key: self.text(row, key) for key in RASTERS if self.text(row, key)}
+        bottoms = [key for key in (*BOTTOMS, *RASTERS) if key in placing]
+        if len(bottoms) > 1 and bottoms[-1] in RASTERS:
+            raise self.error(row, bottoms[-1], f"is given as well as {bottoms[0]}; keep one")
+        stratum = Stratum(row.number, material, zone=name_key(self.text(row, "zone")) or None, **placing)
         if stratum.to_chainage <= stratum.from_chainage:
             raise self.error(row, "to_chainage", "must be greater than from_chainage")
         return stratum

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
-from ..corridor.strata import Strata, Stratum
+from ..corridor.strata import Strata, Stratum, name_key
 from ..section.limits import MAX_LAYERS
 from .strata_columns import STRATA
 from .strata_rows import RowReader
@@ -14,14 +15,25 @@ MAX_ROWS = 2000
 _CENTIMETRE = 0.0101
 
 
-def read_strata(table: Table) -> tuple[Strata, list[str]]:
-    """The strata, and warnings about what was ignored or assumed."""
+def read_strata(table: Table, is_logged: bool = False) -> tuple[Strata, list[str]]:
+    """The strata, and warnings about what was ignored or assumed.
+
+    `is_logged` says that boreholes give the layers, and the table only their properties.
+    """
     reader = RowReader(table, STRATA)
     rows = reader.rows
     if not 1 <= len(rows) <= MAX_ROWS:
         raise table.error(f"needs from 1 to {MAX_ROWS:,} rows of layers under its header, and has {len(rows):,}")
     strata = Strata(tuple(reader.stratum(row) for row in rows))
-    _check_stacks(table, strata)
+    is_complete = False
+    for where, stack in _stacks(strata):
+        (_check_names if is_logged else _check_stack)(table, stack, where)
+        is_complete |= bool(stack) and not stack[-1].has_bottom
+    if not is_complete:
+        raise table.error(
+            "the last layer must have no thickness or bottom; leave that blank, or add the layer under it",
+            strata.rows[-1].row,
+        )
     return strata, reader.warnings
 
 
@@ -41,20 +53,37 @@ def describe(stratum: Stratum) -> str:
         ("to chainage {:.10g} m", stratum.to_chainage),
     )
     parts += [text.format(value) for text, value in optional if value is not None and math.isfinite(value)]
+    named = (
+        ("down to the levels in {!r}", stratum.bottom_raster),
+        ("down to the depths in {!r}", stratum.depth_raster),
+        ("in the zone {!r}", stratum.zone),
+    )
+    parts += [text.format(name) for text, name in named if name]
     return f"{material.name}: {', '.join(parts)}"
 
 
-def _check_stacks(table: Table, strata: Strata) -> None:
-    limits = strata.limits or [0.0]
-    between = [(a + b) / 2 for a, b in zip(limits, limits[1:])]
-    stacks = [(at, strata.covering(at)) for at in (*between, *limits, limits[0] - 1, limits[-1] + 1)]
-    for chainage, stack in stacks:
-        _check_stack(table, stack, f" at chainage {chainage:.10g} m" if strata.limits else "")
-    if all(stack[-1].has_bottom for _, stack in stacks if stack):
-        raise table.error(
-            "the last layer must have no thickness or bottom; leave that blank, or add the layer under it",
-            strata.rows[-1].row,
-        )
+def _stacks(strata: Strata) -> Iterator[tuple[str, list[Stratum]]]:
+    """Every stack of rows that some place can have, and where."""
+    for zone in [*sorted(strata.zones), None]:
+        part = strata.in_zone(zone)
+        limits = part.limits or [0.0]
+        between = [(a + b) / 2 for a, b in zip(limits, limits[1:])]
+        for at in (*between, *limits, limits[0] - 1, limits[-1] + 1):
+            where = f" at chainage {at:.10g} m" * bool(part.limits) + f" in the zone {zone!r}" * bool(zone)
+            yield where, part.covering(at)
+
+
+def _check_names(table: Table, stack: list[Stratum], where: str) -> None:
+    first: dict[str, int] = {}
+    for stratum in stack:
+        if stratum.has_bottom:
+            raise table.error(
+                "gives a thickness or a bottom, but the boreholes give the layers. Leave it blank, "
+                "or take only the water from the boreholes (BOREHOLE_USE)",
+                stratum.row,
+            )
+        if (row := first.setdefault(name_key(stratum.material.name), stratum.row)) != stratum.row:
+            raise table.error(f"has the same name as row {row}{where}", stratum.row)
 
 
 def _check_stack(table: Table, stack: list[Stratum], where: str) -> None:
@@ -67,6 +96,8 @@ def _check_stack(table: Table, stack: list[Stratum], where: str) -> None:
         fault = None
         if below and not stratum.has_bottom:
             fault = f"needs a thickness, bottom_depth or bottom_elevation, as row {below.row} lies under it"
+        elif stratum.raster:
+            depth_is_exact = False
         elif elevation is not None:
             if thickness is not None or bottom_depth is not None:
                 fault = "gives bottom_elevation as well as a thickness or depth; keep one"

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from slopecorridor.engine.corridor.layering import Groundwater, build_section
+from slopecorridor.engine.corridor.layering import Groundwater, Trace, build_section, stack
 from slopecorridor.engine.corridor.strata import Strata, Stratum
 from slopecorridor.engine.errors import InputError
 from slopecorridor.engine.section.materials import Material, MohrCoulomb
@@ -15,6 +15,10 @@ def stratum(row, name="soil", cohesion=5, **place):
     return Stratum(row, Material(name, MohrCoulomb(cohesion, 30), 18), **place)
 
 
+def section_of(strata, water):
+    return build_section(X, GROUND, Trace(X, GROUND, {}), stack(strata, GROUND, {}.get), water.table(GROUND))
+
+
 def heights(line):
     return np.interp(X, *np.array(line).T).tolist()
 
@@ -26,7 +30,7 @@ def test_each_kind_of_bottom():
         stratum(3, bottom_elevation=101),
         stratum(4, thickness=2),
     ]
-    section = build_section(X, GROUND, [*rows, stratum(5)], Groundwater())
+    section = section_of([*rows, stratum(5)], Groundwater())
     bottoms = [heights(layer.bottom) for layer in section.layers[:-1]]
     # The fourth starts at 101, or lower where the third has pinched out.
     assert bottoms == [[99, 104, 109], [97, 102, 107], [101, 101, 101], [95, 99, 99]]
@@ -34,7 +38,7 @@ def test_each_kind_of_bottom():
 
 
 def test_the_higher_of_a_water_depth_and_a_level_holds():
-    section = build_section(X, GROUND, [stratum(1)], Groundwater(depth=2, level=102))
+    section = section_of([stratum(1)], Groundwater(depth=2, level=102))
     assert heights(section.water.table) == [102, 103, 108]
 
 
@@ -44,7 +48,7 @@ def test_a_level_over_the_road_is_flagged():
 
 
 def test_two_soils_of_one_name_keep_their_own_strengths():
-    section = build_section(X, GROUND, [stratum(1, "clay", 2, thickness=1), stratum(2, "clay", 50)], Groundwater())
+    section = section_of([stratum(1, "clay", 2, thickness=1), stratum(2, "clay", 50)], Groundwater())
     reread = section_from_json(section_to_json(section))
     assert [layer.material.strength.cohesion for layer in reread.layers] == [2, 50]
 

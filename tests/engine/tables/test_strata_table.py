@@ -1,6 +1,7 @@
 import pytest
 
 from slopecorridor.engine.errors import InputError
+from slopecorridor.engine.section.envelopes import HoekBrown, Power
 from slopecorridor.engine.section.materials import Bedrock, Material, MohrCoulomb
 from slopecorridor.engine.tables.strata_columns import STRATA
 from slopecorridor.engine.tables.strata_table import read_strata
@@ -124,7 +125,9 @@ def test_bad_cells_are_named(read, row, message):
 @pytest.mark.parametrize(
     ("column", "cell", "message"),
     [
-        ("zone", "north", "column 'zone': is not supported"),
+        ("side", "left", "column 'side': is not supported"),
+        ("kv/kh", "0.1", "wrong way up"),
+        ("zones", "north", "rename it if it is zone"),
         ("Depth (m)", "3", "is ambiguous"),
         ("water table", "3", "give the groundwater in the dialog"),
         ("PHI", "25", "'friction_angle' and 'PHI' both give friction_angle"),
@@ -178,3 +181,23 @@ def test_what_is_ignored_or_doubtful_is_reported(read):
 def test_bad_tables_are_named(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_other_names_for_curved_strength_and_seepage(read):
+    text = (
+        "Layer;Thickness;Model;γ;c₀ (kPa);σt (kPa);Exponent m;UCS (MPa);GSI;mi;D;k (cm/s);kx/ky\n"
+        "till;2;Power;20;5;8;1,5;;;;;1e-4;3\nschist;;Hoek Brown;26;;;;30;45;12;0,7;;\n"
+    )
+    strata, warnings = read(text)
+    till, schist = (row.material for row in strata.rows)
+    assert (till.strength, till.permeability, till.anisotropy) == (Power(5, 8, 1.5), 1e-6, 3)
+    assert (schist.strength, warnings) == (HoekBrown(30_000, 45, 12, 0.7), [])
+
+
+def test_the_size_of_the_table_is_limited(read):
+    with pytest.raises(InputError, match="from 1 to 2,000 rows"):
+        read(f"{HEADER}\n" + "a,1,18,5,30\n" * 2001)
+    with pytest.raises(InputError, match="limit of 100,000 rows"):
+        read(f"{HEADER}\n" + "a\n" * 100_001)
+    with pytest.raises(InputError, match="101 layers, and the limit is 100"):
+        read(f"{HEADER}\n" + "a,1,18,5,30\n" * 100 + "b,,18,5,30")

@@ -1,0 +1,1 @@
+"""Borehole logs: the files that they come in, and the strata and water between them."""

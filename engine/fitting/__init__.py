@@ -1,0 +1,1 @@
+"""Strength parameters from laboratory tests."""

@@ -1,0 +1,60 @@
+import json
+import math
+
+import pytest
+from scipy.stats import linregress
+
+from support.qgis_app import refusal, rows, run
+from support.qgis_sites import text_file
+from support.shared import shared
+
+READINGS = "Soil;σn (kg/cm²);τ (kg/cm²);Residual (kPa)\n$x$;0,5;0,35;20\n$x$;1;0,6;40\n$x$;2;1,1;80\nsand;1;0,7;\n"
+
+
+def test_each_soil_gets_a_row_that_the_strata_table_takes(site, log):
+    chart = site.folder / "fit.svg"
+    layer = run("fitstrength", log, READINGS=text_file(site.folder, "t.csv", READINGS), CHART=str(chart))["OUTPUT"]
+    assert "sand cannot be fitted" in log.warnings
+    assert ">$x$<" in chart.read_text(encoding="utf-8")
+    assert rows(layer)[1]["cohesion"] is None
+    layer.dataProvider().deleteFeatures([2])
+    job = site.job(STRATA_ROWS=None, STRATA=layer, SPACING=99)
+    assert "column 'unit_weight': is empty" in refusal("analysecorridor", **job)
+    layer.dataProvider().changeAttributeValues({1: {layer.fields().lookupField("unit_weight"): 19}})
+    material = json.loads(rows(run("analysecorridor", **job)["OUTPUT"])[0]["model"])["materials"]["$x$"]
+    assert (material["cohesion"], material["friction_angle"]) == pytest.approx((9.80665, 26.565), abs=1e-3)
+
+
+def test_the_residual_strength_through_the_origin(tmp_path):
+    path = text_file(tmp_path, "t.csv", READINGS)
+    (row,) = rows(run("fitstrength", READINGS=path, STRENGTH="residual", MODEL="friction-only")["OUTPUT"])
+    assert (row["cohesion"], row["friction_angle"]) == pytest.approx(
+        (0, math.degrees(math.atan(40 / 98.0665))), abs=1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("normal,shear\n0.5,0.3\n1,0.6\n", "too small for kPa"),
+        ("normal (psf),shear\n500,300\n1000,600\n", "put it in both headings"),
+        ("normal,load\n50,30\n", "has no column for shear_stress"),
+        ("normal,shear\n50,30\n", "needs readings at 2 or more"),
+    ],
+)
+def test_bad_readings_are_refused_with_their_cause(tmp_path, text, message):
+    assert message in refusal("fitstrength", READINGS=text_file(tmp_path, "t.csv", text))
+
+
+def test_a_real_shear_box_test_is_fitted_from_its_ags_file():
+    tests = run(
+        "importboreholes", INPUT=str(shared("data/boreholes/glenelly_road.ags")), SHEAR_TESTS="TEMPORARY_OUTPUT"
+    )
+    (row,) = rows(run("fitstrength", READINGS=tests["SHEAR_TESTS"])["OUTPUT"])
+    normal, shear = zip(*((test["normal_stress"], test["shear_stress"]) for test in rows(tests["SHEAR_TESTS"])))
+    line = linregress(normal, shear)
+    assert (row["cohesion"], math.tan(math.radians(row["friction_angle"]))) == pytest.approx(
+        (line.intercept, line.slope), rel=1e-4
+    )
+    # The laboratory's own line, in the group SHBG, is 9 kPa and 33°. It is under two of the three readings.
+    assert row["friction_angle"] == pytest.approx(33, abs=1)

@@ -1,0 +1,158 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+from support.qgis_app import gdal, refusal, rows, run
+from support.qgis_sites import ACADS_BISHOP, UTM, feature_layer, text_file
+
+AGS = """"GROUP","ABBR"
+"HEADING","ABBR_HDNG","ABBR_CODE","ABBR_DESC"
+"DATA","GEOL_LEG","102","Made ground"
+"DATA","GEOL_LEG","203","Sandy clay"
+
+"GROUP","LOCA"
+"HEADING","LOCA_ID","LOCA_NATE","LOCA_NATN","LOCA_GREF","LOCA_GL"
+"UNIT","","m","m","","m"
+"TYPE","ID","2DP","2DP","PA","2DP"
+"DATA","BH1","400010.50","300020.25","OSGB","52.30"
+"DATA","BH2","400060.00","300025.00","OSGB","54.00"
+"DATA","TP9","","","",""
+
+"GROUP","GEOL"
+"HEADING","LOCA_ID","GEOL_TOP","GEOL_BASE","GEOL_DESC","GEOL_LEG"
+"UNIT","","m","m","",""
+"DATA","BH1","1.20","6.00","Firm, ""blue"" sandy CLAY","203"
+"DATA","BH1","0.00","1.20","MADE GROUND: brick","102"
+"DATA","BH2","0.00","4.50","Stiff CLAY","203"
+"DATA","TP9","0.00","1.00","Stiff CLAY","203"
+
+"GROUP","WSTG"
+"HEADING","LOCA_ID","WSTG_DPTH"
+"UNIT","","m"
+"DATA","BH1","4.00"
+
+"GROUP","WSTD"
+"HEADING","LOCA_ID","WSTG_DPTH","WSTD_NMIN","WSTD_POST"
+"UNIT","","m","min","m"
+"DATA","BH1","4.00","20","3.10"
+"DATA","BH2","4.00","20","Dry"
+
+"GROUP","MOND"
+"HEADING","LOCA_ID","MOND_TYPE","MOND_RDNG","MOND_UNIT"
+"DATA","BH1","WDEP","2.50","m"
+"DATA","BH2","TEMP","1.00","degC"
+
+"GROUP","SHBT"
+"HEADING","LOCA_ID","SAMP_TOP","SHBT_NORM","SHBT_PEAK","SHBT_RES"
+"UNIT","","m","kPa","MPa","kPa"
+"DATA","BH1","2.00","50","0.035",""
+"""
+COLLARS = "Hole ID,Easting,Northing,RL,Depth to water\nBH1,400010.5,300020.25,52.3,2.5\nBH2,400060,300025,54,\n"
+INTERVALS = "Hole ID,From,To,Soil\nbh1,0,1.2,Made ground\nBH1,1.2,6,Sandy clay\nBH2,0,4.5,Sandy clay\n"
+EXPECTED = [
+    ["BH1", 52.3, 2.5, 0, 1.2, "Made ground", 400010.5, 300020.25],
+    ["BH1", 52.3, 2.5, 1.2, 6, "Sandy clay", 400010.5, 300020.25],
+    ["BH2", 54, None, 0, 4.5, "Sandy clay", 400060, 300025],
+]
+
+
+def logs(layer):
+    keys = ("borehole", "ground_level", "water_depth", "top_depth", "bottom_depth", "stratum")
+    return [[*(row[key] for key in keys), *row["points"][0][:2]] for row in rows(layer)]
+
+
+def tables(folder, collars=COLLARS, intervals=INTERVALS):
+    return {
+        "COLLARS": text_file(folder, "collars.csv", collars),
+        "INTERVALS": text_file(folder, "logs.csv", intervals),
+    }
+
+
+def test_an_ags_file_gives_logs_water_and_shear_tests(tmp_path, log):
+    result = run(
+        "importboreholes", log, INPUT=text_file(tmp_path, "site.ags", AGS), SHEAR_TESTS="TEMPORARY_OUTPUT"
+    )
+    assert (logs(result["OUTPUT"]), result["OUTPUT"].crs().authid()) == (EXPECTED, "EPSG:27700")
+    assert rows(result["OUTPUT"])[1]["description"] == 'Firm, "blue" sandy CLAY'
+    assert list(rows(result["SHEAR_TESTS"])[0].values()) == ["BH1", 2, "Sandy clay", 50, 35, None, []]
+    assert log.warnings == "site.ags, group LOCA: left out for having no coordinates: TP9.\n"
+
+
+def test_strata_may_be_named_by_their_principal_soil(tmp_path):
+    layer = run("importboreholes", INPUT=text_file(tmp_path, "site.ags", AGS), STRATUM_NAMES="principal-soil")[
+        "OUTPUT"
+    ]
+    assert [row["stratum"] for row in rows(layer)] == ["MADE GROUND", "CLAY", "CLAY"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('"**PROJ"\n"*PROJ_ID"\n', "is AGS3"),
+        (COLLARS, "is not an AGS4 file"),
+        (AGS[:-12], "group SHBT, row 41: is not a DATA row"),
+        (AGS.replace('"4.50"', '"deep"'), "group GEOL, row 19, column 'GEOL_BASE (m)': 'deep' is not a number"),
+        (AGS.replace('brick","102"', 'brick","102'), "row 18: a quote is not closed"),
+    ],
+)
+def test_a_bad_ags_file_is_refused_with_its_cause(tmp_path, text, message):
+    assert message in refusal("importboreholes", INPUT=text_file(tmp_path, "site.ags", text))
+
+
+def test_tables_sheets_and_a_point_layer_give_the_same_logs(tmp_path):
+    given = tables(tmp_path)
+    assert logs(layer := run("importboreholes", **given, CRS="EPSG:27700")["OUTPUT"]) == EXPECTED
+    assert logs(run("importboreholes", COLLARS=layer)["OUTPUT"]) == EXPECTED
+    workbook = str(tmp_path / "site.xlsx")
+    gdal.VectorTranslate(workbook, given["COLLARS"])
+    gdal.VectorTranslate(workbook, given["INTERVALS"], accessMode="update")
+    assert logs(run("importboreholes", COLLARS=workbook, INTERVALS=workbook)["OUTPUT"]) == EXPECTED
+    points = feature_layer("Point", UTM, [(5e5, 5e6), (5e5, 5.1e6)], name=["BH1", "BH2"])
+    layer = run("importboreholes", COLLARS=points, INTERVALS=given["INTERVALS"])["OUTPUT"]
+    assert (logs(layer)[2], layer.crs().authid()) == (["BH2", None, None, 0, 4.5, "Sandy clay", 5e5, 5.1e6], UTM)
+
+
+def test_depths_in_feet_come_out_in_metres(tmp_path, log):
+    first = logs(run("importboreholes", log, **tables(tmp_path), XY_UNIT="ft")["OUTPUT"])[0]
+    assert first[1:5] == pytest.approx([52.3 * 0.3048, 0.762, 0, 0.36576])
+    assert first[6:] == [400010.5, 300020.25]
+    assert "levels and depths are taken as feet" in log.warnings
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (
+            {"intervals": INTERVALS + "BH3,0,2,Peat\n"},
+            "logs.csv, row 5, column 'Hole ID': 'BH3' is not among the collars",
+        ),
+        ({"intervals": INTERVALS.replace("0,4.5", "54,49.5")}, "give depths under the ground, not levels"),
+        ({"collars": COLLARS + "BH1,400000,300000,50,\n"}, "'BH1' is given at two places"),
+        ({"collars": COLLARS.replace("Depth to water", "Water level")}, "could be a depth or a level"),
+        ({"collars": COLLARS + "".join(f"H{i},{i},5,5,\n" for i in range(2000))}, "from 1 to 2,000 boreholes"),
+    ],
+)
+def test_bad_tables_are_refused_with_their_cause(tmp_path, change, message):
+    assert message in refusal("importboreholes", **tables(tmp_path, **change))
+
+
+def test_the_template_lists_the_logged_strata_as_text(tmp_path):
+    given = tables(tmp_path, intervals=INTERVALS.replace("Made ground", "=1+1"))
+    path = run("importboreholes", **given, STRATA_TEMPLATE=str(tmp_path / "strata.csv"))["STRATA_TEMPLATE"]
+    lines = list(csv.reader(Path(path).read_text(encoding="utf-8-sig").splitlines()))
+    assert [line[0] for line in lines[:3]] == ["name", "'=1+1", "Sandy clay"]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "ods"])
+def test_the_blank_template_is_refused_until_it_is_filled_in(site, log, suffix):
+    path = run("stratatemplate", OUTPUT=str(site.folder / f"strata.{suffix}"))["OUTPUT"]
+    job = site.job(STRATA_ROWS=None, STRATA=path, SPACING=99)
+    assert "rows of layers under its header, and has 0" in refusal("analysecorridor", **job)
+    if suffix != "csv":
+        job["STRATA"] = str(site.folder / "saved.csv")
+        gdal.VectorTranslate(job["STRATA"], path)
+    with Path(job["STRATA"]).open("a", encoding="utf-8") as file:
+        file.write("fill,,20,3,19.6\n")
+    assert rows(run("analysecorridor", log, **job)["OUTPUT"])[0]["fs"] == pytest.approx(ACADS_BISHOP, rel=0.01)
+    assert log.warnings == ""
