@@ -15,6 +15,7 @@ from ..engine.errors import InputError
 from ..engine.tables.strata_template import template_rows
 from .base import Algorithm, Work
 from .layers.boreholes import feature_places
+from .layers.crs import stated_crs
 from .layers.imported import ImportFrame
 from .layers.outputs import LayerDesign, Outputs
 from .layers.sheets import SHEET_FILTER, SHEET_SUFFIXES, write_sheet
@@ -143,7 +144,7 @@ def _from_tables(run: Run, frame: ImportFrame) -> Reading:
     crs = None
     if not is_read_from_file(run, "COLLARS") and run.layer("COLLARS").isSpatial():
         table, features = feature_table(run.layer("COLLARS"), is_collar_heading)
-        reader, crs = LogReader(table, feature_places(features)), run.layer("COLLARS").crs()
+        reader, crs = LogReader(table, feature_places(features)), stated_crs(run.layer("COLLARS").crs())
     else:
         reader = LogReader(read_table(run, "COLLARS", is_collar_heading))
     intervals = None if run.value("INTERVALS") is None else read_table(run, "INTERVALS", is_interval_heading)

@@ -45,10 +45,21 @@ class Transform:
         return moved
 
 
+def stated_crs(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
+    """A GeoPackage cannot have no CRS, and stores a placeholder, which may even claim to be in degrees."""
+    is_placeholder = crs.description().lower() in (
+        "undefined geographic srs",
+        "undefined cartesian srs",
+        "undefined srs",
+    )
+    return QgsCoordinateReferenceSystem() if is_placeholder else crs
+
+
 def assumed_crs(
     run: Run, title: str, crs: QgsCoordinateReferenceSystem, lines_crs: QgsCoordinateReferenceSystem
 ) -> QgsCoordinateReferenceSystem:
     """A layer with no CRS of its own takes that of the lines."""
+    crs = stated_crs(crs)
     if crs.isValid() or not lines_crs.isValid():
         return crs
     run.warn(f"{title} has no coordinate system, and is taken to be in that of the lines, {label(lines_crs)}.")

@@ -10,6 +10,7 @@ from ...engine.tables.numbers import NumberReader, is_blank
 from ...engine.terrain.linework import MAX_VERTICES, TOO_MANY
 from ..compat import ANY_GEOMETRY, plain
 from ..run import Run
+from .crs import stated_crs
 from .geometry import outlines, point_parts
 
 
@@ -19,7 +20,7 @@ class HeightLayer:
         self._is_points = name == "POINTS"
         self.title = run.specs[name].title
         self._source = run.source(name)
-        self.crs, self.extent = self._source.sourceCrs(), self._source.sourceExtent()
+        self.crs, self.extent = stated_crs(self._source.sourceCrs()), self._source.sourceExtent()
         # With contours and points together, the field need be in only one of them.
         other = "CONTOURS" if self._is_points else "POINTS"
         field = run.value("ELEVATION_FIELD")

@@ -133,6 +133,10 @@ class Outputs:
             {name: self._destination(name)}, name, run.context, spool.fields, spool.geometry_type, crs
         )
         begun.append(name)
+        temporary = run.context.temporaryLayerStore().mapLayer(self._results[name])
+        if temporary is not None and not crs.isValid():
+            # QGIS gives WGS 84 to a temporary layer with no CRS, and a site grid would then be read as degrees.
+            temporary.setCrs(crs)
         failure = f"{self._run.specs[name].title}: could not be written."
         try:
             for feature in spool.features(guard_formulas=bool(address and address.path.suffix.lower() == ".csv")):

@@ -50,21 +50,21 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
     ),
     Lines(
         "CONTOURS",
-        "Or contours",
+        "Ground (contours)",
         "In place of a DEM: contours or 3D break lines, from GIS or a DXF drawing. "
         "Lines with no height are left out and counted.",
         optional=True,
     ),
     Points(
         "POINTS",
-        "Or survey points",
+        "Ground (survey points)",
         "In place of a DEM, alone or with contours: points on the ground. Import survey makes them from a text "
         "or LandXML file. Duplicates are merged, and lone blunders are left out and listed in the log.",
         optional=True,
     ),
     Text(
         "ELEVATION_FIELD",
-        "Field with their heights (blank for Z)",
+        "Height field of contours or points (blank for Z)",
         "The field that holds the heights of the contours or points. If blank, their Z values are used.",
         optional=True,
     ),

@@ -10,7 +10,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ...engine.corridor.profiles import sample_profile, turned_to_fall_line
 from ...engine.errors import InputError
 from ...engine.result import OK
-from ..layers.crs import is_on_earth, label
+from ..layers.crs import is_on_earth, label, stated_crs
 from ..layers.dem import Dem
 from ..layers.ground import Ground
 from ..layers.overlap import check_overlap
@@ -22,7 +22,7 @@ _SOURCES = ("DEM", "CONTOURS", "POINTS")
 
 
 def ground_crs(run: Run) -> QgsCoordinateReferenceSystem:
-    return run.layer(_sources(run)[0]).crs()
+    return stated_crs(run.layer(_sources(run)[0]).crs())
 
 
 class Profiling:

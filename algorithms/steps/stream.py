@@ -13,7 +13,7 @@ from ...engine.errors import CancelledError, InputError
 from ...engine.result import OK
 from ..compat import ANY_GEOMETRY, POINTS_AND_AREAS, plain
 from ..layers.carried import CarriedFields
-from ..layers.crs import label
+from ..layers.crs import label, stated_crs
 from ..layers.ground_map import GroundMap
 from ..layers.outputs import LayerDesign, Outputs
 from ..layers.records import IDENTITY, PLACING, STATE, Record
@@ -56,7 +56,7 @@ class LineInput:
         if QgsWkbTypes.geometryType(self._source.wkbType()) in POINTS_AND_AREAS:
             raise InputError(run.cannot_open(name))
         self.extent = self._source.sourceExtent()
-        crs = self._source.sourceCrs()
+        crs = stated_crs(self._source.sourceCrs())
         if not crs.isValid() and ground_crs is not None and ground_crs.isValid():
             run.warn(
                 f"{self._title} has no coordinate system, and is taken to be in the ground's, {label(ground_crs)}."

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from support.qgis_app import core, refusal, rows, run
-from support.qgis_sites import ACADS_BISHOP, ACADS_SOIL, CENTRE, UTM, Site, acads, line_layer
+from support.qgis_sites import ACADS_BISHOP, ACADS_SOIL, CENTRE, UTM, Site, acads, line_layer, text_file
 
 US_FOOT = 1200 / 3937
 WASHINGTON = ("EPSG:32610", (500_000, 5_150_000))
@@ -101,3 +101,18 @@ def test_layers_that_do_not_overlap_are_refused_with_the_likely_cause(site, star
     assert f"The lines cover x {round(x)} to {round(x) + 1}," in message
     assert "x 499930 to 500070, y 4999930 to 5000070 (EPSG:32632)" in message
     assert cause in message
+
+
+@pytest.mark.parametrize("suffix", [None, "gpkg"])
+def test_a_site_grid_stays_one_from_step_to_step(site, suffix):
+    def step(name, **parameters):
+        return run(
+            name, OUTPUT=str(site.folder / f"{name}.{suffix}") if suffix else "TEMPORARY_OUTPUT", **parameters
+        )["OUTPUT"]
+
+    grid = "".join(f"{x},{y},{acads(x, y)}\n" for x in range(-45, 46, 5) for y in (-5, 0, 5))
+    points = step("importsurvey", INPUT=text_file(site.folder, "grid.csv", f"x,y,z\n{grid}"))
+    layer = step("sectionsalongroad", ROAD=line_layer("LINESTRING(0 0,0 3)", crs=None))
+    layer = step("extractprofiles", SECTIONS=layer, POINTS=points)
+    layer = step("assignstrata", SECTIONS=layer, STRATA_ROWS=ACADS_SOIL)
+    assert_is_acads(rows(step("analysesections", SECTIONS=layer, WORKERS=1))[0])

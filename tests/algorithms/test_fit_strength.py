@@ -56,5 +56,5 @@ def test_a_real_shear_box_test_is_fitted_from_its_ags_file():
     assert (row["cohesion"], math.tan(math.radians(row["friction_angle"]))) == pytest.approx(
         (line.intercept, line.slope), rel=1e-4
     )
-    # The laboratory's own line, in the group SHBG, is 9 kPa and 33°. It is under two of the three readings.
+    # The laboratory's own line, in the group SHBG, is 9 kPa and 33°. It was not drawn by least squares.
     assert row["friction_angle"] == pytest.approx(33, abs=1)
