@@ -134,11 +134,17 @@ class TableSource(Parameter):
 @dataclass(frozen=True)
 class Rows(Parameter):
     headers: tuple[str, ...] = ()
+    default: tuple[str, ...] = ()
     kind = "a list of cells, row after row"
 
     def _create(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterMatrix(
-            self.name, self.label, numberRows=3, headers=list(self.headers), optional=self.optional
+            self.name,
+            self.label,
+            numberRows=3,
+            headers=list(self.headers),
+            defaultValue=list(self.default) or None,
+            optional=self.optional,
         )
 
 

@@ -1,6 +1,7 @@
 """Colours shared by maps and charts, mostly from Okabe and Ito's set for colour-blind readers."""
 
 from ..engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
+from ..engine.remedies.remedy import DRAINAGE, REGRADING, WALL
 
 # They differ in lightness too, so they survive a grey print.
 RATING_COLOURS = {UNSTABLE: "#A32C00", MARGINAL: "#E69F00", ADEQUATE: "#0072B2", NOT_ANALYSED: "#000000"}
@@ -10,3 +11,6 @@ CASE_COLOURS = ("#222222", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288"
 SOIL_COLOURS = ("#F1E3BE", "#D9BC8C", "#C4CFA4", "#E3C3B4", "#BDA68C", "#DAD6A8", "#C9BBCF", "#B5C7C0")
 BEDROCK_COLOUR = "#BDBDBD"
 WATER_COLOUR = "#2B8CC4"
+FILL_COLOUR = "#FFF7A8"
+GRID_COLOUR = "#00684A"
+REMEDY_COLOURS = {WALL: "#009E73", REGRADING: "#CC79A7", DRAINAGE: "#56B4E9"}

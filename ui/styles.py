@@ -7,9 +7,11 @@ from typing import NamedTuple
 from qgis.core import QgsLineSymbol, QgsRuleBasedRenderer, QgsSimpleLineSymbolLayer, QgsVectorLayer
 
 from ..engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
+from ..engine.remedies.remedy import WALL
+from ..engine.remedies.study import NONE_WORKS, NOT_NEEDED
 from ..engine.result import OK
 from ..engine.seismic.displacement import FAILS_UNSHAKEN
-from .palette import MOVEMENT_COLOURS, RATING_COLOURS
+from .palette import MOVEMENT_COLOURS, RATING_COLOURS, REMEDY_COLOURS
 
 # Worst first: its label, and its width relative to the layer's own.
 _RATINGS = {
@@ -64,6 +66,30 @@ def style_movement(layer: QgsVectorLayer) -> None:
         rules.append(
             _Rule(f"{is_solved} AND {value} >= {low} AND {value} < {high}", name.format(span), colour, weight)
         )
+    _apply(layer, rules, 0.35)
+
+
+def style_walls(layer: QgsVectorLayer) -> None:
+    _style_remedied(layer, [_Rule(f"status = '{OK}'", "A wall reaches the target", REMEDY_COLOURS[WALL], 1.6)])
+
+
+def style_remedies(layer: QgsVectorLayer) -> None:
+    rules = [
+        _Rule(f"status = '{OK}' AND cheapest = '{kind}'", f"Cheapest: {kind}", colour, weight)
+        for (kind, colour), weight in zip(REMEDY_COLOURS.items(), (2.0, 1.6, 1.2))
+    ]
+    _style_remedied(layer, rules)
+
+
+def _style_remedied(layer: QgsVectorLayer, remedied: list[_Rule]) -> None:
+    is_left = f"coalesce(status, '') LIKE '{NONE_WORKS.format('%')}%'"
+    is_unknown = f"coalesce(status, '') NOT IN ('{OK}', '{NOT_NEEDED}') AND NOT {is_left}"
+    rules = [
+        _Rule(is_left, "Still under its target", RATING_COLOURS[UNSTABLE], 2.6),
+        _Rule(is_unknown, _RATINGS[NOT_ANALYSED][0], RATING_COLOURS[NOT_ANALYSED], 1.4, True),
+        *remedied,
+        _Rule(f"status = '{NOT_NEEDED}'", "Needs no remedy", RATING_COLOURS[ADEQUATE], 0.5),
+    ]
     _apply(layer, rules, 0.35)
 
 

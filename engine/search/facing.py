@@ -19,7 +19,7 @@ class Facing:
     def __init__(self, geometry: Geometry) -> None:
         ends = np.array([(item.head, item.tail) for item in geometry.section.reinforcement]) - geometry.origin
         # A layer of a fill has no true head; its end at the face is the one nearer the ground.
-        gaps = np.hypot(ends[..., :1] - _dense(geometry.x), ends[..., 1:] - _dense(geometry.ground)).min(axis=-1)
+        gaps = nearest_ground(geometry, ends)[0]
         heads = ends[np.arange(len(ends)), gaps.argmin(axis=1)]
         apart = np.linalg.norm(heads[:, None] - heads, axis=-1)
         spacing = np.where(apart > 1e3 * geometry.tolerance, apart, np.inf).min(axis=1)
@@ -33,6 +33,10 @@ class Facing:
         return (distance <= self._reach[:, None]).any(axis=0) & ~slices.is_reinforced
 
 
-def _dense(values: np.ndarray) -> np.ndarray:
-    count = len(values) - 1
-    return np.interp(np.linspace(0, count, count * max(4000 // count, 1) + 1), np.arange(count + 1), values)
+def nearest_ground(geometry: Geometry, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """How far each point is from the ground, and the distance along the ground to the nearest place."""
+    run, rise = np.diff(geometry.x), np.diff(geometry.ground)
+    x, z = points[..., :1] - geometry.x[:-1], points[..., 1:] - geometry.ground[:-1]
+    share = ((x * run + z * rise) / (run * run + rise * rise + 1e-300)).clip(0, 1)
+    gaps, along = np.hypot(x - share * run, z - share * rise), geometry.distance[:-1] + share * np.hypot(run, rise)
+    return gaps.min(axis=-1), np.take_along_axis(along, gaps.argmin(axis=-1)[..., None], axis=-1)[..., 0]

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ...engine.remedies.works import FILL_NAME
 from ...engine.result import Slip
 from ...engine.section.geometry import Geometry
 from ...engine.section.materials import Material
 from ...engine.section.model import PARALLEL, SATURATED, Section
-from ..palette import BEDROCK_COLOUR, SOIL_COLOURS, WATER_COLOUR
+from ..palette import BEDROCK_COLOUR, FILL_COLOUR, GRID_COLOUR, SOIL_COLOURS, WATER_COLOUR
 from .canvas import FONT_SIZE, GREY
 from .flow_drawing import draw_flow
 
@@ -22,7 +23,10 @@ WET_GROUND = {"color": WATER_COLOUR, "linewidth": 3.5, "alpha": 0.7}
 def material_style(section: Section, material: Material) -> dict[str, Any]:
     if material.is_bedrock:
         return {"facecolor": BEDROCK_COLOUR, "edgecolor": "#8A8A8A", "hatch": "//", "linewidth": 0.5}
-    index = [item.name for item in section.materials].index(material.name)
+    if material.name == FILL_NAME:
+        return {"facecolor": FILL_COLOUR, "edgecolor": "#8A7B60", "linewidth": 0.5}
+    # A remedy's fill takes no soil's colour, so the soils look the same before and after.
+    index = [item.name for item in section.materials if item.name != FILL_NAME].index(material.name)
     return {"facecolor": SOIL_COLOURS[index % len(SOIL_COLOURS)], "edgecolor": "#8A7B60", "linewidth": 0.5}
 
 
@@ -41,7 +45,7 @@ def draw_section(axes: Any, section: Section, bottom: float) -> None:
     draw_flow(axes, geometry)
     axes.plot(x, tops[0], color="black", linewidth=1.2)
     for element in section.reinforcement:
-        axes.plot(*zip(element.head, element.tail), color="#00684A", linewidth=1.3)
+        axes.plot(*zip(element.head, element.tail), color=GRID_COLOUR, linewidth=1.3)
     _draw_surcharges(axes, section, x, tops[0])
 
 

@@ -1,0 +1,1 @@
+"""Remedies for a failing section: walls, flatter slopes and drainage, with their quantities and costs."""

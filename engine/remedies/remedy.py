@@ -1,0 +1,47 @@
+"""A remedy for one section: what is built, the section that it leaves, and that section's analysis."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ..assessment import Assessment
+from ..section.model import Section
+from .sizing import Trial, shortfall
+from .works import Earthworks
+
+WALL, REGRADING, DRAINAGE = KINDS = ("wall", "regrading", "drainage")
+
+
+@dataclass(frozen=True, eq=False)
+class Remedy:
+    """`section` and `after` are there only if it reaches every target. Otherwise `failure` says why not."""
+
+    kind: str
+    description: str = ""
+    section: Section | None = None
+    after: Assessment | None = None
+    failure: str | None = None
+    # By item of the rates table, per metre of road.
+    quantities: dict[str, float] = field(default_factory=dict)
+    # Its dimensions, by name.
+    figures: dict[str, float] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    earthworks: Earthworks | None = None
+
+    def quantities_along(self, length: float) -> dict[str, float]:
+        """Rounded as they are listed, so that a cost can be checked from its row."""
+        return {item: round(quantity * length, 2) for item, quantity in self.quantities.items()}
+
+
+def built(kind: str, trial: Trial, figures: dict[str, float], warnings: tuple[str, ...] = ()) -> Remedy:
+    earthworks, section, after, confirmed = trial
+    found, lowest = after.governing, confirmed.governing
+    if found and lowest and lowest.margin < 0.99 * found.margin:
+        warnings += (f"A closer search about the grids finds {shortfall(lowest)}; the design allows for it.",)
+    quantities = {"excavation": earthworks.excavation, "fill": earthworks.fill}
+    for works in earthworks.works:
+        for item, quantity in {**works.quantities, "land": works.land}.items():
+            quantities[item] = quantities.get(item, 0.0) + quantity
+    description = "; ".join(works.describe() for works in earthworks.works)
+    warnings = (*warnings, *earthworks.warnings())
+    return Remedy(kind, description, section, after, None, quantities, figures, warnings, earthworks)

@@ -1,0 +1,153 @@
+"""The design of geogrid walls for one section: each passes its own checks, and the section reaches its targets."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import cast
+
+import numpy as np
+
+from ..assessment import Analysis, assess
+from ..result import Slip
+from ..section.load_cases import LoadCase
+from ..section.model import Section
+from .checks import CLOSEST_SPACING, TENSION, checked
+from .layout import LARGEST_SIZE, lay_out
+from .lines import level_at
+from .remedy import WALL, Remedy, built
+from .sites import Site
+from .sizing import Ladder, Task, smallest
+from .wall import Check, Wall
+from .works import Earthworks, NoRemedyError, Works, buoyancy, standing_gradient
+
+_MOST_LENGTHENINGS = 6
+_ENOUGH_TRIALS = 5
+_SAFE_WHILE_OPEN = 1.2
+
+
+def design_walls(task: Task) -> Remedy:
+    def finish(earthworks: Earthworks) -> Section:
+        section = earthworks.section(task.brief)
+        grids = [item for wall in walls_of(earthworks) for item in wall.reinforcement(task.brief.grid_strength)]
+        return replace(section, reinforcement=(*section.reinforcement, *grids))
+
+    try:
+        trial = smallest(task, _WallLadder.at, finish, "wall", _ENOUGH_TRIALS)
+    except NoRemedyError as error:
+        return Remedy(WALL, failure=str(error))
+    walls = walls_of(trial.earthworks)
+    figures = {
+        "height": max(wall.height for wall in walls),
+        "tiers": max(len(wall.tiers) for wall in walls),
+        "grid_length": max(grid.length for wall in walls for grid in wall.grids),
+        "embedment": max(wall.embedment for wall in walls),
+    }
+    return built(WALL, trial, figures, tuple(_warnings(task, trial.earthworks)))
+
+
+def walls_of(earthworks: Earthworks | None) -> list[Wall]:
+    return [item for item in earthworks.works if isinstance(item, Wall)] if earthworks else []
+
+
+@dataclass(eq=False)
+class _WallLadder(Ladder):
+    # Of the fill on top of the wall.
+    gradient: float = 0.0
+    spacing: float = 0.0
+    walls: dict[tuple[int, float], Wall] = field(default_factory=dict)
+
+    @classmethod
+    def at(cls, task: Task, site: Site) -> Ladder:
+        gradient = standing_gradient(task.section, task.analysis.load_cases, task.brief)
+        ladder = cls(task, site, 0, gradient=gradient, spacing=task.brief.max_spacing)
+        for size in range(LARGEST_SIZE, 0, -1):
+            with suppress(NoRemedyError):
+                lay_out(site, task.brief, size, gradient)
+                return replace(ladder, largest=size)
+        return ladder
+
+    def build(self, size: int) -> Wall:
+        if (size, self.spacing) not in self.walls:
+            self.walls[size, self.spacing] = self._lengthened(size)
+        return self.walls[size, self.spacing]
+
+    def together(self, works: Works, section: Section) -> Works | None:
+        wall = checked(cast(Wall, works), section, self.task.analysis.load_cases, self.task.brief)
+        return wall if all(check.passes for check in wall.checks) else None
+
+    def strengthen(self, works: Works, slip: Slip, size: int) -> bool:
+        """Closer grids stop a slip that cuts through them, where longer ones would not."""
+        if not isinstance(works, Wall) or self.spacing <= CLOSEST_SPACING:
+            return False
+        path = np.array(slip.points) * (self.site.sign, 1)
+        anchored = [
+            grid.pullout * (tier.face + grid.length - u) >= self.task.brief.grid_strength
+            for tier in works.tiers
+            for grid in tier.grids
+            for u in path[1:, 0][(path[:-1, 1] < grid.level) & (path[1:, 1] >= grid.level)]
+            if tier.face <= u <= tier.face + grid.length
+        ]
+        if not anchored or (size < self.largest and sum(anchored) < max(len(works.grids) / 3, 2)):
+            return False
+        self.spacing = max(round(0.7 * max(grid.spacing for grid in works.grids), 1), CLOSEST_SPACING)
+        return True
+
+    def _lengthened(self, size: int) -> Wall:
+        """Until it passes its own checks."""
+        task, brief = self.task, replace(self.task.brief, max_spacing=self.spacing)
+        lengths: list[float] = []
+        for _ in range(_MOST_LENGTHENINGS):
+            wall = lay_out(self.site, brief, size, self.gradient, lengths)
+            wall = checked(
+                wall, Earthworks.of(task.section, [wall]).section(brief), task.analysis.load_cases, brief
+            )
+            failed = sorted((check for check in wall.checks if not check.passes), key=lambda check: check.margin)
+            if not failed:
+                return wall
+            asked, lengths = lengths, [tier.length for tier in wall.tiers]
+            # A tier that is shorter than was asked has run out of room.
+            stuck = [
+                check
+                for check in failed
+                if lengths[check.tier - 1] < sum(asked[check.tier - 1 : check.tier]) - 1e-6
+            ]
+            if stuck:
+                failed = stuck
+                break
+            for check in reversed(failed):
+                growth = min(1 / math.sqrt(max(check.margin, 1e-3)) ** 1.5, 1.5)
+                lengths[check.tier - 1] = wall.tiers[check.tier - 1].length * max(growth, 1.03)
+        raise NoRemedyError(_failed(wall, failed[0]))
+
+
+def _failed(wall: Wall, check: Check) -> str:
+    advice = "; try a stronger grid" if check.name == TENSION else ""
+    return (
+        f"the largest wall that fits the {wall.site.name} ({wall.height:.1f} m high, with grids of "
+        f"{wall.tiers[check.tier - 1].length:g} m) {check.failure} ({check.load_case}){advice}"
+    )
+
+
+def _warnings(task: Task, earthworks: Earthworks) -> Iterator[str]:
+    brief, walls = task.brief, walls_of(earthworks)
+    if any(wall.is_shored for wall in walls):
+        yield "There is no room to slope the whole excavation: its back needs shoring, which is not priced."
+    else:
+        # By Bishop's method, whatever the design used: this is only a caution.
+        options = replace(task.analysis.options, search="circular", partial_factors=False)
+        fs = assess(
+            earthworks.open_excavation(), Analysis(("bishop",), (LoadCase("site"),), options), task.is_cancelled
+        ).fs
+        if fs is not None and fs < _SAFE_WHILE_OPEN:
+            yield (
+                f"While the excavation is open the factor is {math.floor(fs * 100) / 100:.2f}: "
+                "dig in short bays or support it, which is not priced."
+            )
+    road = np.linspace(-brief.road_width / 2, brief.road_width / 2, 30)
+    if (level_at(earthworks.finished, road) - level_at(earthworks.dug, road)).max() > 0.05:
+        yield "The grids run under the road, which must be dug up and rebuilt; its pavement is not priced."
+    if any(buoyancy(task.section, case, brief) for case in task.analysis.load_cases):
+        yield "Where a load case sets the water, the slip search takes the wall's drains as blocked."
