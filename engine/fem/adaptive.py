@@ -18,11 +18,12 @@ from .yielding import Yielding
 
 _FIRST_FINENESS = 0.5
 _MESHES = 6
-# The most triangles that are cut in four at each refinement, and the share of the shear that they need not pass.
-_MOST_MARKED = 200
+# How many triangles are cut in four at each refinement, and the share of the shear that they need not pass.
+_FEWEST_MARKED, _MOST_MARKED = 80, 200
 _SHEAR_SHARE = 0.85
-# Refinement ends when F falls by less than this share.
+# Refinement ends when F falls by less than this share. On a mesh with fewer triangles it can do so by chance.
 _SETTLED = 0.003
+_FEWEST_TRIANGLES = 1500
 # Triangles along a slip that is known beforehand.
 _ALONG_SLIP = 12
 
@@ -72,10 +73,12 @@ def solve_adaptively(
         loads, yielding = loads_on(elements, geometry, toward), Yielding(elements, geometry.section)
         collapse = find_collapse(elements, yielding, loads, guess, check)
         solved = Solved(elements, collapse, 0.0 if np.isinf(collapse.fs) else previous / collapse.fs - 1)
-        if solved.last_fall < _SETTLED / effort or not meshes_left:
+        is_settled = solved.last_fall < _SETTLED / effort and len(mesh.triangles) >= _FEWEST_TRIANGLES
+        if is_settled or np.isinf(collapse.fs) or not meshes_left:
             break
         previous = guess = collapse.fs
-        mesh = mesh.refined(most_sheared(solved.shear, _SHEAR_SHARE)[: _MOST_MARKED * effort])
+        count = np.clip(len(most_sheared(solved.shear, _SHEAR_SHARE)), _FEWEST_MARKED, _MOST_MARKED * effort)
+        mesh = mesh.refined(np.argsort(-solved.shear, kind="stable")[:count])
     return solved
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from slopecorridor.engine.errors import CancelledError, InputError
 from slopecorridor.engine.fem import collapse
-from support.sections import BEDROCK, SLOPE, document, factor, level, result, soil, transformed
+from support.sections import BEDROCK, SLOPE, document, factor, level, lowered, result, soil, transformed
 
 METHOD = "strength-reduction"
 STEEP = [[0, 0], [15, 0], [18, 10], [40, 10]]
@@ -35,6 +35,12 @@ def test_a_small_step_on_a_wide_section_is_not_passed_over():
     """A vertical cut in clay stands no higher than 3.83 c / γ, and at least 3.64 c / γ."""
     doc = document([[-40, 0], [0, 0], [0, 1.5], [40, 1.5]], [(soil(8, 0), [[-40, -3], [40, -3]]), BEDROCK])
     assert 3.64 < factor(doc, METHOD) * 20 * 1.5 / 8 < 3.83 * 1.01
+
+
+def test_thin_cover_on_rock_is_refined_until_it_slides_as_slices_do():
+    """Its first two meshes give much the same factor, 3% too high."""
+    doc = document(SLOPE, [(soil(3, 28), lowered(SLOPE, 1.5)), BEDROCK])
+    assert factor(doc, METHOD) == pytest.approx(factor(doc, "spencer", search="noncircular"), rel=0.015)
 
 
 def test_a_slope_far_under_1_still_gets_its_factor():
