@@ -42,7 +42,7 @@ def test_seepage_that_cannot_be_solved_still_has_a_chart():
 
 def test_the_band_the_spiral_and_spencers_slip_are_drawn_beside_a_lower_circle():
     veneer = document(SLOPE, [(soil(3, 28), lowered(SLOPE, 1.5)), BEDROCK])
-    assessment, axes, text = chart(veneer, "bishop", "log-spiral", "strength-reduction")
+    assessment, axes, text = chart(veneer, "janbu", "log-spiral", "strength-reduction")
     circle, spiral, reduction = (item.result for item in assessment.results)
     for slip in (circle.slip, spiral.slip, reduction.spencer_slip):
         assert has_line(axes, slip.points)
