@@ -16,6 +16,7 @@ lint: tools
 benchmark: tools
 	.venv/bin/python -m pip install --quiet --no-deps -r benchmarks/requirements.txt
 	scripts/dev.sh python benchmarks/search_speed.py
+	scripts/dev.sh python benchmarks/contour_scaling.py
 	scripts/dev.sh python benchmarks/continuum_speed.py
 
 docs: tools

@@ -90,7 +90,10 @@ class ImportSurvey(Algorithm):
                         points[[start, end]], {"from_point": survey.names[start], "to_point": survey.names[end]}
                     )
             elif len(survey.edges):
-                run.warn("The surface has its own triangles. To keep them, write the break lines (BREAK_LINES).")
+                run.warn(
+                    "The points alone lose the surface's own triangles, and may flatten its slopes. Write "
+                    "the break lines too (BREAK_LINES), and give those as the contours."
+                )
             run.info(
                 f"{len(points):,} points in {label(frame.crs)}, with heights from {heights.min():.2f} "
                 f"to {heights.max():.2f}."

@@ -130,7 +130,7 @@ class Boreholes:
         beds = LoggedBeds(holes, self._places, strata.ranks, self._by_level)
         self._warn("Left out for a deeper borehole at the same place", beds.repeats)
         self._run.info(
-            f"The strata come from {len(beds.boreholes):,} boreholes, joined by "
+            f"The strata come from the boreholes ({len(beds.boreholes):,}), joined by "
             f"{'level' if self._by_level else 'depth'}. "
             f"The deepest goes {max(hole.depth for hole in holes):g} m down; its last stratum is taken to go "
             "on below."

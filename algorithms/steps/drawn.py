@@ -40,9 +40,10 @@ class DrawnSections(LayerSections):
             chainages[route].append(place.chainage)
         if not chainages:
             raise InputError(f"{self._title}: no line crosses the road. Check the CRS of each.")
+        others = {route: np.array(values) for route, values in chainages.items()}
         stream = super().read()
         placed = (
-            self._placed(record, *crossed, np.array(chainages[crossed[0]]))
+            self._placed(record, *crossed, others[crossed[0]])
             if crossed
             else replace(record, stretch=None, x_start=None).warned(_OFF_ROAD)
             for record, crossed in zip(stream.records, found)

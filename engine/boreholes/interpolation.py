@@ -17,8 +17,10 @@ from .logs import Borehole
 
 # Boreholes closer than this are one, drilled again.
 SAME_PLACE = 0.5
-# A bed that is nowhere thicker than this along a section is only a trace of some distant borehole.
+# A bed that is nowhere thicker than this along a section has pinched out.
 _THINNEST = 0.005
+# Kriging leaves traces of distant boreholes. A bed that none of the nearest few found must be this thick to count.
+_NEAREST, _THINNEST_UNSEEN = 6, 0.1
 
 
 class LoggedBeds:
@@ -33,6 +35,7 @@ class LoggedBeds:
         self._by_level = by_level
         beds = correlate(self.boreholes, ranks)
         self._strata = [bed.stratum for bed in beds]
+        self._found_in = [set(bed.intervals) for bed in beds]
         # Holes at whose end another bed is put, only because their neighbours show it.
         self.ends_early = np.zeros(len(kept), bool)
         datums, spacings = _datums(self.boreholes, by_level), distances_between(self.places, self.places)
@@ -48,9 +51,10 @@ class LoggedBeds:
         """Each bed's stratum, and its bottom over the datum, at points with these distances to the places."""
         beds: list[tuple[str, np.ndarray | None]] = []
         top = np.full(len(distances), np.inf if self._by_level else 0.0)
-        for stratum, kriged in zip(self._strata, self._bottoms):
+        nearest = np.argsort(distances.min(axis=0), kind="stable")[:_NEAREST].tolist()
+        for stratum, found_in, kriged in zip(self._strata, self._found_in, self._bottoms):
             bottom = np.minimum(top, kriged(distances))
-            if (top - bottom).max() > _THINNEST:
+            if (top - bottom).max() > (_THINNEST_UNSEEN if found_in.isdisjoint(nearest) else _THINNEST):
                 beds.append((stratum, bottom))
                 top = bottom
         beds.append((self._strata[-1], None))

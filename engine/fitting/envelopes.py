@@ -36,10 +36,12 @@ class Fit:
 
     @property
     def summary(self) -> str:
-        scatter = np.sqrt(np.mean((self.shear - self.shear_strength(self.normal)) ** 2))
+        fitted = np.maximum(self.shear_strength(self.normal), 1e-9)
+        scatter = np.sqrt(np.mean((self.shear - fitted) ** 2))
         return (
             f"Best fit to {len(self.normal)} readings at {self.normal.min():.4g} to {self.normal.max():.4g} kPa; "
-            f"root-mean-square error {scatter:.1f} kPa."
+            f"root-mean-square error {scatter:.1f} kPa. "
+            f"The weakest has {(self.shear / fitted).min():.0%} of the fitted strength."
         )
 
 

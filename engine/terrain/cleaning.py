@@ -10,13 +10,14 @@ from scipy.spatial import cKDTree
 from ..corridor.grid import CODE_GAP, CODES, HIGHEST, LOWEST
 from ..errors import InputError
 from .linework import Linework, edge_keys
+from .mesh import Mesh
 
 SAME_PLACE = 0.001
 # Heights at one place that differ by more than this are not two readings of the same ground.
 CONFLICT = 0.1
 # A blunder lies this far off the plane through its neighbours, and this many times as far as any of them.
 MIN_BLUNDER, BLUNDER_RATIO = 5.0, 5.0
-_NEIGHBOURS = 8
+_NEIGHBOURS, _SURROUNDINGS = 8, 500
 _BATCH = 100_000
 # Points at exactly 0 are believed where the ground beside them is within this height of it.
 _NEAR_ZERO = 5.0
@@ -105,6 +106,15 @@ def _blunder_heights(vertices: np.ndarray, points: np.ndarray) -> np.ndarray:
             plane = np.linalg.lstsq(design, around[:, 2], rcond=1e-3)[0]
             scatter = np.abs(design @ plane - around[:, 2]).max()
             error = around[:, :2].mean(axis=0) @ plane[1:] - plane[0]
-            if abs(error) > max(MIN_BLUNDER, BLUNDER_RATIO * scatter, distances[i, 1]):
+            is_suspect = abs(error) > max(MIN_BLUNDER, BLUNDER_RATIO * scatter, distances[i, 1])
+            if is_suspect and _stands_alone(vertices, tree, batch[i], error):
                 errors[start + i] = error
     return errors
+
+
+def _stands_alone(vertices: np.ndarray, tree: cKDTree, point: np.ndarray, error: float) -> bool:
+    """The nearest points may all be on a kerb under a crest. Triangles reach the rest of the crest too."""
+    near = vertices[tree.query(point[:2], min(_SURROUNDINGS, len(vertices)))[1]]
+    triangles = Mesh(Linework(near, np.empty((0, 2), np.intp))).triangles
+    around = np.setdiff1d(triangles[(triangles == 0).any(axis=1)], 0)
+    return bool(((point[2] - near[around, 2]) / error > 0.5).all())

@@ -97,3 +97,9 @@ def test_scattered_points_give_scipys_own_linear_interpolation():
 def test_points_on_one_line_are_refused():
     with pytest.raises(InputError, match="one straight line"):
         surface(line((0, 0, 1), (50, 50, 9), 20))
+
+
+def test_a_sparse_crest_above_a_dense_kerb_is_no_blunder():
+    kerb = [(x, y, 100) for x in (-3, 0) for y in np.arange(0, 100, 0.5)]
+    crest = [(x, y, 107) for x in (4, 30) for y in range(0, 101, 20)]
+    assert len(clean(Linework.from_parts(list(np.array([*kerb, *crest], float)[:, None]))).blunders) == 0
