@@ -2,18 +2,19 @@
 
 import contextlib
 import io
+import json
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from pyslope import Material, Slope
-from timing import best_time, use_one_core
+from timing import SHARED, best_time, use_one_core
 
 from slopecorridor.engine.methods import solve
-from slopecorridor.engine.result import Options
+from slopecorridor.engine.result import Options, critical
 from slopecorridor.engine.section.materials import MohrCoulomb
-from slopecorridor.engine.section.model import Layer, Section
-from slopecorridor.engine.section.reading import read_section
+from slopecorridor.engine.section.model import Section
+from slopecorridor.engine.section.reading import read_section, section_from_json
 
 ACADS = Path(__file__).resolve().parents[1] / "tests" / "verification" / "problems" / "acads_1a.json"
 OTHERS = (
@@ -25,8 +26,12 @@ CURVED = ("baker_2003_power", "hammah_hoek_brown", "li_2008_hoek_brown_45")
 
 
 def with_straight_envelope(section: Section) -> Section:
-    (material,) = section.materials
-    return replace(section, layers=(Layer(replace(material, strength=MohrCoulomb(15, 25))),))
+    straight = [replace(layer.material, strength=MohrCoulomb(15, 25)) for layer in section.layers]
+    layers = (
+        layer if layer.material.is_bedrock else replace(layer, material=material)
+        for layer, material in zip(section.layers, straight)
+    )
+    return replace(section, layers=tuple(layers))
 
 
 def pyslope_search() -> float:
@@ -38,6 +43,23 @@ def pyslope_search() -> float:
     return slope.get_min_FOS()
 
 
+def time_lidar_sections(peer_time: float) -> None:
+    documents = [json.loads(path.read_text()) for path in sorted(SHARED.glob("sections/*.json"))]
+    if not documents:
+        print(f"The lidar sections are left out: there are none in {SHARED}.")
+        return
+    seconds = held = 0
+    for document in documents:
+        (check,) = document["checks"]
+        options = Options(min_depth=check["min_depth"], by_side=True)
+        section = section_from_json(json.dumps(document["section"]))
+        best, results = best_time(partial(solve, section, "bishop", options), 10)
+        seconds += best / len(documents)
+        held += check["accept"][0] <= critical(results).fs <= check["accept"][1]
+    pace = f"{peer_time / seconds:.1f} in one pySlope search"
+    print(f"lidar section   {seconds * 1000:7.1f} ms  {pace}; {held} of {len(documents)} checks hold")
+
+
 def main() -> None:
     use_one_core()
     section = read_section(ACADS)
@@ -47,6 +69,7 @@ def main() -> None:
     print(
         f"bishop          {our_time * 1000:7.1f} ms  F = {result.fs:.4f}  {peer_time / our_time:.0f} times as fast"
     )
+    time_lidar_sections(peer_time)
     for problem, method, search in OTHERS:
         section = read_section(ACADS.with_stem(problem))
         bishop_time, _ = best_time(partial(solve, section, "bishop", Options()), 20)

@@ -3,9 +3,13 @@
 import os
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeVar
 
 Value = TypeVar("Value")
+ROOT = Path(__file__).resolve().parents[1]
+# Real data that is not ours to distribute.
+SHARED = ROOT.parent / "shared"
 
 
 def use_one_core() -> None:

@@ -30,4 +30,4 @@ git -c safe.directory="$checkout" -C "$checkout" ls-files -z --cached --others -
 
 [ $# -gt 0 ] || set -- make lint test
 chroot "$system" env -C /src/checkout HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin \
-    PIP_CERT=/etc/host-certificates.crt "$@"
+    {PIP_CERT,REQUESTS_CA_BUNDLE,CURL_CA_BUNDLE}=/etc/host-certificates.crt "$@"

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 import numpy as np
+
+_TURN = np.array([[1.0], [-1.0]])
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Surfaces:
     # Rows x, z and radius, for circles.
     circle: np.ndarray | None = None
 
-    @property
+    @cached_property
     def direction(self) -> np.ndarray:
         """+1 where the head lies at greater x than the toe, else −1."""
         return np.sign(self.x[-1] - self.x[0])
@@ -48,7 +51,7 @@ class Surfaces:
         x = self.x.copy()
         edge, surface = np.nonzero(under[:-1] != under[1:])
         before, after = np.abs(gap[edge, surface]), np.abs(gap[edge + 1, surface])
-        share = (before / (before + after)).clip(1e-3, 1 - 1e-3)
+        share = np.minimum(np.maximum(before / (before + after), 1e-3), 1 - 1e-3)
         start = self.x[edge, surface]
         x[edge + under[edge + 1, surface], surface] = start + share * (self.x[edge + 1, surface] - start)
         return replace(self, x=x, z=np.where(under, floor(x), self.z))
@@ -61,13 +64,21 @@ def arcs(toe: np.ndarray, head: np.ndarray, bulge: np.ndarray, slices: int) -> S
     narrow where the base is steep.
     """
     middle, half = (toe + head) / 2, (head - toe) / 2
-    direction = np.sign(half[0])
-    down = np.array([half[1], -half[0]]) * direction
-    along_chord = np.linspace(-1, 1, slices + 1)[:, None]
+    down = half[::-1] * (np.sign(half[0]) * _TURN)
+    along_chord, along_squared = _even_steps(slices)
     squared = bulge * bulge
-    scale = 1 / (1 + squared * along_chord**2)
-    along, sag = scale * along_chord, scale * (1 - along_chord**2)
-    x, z = (middle[i] + along * (half[i] * (1 + squared)) + sag * (down[i] * bulge) for i in (0, 1))
-    x[0], z[0], x[-1], z[-1] = *toe, *head
-    centre = middle - down * (1 - squared) / (2 * bulge)
-    return Surfaces(x, z, np.vstack([centre, np.hypot(*half) * (1 + squared) / (2 * bulge)]))
+    widened = 1 + squared
+    scale = 1 / (1 + squared * along_squared)
+    along, sag = scale * along_chord, scale * (1 - along_squared)
+    points = middle[:, None] + along * (half * widened)[:, None] + sag * (down * bulge)[:, None]
+    points[:, 0], points[:, -1] = toe, head
+    circle = np.empty((3, len(bulge)))
+    circle[:2] = middle - down * ((1 - squared) / (2 * bulge))
+    circle[2] = np.hypot(half[0], half[1]) * widened / (2 * bulge)
+    return Surfaces(points[0], points[1], circle)
+
+
+@cache
+def _even_steps(slices: int) -> tuple[np.ndarray, np.ndarray]:
+    steps = np.linspace(-1, 1, slices + 1)[:, None]
+    return steps, steps * steps

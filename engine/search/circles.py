@@ -13,7 +13,7 @@ import numpy as np
 from ..equilibrium.surfaces import Surfaces, arcs
 from ..section.crack import crack_depths
 from ..section.piecewise import Piecewise
-from .problem import BATCH_SLICES, Problem
+from .problem import BATCH_SLICES, Problem, within
 
 _FLATTEST = 1e-3
 _NEVER = 1e6
@@ -51,12 +51,18 @@ class Circles:
         self._limited_by_crack = not cracked and bool(self._crack.any())
         soils = [i for i, layer in enumerate(geometry.section.layers) if not layer.material.is_bedrock]
         rock_top = [] if geometry.floor is None else [np.maximum(geometry.floor(geometry.x), -_NEVER)]
-        self._boundaries = [*geometry.tops[soils[1:]], *rock_top]
-        self._thickness = geometry.ground - rock_top[0] if rock_top else None
+        self._has_rock = bool(rock_top)
+        # The ground, the boundaries between soils, the bedrock's top and the foot of a limiting crack.
+        lines = [geometry.ground, *geometry.tops[soils[1:]], *rock_top]
+        self._boundaries = slice(1, len(lines))
+        lines += [geometry.ground - self._crack] if self._limited_by_crack else []
+        self._lines = Piecewise.through(geometry.breakpoints, np.array(lines))
+        # As complex numbers, x and z take one look-up.
+        self._points = geometry.x + 1j * geometry.ground
 
     def ends(self, distance: np.ndarray) -> np.ndarray:
-        geometry = self._geometry
-        return np.array([np.interp(distance, geometry.distance, axis) for axis in (geometry.x, geometry.ground)])
+        points = np.interp(distance, self._geometry.distance, self._points)
+        return np.array([points.real, points.imag])
 
     def chords(self, toe_distance: np.ndarray, head_distance: np.ndarray, vertices: int) -> Chords:
         """The limits are checked at up to `vertices` ground vertices, and at even steps between the ends."""
@@ -79,25 +85,26 @@ class Circles:
             z = levels - toe[1]
             return (cross - z * run) / np.maximum(power + z * (rise - z), geometry.tolerance**2)
 
-        ground = geometry.ground_at(x)
+        lines = self._lines(x)
+        ground, boundaries = lines[0], lines[self._boundaries]
         least = through(ground + geometry.tolerance).max(axis=0)
         min_depth = self.problem.options.min_depth
-        if min_depth or self._thickness is not None:
+        if min_depth or self._has_rock:
             deep_enough = through(ground - min_depth * _DEPTH_MARGIN)
-            if self._thickness is not None:
-                thickness = np.interp(x, geometry.x, self._thickness)
-                deep_enough[thickness < max(min_depth - geometry.tolerance, geometry.tolerance)] = _NEVER**2
+            if self._has_rock:
+                too_thin = ground - boundaries[-1] < max(min_depth - geometry.tolerance, geometry.tolerance)
+                deep_enough[too_thin] = _NEVER**2
             least = np.maximum(least, deep_enough.min(axis=0))
         most = np.where(run > narrowest, 0.999 * run / (np.abs(rise) + run / _NEVER + 1e-300), 0)
         if self._limited_by_crack:
-            most = np.minimum(most, through(ground - np.interp(x, geometry.x, self._crack))[:-1].min(axis=0))
-        touching = [through(np.interp(x, geometry.x, line))[:-1].min(axis=0) for line in self._boundaries]
+            most = np.minimum(most, through(lines[-1])[:-1].min(axis=0))
+        touching = [through(line)[:-1].min(axis=0) for line in boundaries]
         if self._floor is None and geometry.floor is not None:
             most = np.minimum(most, touching[-1])
         tangents = np.maximum([np.maximum(least, 2 * _FLATTEST), most, *touching], 0)
         bulges = tangents / (1 + np.sqrt(1 + tangents * tangents))
         span = np.maximum(bulges[1] - bulges[0], 1e-12)
-        return Chords(toe, head, bulges[0], bulges[1], ((bulges[2:] - bulges[0]) / span).clip(0, 1))
+        return Chords(toe, head, bulges[0], bulges[1], within((bulges[2:] - bulges[0]) / span, 0, 1))
 
     def _probes(self, start: np.ndarray, end: np.ndarray, vertices: int) -> np.ndarray:
         """x of shape (probes, pairs). The last row is the head."""
@@ -108,7 +115,7 @@ class Circles:
         picked = x.take(first + np.arange(rows)[:, None] * counts // max(rows, 1), mode="clip")
         steps = 12 if vertices > 12 else 6
         even = start + (end - start) * (np.arange(1, steps + 1) / steps)[:, None]
-        return np.vstack([np.where(counts > 0, picked, even[0]), even])
+        return np.concatenate([np.where(counts > 0, picked, even[0]), even])
 
     def factors(self, chords: Chords, sag: np.ndarray, slices: int, wanted: np.ndarray) -> np.ndarray:
         """For sags of shape (trials, pairs); infinite where not `wanted` or not allowed."""

@@ -14,14 +14,14 @@ from ..section.crack import crack_depths
 from ..section.limits import MAX_VERTICES
 from ..section.piecewise import Piecewise
 from .circles import Circles
-from .problem import Found, Problem
-from .seeds import seed_pairs
+from .problem import Found, Problem, within
+from .seeds import seed_pairs, spanning_pairs
 
 _SCREEN_SLICES = 8
 _SCREEN_VERTICES = 8
 _STARTS_PER_SIDE = 6
-# Rounds; share of the final slices; how far over its side's best a start may be and still go on.
-_STAGES = ((3, 0.24, 1.6), (3, 0.4, 1.12), (5, 1.0, 1.03))
+# Rounds; share of the final slices; ground vertices checked; how far over its side's best a start may be.
+_STAGES = ((3, 0.24, 24, 1.6), (3, 0.4, 48, 1.12), (5, 1.0, MAX_VERTICES, 1.03))
 _STENCIL = np.array([(toe, head) for toe in (0, -1, 1) for head in (0, -1, 1)], dtype=float).T
 _SAG_STENCIL = np.array([0.0, -1.0, 1.0])[:, None]
 
@@ -48,15 +48,18 @@ def search_circles(
     found: list[list[Found]] = [[] for _ in problem.sides]
     options = problem.options
     toe, head = seed_pairs(problem.geometry, options.min_depth, options.effort)
+    if len(problem.sides) > 1:
+        toe, head = np.hstack([(toe, head), spanning_pairs(problem.geometry, problem.centreline, options.effort)])
     if not len(toe):
         return found
     for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
         circles = family(problem, cracked, floor)
         starts = _screen(circles, toe, head)
-        for rounds, share, ratio in _STAGES:
+        for rounds, share, vertices, ratio in _STAGES:
             starts = starts.within(ratio * options.effort**0.05)
+            slices = max(round(options.slices * share), min(options.slices, _SCREEN_SLICES))
             for _ in range(round(rounds * options.effort**0.25) if len(starts.fs) else 0):
-                _improve(circles, starts, max(round(options.slices * share), min(options.slices, _SCREEN_SLICES)))
+                _improve(circles, starts, slices, vertices * options.effort)
         for side, item in _surfaces(circles, starts.within(np.inf)):
             found[side].append(item)
     return [sorted(items, key=lambda item: item.fs) for items in found]
@@ -93,15 +96,15 @@ def _distinct(toe: np.ndarray, head: np.ndarray, side: np.ndarray, fs: np.ndarra
     return chosen
 
 
-def _improve(circles: Circles, starts: _Starts, slices: int) -> None:
+def _improve(circles: Circles, starts: _Starts, slices: int, vertices: int) -> None:
     """Moves each start to the best of its neighbours, and shortens the steps that led nowhere."""
     problem, count = circles.problem, len(starts.fs)
     ends = starts.position[:2, None] + _STENCIL[:, :, None] * starts.step[:2, None]
     start = np.arange(ends[0].size) % count
     toe, head = problem.kept_on_side(ends.reshape(2, -1), starts.side[start])
-    chords = circles.chords(toe, head, MAX_VERTICES)
+    chords = circles.chords(toe, head, vertices)
     centre, step = starts.position[2, start], starts.step[2, start]
-    sag = np.vstack([(centre + _SAG_STENCIL * step).clip(0, 1), chords.touching])
+    sag = np.concatenate([within(centre + _SAG_STENCIL * step, 0, 1), chords.touching])
     # The factor has a kink where an arc touches a boundary, and the minimum often lies along that kink.
     wanted = (sag != centre) & (np.abs(sag - centre) < 2 * step + 0.05)
     wanted[0] = True

@@ -22,6 +22,11 @@ from .facing import Facing
 BATCH_SLICES = 8000
 
 
+def within(values: np.ndarray, low: np.ndarray | float, high: np.ndarray | float) -> np.ndarray:
+    """As `clip`, whose checks in NumPy 1 cost several times its work on a small batch."""
+    return np.minimum(np.maximum(values, low), high)
+
+
 class Found(NamedTuple):
     """One surface and its factor."""
 
@@ -83,15 +88,18 @@ class Problem:
         On a hillside the lowest slip of one side often lies there, spanning the road.
         """
         geometry = self.geometry
-        ends = ends.clip(0, geometry.distance[-1])
+        ends = within(ends, 0, geometry.distance[-1])
         if len(self.sides) == 1:
             return ends
         x = np.interp(ends, geometry.distance, geometry.x)
         middle = self.centreline + (2 * side - 1) * 10 * geometry.tolerance
+        has_strayed = ((x[0] + x[1]) / 2 - middle) * (2 * side - 1) < 0
+        if not has_strayed.any():
+            return ends
         room = np.minimum(middle, geometry.x[-1] - middle)
-        half = ((x[1] - x[0]) / 2).clip(-room, room)
+        half = within((x[1] - x[0]) / 2, -room, room)
         moved = np.interp([middle - half, middle + half], geometry.x, geometry.distance)
-        return np.where((x.mean(axis=0) - middle) * (2 * side - 1) < 0, moved, ends)
+        return np.where(has_strayed, moved, ends)
 
     def factors(self, surfaces: Surfaces) -> np.ndarray:
         """Infinite for a surface that does not slide or count, or that the method cannot solve."""

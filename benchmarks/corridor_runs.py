@@ -1,0 +1,60 @@
+"""Runs an algorithm through qgis_process, and measures it."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from osgeo import ogr
+from timing import ROOT
+
+
+class Measured(NamedTuple):
+    seconds: float
+    # Of all its processes together.
+    cpu_seconds: float
+    peak_megabytes: float
+    log: str
+
+
+def run(algorithm: str, **parameters: object) -> Measured:
+    command = [sys.executable, ROOT / "scripts/qgis_process.py", "run", f"slopecorridor:{algorithm}", "--"]
+    command += [f"{name}={value}" for name, value in parameters.items()]
+    started, peak, used = time.perf_counter(), 0.0, sum(os.times()[2:4])
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen(command, stdout=log, stderr=subprocess.STDOUT)
+        while process.poll() is None:
+            peak = max(peak, _megabytes(process.pid))
+            time.sleep(0.25)
+        log.seek(0)
+        text = log.read()
+    if process.returncode:
+        sys.exit(text)
+    return Measured(time.perf_counter() - started, sum(os.times()[2:4]) - used, peak, text)
+
+
+def column(path: Path, name: str) -> list:
+    package = ogr.Open(str(path))
+    return [feature[name] for feature in package.GetLayer(0)]
+
+
+def _megabytes(pid: int | str) -> float:
+    """Resident in a process and all its descendants."""
+    with suppress(OSError):
+        own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+        return own + sum(map(_megabytes, _children(pid)))
+    return 0
+
+
+def _children(pid: int | str) -> list[str]:
+    found = []
+    for status in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            found += [status.parent.name] * (status.read_text().rpartition(")")[2].split()[1] == str(pid))
+    return found
