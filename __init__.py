@@ -5,4 +5,4 @@ def classFactory(iface: object) -> object:  # noqa: N802 - QGIS calls this name
     # Imported late, so that the engine and the command line work without QGIS.
     from .plugin.plugin import SlopeCorridorPlugin
 
-    return SlopeCorridorPlugin()
+    return SlopeCorridorPlugin(iface)

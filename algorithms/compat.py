@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import (
     Qgis,
     QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
     QgsFeatureSink,
     QgsField,
     QgsProcessing,
@@ -27,6 +28,7 @@ if Qgis.QGIS_VERSION_INT >= 33600:
     LINE, LINE_Z = Qgis.WkbType.LineString, Qgis.WkbType.LineStringZ
     NO_GEOMETRY = Qgis.WkbType.NoGeometry
     POINTS_AND_AREAS = (Qgis.GeometryType.Point, Qgis.GeometryType.Polygon)
+    NO_FEATURE_GEOMETRY = Qgis.FeatureRequestFlag.NoGeometry
     WKT2 = Qgis.CrsWktVariant.Preferred
 else:
     ADVANCED = QgsProcessingParameterDefinition.FlagAdvanced
@@ -38,6 +40,7 @@ else:
     LINE, LINE_Z = QgsWkbTypes.LineString, QgsWkbTypes.LineStringZ
     NO_GEOMETRY = QgsWkbTypes.NoGeometry
     POINTS_AND_AREAS = (QgsWkbTypes.PointGeometry, QgsWkbTypes.PolygonGeometry)
+    NO_FEATURE_GEOMETRY = QgsFeatureRequest.NoGeometry
     WKT2 = QgsCoordinateReferenceSystem.WKT_PREFERRED
 
 if Qgis.QGIS_VERSION_INT >= 33800:

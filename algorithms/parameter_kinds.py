@@ -180,8 +180,9 @@ class Choice(Parameter):
         return ("one or more of " if self.several else "one of ") + ", ".join(self.options)
 
     def _create(self) -> QgsProcessingParameterDefinition:
+        default = self.default.split(",") if "," in self.default else self.default
         definition = QgsProcessingParameterEnum(
-            self.name, self.label, list(self.options), self.several, self.default, usesStaticStrings=True
+            self.name, self.label, list(self.options), self.several, default, usesStaticStrings=True
         )
         if self.several:
             # QGIS's usual list shows static strings as blank lines.

@@ -38,10 +38,14 @@ class Site(NamedTuple):
     dem: Path
     strata: Path
 
+    @classmethod
+    def within(cls, folder: Path) -> Site:
+        return cls(folder / "synthetic_road.gpkg", folder / "synthetic_dem.tif", folder / "synthetic_strata.csv")
+
 
 def write_site(folder: Path) -> Site:
     folder.mkdir(parents=True, exist_ok=True)
-    site = Site(folder / "synthetic_road.gpkg", folder / "synthetic_dem.tif", folder / "synthetic_strata.csv")
+    site = Site.within(folder)
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(EPSG)
     _write_road(site.road, crs)

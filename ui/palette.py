@@ -2,6 +2,8 @@
 
 from ..engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
 from ..engine.remedies.remedy import DRAINAGE, REGRADING, WALL
+from ..engine.section.materials import Material
+from ..engine.section.model import Section
 
 # They differ in lightness too, so they survive a grey print.
 RATING_COLOURS = {UNSTABLE: "#A32C00", MARGINAL: "#E69F00", ADEQUATE: "#0072B2", NOT_ANALYSED: "#000000"}
@@ -14,3 +16,8 @@ WATER_COLOUR = "#2B8CC4"
 FILL_COLOUR = "#FFF7A8"
 GRID_COLOUR = "#00684A"
 REMEDY_COLOURS = {WALL: "#009E73", REGRADING: "#CC79A7", DRAINAGE: "#56B4E9"}
+
+
+def material_colour(section: Section, material: Material) -> str:
+    index = [item.name for item in section.materials].index(material.name)
+    return BEDROCK_COLOUR if material.is_bedrock else SOIL_COLOURS[index % len(SOIL_COLOURS)]

@@ -87,6 +87,12 @@ class Record:
         place = [self.road, None if self.chainage is None else f"chainage {self.chainage:.10g} m"]
         return ", ".join(filter(None, [f"Section {self.section_id}", *place]))
 
+    @property
+    def name_parts(self) -> tuple[str | None, ...]:
+        """For the names of its files."""
+        chainage = None if self.chainage is None else f"ch{self.chainage:.0f}"
+        return "section", f"{self.section_id:05d}", self.road, chainage
+
     def refused(self, reason: object) -> Record:
         return replace(self, status=str(reason), model=None)
 

@@ -21,7 +21,7 @@ _SLIP |= {"behind_crest": float, "trials": int, "unsolved": int}
 class ResultLayers:
     def __init__(self, outputs: Outputs, ground_map: GroundMap, analysis: Analysis) -> None:
         self._map = ground_map
-        self._load_cases = load_cases = [case.name for case in analysis.load_cases]
+        load_cases = [case.name for case in analysis.load_cases]
         extras = dict.fromkeys(analysis.figures, float)
         summary = {**IDENTITY, **VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}, **extras}
         sections = {**summary, **PLACING, "model": str, "result": str}
@@ -40,7 +40,6 @@ class ResultLayers:
 
     def add(self, record: Record, axis: Axis | None, assessment: Assessment) -> None:
         values = section_values(record, assessment)
-        values |= {f"fs_{name}": assessment.of_case(name).fs for name in self._load_cases}
         self._sections.add(record.points, values)
         stretch = record.stretch_points(self._map)
         if stretch is None:
@@ -73,13 +72,18 @@ class ResultLayers:
 
 
 def section_values(record: Record, assessment: Assessment) -> dict[str, Any]:
+    return record.values() | assessed_values(record, assessment)
+
+
+def assessed_values(record: Record, assessment: Assessment) -> dict[str, Any]:
     governing = assessment.governing
     return {
-        **record.values(),
-        **(_verdict(governing) if governing else {}),
+        **(_verdict(governing) if governing else dict.fromkeys(VERDICT)),
+        **{f"fs_{case.name}": assessment.of_case(case.name).fs for case in assessment.load_cases},
         "rating": assessment.rating,
         "status": assessment.status,
         "warnings": join_warnings(record.warnings + assessment.warnings),
+        "model": record.model,
         "result": assessment.to_json(),
     }
 

@@ -121,7 +121,8 @@ class LayerSections(LineInput):
 class Tally:
     """Shows progress, and at the end says what went wrong and how often."""
 
-    def __init__(self, run: Run, count: int) -> None:
+    def __init__(self, run: Run, count: int, verb: str = "analysed") -> None:
+        self._verb = verb
         self._run = run
         self._count = max(count, 1)
         self._done = self._warned = 0
@@ -140,7 +141,7 @@ class Tally:
         )
         if self._reasons:
             self._run.warn(
-                f"{sum(self._reasons.values()):,} cannot be analysed; the status field of each says why."
+                f"{sum(self._reasons.values()):,} cannot be {self._verb}; the status field of each says why."
             )
         for reason, count in self._reasons.most_common(_REASONS_SHOWN):
             self._run.warn(f"  {count:,} × {reason}")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import json
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
+from ..errors import InputError
 from .materials import Material, model_name
 from .model import Section, Seismic, Water
 from .reading import FORMAT
@@ -38,6 +40,16 @@ def section_to_json(section: Section) -> str:
     if section.location:
         document["location"] = _given(section.location)
     return compact_json(document)
+
+
+def write_section(path: Path, section: Section) -> None:
+    """With a line for each key, so that it can be edited by hand."""
+    document = json.loads(section_to_json(section))
+    lines = (f"{json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in document.items())
+    try:
+        path.write_text("{" + ",\n ".join(lines) + "}\n", encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}") from error
 
 
 def compact_json(document: Any) -> str:

@@ -1,0 +1,85 @@
+"""The plugin's menu, and the windows that it opens."""
+
+from __future__ import annotations
+
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction
+
+from ..engine.errors import InputError
+from .example import load_example
+from .manual import Manual
+from .panel import SectionPanel
+
+_MENU = "&Slope Corridor"
+_PANEL_WIDTH = 540
+
+
+class Menu:
+    def __init__(self, iface: Any) -> None:
+        self._iface = iface
+        self.panel: SectionPanel | None = None
+        self._manual: Manual | None = None
+        entries = {
+            "&Analyse slopes along a road…": lambda: self._open_dialog("analysecorridor"),
+            "Section &panel": self._open_panel,
+            "Open the &example": self._open_example,
+            "Blank &strata table…": lambda: self._open_dialog("stratatemplate"),
+            "&Manual": self._open_manual,
+        }
+        self.actions = [QAction(text, iface.mainWindow()) for text in entries]
+        for action, call in zip(self.actions, entries.values()):
+            action.triggered.connect(call)
+            iface.addPluginToMenu(_MENU, action)
+        self._on_toolbar = self.actions[1]
+        self._on_toolbar.setIcon(QIcon(str(Path(__file__).with_name("icon.svg"))))
+        self._on_toolbar.setToolTip("Slope Corridor: section panel")
+        iface.addToolBarIcon(self._on_toolbar)
+
+    def remove(self) -> None:
+        self._iface.removeToolBarIcon(self._on_toolbar)
+        for action in self.actions:
+            self._iface.removePluginMenu(_MENU, action)
+        if self.panel is not None:
+            self.panel.stop()
+            self._iface.removeDockWidget(self.panel)
+        for item in (*self.actions, self.panel, self._manual):
+            if item is not None:
+                item.deleteLater()
+
+    def _open_panel(self) -> None:
+        if self.panel is None:
+            self.panel = SectionPanel(self._iface.mapCanvas())
+            self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.panel, [], True)
+            self._iface.mainWindow().resizeDocks([self.panel], [_PANEL_WIDTH], Qt.Orientation.Horizontal)
+        self.panel.setUserVisible(True)
+        self.panel.strip.setFocus()
+
+    def _open_manual(self) -> None:
+        self._manual = self._manual or Manual(self._iface.mainWindow())
+        self._manual.show()
+        self._manual.raise_()
+
+    def _open_example(self) -> None:
+        if not self._iface.newProject(True):
+            return
+        try:
+            parameters = load_example(QgsProject.instance())
+        except (InputError, OSError) as error:
+            self._complain(f"The example could not be made. {error}")
+            return
+        self._iface.mapCanvas().zoomToFullExtent()
+        self._open_dialog("analysecorridor", parameters)
+
+    def _open_dialog(self, name: str, parameters: dict[str, Any] | None = None) -> None:
+        import processing
+
+        processing.createAlgorithmDialog(f"slopecorridor:{name}", parameters or {}).show()
+
+    def _complain(self, text: str) -> None:
+        self._iface.messageBar().pushCritical("Slope Corridor", escape(text))

@@ -1,0 +1,235 @@
+"""The section panel: it joins a layer of sections, the map and the view of one section."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication, QgsFeature, QgsGeometry, QgsVectorLayer
+from qgis.gui import QgsDockWidget, QgsMapCanvas, QgsMapToolIdentifyFeature
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+
+from ..engine.assessment import Assessment
+from ..engine.errors import InputError
+from ..engine.section.model import Section
+from ..ui.panel.details import plain_label
+from ..ui.panel.section_view import SectionView
+from ..ui.panel.showing import Subject
+from ..ui.panel.strip import ChainageStrip, Station
+from .layer_choice import LayerChoice
+from .line_tool import LineTool
+from .one_off import TITLE, OneOff
+from .section_layer import has_sections, stations_by_road, store, subject_of
+
+_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Up: 1}
+_NO_LAYER = "Run Analyse slopes along a road, or add a saved layer of its sections. Or draw a line."
+_APPLIED = "Save the layer's edits to keep it. The road rating, surfaces and report need a new run."
+
+
+class SectionPanel(QgsDockWidget):
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        super().__init__("Slope Corridor")
+        self.setObjectName("SlopeCorridorPanel")
+        self._canvas = canvas
+        self._layer: QgsVectorLayer | None = None
+        self._roads: dict[str, list[Station]] = {}
+        self._last_of_layer: Subject | None = None
+        self.feature_id: int | None = None
+        self.layers, self.strip, self.view = LayerChoice(has_sections), ChainageStrip(), SectionView()
+        self.one_off, self.title, self.notice = OneOff(), plain_label(), plain_label()
+        self.pick_tool, self.line_tool = QgsMapToolIdentifyFeature(canvas), LineTool(canvas)
+        self.pick_button = _button("mActionIdentify", "Pick", "Click a section on the map")
+        self.draw_button = _button("mActionMeasure", "Draw", "Click two points on the map for a one-off section")
+        self.back_button = _button("mActionArrowLeft", "", "The section before (left arrow key)")
+        self.next_button = _button("mActionArrowRight", "", "The next section (right arrow key)")
+        # An edit sends several signals, and a saved one renumbers the features.
+        self._after_edit = QTimer(self, singleShot=True, interval=0)
+        self._lay_out()
+        self._connect()
+        self._take_layer()
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self.view.is_busy or self.one_off.is_busy or self._after_edit.isActive())
+
+    def stop(self) -> None:
+        self._put_tools_away()
+        self._follow(None)
+        self.layers.let_go()
+        self.one_off.stop()
+        self.view.stop()
+        for tool in (self.pick_tool, self.line_tool):
+            tool.deleteLater()
+
+    def step(self, by: int) -> None:
+        stations = [station.feature_id for road in self._roads.values() for station in road]
+        if stations:
+            index = stations.index(self.feature_id) + by if self.feature_id in stations else 0
+            self._select(stations[min(max(index, 0), len(stations) - 1)])
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() in _STEPS:
+            self.step(_STEPS[event.key()])
+        else:
+            super().keyPressEvent(event)
+
+    def _lay_out(self) -> None:
+        self.view.tabs.addTab(self.one_off, "Drawn lines")
+        self.title.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.notice.hide()
+        self.setWidget(QWidget())
+        layout = QVBoxLayout(self.widget())
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.addLayout(_row(QLabel("Sections"), self.layers, self.pick_button, self.draw_button))
+        layout.addWidget(self.strip)
+        layout.addLayout(_row(self.back_button, self.title, self.next_button))
+        layout.addWidget(self.view, 1)
+        layout.addWidget(self.notice)
+
+    def _connect(self) -> None:
+        for button, tool in ((self.pick_button, self.pick_tool), (self.draw_button, self.line_tool)):
+            button.setCheckable(True)
+            tool.setButton(button)
+        self.pick_button.clicked.connect(lambda is_on: self._use(self.pick_tool, is_on))
+        self.draw_button.clicked.connect(lambda is_on: self._use(self.line_tool, is_on))
+        self.back_button.clicked.connect(lambda: self.step(-1))
+        self.next_button.clicked.connect(lambda: self.step(1))
+        self.layers.changed.connect(self._take_layer)
+        self.strip.picked.connect(self._select)
+        self.pick_tool.featureIdentified.connect(self._take_pick)
+        self.line_tool.drawn.connect(self._take_line)
+        self.one_off.made.connect(self._show_one_off)
+        self.view.applied.connect(self._store)
+        self._after_edit.timeout.connect(self._reload)
+        self.closed.connect(self._put_tools_away)
+
+    def _use(self, tool: Any, is_on: bool) -> None:
+        if is_on:
+            self._canvas.setMapTool(tool)
+        else:
+            self._canvas.unsetMapTool(tool)
+        if is_on and tool is self.line_tool:
+            self.view.tabs.setCurrentWidget(self.one_off)
+
+    def _put_tools_away(self) -> None:
+        self.line_tool.rub_out()
+        for tool in (self.pick_tool, self.line_tool):
+            self._canvas.unsetMapTool(tool)
+
+    def _follow(self, layer: QgsVectorLayer | None) -> None:
+        for watched, action in ((self._layer, "disconnect"), (layer, "connect")):
+            if watched is not None and not sip.isdeleted(watched):
+                getattr(watched.selectionChanged, action)(self._take_selection)
+                for name in ("layerModified", "editingStopped", "subsetStringChanged", "dataChanged"):
+                    getattr(getattr(watched, name), action)(self._note_edit)
+        self._layer = layer
+        self.pick_tool.setLayer(layer)
+
+    def _note_edit(self) -> None:
+        self._after_edit.start()
+
+    def _take_layer(self) -> None:
+        self._follow(self.layers.layer)
+        self.pick_button.setEnabled(self._layer is not None)
+        if self._layer is None:
+            self._put_tools_away()
+        self.feature_id = self._last_of_layer = None
+        self._roads = stations_by_road(self._layer) if self._layer is not None else {}
+        stations = [station for road in self._roads.values() for station in road]
+        selected = set(self._layer.selectedFeatureIds()) if self._layer is not None else set()
+        worst = min(stations, key=lambda item: (item.feature_id not in selected, _margin(item)), default=None)
+        self._show(worst.feature_id if worst else None)
+
+    def _reload(self) -> None:
+        if self._layer is None:
+            return
+        self._roads = stations_by_road(self._layer)
+        if self.feature_id is not None and self._subject(self.feature_id) != self.view.subject:
+            self._show(self.feature_id)
+        self._update_strip()
+
+    def _take_pick(self, feature: QgsFeature) -> None:
+        self._select(feature.id())
+        self.strip.setFocus()
+
+    def _select(self, feature_id: int) -> None:
+        if self._layer is None:
+            return
+        self._show(feature_id)
+        self._layer.selectByIds([feature_id])
+        on_map = self._canvas.mapSettings().layerExtentToOutputExtent(self._layer, self._layer.boundingBoxOfSelected())
+        if not self._canvas.extent().contains(on_map.center()):
+            self._canvas.panToSelected(self._layer)
+
+    def _take_selection(self) -> None:
+        selected = set(self._layer.selectedFeatureIds()) if self._layer is not None else set()
+        stations = [item for road in self._roads.values() for item in road if item.feature_id in selected]
+        if stations and self.feature_id not in selected:
+            self._show(min(stations, key=_margin).feature_id)
+        self._update_strip()
+
+    def _subject(self, feature_id: int | None) -> Subject | None:
+        feature = None if self._layer is None or feature_id is None else self._layer.getFeature(feature_id)
+        return subject_of(feature, self._layer) if feature is not None and feature.isValid() else None
+
+    def _show(self, feature_id: int | None) -> None:
+        self.one_off.cancel()
+        self.line_tool.rub_out()
+        subject = self._subject(feature_id)
+        self.feature_id = feature_id if subject else None
+        self.title.setText(subject.title if subject else "")
+        if subject:
+            self._last_of_layer = subject
+            self.view.show_subject(subject)
+        else:
+            self.view.show_nothing(_NO_LAYER if self._layer is None else "Pick a section on the map.")
+        self._update_strip()
+
+    def _update_strip(self) -> None:
+        roads = list(self._roads.values())
+        holding = (road for road in roads if any(station.feature_id == self.feature_id for station in road))
+        selected = self._layer.selectedFeatureIds() if self._layer is not None else ()
+        self.strip.show_stations(next(holding, roads[0] if roads else []), self.feature_id, selected)
+        self.notice.setVisible(self.notice.isVisible() and self._layer is not None and self._layer.isEditable())
+
+    def _take_line(self, line: QgsGeometry) -> None:
+        self.feature_id = None
+        self.title.setText(TITLE)
+        self.view.show_nothing("Reading the ground…")
+        self._update_strip()
+        self.one_off.cut(line, self._canvas.mapSettings().destinationCrs(), self._last_of_layer)
+
+    def _show_one_off(self, subject: Subject) -> None:
+        self.view.show_subject(subject)
+        if subject.section:
+            self.view.tabs.setCurrentWidget(self.view.editor)
+
+    def _store(self, section: Section, assessment: Assessment) -> None:
+        if self._layer is None or self.feature_id is None:
+            return
+        try:
+            store(self._layer, self.feature_id, section, assessment)
+            self.notice.setText(f"The change is in the layer. {_APPLIED}")
+        except InputError as error:
+            self.notice.setText(f"Not applied: {error}.")
+        self._show(self.feature_id)
+        self.notice.show()
+
+
+def _margin(station: Station) -> float:
+    return station.fs / station.target if station.fs and station.target else float("inf")
+
+
+def _button(icon: str, text: str, tip: str) -> QToolButton:
+    button = QToolButton(text=text, toolTip=tip, icon=QgsApplication.getThemeIcon(f"/{icon}.svg"))
+    if text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def _row(first: QWidget, stretched: QWidget, *others: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout()
+    for widget in (first, stretched, *others):
+        row.addWidget(widget, int(widget is stretched))
+    return row

@@ -1,0 +1,78 @@
+"""A layer of sections, as the panel reads and changes it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingContext, QgsProject, QgsVectorLayer
+
+from ..algorithms.analyse_sections import AnalyseSections
+from ..algorithms.compat import NO_FEATURE_GEOMETRY, plain
+from ..algorithms.layers.ground_map import GroundMap
+from ..algorithms.layers.records import Record
+from ..algorithms.layers.result_layers import assessed_values
+from ..algorithms.layers.stored import read_stored
+from ..algorithms.run import Run
+from ..engine.assessment import NOT_ANALYSED, RATINGS, Assessment
+from ..engine.errors import InputError
+from ..engine.section.model import Section
+from ..engine.section.writing import section_to_json
+from ..ui.panel.showing import Subject
+from ..ui.panel.strip import Station
+
+_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating")
+# Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
+_DERIVED = ("ky", "fs_after")
+
+
+def has_sections(layer: Any) -> bool:
+    return isinstance(layer, QgsVectorLayer) and layer.isSpatial() and layer.fields().lookupField("model") >= 0
+
+
+def project_context() -> QgsProcessingContext:
+    context = QgsProcessingContext()
+    context.setProject(QgsProject.instance())
+    return context
+
+
+def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
+    record = Record.from_feature(feature)
+    ground_map = GroundMap(Run(AnalyseSections(), {}, project_context(), None), layer.crs())
+    can_apply = layer.supportsEditing() and all(layer.fields().lookupField(name) < 0 for name in _DERIVED)
+    return Subject(record.title, *read_stored(record, ground_map), record.warnings, can_apply)
+
+
+def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
+    """In order of chainage. Sections with none are laid out by their numbers, as a road of their own."""
+    present = [name for name in _STATION_FIELDS if layer.fields().lookupField(name) >= 0]
+    request = QgsFeatureRequest().setFlags(NO_FEATURE_GEOMETRY).setSubsetOfAttributes(present, layer.fields())
+    roads: dict[str, list[Station]] = defaultdict(list)
+    for feature in layer.getFeatures(request):
+        values = {name: plain(feature[name]) for name in present}
+        number, chainage, fs, target = (
+            float(value) if isinstance(value, (int, float)) else None
+            for value in map(values.get, ("section_id", "chainage", "fs", "target"))
+        )
+        road = "" if chainage is None else str(values.get("road") or "Road")
+        rating = values["rating"] if values.get("rating") in RATINGS else NOT_ANALYSED
+        place = (number or feature.id()) if chainage is None else chainage
+        roads[road].append(Station(feature.id(), road, place, fs, target, rating))
+    return {road: sorted(stations, key=lambda station: station.chainage) for road, stations in roads.items()}
+
+
+def store(layer: QgsVectorLayer, feature_id: int, section: Section, assessment: Assessment) -> None:
+    """Into the layer's edits, as one step that can be undone."""
+    record = replace(Record.from_feature(layer.getFeature(feature_id)), model=section_to_json(section))
+    values = dict.fromkeys(assessment.analysis.figures) | assessed_values(record, assessment)
+    changes = {layer.fields().lookupField(name): value for name, value in values.items()}
+    changes.pop(-1, None)
+    if not (layer.isEditable() or layer.startEditing()):
+        raise InputError("the layer cannot be edited")
+    layer.beginEditCommand("Change a section's ground")
+    if not layer.changeAttributeValues(feature_id, changes):
+        layer.destroyEditCommand()
+        raise InputError("the layer refused the change")
+    layer.endEditCommand()
+    layer.triggerRepaint()
