@@ -1,4 +1,6 @@
-.PHONY: demo test lint benchmark docs tools
+.PHONY: demo test lint benchmark docs zip test-newer-qgis test-engine tools
+OLD_PYTHON ?= python3.9
+NEW_PYTHON ?= python3
 
 demo:
 	@scripts/setup.sh
@@ -12,6 +14,7 @@ lint: tools
 	.venv/bin/ruff format --check .
 	scripts/dev.sh sh -c 'cd "$$QGIS_PLUGINPATH" && mypy --config-file slopecorridor/pyproject.toml --cache-dir "$(CURDIR)/.mypy_cache"'
 	.venv/bin/python scripts/check_imports.py
+	.venv/bin/bandit --quiet --recursive __init__.py __main__.py algorithms engine examples plugin ui
 
 benchmark: tools
 	.venv/bin/python -m pip install --quiet --no-deps -r benchmarks/requirements.txt
@@ -22,6 +25,16 @@ benchmark: tools
 docs: tools
 	scripts/dev.sh python scripts/algorithm_docs.py >docs/algorithms.md
 	scripts/dev.sh python scripts/verification_docs.py
+
+zip:
+	@python3 scripts/build_zip.py
+
+test-newer-qgis:
+	scripts/test_newer_qgis.sh
+
+test-engine:
+	scripts/test_engine.sh $(OLD_PYTHON) 'numpy==1.20.*' 'scipy==1.5.*' 'shapely==1.7.*' 'matplotlib==3.3.*'
+	scripts/test_engine.sh $(NEW_PYTHON)
 
 tools:
 	@scripts/setup.sh --tools

@@ -27,6 +27,9 @@ from qgis.core import (
 from ..engine.section.limits import COORDINATE, Range
 from .compat import ADVANCED, ANY_TABLE, AREA_LAYER, DOUBLE, INTEGER, LINE_LAYER, POINT_LAYER, RASTER_LAYER
 
+# By name, so that qgis_process loads no widgets.
+_CHOICES_WIDGET = f"{__name__.rsplit('.', 2)[0]}.ui.choices_widget.Choices"
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -180,13 +183,11 @@ class Choice(Parameter):
         return ("one or more of " if self.several else "one of ") + ", ".join(self.options)
 
     def _create(self) -> QgsProcessingParameterDefinition:
-        default = self.default.split(",") if "," in self.default else self.default
         definition = QgsProcessingParameterEnum(
-            self.name, self.label, list(self.options), self.several, default, usesStaticStrings=True
+            self.name, self.label, list(self.options), self.several, self.default, usesStaticStrings=True
         )
         if self.several:
-            # QGIS's usual list shows static strings as blank lines.
-            definition.setMetadata({"widget_wrapper": {"useCheckBoxes": True, "columns": 3}})
+            definition.setMetadata({"widget_wrapper": {"class": _CHOICES_WIDGET}})
         return definition
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +18,7 @@ def editable_values(material: Material) -> dict[str, float]:
     """By the keys of a section file. Those that the material does not use are left out."""
     if material.is_bedrock:
         return {}
-    values = {item.name: getattr(material.strength, item.name) for item in fields(material.strength)}
+    values = {key: value for key, value in vars(material.strength).items() if key in RANGES}
     values |= {key: getattr(material, key) for key in ("unit_weight", "unit_weight_sat", "undrained_strength")}
     given = {key: value for key, value in values.items() if value or (value == 0 and key != "cohesion_gradient")}
     return given | {"ru": material.ru}

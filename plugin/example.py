@@ -8,6 +8,7 @@ from typing import Any
 
 from qgis.core import (
     QgsApplication,
+    QgsBilinearRasterResampler,
     QgsHillshadeRenderer,
     QgsLineSymbol,
     QgsProject,
@@ -37,6 +38,8 @@ def load_example(project: QgsProject) -> dict[str, Any]:
 
     ground = QgsRasterLayer(str(site.dem), "Ground (synthetic)")
     ground.setRenderer(QgsHillshadeRenderer(ground.dataProvider(), 1, 300, 50))
+    ground.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
+    ground.resampleFilter().setZoomedOutResampler(QgsBilinearRasterResampler())
     ground.renderer().setOpacity(0.55)
     road = QgsVectorLayer(str(site.road), "Road (synthetic)", "ogr")
     road.renderer().setSymbol(QgsLineSymbol.createSimple({"line_color": "#333333", "line_width": "0.6"}))

@@ -7,17 +7,20 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QSize, Qt, QUrl
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QAction
 
 from ..engine.errors import InputError
 from .example import load_example
 from .manual import Manual
 from .panel import SectionPanel
+from .provider import MODELS
 
 _MENU = "&Slope Corridor"
 _PANEL_WIDTH = 540
+_DIALOG_SIZE = QSize(860, 720)
 
 
 class Menu:
@@ -25,16 +28,19 @@ class Menu:
         self._iface = iface
         self.panel: SectionPanel | None = None
         self._manual: Manual | None = None
+        # With no reference here, a dialog's buttons do nothing.
+        self.dialogs: list[Any] = []
         entries = {
             "&Analyse slopes along a road…": lambda: self._open_dialog("analysecorridor"),
             "Section &panel": self._open_panel,
             "Open the &example": self._open_example,
             "Blank &strata table…": lambda: self._open_dialog("stratatemplate"),
-            "&Manual": self._open_manual,
+            "Show the &models' files": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(str(MODELS))),
+            "Ma&nual": self._open_manual,
         }
         self.actions = [QAction(text, iface.mainWindow()) for text in entries]
         for action, call in zip(self.actions, entries.values()):
-            action.triggered.connect(call)
+            action.triggered.connect(lambda _, call=call: call())
             iface.addPluginToMenu(_MENU, action)
         self._on_toolbar = self.actions[1]
         self._on_toolbar.setIcon(QIcon(str(Path(__file__).with_name("icon.svg"))))
@@ -48,6 +54,9 @@ class Menu:
         if self.panel is not None:
             self.panel.stop()
             self._iface.removeDockWidget(self.panel)
+        for dialog in self.dialogs:
+            if not sip.isdeleted(dialog):
+                dialog.close()
         for item in (*self.actions, self.panel, self._manual):
             if item is not None:
                 item.deleteLater()
@@ -79,7 +88,10 @@ class Menu:
     def _open_dialog(self, name: str, parameters: dict[str, Any] | None = None) -> None:
         import processing
 
-        processing.createAlgorithmDialog(f"slopecorridor:{name}", parameters or {}).show()
+        dialog = processing.createAlgorithmDialog(f"slopecorridor:{name}", parameters or {})
+        self.dialogs = [*(other for other in self.dialogs if not sip.isdeleted(other)), dialog]
+        dialog.resize(dialog.size().expandedTo(_DIALOG_SIZE).boundedTo(self._iface.mainWindow().size()))
+        dialog.show()
 
     def _complain(self, text: str) -> None:
         self._iface.messageBar().pushCritical("Slope Corridor", escape(text))

@@ -124,7 +124,9 @@ class OneOff(QWidget):
             if log is not self._wanted:
                 return
             if succeeded:
-                then(context.takeResultLayer(QgsProcessingUtils.mapLayerFromString(results["OUTPUT"], context).id()))
+                then(
+                    context.takeResultLayer(QgsProcessingUtils.mapLayerFromString(results["OUTPUT"], context).id())
+                )
             else:
                 self._refuse(log.errors[0] if log.errors else "it was cancelled")
 
@@ -148,9 +150,7 @@ class OneOff(QWidget):
 
     def _only_raster(self) -> int:
         """Its place in the list, or 0. Of several, any could be a picture or a surface model."""
-        rasters = [
-            i for i in range(1, self.ground.count()) if isinstance(self.ground.layer_at(i), QgsRasterLayer)
-        ]
+        rasters = [i for i in range(1, self.ground.count()) if isinstance(self.ground.layer_at(i), QgsRasterLayer)]
         return rasters[0] if len(rasters) == 1 else 0
 
     def _list_fields(self) -> None:
@@ -176,7 +176,9 @@ def _is_ground(layer: Any) -> bool:
     if isinstance(layer, QgsRasterLayer):
         return bool(layer.bandCount() == 1 and layer.providerType() != "wms")
     is_map = isinstance(layer, QgsVectorLayer) and layer.isSpatial() and not has_sections(layer)
-    return is_map and QgsWkbTypes.geometryType(layer.wkbType()) != _AREAS and layer.fields().lookupField("rating") < 0
+    return (
+        is_map and QgsWkbTypes.geometryType(layer.wkbType()) != _AREAS and layer.fields().lookupField("rating") < 0
+    )
 
 
 def _is_table(layer: Any) -> bool:

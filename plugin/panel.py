@@ -8,7 +8,7 @@ from qgis.core import QgsApplication, QgsFeature, QgsGeometry, QgsVectorLayer
 from qgis.gui import QgsDockWidget, QgsMapCanvas, QgsMapToolIdentifyFeature
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from ..engine.assessment import Assessment
 from ..engine.errors import InputError
@@ -25,6 +25,12 @@ from .section_layer import has_sections, stations_by_road, store, subject_of
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Up: 1}
 _NO_LAYER = "Run Analyse slopes along a road, or add a saved layer of its sections. Or draw a line."
 _APPLIED = "Save the layer's edits to keep it. The road rating, surfaces and report need a new run."
+
+
+class _Scroller(QScrollArea):
+    def keyPressEvent(self, event: Any) -> None:
+        """Leaves the arrow keys to the panel."""
+        event.ignore()
 
 
 class SectionPanel(QgsDockWidget):
@@ -78,14 +84,17 @@ class SectionPanel(QgsDockWidget):
         self.view.tabs.addTab(self.one_off, "Drawn lines")
         self.title.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.notice.hide()
-        self.setWidget(QWidget())
-        layout = QVBoxLayout(self.widget())
+        # It scrolls on a small screen, where it would otherwise push QGIS's window off the edge.
+        content = QWidget()
+        self.setWidget(_Scroller(widgetResizable=True, frameShape=QFrame.Shape.NoFrame))
+        layout = QVBoxLayout(content)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addLayout(_row(QLabel("Sections"), self.layers, self.pick_button, self.draw_button))
         layout.addWidget(self.strip)
         layout.addLayout(_row(self.back_button, self.title, self.next_button))
         layout.addWidget(self.view, 1)
         layout.addWidget(self.notice)
+        self.widget().setWidget(content)
 
     def _connect(self) -> None:
         for button, tool in ((self.pick_button, self.pick_tool), (self.draw_button, self.line_tool)):
@@ -158,7 +167,9 @@ class SectionPanel(QgsDockWidget):
             return
         self._show(feature_id)
         self._layer.selectByIds([feature_id])
-        on_map = self._canvas.mapSettings().layerExtentToOutputExtent(self._layer, self._layer.boundingBoxOfSelected())
+        on_map = self._canvas.mapSettings().layerExtentToOutputExtent(
+            self._layer, self._layer.boundingBoxOfSelected()
+        )
         if not self._canvas.extent().contains(on_map.center()):
             self._canvas.panToSelected(self._layer)
 

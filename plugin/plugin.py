@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from typing import Any
 
 from qgis.core import QgsApplication
@@ -12,14 +13,16 @@ from .provider import Provider
 class SlopeCorridorPlugin:
     def __init__(self, iface: Any) -> None:
         self._iface = iface
-        self.menu: Any = None
+        self._undo = ExitStack()
         self._provider: Provider | None = None
+        self.menu: Any = None
 
     def initProcessing(self) -> None:
         """qgis_process calls this in place of initGui."""
         if self._provider is None:
             self._provider = Provider()
             QgsApplication.processingRegistry().addProvider(self._provider)
+            self._undo.callback(QgsApplication.processingRegistry().removeProvider, self._provider)
 
     def initGui(self) -> None:
         self.initProcessing()
@@ -28,11 +31,8 @@ class SlopeCorridorPlugin:
             from .menu import Menu
 
             self.menu = Menu(self._iface)
+            self._undo.callback(self.menu.remove)
 
     def unload(self) -> None:
-        if self.menu is not None:
-            self.menu.remove()
-            self.menu = None
-        if self._provider is not None:
-            QgsApplication.processingRegistry().removeProvider(self._provider)
-            self._provider = None
+        self._undo.close()
+        self._provider = self.menu = None

@@ -10,6 +10,7 @@ from osgeo import gdal, ogr
 from qgis_process import qgis_process
 
 from slopecorridor.examples.synthetic_site import write_site
+from slopecorridor.ui.factors import shown_factor
 
 FOLDER = Path(__file__).resolve().parent.parent / "build" / "demo"
 SHOWN = 8
@@ -49,7 +50,7 @@ def print_worst(results: Path) -> None:
     print("\nThe worst sections\n\n  section  chainage (m)  factor  target  side   load case  rating")
     for row in sorted(solved, key=lambda row: row["fs"] / row["target"])[:SHOWN]:
         print(
-            f"  {row['section_id']:7}  {row['chainage']:12.0f}  {row['fs']:6.2f}  {row['target']:6.2f}"
+            f"  {row['section_id']:7}  {row['chainage']:12.0f}  {shown_factor(row['fs']):>6}  {row['target']:6.2f}"
             f"  {row['side']:5}  {row['load_case']:9}  {row['rating']}"
         )
 

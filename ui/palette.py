@@ -2,6 +2,7 @@
 
 from ..engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
 from ..engine.remedies.remedy import DRAINAGE, REGRADING, WALL
+from ..engine.remedies.works import FILL_NAME
 from ..engine.section.materials import Material
 from ..engine.section.model import Section
 
@@ -19,5 +20,10 @@ REMEDY_COLOURS = {WALL: "#009E73", REGRADING: "#CC79A7", DRAINAGE: "#56B4E9"}
 
 
 def material_colour(section: Section, material: Material) -> str:
-    index = [item.name for item in section.materials].index(material.name)
-    return BEDROCK_COLOUR if material.is_bedrock else SOIL_COLOURS[index % len(SOIL_COLOURS)]
+    if material.is_bedrock:
+        return BEDROCK_COLOUR
+    if material.name == FILL_NAME:
+        return FILL_COLOUR
+    # A remedy's fill takes no soil's colour, so the soils look the same before and after.
+    index = [item.name for item in section.materials if item.name != FILL_NAME].index(material.name)
+    return SOIL_COLOURS[index % len(SOIL_COLOURS)]

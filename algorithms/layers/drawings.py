@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -59,7 +60,7 @@ def _lines(section: Section, assessment: Assessment) -> Iterator[_Entity]:
     # Cut off at the ground and at the layers above, as other slope programs want their boundaries.
     for number, (layer, bottom) in enumerate(zip(section.layers, geometry.tops[1:]), 1):
         points = np.column_stack([geometry.x, bottom]) + geometry.origin
-        yield _Entity(f"BOTTOM-{number}-{safe_name(layer.material.name)}", points, "#8A7B60")
+        yield _Entity(f"BOTTOM-{number}-{_ascii(layer.material.name)}", points, "#8A7B60")
     if section.water.table:
         yield _Entity("WATER", section.water.table, WATER_COLOUR)
     for load in section.loads:
@@ -70,12 +71,14 @@ def _lines(section: Section, assessment: Assessment) -> Iterator[_Entity]:
     for item in assessment.results:
         if item.result.slip and item.result.fs:
             colour = RATING_COLOURS[rate(item.result.fs, item.load_case.target)]
-            yield _Entity(f"SLIP-{safe_name(item.load_case.name)}", item.result.slip.points, colour)
+            yield _Entity(f"SLIP-{_ascii(item.load_case.name)}", item.result.slip.points, colour)
 
 
 def _texts(section: Section, assessment: Assessment, title: str) -> Iterator[_Entity]:
     lines = [title]
-    lines += [f"{item.name}: {item.strength.describe()}, γ {item.unit_weight:g} kN/m³" for item in section.materials]
+    lines += [
+        f"{item.name}: {item.strength.describe()}, γ {item.unit_weight:g} kN/m³" for item in section.materials
+    ]
     lines += [
         f"{item.label}: " + (f"F = {shown_factor(item.result.fs)}" if item.result.fs else item.result.status)
         for item in assessment.results
@@ -83,6 +86,12 @@ def _texts(section: Section, assessment: Assessment, title: str) -> Iterator[_En
     top, spacing = max(z for _, z in section.ground), 1.7 * section.width * _TEXT_HEIGHT
     for row, text in enumerate(reversed(lines), 2):
         yield _Entity("TEXT", [(section.ground[0][0], top + row * spacing)], text=text)
+
+
+def _ascii(name: str) -> str:
+    """OGR writes a layer's name in an encoding that the file does not declare."""
+    letters = (unicodedata.normalize("NFKD", char)[0] for char in safe_name(name))
+    return "".join(char if char.isascii() else f"u{ord(char):x}" for char in letters)
 
 
 def _literal(text: str) -> str:

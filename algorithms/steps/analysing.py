@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from ...engine.assessment import NOT_ANALYSED, RATINGS
+from ...ui.factors import shown_factor
 from ..layers.ground_map import GroundMap
 from ..layers.outputs import Outputs
 from ..layers.result_layers import ResultLayers
@@ -54,7 +55,7 @@ class Analysing:
                 self._report.add(record, section, assessment)
             ratings[assessment.rating] += 1
             if governing := assessment.governing:
-                line = f"  {record.title}: {assessment.fs:.2f} ({governing.label}), {assessment.rating}"
+                line = f"  {record.title}: {shown_factor(assessment.fs or 0)} ({governing.label}), {assessment.rating}"
                 worst = sorted([*worst, (governing.margin, line)])[:_WORST_SHOWN]
             failure = assessment.status if assessment.rating == NOT_ANALYSED else None
             tally.add(failure, bool(record.warnings or assessment.warnings))

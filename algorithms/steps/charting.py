@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections import defaultdict
 from pathlib import Path
 
@@ -10,7 +9,6 @@ from ...engine.assessment import Assessment
 from ...ui.file_names import FileNames
 from ..layers.records import Record
 from ..run import Run, require
-
 
 
 class ChartFolder:

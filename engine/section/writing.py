@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .materials import Material, model_name
+from .materials import STRENGTH_MODELS, Material, model_name
 from .model import Section, Seismic, Water
 from .reading import FORMAT
 
@@ -44,6 +44,9 @@ def section_to_json(section: Section) -> str:
 
 def write_section(path: Path, section: Section) -> None:
     """With a line for each key, so that it can be edited by hand."""
+    for material in section.materials:
+        if type(material.strength) not in STRENGTH_MODELS.values():
+            raise InputError(f"a section file cannot hold the reduced strength of {material.name}")
     document = json.loads(section_to_json(section))
     lines = (f"{json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in document.items())
     try:

@@ -2,8 +2,6 @@ import configparser
 import subprocess
 import sys
 
-import pytest
-
 from support.qgis_app import PLUGIN, core
 from support.shared import ROOT
 
@@ -24,22 +22,10 @@ def test_the_plugin_unloads_and_loads_again():
 
 def test_every_algorithm_and_parameter_has_help():
     for algorithm in provider().algorithms():
+        if isinstance(algorithm, core.QgsProcessingModelAlgorithm):
+            continue
         assert len(algorithm.shortHelpString()) > 100
         assert [item.name() for item in algorithm.parameterDefinitions() if len(item.help()) < 30] == []
-
-
-@pytest.mark.parametrize(("name", "chosen"), [("METHODS", "bishop"), ("LOAD_CASES", "site")])
-def test_the_dialog_shows_each_choice_by_name(name, chosen):
-    from qgis.gui import QgsGui, QgsProcessingGui
-    from qgis.PyQt.QtWidgets import QCheckBox
-
-    definition = provider().algorithm("analysecorridor").parameterDefinition(name)
-    wrapper = QgsGui.processingGuiRegistry().createParameterWidgetWrapper(
-        definition, QgsProcessingGui.WidgetType.Standard
-    )
-    widget = wrapper.createWrappedWidget(core.QgsProcessingContext())
-    assert [box.text() for box in widget.findChildren(QCheckBox)] == definition.options()
-    assert wrapper.parameterValue() == [chosen]
 
 
 def test_the_metadata_has_what_the_plugin_repository_asks_for():

@@ -20,6 +20,8 @@ atexit.register(shutil.rmtree, _profile, ignore_errors=True)
 os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=_profile, XDG_RUNTIME_DIR=_profile)
 APPLICATION = core.QgsApplication([], True)
 APPLICATION.initQgis()
+# Left to the end of the process, its cached transforms outlive PROJ and crash.
+atexit.register(core.QgsCoordinateTransform.invalidateCache)
 sys.path.append(str(Path(APPLICATION.pkgDataPath(), "python", "plugins")))
 
 import processing  # noqa: E402

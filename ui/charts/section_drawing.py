@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.remedies.works import FILL_NAME
 from ...engine.result import Slip
 from ...engine.section.geometry import Geometry
 from ...engine.section.materials import Material
 from ...engine.section.model import PARALLEL, SATURATED, Section
-from ..palette import BEDROCK_COLOUR, FILL_COLOUR, GRID_COLOUR, SOIL_COLOURS, WATER_COLOUR
+from ..palette import BEDROCK_COLOUR, GRID_COLOUR, WATER_COLOUR, material_colour
 from .canvas import FONT_SIZE, GREY
 from .flow_drawing import draw_flow
 
@@ -23,11 +22,7 @@ WET_GROUND = {"color": WATER_COLOUR, "linewidth": 3.5, "alpha": 0.7}
 def material_style(section: Section, material: Material) -> dict[str, Any]:
     if material.is_bedrock:
         return {"facecolor": BEDROCK_COLOUR, "edgecolor": "#8A8A8A", "hatch": "//", "linewidth": 0.5}
-    if material.name == FILL_NAME:
-        return {"facecolor": FILL_COLOUR, "edgecolor": "#8A7B60", "linewidth": 0.5}
-    # A remedy's fill takes no soil's colour, so the soils look the same before and after.
-    index = [item.name for item in section.materials if item.name != FILL_NAME].index(material.name)
-    return {"facecolor": SOIL_COLOURS[index % len(SOIL_COLOURS)], "edgecolor": "#8A7B60", "linewidth": 0.5}
+    return {"facecolor": material_colour(section, material), "edgecolor": "#8A7B60", "linewidth": 0.5}
 
 
 def draw_section(axes: Any, section: Section, bottom: float) -> None:

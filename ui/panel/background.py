@@ -22,6 +22,7 @@ class Background(QObject):
         super().__init__(parent)
         self._thread = ThreadPoolExecutor(1, "slopecorridor-panel")
         self._cancel: threading.Event | None = None
+        self._is_closed = False
         self._ended.connect(self._deliver)
 
     @property
@@ -31,6 +32,8 @@ class Background(QObject):
     def start(self, task: Task, on_done: Callable[[Any], None]) -> None:
         """Cancels the task before. `on_done` is called on the GUI thread."""
         self.cancel()
+        if self._is_closed:
+            return
         cancel = self._cancel = threading.Event()
 
         def work() -> None:
@@ -54,6 +57,7 @@ class Background(QObject):
 
     def close(self) -> None:
         self.cancel()
+        self._is_closed = True
         self._thread.shutdown()
 
     def _deliver(self, cancel: threading.Event, call: Callable[[], None]) -> None:

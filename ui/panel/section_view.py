@@ -18,7 +18,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...engine.assessment import NOT_ANALYSED, Assessment, assess
+from ...engine.assessment import MARGINAL, NOT_ANALYSED, Assessment, assess
 from ...engine.errors import InputError
 from ...engine.section.writing import write_section
 from ..file_names import safe_name
@@ -42,7 +42,12 @@ class SectionView(QWidget):
         self.subject: Subject | None = None
         self.shown: Shown | None = None
         self.background = Background(self)
-        self.chooser, self.chart, self.editor, self.slices = CaseChooser(), ChartView(), GroundEditor(), SlicesView()
+        self.chooser, self.chart, self.editor, self.slices = (
+            CaseChooser(),
+            ChartView(),
+            GroundEditor(),
+            SlicesView(),
+        )
         self.verdict, self.remark, self.warnings = plain_label(), plain_label(), QPlainTextEdit(readOnly=True)
         self.reset_button, self.apply_button, self.chart_button, self.file_button = buttons = [
             QPushButton(text) for text in ("Reset", "Apply to layer", "Save chart…", "Save section…")
@@ -127,16 +132,17 @@ class SectionView(QWidget):
         self._say(verdict(shown.assessment), shown.assessment.rating)
         remarks = ["A trial, not in the layer."] if shown.is_trial else []
         if subject.stored.results and shown.assessment.results != subject.stored.results:
-            remarks.append(f"The layer has {verdict(subject.stored)}.")
+            remarks.append(f"The layer says “{verdict(subject.stored)}”.")
         self.remark.setText(" ".join(remarks))
         self.chart.show_section(shown)
         self.slices.show_rows(shown.slices, shown.slices_note)
         self._list_warnings(subject.notes + shown.assessment.warnings)
 
     def _say(self, text: str, rating: str | None) -> None:
-        colour = RATING_COLOURS.get(rating or "", "transparent")
+        ink = "black" if rating == MARGINAL else "white"
+        colours = f"background: {RATING_COLOURS[rating]}; color: {ink}" if rating else ""
         self.verdict.setText(text)
-        self.verdict.setStyleSheet(f"font-weight: bold; border-left: 8px solid {colour}; padding-left: 3px")
+        self.verdict.setStyleSheet(f"font-weight: bold; padding: 3px; {colours}")
         is_edited = self.subject is not None and self.editor.section != self.subject.section
         self.reset_button.setEnabled(is_edited)
         self.apply_button.setEnabled(bool(self.shown and is_edited and self.subject and self.subject.can_apply))

@@ -36,7 +36,9 @@ class ChainageStrip(QWidget):
         super().__init__()
         self.setFixedHeight(6 * self.fontMetrics().height())
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setToolTip("Factor of safety against chainage. Click a section, or use the arrow keys. Scroll to zoom.")
+        self.setToolTip(
+            "Factor of safety against chainage. Click a section, or use the arrow keys. Scroll to zoom."
+        )
         self.current: int | None = None
         self.selected: Collection[int] = ()
         self._stations: Sequence[Station] = ()

@@ -1,0 +1,52 @@
+"""A list of ticked names, for parameters that take several.
+
+QGIS's own list shows such names as blank lines, and 3.22 loses them from its history.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingModelChildParameterSource
+from qgis.gui import QgsAbstractProcessingParameterWidgetWrapper, QgsCheckableComboBox
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QWidget
+
+
+class Choices(QgsAbstractProcessingParameterWidgetWrapper):
+    def __init__(self, parameter: Any, dialog: Any, row: int = 0, column: int = 0) -> None:
+        super().__init__(parameter)
+        # The modeller takes these two, and calls setValue.
+        self.widget, self.label = QWidget(), QLabel(parameter.description())
+        # Inside a holder, since Python's reference to the widget that QGIS takes goes dead.
+        self._box = QgsCheckableComboBox()
+        layout = QHBoxLayout(self.widget)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._box)
+        self._box.addItems(parameter.options())
+        self._box.setMaxVisibleItems(20)
+        self._box.setToolTip(parameter.toolTip())
+        self.setValue(parameter.defaultValue())
+        self._box.checkedItemsChanged.connect(self._announce)
+
+    def createWidget(self) -> QWidget:
+        return self.widget
+
+    def setValue(self, value: Any) -> None:
+        items = value if isinstance(value, (list, tuple)) else [value]
+        names = [name.strip() for item in items for name in str(item).split(",")]
+        for index in range(self._box.count()):
+            is_ticked = self._box.itemText(index) in names or str(index) in names
+            self._box.setItemCheckState(index, Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked)
+        # A model may take the value from one of its inputs. That stands until a name is ticked.
+        self._link = value if isinstance(value, QgsProcessingModelChildParameterSource) else None
+        self._box.setDefaultText("" if self._link is None else "As linked in the model")
+
+    def setWidgetValue(self, value: Any, context: Any) -> None:
+        self.setValue(value)
+
+    def widgetValue(self) -> Any:
+        return ",".join(self._box.checkedItems()) or self._link or ""
+
+    def _announce(self) -> None:
+        self.widgetValueHasChanged.emit(self)
