@@ -55,7 +55,8 @@ class Analysing:
                 self._report.add(record, section, assessment)
             ratings[assessment.rating] += 1
             if governing := assessment.governing:
-                line = f"  {record.title}: {shown_factor(assessment.fs or 0)} ({governing.label}), {assessment.rating}"
+                factor = shown_factor(assessment.fs or 0)
+                line = f"  {record.title}: {factor} ({governing.label}), {assessment.rating}"
                 worst = sorted([*worst, (governing.margin, line)])[:_WORST_SHOWN]
             failure = assessment.status if assessment.rating == NOT_ANALYSED else None
             tally.add(failure, bool(record.warnings or assessment.warnings))

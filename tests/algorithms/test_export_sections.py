@@ -30,8 +30,12 @@ def test_a_drawing_has_the_ground_the_layers_the_water_and_the_slip(sections, tm
     features = list(drawing.GetLayer(0))
     lines = {item["Layer"]: np.array(item.GetGeometryRef().GetPoints())[:, :2] for item in features}
     for name, depth in (("GROUND", 0), ("BOTTOM-1-top-a-P-x-e", 2), ("WATER", 30)):
-        assert np.interp([-30, 15, 35], *lines[name].T) == pytest.approx(np.array([100, 105, 110]) - depth, abs=0.01)
-    (slip,) = (item["slip"] for item in json.loads(rows(sections)[0]["result"])["results"] if item["side"] == "right")
+        assert np.interp([-30, 15, 35], *lines[name].T) == pytest.approx(
+            np.array([100, 105, 110]) - depth, abs=0.01
+        )
+    (slip,) = (
+        item["slip"] for item in json.loads(rows(sections)[0]["result"])["results"] if item["side"] == "right"
+    )
     assert lines["SLIP-site"] == pytest.approx(np.array(slip["points"]))
     texts = [item["Text"] for item in features if item["Text"]]
     assert "site, bishop, right: F = 0.98" in texts

@@ -46,7 +46,10 @@ def test_the_dialog_gives_ticked_choices_that_its_history_can_repeat():
     dialog = AlgorithmDialog(REGISTRY.createAlgorithmById(MAIN))
     dialog.setParameters({"LOAD_CASES": ["site", "saturated"]})
     wrappers = dialog.mainWidget().wrappers
-    assert wrappers["LOAD_CASES"].wrappedWidget().findChild(gui.QgsCheckableComboBox).currentText() == "site, saturated"
+    assert (
+        wrappers["LOAD_CASES"].wrappedWidget().findChild(gui.QgsCheckableComboBox).currentText()
+        == "site, saturated"
+    )
     tick(wrappers["METHODS"].wrappedWidget(), "bishop", "spencer")
     values = {name: wrappers[name].parameterValue() for name in ("LOAD_CASES", "METHODS")}
     assert values == {"LOAD_CASES": "site,saturated", "METHODS": "bishop,spencer"}

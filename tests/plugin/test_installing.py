@@ -14,7 +14,9 @@ from slopecorridor.scripts.build_zip import build
 from support.qgis_app import qgis_process, rows, run
 from support.shared import ROOT
 
-AWAY_FROM_CHECKOUT = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "QGIS_PLUGINPATH")}
+AWAY_FROM_CHECKOUT = {
+    name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "QGIS_PLUGINPATH")
+}
 
 
 @pytest.fixture(scope="module")

@@ -98,7 +98,9 @@ def type_value(panel, heading, text):
 
 def save_with(button, path):
     def answer():
-        (dialog,) = (item for item in APPLICATION.topLevelWidgets() if isinstance(item, QFileDialog) and item.isVisible())
+        (dialog,) = (
+            item for item in APPLICATION.topLevelWidgets() if isinstance(item, QFileDialog) and item.isVisible()
+        )
         dialog.findChild(QLineEdit).setText(str(path))
         dialog.accept()
 
@@ -215,7 +217,9 @@ def test_a_moved_section_shows_no_factor(panel, layer):
 def test_a_drawn_line_is_a_section_of_its_own(panel, canvas, site, project, tmp_path, has_table):
     project.addMapLayer(core.QgsRasterLayer(str(tmp_path / "bank.tif"), "ground"))
     if has_table:
-        (tmp_path / "strata.csv").write_text("name,unit_weight,cohesion,friction_angle\ntwice as strong,20,6,35.457\n")
+        (tmp_path / "strata.csv").write_text(
+            "name,unit_weight,cohesion,friction_angle\ntwice as strong,20,6,35.457\n"
+        )
         project.addMapLayer(core.QgsVectorLayer(str(tmp_path / "strata.csv"), "strata"))
         panel.one_off.strata.setCurrentText("strata")
     panel.view.chooser.load_case.setCurrentText("dry")
