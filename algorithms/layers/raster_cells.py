@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
+from functools import partial
+from itertools import count
 
 import numpy as np
 from osgeo import gdal
-from qgis.core import QgsRasterLayer, QgsRectangle
+from qgis.core import QgsRasterDataProvider, QgsRasterLayer, QgsRectangle
 
 from ...engine.corridor.grid import Cells
 from ...engine.errors import InputError
@@ -15,6 +17,8 @@ from ...engine.errors import InputError
 _UNREADABLE = "the DEM could not be read here; its file may be damaged or missing a tile"
 # By the number of QGIS's data type.
 _NUMPY_TYPES = {1: "u1", 2: "u2", 3: "i2", 4: "u4", 5: "i4", 6: "f4", 7: "f8", 14: "i1"}
+# GDAL keeps each block that it reads, up to a twentieth of the machine's memory, until the file is closed.
+_READS_BEFORE_RELEASE = 64
 
 
 def open_cells(layer: QgsRasterLayer, dataset: gdal.Dataset | None, cleanup: ExitStack) -> Cells:
@@ -36,8 +40,9 @@ class RasterioCells:
     def __init__(self, path: str, cleanup: ExitStack) -> None:
         import rasterio
 
-        self._dataset = rasterio.open(path)
-        cleanup.callback(self._dataset.close)
+        self._open = partial(rasterio.open, path)
+        self._dataset, self._reads = self._open(), count(1)
+        cleanup.callback(lambda: self._dataset.close())
         self.shape: tuple[int, int] = self._dataset.shape
         self.geotransform: Sequence[float] = self._dataset.transform.to_gdal()
         self.scale: float = self._dataset.scales[0]
@@ -46,6 +51,9 @@ class RasterioCells:
     def read(self, rows: range, columns: range, shape: tuple[int, int]) -> np.ndarray:
         window = ((rows.start, rows.stop), (columns.start, columns.stop))
         try:
+            if not next(self._reads) % _READS_BEFORE_RELEASE:
+                self._dataset.close()
+                self._dataset = self._open()
             stored = self._dataset.read(1, window=window, out_shape=shape, masked=True)
         except OSError as error:
             raise InputError(_UNREADABLE) from error
@@ -55,10 +63,8 @@ class RasterioCells:
 class ProviderCells:
     def __init__(self, layer: QgsRasterLayer) -> None:
         # A clone may be read off the main thread.
-        self._provider = provider = layer.dataProvider().clone()
-        provider.enableProviderResampling(False)
-        provider.setUseSourceNoDataValue(1, True)
-        provider.setUserNoDataValue(1, [])
+        self._provider = provider = _untouched(layer.dataProvider().clone())
+        self._reads = count(1)
         box = provider.extent()
         self.shape: tuple[int, int] = (provider.ySize(), provider.xSize())
         self._cell = (box.width() / provider.xSize(), -box.height() / provider.ySize())
@@ -67,6 +73,9 @@ class ProviderCells:
         self.offset: float = provider.bandOffset(1)
 
     def read(self, rows: range, columns: range, shape: tuple[int, int]) -> np.ndarray:
+        if not next(self._reads) % _READS_BEFORE_RELEASE:
+            self._provider.reloadData()
+            _untouched(self._provider)
         x, width, _, y, _, height = self.geotransform
         box = QgsRectangle(
             x + columns.start * width, y + rows.stop * height, x + columns.stop * width, y + rows.start * height
@@ -84,15 +93,24 @@ class ProviderCells:
         return values
 
 
+def _untouched(provider: QgsRasterDataProvider) -> QgsRasterDataProvider:
+    provider.enableProviderResampling(False)
+    provider.setUseSourceNoDataValue(1, True)
+    provider.setUserNoDataValue(1, [])
+    return provider
+
+
 class GdalCells:
     def __init__(self, dataset: gdal.Dataset) -> None:
-        self._dataset = dataset
+        self._dataset, self._reads = dataset, count(1)
         self.shape: tuple[int, int] = (dataset.RasterYSize, dataset.RasterXSize)
         self.geotransform: Sequence[float] = dataset.GetGeoTransform()
         self.scale: float = dataset.GetRasterBand(1).GetScale() or 1.0
         self.offset: float = dataset.GetRasterBand(1).GetOffset() or 0.0
 
     def read(self, rows: range, columns: range, shape: tuple[int, int]) -> np.ndarray:
+        if not next(self._reads) % _READS_BEFORE_RELEASE:
+            self._dataset.FlushCache()
         band = self._dataset.GetRasterBand(1)
         window = (columns.start, rows.start, len(columns), len(rows), shape[1], shape[0])
         try:

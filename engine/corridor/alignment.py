@@ -13,7 +13,8 @@ _SMOOTHING_POINTS = 31
 
 class Alignment:
     def __init__(self, points: np.ndarray) -> None:
-        self.points = points
+        # By columns, or each look-up of one would copy the whole road.
+        self.points = np.asfortranarray(points)
         self.chainages = distances_along(points)
         self.length = float(self.chainages[-1])
         self.is_loop = bool(np.array_equal(points[0], points[-1]))

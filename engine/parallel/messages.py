@@ -11,6 +11,7 @@ import importlib
 import json
 import os
 import sys
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
@@ -57,6 +58,8 @@ def _flatten(value: Any) -> Any:
     if value is None or isinstance(value, (str, int, float)):
         return value
     if type(value) is tuple:
+        if _is_line(value):
+            return {"line": value}
         return [item if type(item) is float else _flatten(item) for item in value]
     if isinstance(value, list):
         return {"list": _flatten(tuple(value))}
@@ -76,6 +79,12 @@ def _flatten(value: Any) -> Any:
     return {"function": _name(value)}
 
 
+def _is_line(value: tuple[Any, ...]) -> bool:
+    """Lines of points are most of every message, so they are not taken apart."""
+    is_nested = len(value) > 2 and set(map(type, value)) == {tuple}
+    return is_nested and set(map(type, chain.from_iterable(value))) == {float}
+
+
 def _name(definition: Any) -> str:
     module = getattr(definition, "__module__", "")
     if not module.startswith(f"{_PACKAGE}.") or not hasattr(definition, "__qualname__"):
@@ -85,6 +94,8 @@ def _name(definition: Any) -> str:
 
 def _rebuild(tagged: dict[str, Any]) -> Any:
     ((kind, value),) = tagged.items()
+    if kind == "line":
+        return tuple(map(tuple, value))
     if kind == "object":
         return _definition(value[0])(*_tuples(value[1]))
     if kind == "array":

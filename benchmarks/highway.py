@@ -1,0 +1,73 @@
+"""Whole roads through qgis_process: workers, length, memory and a real network. It takes about 15 minutes.
+
+Name parts to run only those: workers, length, network.
+"""
+
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from corridor_runs import Measured, column, run
+from long_road import write_long_road
+from osgeo import gdal
+from timing import SHARED
+
+from slopecorridor.examples.synthetic_site import STRATA, Site
+
+
+def analyse(folder: Path, length: float, name: str, **changes: object) -> tuple[Measured, Path]:
+    place, output = folder / f"{length:.0f}", folder / f"{name}.gpkg"
+    site = Site.within(place) if place.exists() else write_long_road(place, length)
+    job = {"ROAD": site.road, "DEM": site.dem, "STRATA": site.strata, "WATER_DEPTH": 6, "SPACING": 3}
+    outputs = dict.fromkeys(("OUTPUT", "SURFACES", "ROAD_RATING"), output)
+    return show(name, run("analysecorridor", **job, **outputs, **changes), output), output
+
+
+def show(name: str, measured: Measured, output: Path) -> Measured:
+    ratings = Counter(column(output, "rating"))
+    cost = (
+        f"{measured.seconds:6.1f} s, {measured.cpu_seconds:6.1f} s of processor, {measured.peak_megabytes:4.0f} MB"
+    )
+    print(f"{name:22} {sum(ratings.values()):6,} sections, {cost}; {dict(ratings)}", flush=True)
+    return measured
+
+
+def workers(folder: Path) -> None:
+    (one, first), (two, second) = (analyse(folder, 8500, f"{count} workers", WORKERS=count) for count in (1, 2))
+    is_same = all(column(first, name) == column(second, name) for name in ("model", "result"))
+    print(f"Two workers are {one.seconds / two.seconds:.2f} times as fast; identical results: {is_same}")
+
+
+def length(folder: Path) -> None:
+    checkpoints = [folder / f"{name}.checkpoint" for name in ("short", "long")]
+    short, _ = analyse(folder, 8500, "8.5 km", CHECKPOINT=checkpoints[0])
+    long, _ = analyse(folder, 85_000, "85 km", CHECKPOINT=checkpoints[1])
+    # With every result in the checkpoint, all that is left is the work outside the search.
+    rest, _ = analyse(folder, 85_000, "85 km, with no search", CHECKPOINT=checkpoints[1])
+    print(f"Ten times the road takes {long.seconds / short.seconds:.1f} times as long,")
+    print(f"and {long.peak_megabytes / short.peak_megabytes:.2f} times the memory.")
+    print(f"Outside the search: {rest.seconds / long.seconds:.0%} of the time.")
+
+
+def network(folder: Path) -> None:
+    data, strata, output = SHARED / "data/andorra_4326", folder / "strata.csv", folder / "andorra.gpkg"
+    if not data.exists():
+        print(f"The network is left out: there is no {data}.")
+        return
+    strata.write_text(STRATA, encoding="utf-8")
+    job = {"ROAD": data / "roads.gpkg", "DEM": data / "srtm_andorra.tif", "STRATA": strata, "OUTPUT": output}
+    show("Andorra", run("analysecorridor", **job), output)
+    print(f"Warned of coarse cells: {sum('cells are' in (text or '') for text in column(output, 'warnings')):,}")
+
+
+def main() -> None:
+    gdal.UseExceptions()
+    with tempfile.TemporaryDirectory() as folder:
+        for part in (workers, length, network):
+            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                part(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
