@@ -105,6 +105,8 @@ class LogReader:
                 holes[key] = with_water(holes[key], logs.quantities(row, ("water_depth",)).get("water_depth"))
         if intervals:
             self.warnings += logs.warnings
+            if not logs.rows:
+                self.warnings.append(intervals.locate("has no intervals, so no borehole has a log."))
         return [replace(holes[key], intervals=tuple(sorted(set(found[key])))) for key in sorted(holes)]
 
     def _read_collars(self) -> tuple[dict[str, Borehole], dict[str, str]]:

@@ -45,12 +45,12 @@ def read_readings(table: Table, strength: str) -> tuple[dict[str, np.ndarray], l
     if units.count(None) == 1 and set(units) != {None, 1.0}:
         raise table.error("gives the unit of one stress and not of the other; put it in both headings")
     soils: dict[str, tuple[str, list[list[float]]]] = {}
+    naming = [key for key in ("stratum", "sample") if any(cells.text(row, key) for row in cells.rows)][:1]
     for row in cells.rows:
-        values = cells.quantities(row, keys)
-        if len(values) < 2:
-            cells.warn(row, next(key for key in keys if key not in values), "is empty, so the row was left out.")
+        if empty := [key for key in (*naming, *keys) if not cells.text(row, key)]:
+            cells.warn(row, empty[0], "is empty, so the row was left out.")
             continue
-        name = cells.text(row, "stratum" if "stratum" in cells.columns else "sample") or "Soil"
+        name, values = cells.text(row, naming[0]) if naming else "Soil", cells.quantities(row, keys)
         soils.setdefault(name_key(name), (name, []))[1].append([values[key] for key in keys])
     if not soils:
         raise table.error(f"no row has both a {keys[0]} and a {keys[1]}")

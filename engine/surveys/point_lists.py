@@ -35,7 +35,9 @@ _LAYOUT = Layout(
     },
     fallbacks={"name": "point", "id": "point", "no": "point", "description": "code"},
 )
-_NUMBER = re.compile(r"'?[+−-]?(?:[0-9][0-9.,]*[0-9]|[0-9]|\.[0-9]+)\.?(?:[eE][+-]?[0-9]+)?")
+_NUMBER = re.compile(
+    r"'?[+−-]?(?:[0-9]{1,3}(?: [0-9]{3})+(?:[.,][0-9]+)?|[0-9][0-9.,]*[0-9]|\.?[0-9]+)\.?(?:[eE][+-]?[0-9]+)?"
+)
 # The layout is judged by this many rows.
 _SAMPLE = 500
 
@@ -50,6 +52,9 @@ def read_point_file(path: Path, order: str | None = None) -> Survey:
 
     # The comma comes late, as it may be the decimal mark.
     delimiter = max((*DELIMITERS[::-1], " "), key=point_rows)
+    # "1 120,125 340,250 66,914" splits both ways, but only spaces leave no space in any number.
+    if delimiter == "," and point_rows(" ") == point_rows(",") and "." not in lines[len(lines[:_SAMPLE]) // 2]:
+        delimiter = " "
     if delimiter == " ":
         lines = [re.sub(r"\s+(?=[(\[])", "", line) for line in lines[:_SAMPLE]] + lines[_SAMPLE:]
     survey = read_point_rows(path.name, split_lines(path.name, lines, delimiter), order)
@@ -64,7 +69,7 @@ def read_point_rows(source: str, rows: Iterable[Row], order: str | None = None) 
     sample = [row for row in head if _holds_point(row) and not is_comment(row.cells[0])]
     if not sample:
         raise InputError(f"{source}: no row has three numbers for an easting, a northing and a height")
-    named, header_end = _named_columns(source, head[: head.index(sample[0])])
+    named, header_end = _named_columns(source, head[: head.index(sample[0])], is_needed=order is None)
     header = head[max(header_end - 1, 0)].cells if named else ()
     columns = named
     if order or not named:
@@ -74,7 +79,7 @@ def read_point_rows(source: str, rows: Iterable[Row], order: str | None = None) 
     if columns["easting"].factor != columns["northing"].factor:
         raise InputError(f"{source}: the easting and the northing are not in the same unit")
     survey = _points(source, chain(head[header_end:], filled), columns, sample, len(header))
-    if named and any(named[key].position != columns[key].position for key in _AXES):
+    if any(key in named and named[key].position != columns[key].position for key in _AXES):
         note = f"{source} was read as {order}, as chosen, though its header says otherwise."
         survey = replace(survey, warnings=(*survey.warnings, note))
     return replace(survey, is_order_known=bool(order or named))
@@ -84,7 +89,7 @@ def _holds_point(row: Row) -> bool:
     return sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in row.cells) >= 3
 
 
-def _named_columns(source: str, above: list[Row]) -> tuple[dict[str, Column], int]:
+def _named_columns(source: str, above: list[Row], is_needed: bool) -> tuple[dict[str, Column], int]:
     """The columns of any header among the rows above the first point, and how many rows it takes up."""
     cells = [row.cells[row.cells[0] in ("#", "//") and len(row.cells) == 4 :] for row in above]
     index, known = find_header(cells, _LAYOUT.vocabulary.knows)
@@ -94,8 +99,11 @@ def _named_columns(source: str, above: list[Row]) -> tuple[dict[str, Column], in
     units = [row for row in above[index + 1 : index + 2] if is_unit_row(row) and len(row.cells) == len(header)]
     columns = find_columns(Table(source, header, tuple(units)), _LAYOUT)[0]
     for key in _AXES:
-        if key not in columns:
-            raise InputError(f"{source}: has no column for the {key}; its columns are: {', '.join(header)}")
+        if key not in columns and is_needed:
+            raise InputError(
+                f"{source}: has no column for the {key}, among: {', '.join(header)}. "
+                "Rename it, or choose the order of columns (COLUMNS)"
+            )
     return columns, index + 1 + len(units)
 
 

@@ -1,4 +1,4 @@
-"""The strata table: one row per layer, top down. Its rules are in docs/inputs.md."""
+"""The strata table: one row per layer, top down. Its rules are in docs/strata.md."""
 
 from __future__ import annotations
 

@@ -86,8 +86,8 @@ def find_header(rows: Sequence[Sequence[str]], is_heading: IsHeading) -> tuple[i
 
 
 def is_comment(text: str) -> bool:
-    """A name such as "#1 fill" is not one."""
-    return text.startswith("#") and not text[1:2].isdigit()
+    """A name such as "#1 fill" is not one. Backticks come with a table that was pasted from a message."""
+    return text.startswith(("#", "```")) and not text[1:2].isdigit()
 
 
 def clean_cell(cell: str) -> str:

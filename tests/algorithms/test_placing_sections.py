@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from support.qgis_app import refusal, rows, run
-from support.qgis_sites import ACADS_BISHOP, CENTRE, UTM, feature_layer, plane
+from support.qgis_sites import ACADS_BISHOP, CENTRE, UTM, acads, feature_layer, plane
 
 
 @pytest.mark.parametrize("crs", [UTM, "EPSG:4326"])
@@ -64,3 +64,14 @@ def test_too_many_sections_are_refused_at_once(site):
     assert "limit of 1,000,000 sections" in refusal(
         "sectionsalongroad", ROAD=site.road([(0, 0), (0, 150_000)]), SPACING=0.1
     )
+
+
+def test_slips_beyond_a_distance_from_the_road_do_not_count(site):
+    def ground(east, north):
+        """A gentle bank beside the road, and the ACADS slope from 25 m out."""
+        return acads(east - 20, north) + np.clip(east / 5, 0, 1)
+
+    job = site.job(DEM=site.dem(ground, name="far.tif"), HALF_WIDTH=60, SPACING=99)
+    (every,), (near,) = (rows(run("analysecorridor", **job, MAX_DISTANCE=limit)["OUTPUT"]) for limit in (None, 4))
+    assert every["fs"] == pytest.approx(ACADS_BISHOP, rel=0.01)
+    assert near["fs"] > 1.2

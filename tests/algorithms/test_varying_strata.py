@@ -190,3 +190,28 @@ def test_the_nearest_borehole_and_the_users_own_fields_reach_the_results(site):
     assert "the collar of BH1 is +400.0 m from the ground" in row["warnings"]
     (row,) = rows(run("assignstrata", SECTIONS=layer, **soil)["OUTPUT"])
     assert (row["user_label"], row["warnings"], "borehole" in row) == ("A-A", None, False)
+
+
+def test_a_polygon_that_crosses_itself_is_mended(site, assign):
+    bow_tie = site.to_map([(-60, -60), (60, 60), (60, -60), (-60, 60), (-60, -60)], UTM)
+    layer = feature_layer("Polygon", UTM, [bow_tie], zone=["bog"])
+    row = assign(f"{HEADER},zone\npeat,2,11,4,15,,bog\nclay,,20,8,24,,\n", ZONES=layer)[1]
+    assert [column(row, x) for x in (-26, 0, 26)] == [["peat", 2, "clay"], ["clay"], ["peat", 2, "clay"]]
+    assert "part of the section is in no zone" in row["warnings"]
+
+
+def test_a_profile_of_a_few_vertices_is_sampled_finely_under_the_ground(site):
+    line = np.column_stack([site.to_map([(-40, 0), (5, 0), (25, 0), (40, 0)], UTM), [100, 100, 110, 110]])
+    rockhead = site.dem(lambda east, north: 90 + np.abs(east + 20) / 10, cell=2, name="rockhead.tif")
+    table = text_file(
+        site.folder, "s.csv", f"{HEADER},bottom_raster\nclay,,20,8,24,,rockhead\nrock,,24,,,bedrock,\n"
+    )
+    job = {"SECTIONS": feature_layer("LineStringZ", UTM, [line]), "STRATA": table, "STRATA_RASTERS": [rockhead]}
+    (row,) = rows(run("assignstrata", **job)["OUTPUT"])
+    assert column(row, -16) == ["clay", 9.6, "rock"]
+
+
+def test_a_profile_with_too_many_vertices_is_not_analysed(site):
+    line = np.column_stack([site.to_map(np.linspace((-40, 0), (40, 0), 20_001), UTM), np.ones(20_001)])
+    job = {"SECTIONS": feature_layer("LineStringZ", UTM, [line]), "STRATA_ROWS": ["a", "", 20, 3, 20, "", ""]}
+    assert "limit of 20,000 vertices" in rows(run("assignstrata", **job)["OUTPUT"])[0]["status"]

@@ -13,7 +13,7 @@ import pytest
 from support.shared import ROOT
 
 core = pytest.importorskip("qgis.core", reason="needs QGIS's Python bindings")
-gdal, osr = pytest.importorskip("osgeo.gdal"), pytest.importorskip("osgeo.osr")
+gdal, ogr, osr = (pytest.importorskip(f"osgeo.{name}") for name in ("gdal", "ogr", "osr"))
 
 _profile = tempfile.mkdtemp()
 atexit.register(shutil.rmtree, _profile, ignore_errors=True)

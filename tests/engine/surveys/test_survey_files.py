@@ -38,6 +38,8 @@ def saved(tmp_path):
         ("# x y z\n" + XYZ, None),
         ("X (m)  Y (m)  Z (m)\n" + XYZ, None),
         (XYZ, None),
+        (PNEZD.replace(",", ";").replace(".", ",").replace(";7000", ";7 000").replace(";50", ";5 0"), "PNEZD"),
+        ("Punkt,N,E,Höhe,Code\n" + PNEZD, "PNEZD"),
         (XYZ.replace("\n", " 12\n"), None),
         ("".join(f'S{i} {line} 0 "" ""\n' for i, line in enumerate(XYZ.splitlines())), None),
         (XYZ + "\0" * 300, "ENZD"),
@@ -51,6 +53,11 @@ def test_names_and_descriptions_are_kept_and_a_point_with_no_height_is_counted(s
     survey = read_point_file(saved(PNEZD + "4,7020,5020,,PEG\n", "utf-16"), "PNEZD")
     assert (survey.names, survey.descriptions) == (["1", "2", "3"], ["TOP BANK", "TOE", ""])
     assert survey.warnings == ("survey.txt: rows with no height were left out: 1, such as row 4.",)
+
+
+def test_decimal_commas_between_spaces_are_not_taken_for_separators(saved):
+    survey = read_point_file(saved("1 120,125 340,250 66,91\n2 125,500 344,750 67,25\n"), "PENZD")
+    assert survey.points.tolist() == [[120.125, 340.25, 66.91], [125.5, 344.75, 67.25]]
 
 
 def test_only_a_header_or_a_choice_settles_the_order(saved):
