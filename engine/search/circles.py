@@ -112,7 +112,9 @@ class Circles:
         first = x.searchsorted(np.minimum(start, end), side="right")
         counts = x.searchsorted(np.maximum(start, end), side="left") - first
         rows = min(int(counts.max()), vertices)
-        picked = x.take(first + np.arange(rows)[:, None] * counts // max(rows, 1), mode="clip")
+        # Counted from the toe, so that a mirrored section has the same probes.
+        from_toe = np.arange(rows)[:, None] * counts // max(rows, 1)
+        picked = x.take(first + np.where(start < end, from_toe, counts - 1 - from_toe), mode="clip")
         steps = 12 if vertices > 12 else 6
         even = start + (end - start) * (np.arange(1, steps + 1) / steps)[:, None]
         return np.concatenate([np.where(counts > 0, picked, even[0]), even])

@@ -22,6 +22,9 @@ _SCREEN_VERTICES = 8
 _STARTS_PER_SIDE = 6
 # Rounds; share of the final slices; ground vertices checked; how far over its side's best a start may be.
 _STAGES = ((3, 0.24, 24, 1.6), (3, 0.4, 48, 1.12), (5, 1.0, MAX_VERTICES, 1.03))
+_SAME_ENDS, _SAME_SAG = 0.03, 0.1
+# A stage ends once no start, at the pace of its last two rounds, would lower its side's factor by this share.
+_SETTLED = 3e-4
 _STENCIL = np.array([(toe, head) for toe in (0, -1, 1) for head in (0, -1, 1)], dtype=float).T
 _SAG_STENCIL = np.array([0.0, -1.0, 1.0])[:, None]
 
@@ -35,9 +38,21 @@ class _Starts:
     side: np.ndarray
     fs: np.ndarray
 
+    def best_of_side(self) -> np.ndarray:
+        """For each start."""
+        return np.where(self.side == self.side[:, None], self.fs, np.inf).min(axis=1, initial=np.inf)
+
     def within(self, ratio: float) -> _Starts:
-        best = np.array([self.fs[self.side == side].min(initial=np.inf) for side in (0, 1)])
-        keep = np.isfinite(self.fs) & (self.fs <= ratio * best[self.side])
+        keep = np.isfinite(self.fs) & (self.fs <= ratio * self.best_of_side())
+        return _Starts(self.position[:, keep], self.step[:, keep], self.side[keep], self.fs[keep])
+
+    def merged(self) -> _Starts:
+        """Without those that have come to the same slip as a lower one."""
+        toe, head, sag = np.abs(self.position[:, None] - self.position[..., None])
+        length = np.abs(self.position[1] - self.position[0])
+        is_alike = (toe + head < _SAME_ENDS * length) & (sag < _SAME_SAG) & (self.side == self.side[:, None])
+        rank = self.fs.argsort(kind="stable").argsort()
+        keep = ~(is_alike & (rank < rank[:, None])).any(axis=1)
         return _Starts(self.position[:, keep], self.step[:, keep], self.side[keep], self.fs[keep])
 
 
@@ -56,13 +71,23 @@ def search_circles(
         circles = family(problem, cracked, floor)
         starts = _screen(circles, toe, head)
         for rounds, share, vertices, ratio in _STAGES:
-            starts = starts.within(ratio * options.effort**0.05)
+            starts = starts.within(ratio * options.effort**0.05).merged()
             slices = max(round(options.slices * share), min(options.slices, _SCREEN_SLICES))
+            history = []
             for _ in range(round(rounds * options.effort**0.25) if len(starts.fs) else 0):
                 _improve(circles, starts, slices, vertices * options.effort)
+                history.append(starts.fs)
+                if len(history) > 2 and _is_settled(starts, history[-3], _SETTLED / options.effort):
+                    break
         for side, item in _surfaces(circles, starts.within(np.inf)):
             found[side].append(item)
     return [sorted(items, key=lambda item: item.fs) for items in found]
+
+
+def _is_settled(starts: _Starts, earlier: np.ndarray, share: float) -> bool:
+    if not np.isfinite(earlier).all() or not np.isfinite(starts.fs).all():
+        return False
+    return bool((2 * starts.fs - earlier >= (1 - share) * starts.best_of_side()).all())
 
 
 def _screen(circles: Circles, toe: np.ndarray, head: np.ndarray) -> _Starts:
@@ -82,11 +107,13 @@ def _screen(circles: Circles, toe: np.ndarray, head: np.ndarray) -> _Starts:
 
 
 def _distinct(toe: np.ndarray, head: np.ndarray, side: np.ndarray, fs: np.ndarray, count: int) -> list[int]:
-    """The lowest trials of each side that are not much like a lower one."""
+    """The lowest trials of each side that are not much like a lower one, and its longest."""
     chosen = []
     length = np.abs(head - toe)
     for index in (0, 1):
         left = np.where(side == index, fs, np.inf)
+        longest = np.flatnonzero(np.isfinite(left) & (length > 0.999 * length[np.isfinite(left)].max(initial=0)))
+        chosen += longest[left[longest].argsort(kind="stable")[:1]].tolist()
         for _ in range(count):
             best = int(left.argmin())
             if left[best] == np.inf:
