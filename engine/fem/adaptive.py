@@ -14,6 +14,7 @@ from .elements import Elements
 from .loads import loads_on
 from .mesh import Mesh
 from .meshing import build_mesh
+from .skin import Skin
 from .yielding import Yielding
 
 _FIRST_FINENESS = 0.5
@@ -33,6 +34,11 @@ class Solved(NamedTuple):
     collapse: Collapse
     # The share by which F fell at the last refinement.
     last_fall: float
+
+    @property
+    def fs(self) -> float:
+        """Without the cohesion lent to a skin."""
+        return self.collapse.fs * (1 - self.collapse.lent)
 
     @property
     def shear(self) -> np.ndarray:
@@ -65,12 +71,12 @@ def first_mesh(geometry: Geometry, slips: list[np.ndarray], effort: int) -> Mesh
 
 
 def solve_adaptively(
-    geometry: Geometry, mesh: Mesh, toward: float, guess: float, effort: int, check: Callable[[], None]
+    geometry: Geometry, mesh: Mesh, toward: float, skin: Skin, guess: float, effort: int, check: Callable[[], None]
 ) -> Solved:
     previous = np.inf
     for meshes_left in reversed(range(_MESHES)):
         elements = Elements(mesh)
-        loads, yielding = loads_on(elements, geometry, toward), Yielding(elements, geometry.section)
+        loads, yielding = loads_on(elements, geometry, toward), Yielding(elements, geometry.section, skin)
         collapse = find_collapse(elements, yielding, loads, guess, check)
         solved = Solved(elements, collapse, 0.0 if np.isinf(collapse.fs) else previous / collapse.fs - 1)
         is_settled = solved.last_fall < _SETTLED / effort and len(mesh.triangles) >= _FEWEST_TRIANGLES

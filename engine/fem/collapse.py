@@ -31,6 +31,7 @@ _POISSON = 0.3
 _TOLERANCE = 3e-4
 _LONGEST_STEP = 0.7
 _LONGEST_FALL = 0.3
+_EXCESS_FLOW = 0.1
 _OUT_OF_BALANCE = 1e-6
 _MAX_ITERATIONS = 70
 _AXIS = np.array([1.0, 0.0, 0.0])
@@ -47,6 +48,8 @@ class Collapse(NamedTuple):
     displacement: np.ndarray
     # Plastic shear strain at each point, times its weight. Only its pattern has a meaning.
     shear: np.ndarray
+    # The share of the resistance that is a skin's.
+    lent: float
 
 
 class _State(NamedTuple):
@@ -79,7 +82,8 @@ def find_collapse(
                 newton = _Newton(elements, yielding, loads, compliance, state)
                 if newton.is_solved() or (fs > NO_SLOPE_FACTOR and newton.is_balanced()):
                     shear = np.hypot(state.flow[:, 1], state.flow[:, 2])
-                    return Collapse(fs if fs <= NO_SLOPE_FACTOR else np.inf, state.displacement, shear)
+                    found = fs if fs <= NO_SLOPE_FACTOR else np.inf
+                    return Collapse(found, state.displacement, shear, newton.lent_share())
                 state = newton.advanced()
         except (FloatingPointError, np.linalg.LinAlgError):
             break
@@ -101,6 +105,10 @@ class _Newton:
         self._slack_error = np.column_stack([radius.value, state.stress[:, 1:]]) - state.slack
         self._flow_error = 1 + state.flow[:, 0] @ radius.by_log_factor
         self._gap = float(cones.dot(state.slack, state.flow).sum())
+
+    def lent_share(self) -> float:
+        flow = self._state.flow[:, 0]
+        return float(flow @ self._radius.lent / -(flow @ self._radius.by_log_factor))
 
     def is_balanced(self) -> bool:
         return bool(np.abs(self._unbalanced).sum() < _OUT_OF_BALANCE * np.abs(self._loads.nodal).sum())
@@ -155,7 +163,8 @@ class _Newton:
             )
             change = -(self._flow_error + weakening @ fixed[2][:, 0]) / (weakening @ per_log_factor[2][:, 0])
             # Where F is low the strength hardly depends on it, and a full step would run away downward.
-            change = max(change, -_LONGEST_FALL)
+            # Too much flow shows that F is still too high, and must be free to fall.
+            change = max(change, -_LONGEST_FALL) if self._flow_error > -_EXCESS_FLOW else change
             displacement, stress, flow = (one + change * other for one, other in zip(fixed, per_log_factor))
             slack = normal * stress + np.outer(weakening * change, _AXIS) + self._slack_error
             return _State(change, displacement, stress, slack, flow)

@@ -21,10 +21,15 @@ from ..section.model import Section
 from .adaptive import Solved, first_mesh, solve_adaptively
 from .collapse import NoEquilibriumError
 from .mechanism import band_of, slip_under
+from .skin import Skin, skins
 
 # Shares of F that are worth a warning: its fall at the last refinement, and its excess over Spencer's.
 _UNSETTLED = 0.02
 _OVER_SPENCER = 0.05
+# A mechanism's depth is known only roughly, so this share of the minimum counts as reaching it.
+_DEEP_ENOUGH = 0.9
+# A mechanism whose resistance is more a skin's than this says little about the real ground.
+_MOST_LENT = 0.3
 
 
 def analyse_strength_reduction(section: Section, method: str, options: Options) -> tuple[Result, ...]:
@@ -39,34 +44,57 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
         return (Result(method, status=NO_SLOPE),)
     known = [np.array(by_slices.slip.points) - geometry.origin] if by_slices.slip else []
     mesh, guess = first_mesh(geometry, known, options.effort), max(by_slices.fs or 1.0, 0.3)
-    try:
-        # Which way is out of the slope is not known beforehand.
-        both_ways = [
-            solve_adaptively(geometry, mesh, toward, guess, options.effort, options.stop_if_cancelled)
-            for toward in ((-1, 1) if section.seismic.kh else (1,))
-        ]
-    except NoEquilibriumError as error:
-        return (_no_factor(method, str(error), by_slices),)
-    solved = min(both_ways, key=lambda item: item.collapse.fs)
+
+    def attempt(skin: Skin) -> Solved | str:
+        try:
+            # Which way is out of the slope is not known beforehand.
+            both_ways = [
+                solve_adaptively(geometry, mesh, toward, skin, guess, options.effort, options.stop_if_cancelled)
+                for toward in ((-1, 1) if section.seismic.kh else (1,))
+            ]
+        except NoEquilibriumError as error:
+            return str(error)
+        return min(both_ways, key=lambda item: item.fs)
+
+    solved = bare = attempt(Skin())
+    if not _is_deep(geometry, bare, options.min_depth):
+        held = map(attempt, skins(section, options.min_depth, guess))
+        deep = next((item for item in held if _is_deep(geometry, item, options.min_depth)), bare)
+        # The skin may also have held a slip that is deep enough to count. Spencer's search would show it.
+        if isinstance(deep, Solved) and deep.fs <= (1 + _OVER_SPENCER) * (by_slices.fs or 0):
+            solved = deep
+    if isinstance(solved, str):
+        return (_no_factor(method, solved, by_slices),)
     if np.isinf(solved.collapse.fs):
         # "No slope" is rated adequate, so it needs both methods to agree.
         if by_slices.fs and by_slices.fs < NO_SLOPE_FACTOR / 10:
             return (_no_factor(method, "the finite elements found no mechanism", by_slices),)
         return (Result(method, status=NO_SLOPE),)
-    slip = slip_under(geometry, solved)
+    slip, ravelling = slip_under(geometry, solved), () if solved is bare else (_ravelling(bare, options),)
     extras = {SPENCER_FACTOR: by_slices.fs} if by_slices.fs else {}
     return (
         Result(
             method,
             slip.side,
-            solved.collapse.fs,
+            solved.fs,
             slip=slip,
-            warnings=(*geometry.warnings, *_cautions(geometry, options, solved, slip, by_slices)),
+            warnings=(*geometry.warnings, *ravelling, *_cautions(geometry, options, solved, slip, by_slices)),
             extras={**extras, "elements": len(solved.shear)},
             band=band_of(geometry, solved),
             spencer_slip=by_slices.slip,
         ),
     )
+
+
+def _is_deep(geometry: Geometry, solved: Solved | str, min_depth: float) -> bool:
+    if isinstance(solved, str) or solved.collapse.lent > _MOST_LENT:
+        return False
+    return bool(np.isinf(solved.fs)) or slip_under(geometry, solved).depth >= _DEEP_ENOUGH * min_depth
+
+
+def _ravelling(bare: Solved | str, options: Options) -> str:
+    found = "It may not stand at all" if isinstance(bare, str) else f"Its factor is about {bare.fs:.2f}"
+    return f"Ground above the minimum depth ({options.min_depth:g} m) ravels first, and was left out. {found}."
 
 
 def _no_factor(method: str, reason: str, by_slices: Result) -> Result:
@@ -77,7 +105,7 @@ def _no_factor(method: str, reason: str, by_slices: Result) -> Result:
 def _cautions(
     geometry: Geometry, options: Options, solved: Solved, slip: Slip, by_slices: Result
 ) -> Iterator[str]:
-    if by_slices.fs and solved.collapse.fs > (1 + _OVER_SPENCER) * by_slices.fs:
+    if by_slices.fs and solved.fs > (1 + _OVER_SPENCER) * by_slices.fs:
         yield f"Spencer's method finds a lower factor, {by_slices.fs:.3f}. The lower is the safer to use."
     if solved.last_fall > _UNSETTLED:
         yield f"The factor fell by {solved.last_fall:.0%} at the last refinement of the mesh, and may be too high."
@@ -87,8 +115,11 @@ def _cautions(
         ends = ends[geometry.ground_at(ends) - geometry.floor(ends) > 0.05 * slip.depth]
     if len(ends):
         yield "The mechanism reaches the end of the section, which may be too short."
-    if slip.depth < options.min_depth:
-        yield f"The mechanism is under the minimum depth ({options.min_depth:g} m), which cannot be imposed."
+    if slip.depth < _DEEP_ENOUGH * options.min_depth:
+        yield (
+            f"The mechanism is under the minimum depth ({options.min_depth:g} m), which could not be imposed: "
+            "this factor is that of ravelling at the surface."
+        )
     if (
         options.max_distance is not None
         and max(low + geometry.origin[0], -high - geometry.origin[0]) > options.max_distance

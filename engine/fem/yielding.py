@@ -17,6 +17,7 @@ from ..section.materials import MohrCoulomb
 from ..section.model import Section
 from ..section.tangent_table import TangentTable, tangent_table
 from .elements import Elements
+from .skin import Skin
 
 # In kPa. Ground with no strength at all would leave the solver no stress to start from.
 _LEAST_COHESION = 1e-4
@@ -28,30 +29,35 @@ class Radius(NamedTuple):
     by_log_factor: np.ndarray
     # −∂²R/∂p², which is never negative.
     curvature: np.ndarray
+    # The part of R that is a skin's.
+    lent: np.ndarray
 
 
 class Yielding:
-    def __init__(self, elements: Elements, section: Section) -> None:
+    def __init__(self, elements: Elements, section: Section, skin: Skin) -> None:
         x, z = elements.points.T
         self._cohesion, self._tan_phi = np.zeros((2, len(x)))
         self._curved = []
-        for index, (layer, top) in enumerate(zip(section.layers, elements.mesh.outline.tops_at(x))):
+        tops = elements.mesh.outline.tops_at(x)
+        for index, (layer, top) in enumerate(zip(section.layers, tops)):
             strength, inside = layer.material.strength, elements.layer == index
             if isinstance(strength, Envelope):
                 self._curved.append((tangent_table(strength), inside))
+                self._cohesion[inside] = strength.shear_strength(np.zeros(1))
             elif isinstance(strength, MohrCoulomb):
                 cohesion, self._tan_phi[inside] = strength.tangent(z[inside])
                 self._cohesion[inside] = cohesion + strength.cohesion_gradient * (top - z)[inside]
+        self._lent = np.maximum(skin.cohesion - self._cohesion, 0) * (tops[0] - z < skin.depth)
 
     def radius(self, pressure: np.ndarray, fs: float) -> Radius:
         cohesion, tan_phi, curvature = self._cohesion.copy(), self._tan_phi.copy(), np.zeros_like(pressure)
         for table, inside in self._curved:
             cohesion[inside], tan_phi[inside], curvature[inside] = _touching(table, pressure[inside], fs)
         hypotenuse = np.hypot(fs, tan_phi)
-        strength = np.maximum(cohesion, _LEAST_COHESION) + pressure * tan_phi
+        strength = np.maximum(cohesion, _LEAST_COHESION) + self._lent + pressure * tan_phi
         # Beyond the apex R is negative; it must still count as falling with F.
         by_log_factor = -np.abs(strength) * fs * fs / hypotenuse**3
-        return Radius(strength / hypotenuse, tan_phi / hypotenuse, by_log_factor, curvature)
+        return Radius(strength / hypotenuse, tan_phi / hypotenuse, by_log_factor, curvature, self._lent / hypotenuse)
 
 
 def _touching(table: TangentTable, pressure: np.ndarray, fs: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -11,7 +11,7 @@ from .shared import shared
 
 TITLE = "Seepage, log-spirals and strength reduction"
 ROCK = {"model": "hoek-brown", "sigma_ci": 10_000, "gsi": 30, "mi": 17, "disturbance": 0, "unit_weight": 20}
-LIDAR_SECTIONS = (1, 6, 10, 15, 19)
+LIDAR_SECTIONS = (1, 4, 6, 10, 19)
 # In m/s. Discharges are listed in mL/s, so with this permeability they read as multiples of it.
 K = 1e-6
 

@@ -1,9 +1,10 @@
 import math
+import re
 
 import pytest
 
 from slopecorridor.engine.errors import CancelledError, InputError
-from slopecorridor.engine.fem import collapse
+from slopecorridor.engine.fem import collapse, skin
 from support.sections import BEDROCK, SLOPE, document, factor, level, lowered, result, soil, transformed
 
 METHOD = "strength-reduction"
@@ -41,6 +42,23 @@ def test_thin_cover_on_rock_is_refined_until_it_slides_as_slices_do():
     """Its first two meshes give much the same factor, 3% too high."""
     doc = document(SLOPE, [(soil(3, 28), lowered(SLOPE, 1.5)), BEDROCK])
     assert factor(doc, METHOD) == pytest.approx(factor(doc, "spencer", search="noncircular"), rel=0.015)
+
+
+def test_loose_cover_that_ravels_is_named_and_the_slip_under_it_is_found():
+    ground = [[0, 0], [15, 0], [25, 10], [45, 10]]
+    doc = document(ground, [(soil(0, 32), lowered(ground, 0.5)), soil(18, 22)])
+    found = result(doc, METHOD, min_depth=1)
+    assert found.fs == pytest.approx(factor(doc, "spencer", search="noncircular", min_depth=1), rel=0.03)
+    assert found.slip.depth > 1
+    ravelling = float(re.search(r"ravels first.* about ([\d.]+)\.", found.warnings[0])[1])
+    assert ravelling == pytest.approx(math.tan(math.radians(32)), abs=0.02)
+
+
+def test_a_skin_that_would_hide_a_slip_of_the_minimum_depth_is_not_used(monkeypatch):
+    monkeypatch.setattr(skin, "_STRENGTHS", (0.8,))
+    found = result(document([[0, 0], [10, 0], [14, 3], [24, 3]], [soil(0, 35)]), METHOD, min_depth=1)
+    assert found.fs == pytest.approx(math.tan(math.radians(35)) / 0.75, rel=0.02)
+    assert "could not be imposed" in found.warnings[-1]
 
 
 def test_a_slope_far_under_1_still_gets_its_factor():
