@@ -57,7 +57,9 @@ class Yielding:
         strength = np.maximum(cohesion, _LEAST_COHESION) + self._lent + pressure * tan_phi
         # Beyond the apex R is negative; it must still count as falling with F.
         by_log_factor = -np.abs(strength) * fs * fs / hypotenuse**3
-        return Radius(strength / hypotenuse, tan_phi / hypotenuse, by_log_factor, curvature, self._lent / hypotenuse)
+        return Radius(
+            strength / hypotenuse, tan_phi / hypotenuse, by_log_factor, curvature, self._lent / hypotenuse
+        )
 
 
 def _touching(table: TangentTable, pressure: np.ndarray, fs: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
