@@ -27,6 +27,8 @@ class Algorithm(QgsProcessingAlgorithm):
     PARAMETER_NAMES: tuple[str, ...]
     # Those among them that are not shared, or that mean something else here.
     OWN_PARAMETERS: tuple[Parameter, ...] = ()
+    # The name of OUTPUT in a GeoPackage that it shares with other outputs.
+    OUTPUT_LAYER = "sections"
     # Its place in the manual.
     RANK = 50
 

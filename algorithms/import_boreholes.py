@@ -36,6 +36,7 @@ class ImportBoreholes(Algorithm):
     NAME = "importboreholes"
     TITLE = "Import boreholes"
     GROUP = IMPORT_GROUP
+    OUTPUT_LAYER = "boreholes"
     RANK = 11
     HELP = (
         "Makes a layer of boreholes from an AGS4 file, or from tables of collars and intervals.",

@@ -28,6 +28,7 @@ class ImportSurvey(Algorithm):
     NAME = "importsurvey"
     TITLE = "Import a survey"
     GROUP = IMPORT_GROUP
+    OUTPUT_LAYER = "survey_points"
     RANK = 10
     HELP = (
         "Makes a layer of 3D points from a total-station file, a list of coordinates or a LandXML surface.",
@@ -79,8 +80,10 @@ class ImportSurvey(Algorithm):
             heights = survey.points[:, 2] * (unit / (height_unit(frame.crs) or plan_unit(frame.crs) or 1.0))
             points = np.column_stack([frame.to_map(_eastings_first(run, survey, frame)), heights.round(6)])
             layer = outputs.layer("OUTPUT", _POINTS, frame.crs)
-            for point, name, code in zip(points, survey.names, survey.descriptions):
+            for i, (point, name, code) in enumerate(zip(points, survey.names, survey.descriptions)):
                 run.stop_if_cancelled()
+                if i % 1000 == 0:
+                    run.feedback.setProgress(20 + 40 * i / len(points))
                 layer.add(point[None], {"point": name or None, "elevation": point[2], "code": code or None})
             lines = outputs.layer("BREAK_LINES", _BREAK_LINES, frame.crs)
             if run.value("BREAK_LINES") is not None:

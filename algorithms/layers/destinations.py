@@ -31,7 +31,7 @@ def file_destinations(run: Run) -> dict[str, Address]:
     for name, address in given.items():
         is_shared = sum(address.shares_file(other) for other in given.values()) > 1
         if is_shared and address.is_geopackage and address.layer is None:
-            address = Address(address.path, "sections" if name == "OUTPUT" else name.lower())
+            address = Address(address.path, run.algorithm.OUTPUT_LAYER if name == "OUTPUT" else name.lower())
         for earlier, other in found.items():
             if address.clashes(other):
                 raise InputError(f"{run.specs[name].title}: would replace {run.specs[earlier].title}.")

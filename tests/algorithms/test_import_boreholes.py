@@ -156,3 +156,12 @@ def test_the_blank_template_is_refused_until_it_is_filled_in(site, log, suffix):
         file.write("fill,,20,3,19.6\n")
     assert rows(run("analysecorridor", log, **job)["OUTPUT"])[0]["fs"] == pytest.approx(ACADS_BISHOP, rel=0.01)
     assert log.warnings == ""
+
+
+def test_boreholes_in_a_shared_geopackage_do_not_take_the_place_of_sections(tmp_path):
+    package = str(tmp_path / "site.gpkg")
+    result = run(
+        "importboreholes", INPUT=text_file(tmp_path, "site.ags", AGS), OUTPUT=package, SHEAR_TESTS=package
+    )
+    assert result["OUTPUT"].endswith("layername=boreholes")
+    assert logs(result["OUTPUT"]) == EXPECTED
