@@ -58,9 +58,7 @@ def section_values(record: Record, study: Study, remedy: Remedy | None, rates: R
         "currency": rates.currency,
         "status": study.status,
         "length": round(length, 3),
-        "warnings": join_warnings(
-            record.warnings + (remedy.warnings if remedy else ()) + (after or study.before).warnings
-        ),
+        "warnings": join_warnings(record.warnings + (remedy.all_warnings if remedy else study.before.warnings)),
         "model": record.model if is_adequate else None,
         "result": after and after.to_json(),
     }

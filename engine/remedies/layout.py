@@ -25,10 +25,9 @@ SHORTEST_GRID = 2.5
 # Length over height, for the smallest and the largest size.
 _RATIOS = (0.7, 2.5)
 _LEAST_EMBEDMENT = 0.5
-# How far the ground behind a fill's crest may rise or fall and still count as the road's platform.
-_PLATFORM = 1.0
-# Left undug where the far side falls away, since bare fill would not stand there.
-_SHOULDER = 3.0
+# A fall and a rise that mark the slope across the road, and how far short of each the digging stops: bare fill
+# would not stand there.
+_FAR_SIDE = ((-1.0, 3.0), (0.6, 1.0))
 
 
 def lay_out(site: Site, brief: Brief, size: int, gradient: float, least: Sequence[float] = ()) -> Wall:
@@ -105,8 +104,8 @@ def _limit(site: Site, top: float) -> float:
     end = float(site.ground[-1, 0]) - 1
     if site.is_cut:
         return end
-    falls, rises = (meeting(site.ground, site.crest, top + step, 0) for step in (-_PLATFORM, _PLATFORM))
-    return min(end, end if falls is None else falls - _SHOULDER, end if rises is None else rises)
+    edges = [(meeting(site.ground, site.crest, top + step, 0), margin) for step, margin in _FAR_SIDE]
+    return min([end, *(edge - margin for edge, margin in edges if edge is not None)])
 
 
 def _formation(site: Site, tiers: Sequence[Tier], brief: Brief, limit: float) -> tuple[Line, bool]:

@@ -28,6 +28,12 @@ class Remedy:
     warnings: tuple[str, ...] = ()
     earthworks: Earthworks | None = None
 
+    @property
+    def all_warnings(self) -> tuple[str, ...]:
+        """With those of the analysis after it. A search cannot know that a wall has a facing."""
+        found = self.after.warnings if self.after else ()
+        return (*self.warnings, *(text for text in found if not (self.kind == WALL and "A facing is needed" in text)))
+
     def quantities_along(self, length: float) -> dict[str, float]:
         """Rounded as they are listed, so that a cost can be checked from its row."""
         return {item: round(quantity * length, 2) for item, quantity in self.quantities.items()}

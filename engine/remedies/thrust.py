@@ -13,7 +13,7 @@ import numpy as np
 from ..equilibrium.slicer import Slicer
 from ..equilibrium.surfaces import Surfaces
 
-_PLANES, _SLICES = 24, 12
+_PLANES, _SLICES = 40, 12
 
 
 def wedge_thrust(slicer: Slicer, x: float, z: float, sign: int, outfall: float) -> float:

@@ -62,6 +62,9 @@ class _WallLadder(Ladder):
     @classmethod
     def at(cls, task: Task, site: Site) -> Ladder:
         gradient = standing_gradient(task.section, task.analysis.load_cases, task.brief)
+        if task.analysis.options.min_depth < task.brief.max_spacing:
+            # The thin wedge over the top grid then counts, and its base is steeper than the ground.
+            gradient = max(gradient - 0.27, 0)
         ladder = cls(task, site, 0, gradient=gradient, spacing=task.brief.max_spacing)
         for size in range(LARGEST_SIZE, 0, -1):
             with suppress(NoRemedyError):

@@ -2,6 +2,9 @@
 
 A facing holds it, and a section does not describe the facing. Searches therefore leave such slips out, as
 published analyses of reinforced slopes do, and report the lowest of them in a warning.
+
+So it is with a slab in front of a tension crack that the layers pass through. Only those that cross a slip's base
+enter its equilibrium, so it is left out where those that cross its crack could hold it with no help from the soil.
 """
 
 from __future__ import annotations
@@ -13,6 +16,8 @@ from ..section.geometry import Geometry
 
 # Elements further apart than this, in metres, hold no facing between them.
 _WIDEST_SPACING = 5.0
+# A pullout, in kN/m per m, that never governs.
+_ANCHORED = 1e9
 
 
 class Facing:
@@ -25,12 +30,36 @@ class Facing:
         spacing = np.where(apart > 1e3 * geometry.tolerance, apart, np.inf).min(axis=1)
         faced = (spacing <= _WIDEST_SPACING) & (gaps.min(axis=1) < spacing / 2)
         self._heads, self._reach = heads[faced], 2 * spacing[faced]
+        self._geometry = geometry
+        self._tails = ends[np.arange(len(ends)), 1 - gaps.argmin(axis=1)][faced]
+        strengths = [
+            (item.tensile_capacity, _ANCHORED if item.pullout is None else item.pullout)
+            for item in geometry.section.reinforcement
+        ]
+        self._strengths = np.array(strengths)[faced]
 
     def holds(self, slices: Slices) -> np.ndarray:
+        held = self._sloughs(slices)
+        return held | self._is_tied_back(slices) if self._geometry.section.tension_crack else held
+
+    def _sloughs(self, slices: Slices) -> np.ndarray:
         """Which slips cross no reinforcement and have both ends within two spacings of one element's head."""
         x, z = slices.surfaces.x[[0, -1], None], slices.surfaces.z[[0, -1], None]
         distance = np.hypot(x - self._heads[:, :1], z - self._heads[:, 1:]).max(axis=0)
         return (distance <= self._reach[:, None]).any(axis=0) & ~slices.is_reinforced
+
+    def _is_tied_back(self, slices: Slices) -> np.ndarray:
+        x, foot = slices.surfaces.x[-1], slices.surfaces.z[-1]
+        run, rise = (self._tails - self._heads).T[..., None]
+        length, toward_tail = np.hypot(run, rise), run * slices.surfaces.direction > 0
+        share = (x - self._heads[:, :1]) / np.where(toward_tail, run, 1)
+        level = self._heads[:, 1:] + share * rise
+        # A crack may lie in the face itself, a hair in front of the heads.
+        crosses = toward_tail & (share > -1e-3) & (level > foot) & (level < self._geometry.ground_at(x))
+        capacity, pullout = self._strengths.T[..., None]
+        pull = np.minimum(capacity, pullout * length * (1 - share).clip(0, 1)) * np.abs(run) / length
+        drive = (np.maximum(slices.vertical * slices.slope, 0) + slices.horizontal).sum(axis=0)
+        return crosses.any(axis=0) & ((pull * crosses).sum(axis=0) > np.maximum(drive, 0))
 
 
 def nearest_ground(geometry: Geometry, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

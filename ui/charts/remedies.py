@@ -112,8 +112,7 @@ def remedy_chart(section: Section, study: Study, brief: Brief, rates: Rates, len
         _add_comparison(page, study, chosen, rates, length)
     for wall in walls:
         _add_wall(page, section, chosen, wall, brief)
-    after = chosen.after if chosen and chosen.after else study.before
-    for warning in (*(chosen.warnings if chosen else ()), *after.warnings):
+    for warning in chosen.all_warnings if chosen else study.before.warnings:
         page.paragraph(f"⚠ {warning}", color=GREY, size=FONT_SIZE - 0.5)
     return page.figure()
 
