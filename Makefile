@@ -21,6 +21,7 @@ benchmark: tools
 	scripts/dev.sh python benchmarks/search_speed.py
 	scripts/dev.sh python benchmarks/contour_scaling.py
 	scripts/dev.sh python benchmarks/continuum_speed.py
+	scripts/dev.sh python benchmarks/wall_speed.py
 
 docs: tools
 	scripts/dev.sh python scripts/algorithm_docs.py >docs/algorithms.md

@@ -5,8 +5,10 @@ Layers are then written one after another, as several may share a GeoPackage.
 
 from __future__ import annotations
 
+import codecs
 import shutil
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -148,6 +150,8 @@ class Outputs:
         finally:
             # The file closes with its last reference, which a traceback would otherwise keep.
             del sink
+        if address and address.path.suffix.lower() == ".csv":
+            _mark_as_utf8(address.path)
 
     def _destination(self, name: str) -> Any:
         given = self._run.parameters[name]
@@ -183,3 +187,11 @@ class Outputs:
         for name in names:
             if name in self._files:
                 discard(self._files[name])
+
+
+def _mark_as_utf8(path: Path) -> None:
+    """Excel reads a CSV file in the local code page unless it starts with a byte-order mark."""
+    data = path.read_bytes()
+    with suppress(UnicodeDecodeError):
+        if not data.decode().isascii() and not data.startswith(codecs.BOM_UTF8):
+            path.write_bytes(codecs.BOM_UTF8 + data)

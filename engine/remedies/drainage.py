@@ -15,7 +15,7 @@ from ..assessment import ADEQUATE, Assessment
 from ..section.model import Section
 from .lines import level_at, lower, sloped, stored
 from .remedy import DRAINAGE, Remedy
-from .sizing import Task, failing, shortfall
+from .task import Task, failing, shortfall
 from .works import water_table
 
 _STEP = 0.1

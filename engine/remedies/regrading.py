@@ -11,10 +11,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .ladder import Ladder
 from .lines import Line, between, higher, level_at, lower
 from .remedy import REGRADING, Remedy, built
 from .sites import Site
-from .sizing import Ladder, Task, smallest
+from .sizing import Sizing
+from .task import Task
 from .works import NoRemedyError, Works
 
 _STEEPEST, _FLATTEST = 80, 8
@@ -35,7 +37,9 @@ class Regrading(Works):
 
 def regrade(task: Task) -> Remedy:
     try:
-        trial = smallest(task, _SlopeLadder.at, lambda earthworks: earthworks.section(task.brief), "regrading", 12)
+        trial = Sizing(
+            task, _SlopeLadder.at, lambda earthworks: earthworks.section(task.brief), "regrading", 12
+        ).smallest()
     except NoRemedyError as error:
         return Remedy(REGRADING, failure=str(error))
     slopes = [item for item in trial.earthworks.works if isinstance(item, Regrading)]

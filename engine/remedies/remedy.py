@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..assessment import Assessment
 from ..section.model import Section
-from .sizing import Trial, shortfall
+from .task import Trial, shortfall
 from .works import Earthworks
 
 WALL, REGRADING, DRAINAGE = KINDS = ("wall", "regrading", "drainage")
@@ -32,7 +32,10 @@ class Remedy:
     def all_warnings(self) -> tuple[str, ...]:
         """With those of the analysis after it. A search cannot know that a wall has a facing."""
         found = self.after.warnings if self.after else ()
-        return (*self.warnings, *(text for text in found if not (self.kind == WALL and "A facing is needed" in text)))
+        return (
+            *self.warnings,
+            *(text for text in found if not (self.kind == WALL and "A facing is needed" in text)),
+        )
 
     def quantities_along(self, length: float) -> dict[str, float]:
         """Rounded as they are listed, so that a cost can be checked from its row."""

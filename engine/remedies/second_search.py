@@ -8,7 +8,6 @@ the very one whose slip was missed.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -30,13 +29,12 @@ _HEADS, _SAGS, _SCREEN_SLICES, _REFINED = 10, np.array([0, 0.12, 0.3, 0.55]), 14
 
 def search_again(section: Section, analysis: Analysis) -> Iterator[CaseResult]:
     """By each of the analysis's methods of slices."""
-    options = replace(analysis.options, partial_factors=False)
     solvers = {name: solver for name in analysis.methods if (solver := METHODS[name].solver)}
     for case in analysis.load_cases:
         loaded = case.apply(section)
         for state in dict.fromkeys((loaded, loaded.without_variable_loads())):
             for name, solver in solvers.items():
-                problem = Problem(state, solver, options)
+                problem = Problem(state, solver, analysis.options)
                 by_side = search_circles(problem, problem.geometry.floor, _PastTails)
                 for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
                     for found in _from_faces(Circles(problem, cracked, problem.geometry.floor)):

@@ -15,6 +15,7 @@ from .lines import Line, between, facing, level_at, level_before
 LOWEST_FACE = 0.5
 # Ground beyond the slip belongs to the same face while it has this share of the face's gradient.
 _SAME_FACE = 0.7
+_ROUNDING, _ROUNDED_GRADIENT = 1.5, 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,11 @@ def sign_of(slip: Slip) -> int:
     return 1 if slip.x_crest > slip.x_toe else -1
 
 
+def meets(slip: Slip, sign: int, span: tuple[float, float]) -> bool:
+    """Whether a slip slides the same way as a site faces, and takes in any of this span of its axis."""
+    return sign_of(slip) == sign and sign * slip.x_toe <= span[1] + 0.01 and sign * slip.x_crest >= span[0] - 0.01
+
+
 def site_of(ground: Line, slip: Slip, road_width: float) -> Site | None:
     """None where the slip takes in no slope outside the road. One that spans the road gives its higher face."""
     sign = sign_of(slip)
@@ -61,8 +67,9 @@ def site_of(ground: Line, slip: Slip, road_width: float) -> Site | None:
         start, end = max(first, sign * slip.x_toe - 1e-3), min(last, sign * slip.x_crest + 1e-3)
         face = _steep_part(between(ground, start, end)) if end > start else None
         if face is not None:
-            toe, crest = _whole_face(between(ground, first, last), face)
+            toe, crest = _whole_face(between(ground, first, last), face, is_cut)
             sites.append(Site(sign, ground, toe, crest, is_cut, max(sign * slip.x_crest - crest, 0)))
+    sites = [site for site in sites if site.top - site.foot >= LOWEST_FACE]
     return max(sites, key=lambda site: site.top - site.foot, default=None)
 
 
@@ -72,11 +79,18 @@ def _steep_part(line: Line) -> Line | None:
     gain = z - 0.9 * max(rise / run, 0.05) * u
     crest = int((gain - np.minimum.accumulate(gain)).argmax())
     toe = int(gain[: crest + 1].argmin())
-    return line[[toe, crest]] if z[crest] - z[toe] >= LOWEST_FACE else None
+    return line[[toe, crest]] if z[crest] > z[toe] else None
 
 
-def _whole_face(line: Line, face: Line) -> tuple[float, float]:
+def _whole_face(line: Line, face: Line, is_cut: bool) -> tuple[float, float]:
     (run, rise), (u, z) = face[1] - face[0], line.T
     gain = z - _SAME_FACE * rise / max(run, rise / 10) * u
     under, over = u <= face[0, 0], u >= face[1, 0]
-    return float(u[under][gain[under].argmin()]), float(u[over][gain[over].argmax()])
+    toe, crest = u[under][gain[under].argmin()], u[over][gain[over].argmax()]
+    # A DEM rounds off the corner beside the road, and the works should start from the road's own level.
+    gain = z - min(_ROUNDED_GRADIENT, _SAME_FACE * rise / max(run, 1e-9)) * u
+    if is_cut:
+        near = (u <= toe) & (u >= toe - _ROUNDING)
+        return float(u[near][gain[near].argmin()]), float(crest)
+    near = (u >= crest) & (u <= crest + _ROUNDING)
+    return float(toe), float(u[near][gain[near].argmax()])

@@ -1,244 +1,123 @@
 """Finds the smallest works that bring a section to its targets, with few searches.
 
-Every failing slope gets a site, and every site a ladder of sizes. Each trial is a full analysis of the section
-with the works in it, and only a trial that passed is ever returned. The next size comes from a straight line
-through the margins found so far.
+Every failing slope gets a site, and every site a ladder of sizes. Each trial is an analysis of the section with
+the works in it, and only one that passed in every load case is ever returned.
 """
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 import numpy as np
 
-from ..assessment import ADEQUATE, NOT_ANALYSED, Analysis, Assessment, CaseResult, assess
-from ..result import Slip
+from ..assessment import ADEQUATE, Assessment
 from ..section.model import Section
-from .brief import Brief
+from .ladder import Ladder
+from .reasons import place, why
 from .second_search import search_again
-from .sites import Site, sign_of, site_of
+from .sites import Site, meets, site_of
+from .task import Task, Trial, failing, shortfall
 from .works import Earthworks, NoRemedyError, Works
 
-_HILLSIDE = "under the road and through the whole hillside"
 _MOST_SITES = 4
-_MOST_TRIALS = 16
+_MOST_TRIALS = 14
+Choice = tuple[tuple[int, Works], ...]
 
 
-@dataclass(frozen=True)
-class Task:
-    section: Section
-    before: Assessment
-    brief: Brief
-    is_cancelled: Callable[[], bool]
-
-    @property
-    def analysis(self) -> Analysis:
-        return self.before.analysis
-
-    def assess(self, section: Section) -> Assessment:
-        options = replace(self.analysis.options, partial_factors=False)
-        return assess(section, replace(self.analysis, options=options), self.is_cancelled)
-
-
-class Trial(NamedTuple):
-    earthworks: Earthworks
-    section: Section
-    # As a fresh analysis of the section gives it.
-    after: Assessment
-    # With the slips of any second search added.
-    confirmed: Assessment
-
-
-@dataclass(eq=False)
-class Ladder:
-    """The sizes of one kind of works at one site, from 0 to `largest`."""
-
+@dataclass
+class Sizing:
     task: Task
-    site: Site
-    largest: int
-    # The least factor over its target at each size tried; None where the works could not be built.
-    margins: dict[int, float | None] = field(default_factory=dict)
+    ladder_at: Callable[[Task, Site], Ladder]
+    # Puts the works into the section.
+    finish: Callable[[Earthworks], Section]
+    # What messages call the works.
+    name: str
+    # Once a trial has passed, the search for a smaller one stops after this many in all.
+    enough: int
+    _ladders: list[Ladder] = field(default_factory=list)
+    _trials: dict[Choice, Trial] = field(default_factory=dict)
+    # The smallest is last.
+    _passed: list[Choice] = field(default_factory=list)
 
-    def build(self, size: int) -> Works:
-        """Raises NoRemedyError if that size will not do."""
-        raise NotImplementedError
+    def smallest(self) -> Trial:
+        """Raises NoRemedyError if none passes."""
+        try:
+            self._add_sites([], self.task.before)
+            while True:
+                self._climb()
+                if not self._passed:
+                    raise NoRemedyError
+                if trial := self._confirmed(self._passed.pop()):
+                    return trial
+        except NoRemedyError as error:
+            raise NoRemedyError(why(self.task, list(self._trials.values()), self.name, *error.args)) from None
 
-    def together(self, works: Works, section: Section) -> Works | None:
-        """The works as they are with those of other sites in the section. None if they will not do there."""
-        return works
+    def _climb(self) -> None:
+        try:
+            while len(self._trials) < (self.enough if self._passed else _MOST_TRIALS):
+                choice = tuple(filter(None, (ladder.next_works() for ladder in self._ladders)))
+                if len(choice) < len(self._ladders) or choice in self._trials:
+                    return
+                self._try(choice)
+        except NoRemedyError:
+            if not self._passed:
+                raise
 
-    def strengthen(self, works: Works, slip: Slip, size: int) -> bool:
-        """Whether the works were changed, other than in size, to stop this slip."""
-        return False
+    def _try(self, choice: Choice) -> None:
+        earthworks = Earthworks.of(self.task.section, [works for _, works in choice])
+        section = self.finish(earthworks)
+        if len(choice) > 1:
+            joined = [ladder.together(works, section) for ladder, (_, works) in zip(self._ladders, choice)]
+            if None in joined:
+                spoilt = joined.index(None)
+                self._ladders[spoilt].margins[choice[spoilt][0]] = None
+                return
+            earthworks = replace(earthworks, works=tuple(filter(None, joined)))
+        after = self.task.assess(section)
+        for item in after.results:
+            # A search that fails on one side may do better at another size; an unsuited method never will.
+            if item.result.failed and not item.result.trials:
+                raise NoRemedyError(f"it cannot be checked by {item.result.method}: {item.result.status}")
+        if after.rating == ADEQUATE:
+            self._passed.append(choice)
+        self._record(choice, Trial(earthworks, section, after, after))
 
-    def next_size(self) -> int | None:
-        """None if the largest has failed."""
-        failed = max((size for size, margin in self.margins.items() if (margin or 0) < 1), default=-1)
-        passed = min((size for size in self.margins if size > failed), default=self.largest + 1)
-        if failed >= self.largest:
-            return None
-        if failed < 0 or passed == failed + 1:
-            return failed + 1
-        known = sorted((size, margin) for size, margin in self.margins.items() if margin and size <= passed)[-2:]
-        guess = failed + self.largest / 4 if passed > self.largest else (failed + passed) / 2
-        if len(known) == 2 and math.isfinite(known[1][1]):
-            (first, low), (second, high) = known
-            guess = first + (1 - low) * (second - first) / (high - low) if high > low else self.largest
-            if passed > self.largest:
-                # Gains shrink as the works grow, so a straight line falls short.
-                guess = failed + 1.2 * (guess - failed)
-        return int(np.clip(math.ceil(guess), failed + 1, passed - 1))
-
-    def next_works(self) -> tuple[int, Works] | None:
-        while (size := self.next_size()) is not None:
-            try:
-                return size, self.build(size)
-            except NoRemedyError:
-                self.margins[size] = None
-                if size >= self.largest:
-                    raise
+    def _confirmed(self, choice: Choice) -> Trial | None:
+        trial = self._trials[choice]
+        if trial.section.reinforcement:
+            results = (*trial.after.results, *search_again(trial.section, self.task.analysis))
+            trial = trial._replace(confirmed=replace(trial.after, results=results))
+        if trial.confirmed.rating == ADEQUATE:
+            return trial
+        self._record(choice, trial)
         return None
 
+    def _record(self, choice: Choice, trial: Trial) -> None:
+        self._trials[choice] = trial
+        for ladder, (size, works) in zip(self._ladders, choice):
+            ladder.record(size, works, trial.confirmed)
+        self._add_sites(trial.earthworks.works, trial.confirmed)
 
-def failing(assessment: Assessment) -> list[tuple[CaseResult, Slip]]:
-    """The slips under their targets, worst first."""
-    items = sorted((item for item in assessment.results if item.margin < 1), key=lambda item: item.margin)
-    return [(item, slip) for item in items if (slip := item.result.slip or item.result.spencer_slip)]
-
-
-def shortfall(item: CaseResult) -> str:
-    fs = math.floor((item.result.fs or 0) * 100) / 100
-    return f"{fs:.2f} against {item.load_case.target:g} ({item.load_case.name})"
-
-
-def smallest(
-    task: Task,
-    ladder_at: Callable[[Task, Site], Ladder],
-    finish: Callable[[Earthworks], Section],
-    name: str,
-    enough: int,
-) -> Trial:
-    """`finish` puts the works into the section, and `name` is what messages call them.
-
-    Once a trial has passed, the search for a smaller one stops after `enough` trials in all.
-    """
-    ladders: list[Ladder] = []
-    _add_sites(task, ladders, [], failing(task.before), ladder_at)
-    best: Trial | None = None
-    trials: dict[tuple[Works, ...], Trial] = {}
-    try:
-        while len(trials) < (enough if best else _MOST_TRIALS):
-            chosen = [ladder.next_works() for ladder in ladders]
-            if None in chosen:
-                break
-            sizes, works = zip(*filter(None, chosen))
-            if works in trials:
-                break
-            earthworks = Earthworks.of(task.section, works)
-            section = finish(earthworks)
-            if len(works) > 1:
-                joined = [ladder.together(item, section) for ladder, item in zip(ladders, works)]
-                if None in joined:
-                    spoilt = joined.index(None)
-                    ladders[spoilt].margins[sizes[spoilt]] = None
-                    continue
-                earthworks = replace(earthworks, works=tuple(filter(None, joined)))
-            trial = trials[works] = _analysed(task, earthworks, section)
-            if trial.confirmed.rating == ADEQUATE:
-                best = trial
-            for ladder, size, item in zip(ladders, sizes, works):
-                _record(ladder, size, item, trial.confirmed)
-            _add_sites(task, ladders, works, failing(trial.confirmed), ladder_at)
-    except NoRemedyError as error:
-        if best is None:
-            raise NoRemedyError(_why(task, list(trials.values()), name, str(error))) from None
-    if best is None:
-        raise NoRemedyError(_why(task, list(trials.values()), name))
-    return best
-
-
-def _analysed(task: Task, earthworks: Earthworks, section: Section) -> Trial:
-    after = confirmed = task.assess(section)
-    for item in after.results:
-        # A search that fails on one side may do better at another size; a method that does not suit never will.
-        if item.result.failed and not item.result.trials:
-            raise NoRemedyError(f"it cannot be checked by {item.result.method}: {item.result.status}")
-    if section.reinforcement and after.rating == ADEQUATE:
-        confirmed = replace(after, results=(*after.results, *search_again(section, task.analysis)))
-    return Trial(earthworks, section, after, confirmed)
-
-
-def _record(ladder: Ladder, size: int, works: Works, assessment: Assessment) -> None:
-    slips = [(item.margin, item.result.slip or item.result.spencer_slip) for item in assessment.results]
-    own = [(margin, slip) for margin, slip in slips if slip and _meets(slip, works.site.sign, works.span)]
-    margin, slip = min(own, key=lambda pair: pair[0], default=(math.inf, None))
-    if assessment.rating == NOT_ANALYSED:
-        ladder.margins[size] = None
-    elif not (slip and margin < 1 and ladder.strengthen(works, slip, size)):
-        ladder.margins[size] = margin
-
-
-def _meets(slip: Slip, sign: int, span: tuple[float, float]) -> bool:
-    return sign_of(slip) == sign and sign * slip.x_toe <= span[1] + 0.01 and sign * slip.x_crest >= span[0] - 0.01
-
-
-def _add_sites(
-    task: Task,
-    ladders: list[Ladder],
-    works: Sequence[Works],
-    slips: list[tuple[CaseResult, Slip]],
-    ladder_at: Callable[[Task, Site], Ladder],
-) -> None:
-    """A search shows only the worst slip of each side, so curing one slope may bring another to light."""
-    taken = [(item.site.sign, item.span) for item in works]
-    # A slip that spans the road may be cured by the works for a smaller one.
-    for item, slip in sorted(slips, key=lambda pair: pair[1].x_toe * pair[1].x_crest < 0):
-        if any(_meets(slip, *place) for place in taken):
-            continue
-        site = site_of(np.array(task.section.ground), slip, task.brief.road_width)
-        if site is None or len(ladders) == _MOST_SITES or any(_overlap(site, other.site) for other in ladders):
-            raise NoRemedyError(f"the slip {_place(slip)} has {shortfall(item)}, and no face of its own to treat")
-        ladders.append(ladder_at(task, site))
-        taken.append((site.sign, (site.toe, site.crest)))
-    if not ladders:
-        raise NoRemedyError("the analysis gives no slip from which to place the works")
+    def _add_sites(self, works: Sequence[Works], assessment: Assessment) -> None:
+        """A search shows only the worst slip of each side, so curing one slope may bring another to light."""
+        taken = [(item.site.sign, item.span) for item in works]
+        # A slip that spans the road may be cured by the works for a smaller one.
+        for item, slip in sorted(failing(assessment), key=lambda pair: pair[1].x_toe * pair[1].x_crest < 0):
+            if any(meets(slip, *span) for span in taken):
+                continue
+            site = site_of(np.array(self.task.section.ground), slip, self.task.brief.road_width)
+            if site is None or any(_overlap(site, other.site) for other in self._ladders):
+                raise NoRemedyError(
+                    f"the slip {place(slip)} has {shortfall(item)}, and no face of its own to treat"
+                )
+            if len(self._ladders) == _MOST_SITES:
+                raise NoRemedyError(f"more than {_MOST_SITES} slopes in the section are under the target")
+            self._ladders.append(self.ladder_at(self.task, site))
+            taken.append((site.sign, (site.toe, site.crest)))
+        if not self._ladders:
+            raise NoRemedyError("the analysis gives no slip from which to place the works")
 
 
 def _overlap(first: Site, second: Site) -> bool:
     return first.sign == second.sign and first.toe <= second.crest and second.toe <= first.crest
-
-
-def _place(slip: Slip) -> str:
-    return "from offset {:.0f} m to {:.0f} m".format(*sorted((slip.x_toe, slip.x_crest)))
-
-
-def _is_hillside(slip: Slip) -> bool:
-    return slip.x_toe * slip.x_crest < 0 and min(abs(slip.x_toe), abs(slip.x_crest)) > 10
-
-
-def _why(task: Task, trials: list[Trial], name: str, *faults: str) -> str:
-    reasons = [*_nearest(trials, name), *faults] or ["the works for two slopes undermine each other"]
-    deep = [item for item, slip in failing(task.before) if _is_hillside(slip)]
-    if deep and _HILLSIDE not in reasons[0]:
-        reasons.append(f"a slip {_HILLSIDE} has {shortfall(deep[0])}")
-    return "; ".join(reasons)
-
-
-def _nearest(trials: list[Trial], name: str) -> list[str]:
-    """How near the best trial came, and what stood in its way."""
-    worst = [(*slips[0], trial) for trial in trials if (slips := failing(trial.confirmed))]
-    if not worst:
-        return [f"the {name} cannot be checked: {trial.after.status}" for trial in trials[-1:]]
-    item, slip, trial = max(worst, key=lambda found: found[0].margin)
-    sign, where = sign_of(slip), "clear of it"
-    for works in trial.earthworks.works:
-        if _meets(slip, works.site.sign, works.span):
-            toe_level = slip.points[0][1]
-            where = "above its foot" if toe_level > works.outfall + 0.1 else "under and behind it"
-            if sign * slip.x_crest < works.span[0] + 0.5:
-                where = "below it"
-    where = _HILLSIDE if _is_hillside(slip) else where
-    return [f"the best {name} gives {shortfall(item)}, on a slip {where}, {_place(slip)}"]

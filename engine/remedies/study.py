@@ -13,7 +13,7 @@ from .costs import Rates
 from .drainage import drain
 from .regrading import regrade
 from .remedy import DRAINAGE, REGRADING, WALL, Remedy
-from .sizing import Task
+from .task import Task
 from .walls import design_walls
 
 NOT_NEEDED, NONE_WORKS = "no remedy needed", "no {} works"

@@ -11,15 +11,17 @@ from typing import cast
 import numpy as np
 
 from ..assessment import Analysis, assess
-from ..result import Slip
+from ..result import CIRCULAR, Slip
 from ..section.load_cases import LoadCase
 from ..section.model import Section
 from .checks import CLOSEST_SPACING, TENSION, checked
+from .ladder import Ladder
 from .layout import LARGEST_SIZE, lay_out
 from .lines import level_at
 from .remedy import WALL, Remedy, built
 from .sites import Site
-from .sizing import Ladder, Task, smallest
+from .sizing import Sizing
+from .task import Task
 from .wall import Check, Wall
 from .works import Earthworks, NoRemedyError, Works, buoyancy, standing_gradient
 
@@ -35,7 +37,7 @@ def design_walls(task: Task) -> Remedy:
         return replace(section, reinforcement=(*section.reinforcement, *grids))
 
     try:
-        trial = smallest(task, _WallLadder.at, finish, "wall", _ENOUGH_TRIALS)
+        trial = Sizing(task, _WallLadder.at, finish, "wall", _ENOUGH_TRIALS).smallest()
     except NoRemedyError as error:
         return Remedy(WALL, failure=str(error))
     walls = walls_of(trial.earthworks)
@@ -102,6 +104,7 @@ class _WallLadder(Ladder):
         """Until it passes its own checks."""
         task, brief = self.task, replace(self.task.brief, max_spacing=self.spacing)
         lengths: list[float] = []
+        earlier: dict[tuple[int, str], tuple[float, float]] = {}
         for _ in range(_MOST_LENGTHENINGS):
             wall = lay_out(self.site, brief, size, self.gradient, lengths)
             wall = checked(
@@ -121,9 +124,22 @@ class _WallLadder(Ladder):
                 failed = stuck
                 break
             for check in reversed(failed):
-                growth = min(1 / math.sqrt(max(check.margin, 1e-3)) ** 1.5, 1.5)
-                lengths[check.tier - 1] = wall.tiers[check.tier - 1].length * max(growth, 1.03)
+                length, key = wall.tiers[check.tier - 1].length, (check.tier, check.name)
+                needed = _needed(length, max(check.margin, 1e-3), earlier.get(key))
+                lengths[check.tier - 1], earlier[key] = (
+                    max(lengths[check.tier - 1], needed),
+                    (length, check.margin),
+                )
         raise NoRemedyError(_failed(wall, failed[0]))
+
+
+def _needed(length: float, margin: float, earlier: tuple[float, float] | None) -> float:
+    """The next length to try. For sliding, 1 / margin is a straight line in 1 / length."""
+    growth = margin**-0.75
+    if earlier and earlier[0] < length and earlier[1] > 0:
+        rate = (1 / earlier[1] - 1 / margin) / (1 / earlier[0] - 1 / length)
+        growth = 1 / max(1 - length * (1 / margin - 1) / rate, 0.1) if rate > 0 else math.inf
+    return length * float(np.clip(growth, 1.02, 1.6))
 
 
 def _failed(wall: Wall, check: Check) -> str:
@@ -140,7 +156,7 @@ def _warnings(task: Task, earthworks: Earthworks) -> Iterator[str]:
         yield "There is no room to slope the whole excavation: its back needs shoring, which is not priced."
     else:
         # By Bishop's method, whatever the design used: this is only a caution.
-        options = replace(task.analysis.options, search="circular", partial_factors=False)
+        options = replace(task.analysis.options, search=CIRCULAR)
         fs = assess(
             earthworks.open_excavation(), Analysis(("bishop",), (LoadCase("site"),), options), task.is_cancelled
         ).fs

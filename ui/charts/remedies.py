@@ -1,12 +1,9 @@
-"""A section before and after its remedies, to true scale, over the table of a wall's checks or of the costs.
-
-The page is built from the top down, in inches.
-"""
+"""A section before and after its remedies, to true scale, over the table of a wall's checks or of the costs."""
 
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -25,78 +22,19 @@ from ...engine.result import SIDES
 from ...engine.section.model import Section
 from ..factors import shown_factor
 from ..palette import GRID_COLOUR, RATING_COLOURS
-from .canvas import FONT_SIZE, GREY, new_figure, plain, style_axes
+from .canvas import FONT_SIZE, GREY, plain, style_axes
+from .page import HALF, INNER, Page
 from .section_drawing import WATER_TABLE, draw_section, material_style
 from .wall_drawing import FACING, OLD_GROUND, PIPE, ROAD, draw_details, draw_facing, draw_road
 
-_WIDTH, _LEFT, _RIGHT, _GAP, _LINE = 10.0, 0.75, 0.25, 0.7, 0.18
-_INNER = _WIDTH - _LEFT - _RIGHT
-_HALF = (_INNER - _GAP) / 2
 _PRELIMINARY = "Preliminary design: not for construction."
 Box = tuple[float, float, float, float]
 
 
-class _Page:
-    """Collects what to draw, since the figure's height is known only at the end."""
-
-    def __init__(self) -> None:
-        self.depth = 0.14
-        self._parts: list[Callable[[Figure, float], Any]] = []
-
-    def text(self, text: str, left: float = 0.0, advance: float = _LINE, **style: Any) -> None:
-        depth, style = self.depth, {"size": FONT_SIZE, "va": "top", **style}
-        self._parts.append(
-            lambda figure, top: figure.text(
-                _LEFT + left, top - depth, plain(text), transform=figure.dpi_scale_trans, **style
-            )
-        )
-        self.depth += advance
-
-    def paragraph(self, text: str, **style: Any) -> None:
-        for line in textwrap.wrap(text, 138, subsequent_indent="    ", max_lines=5):
-            self.text(line, **style)
-
-    def table(self, lefts: Sequence[float], rows: Sequence[Sequence[str]], bold: Sequence[int] = (0,)) -> None:
-        for number, row in enumerate(rows):
-            for left, cell in zip(lefts, row):
-                self.text(cell, left, 0, weight="bold" if number in bold else "normal")
-            self.depth += _LINE
-        self.depth += _LINE / 2
-
-    def plots(self, width: float, height: float, drawers: Sequence[Callable[[Any], None]]) -> None:
-        """Side by side, with room for their titles and labels."""
-        self.depth += 0.3 + height
-        depth = self.depth
-
-        def add(figure: Figure, top: float) -> None:
-            for i, draw in enumerate(drawers):
-                left = _LEFT + i * (width + _GAP)
-                draw(figure.add_axes((left / _WIDTH, (top - depth) / top, width / _WIDTH, height / top)))
-
-        self._parts.append(add)
-        self.depth += 0.5
-
-    def key(self, handles: list[Any]) -> None:
-        depth = self.depth
-        style = {"loc": "upper left", "ncol": 5, "frameon": False, "fontsize": FONT_SIZE - 0.5, "borderaxespad": 0}
-        self._parts.append(
-            lambda figure, top: figure.legend(
-                handles=handles, bbox_to_anchor=(_LEFT / _WIDTH, 1 - depth / top), **style
-            )
-        )
-        self.depth += _LINE * -(-len(handles) // 5) + 0.2
-
-    def figure(self) -> Figure:
-        figure = new_figure(_WIDTH, self.depth + 0.1)
-        for part in self._parts:
-            part(figure, self.depth + 0.1)
-        return figure
-
-
 def remedy_chart(section: Section, study: Study, brief: Brief, rates: Rates, length: float, title: str) -> Figure:
-    page, chosen = _Page(), study.chosen(rates)
+    page, chosen = Page(), study.chosen(rates)
     page.text(textwrap.shorten(title, 60, placeholder="…"), advance=0, size=12, weight="bold")
-    page.text(_PRELIMINARY, _INNER, 0.3, ha="right", weight="bold", color=RATING_COLOURS["unstable"])
+    page.text(_PRELIMINARY, INNER, 0.3, ha="right", weight="bold", color=RATING_COLOURS["unstable"])
     working = [remedy for remedy in study.remedies.values() if remedy.section]
     if chosen:
         page.paragraph(
@@ -117,7 +55,7 @@ def remedy_chart(section: Section, study: Study, brief: Brief, rates: Rates, len
     return page.figure()
 
 
-def _add_sections(page: _Page, section: Section, study: Study, working: list[Remedy], brief: Brief) -> None:
+def _add_sections(page: Page, section: Section, study: Study, working: list[Remedy], brief: Brief) -> None:
     views = [
         ("Before", section, study.before, None),
         *((f"After: {item.kind}", item.section, item.after, item) for item in working),
@@ -131,7 +69,7 @@ def _add_sections(page: _Page, section: Section, study: Study, working: list[Rem
         )
     margin = 0.05 * section.width
     box = (section.ground[0][0], section.ground[-1][0], min(levels) - margin, max(levels) + margin)
-    box, height = _fitted(box, _HALF, (1.3, 3.2))
+    box, height = _fitted(box, HALF, (1.3, 3.2))
 
     def drawer(name: str, shown: Any, assessment: Any, remedy: Remedy | None) -> Callable[[Any], None]:
         def draw(axes: Any) -> None:
@@ -144,10 +82,10 @@ def _add_sections(page: _Page, section: Section, study: Study, working: list[Rem
         return draw
 
     for first in range(0, len(views), 2):
-        page.plots(_HALF, height, [drawer(*view) for view in views[first : first + 2]])
+        page.plots(HALF, height, [drawer(*view) for view in views[first : first + 2]])
 
 
-def _add_wall(page: _Page, section: Section, remedy: Any, wall: Wall, brief: Brief) -> None:
+def _add_wall(page: Page, section: Section, remedy: Any, wall: Wall, brief: Brief) -> None:
     start, end = wall.span
     start = min(start, wall.tiers[0].face - 0.35 * (end - start) - 2)
     if not wall.site.is_cut or wall.tiers[0].face < brief.clearance + 5:
@@ -155,14 +93,14 @@ def _add_wall(page: _Page, section: Section, remedy: Any, wall: Wall, brief: Bri
     left, right = sorted(wall.site.sign * u for u in (start - 1, end + 1))
     top = max(wall.surface[:, 1].max(), wall.formation[:, 1].max())
     margin = 1 + 0.03 * (right - left)
-    box, height = _fitted((left, right, wall.tiers[0].base - margin, top + margin), _INNER, (2.2, 4.2))
+    box, height = _fitted((left, right, wall.tiers[0].base - margin, top + margin), INNER, (2.2, 4.2))
 
     def draw(axes: Any) -> None:
         _draw_ground(axes, section, remedy.section, remedy, box, brief)
         draw_details(axes, wall)
         axes.set_title(f"The wall on the {wall.site.name}", size=FONT_SIZE + 0.5, weight="bold", loc="left")
 
-    page.plots(_INNER, height, [draw])
+    page.plots(INNER, height, [draw])
     worst: dict[str, Check] = {}
     for check in sorted(wall.checks, key=lambda check: -check.margin):
         worst[check.name] = check
@@ -198,7 +136,7 @@ def _check_row(check: Check) -> tuple[str, ...]:
     )
 
 
-def _add_comparison(page: _Page, study: Study, chosen: Remedy, rates: Rates, length: float) -> None:
+def _add_comparison(page: Page, study: Study, chosen: Remedy, rates: Rates, length: float) -> None:
     rows = [("Remedy", "Factor", "Cost", "Earthwork (m³)", "Land (m²)", "")]
     for kind, remedy in study.remedies.items():
         earth, land = (

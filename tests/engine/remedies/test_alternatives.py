@@ -1,0 +1,84 @@
+import math
+
+import numpy as np
+import pytest
+
+from slopecorridor.engine.remedies.brief import Brief
+from slopecorridor.engine.remedies.costs import STUDY_RATES, Rate, Rates
+from slopecorridor.engine.remedies.remedy import KINDS
+from slopecorridor.engine.remedies.study import study
+from slopecorridor.engine.section.load_cases import standard_cases
+from support.remedy_examples import analysis, cut, remedy
+from support.sections import document, factor, lowered, result, section, soil
+
+GROUND = cut(7, 10)
+WET = document(GROUND, [soil(8, 30)], water={"table": lowered(GROUND, 1)})
+
+
+def cot(degrees):
+    return 1 / math.tan(math.radians(degrees))
+
+
+def test_a_cut_in_sand_is_taken_back_to_the_infinite_slopes_angle():
+    found = remedy(document(cut(5, 6), [soil(0, 32)]), "regrading", analysis(min_depth=0))
+    angle = math.floor(math.degrees(math.atan(math.tan(math.radians(32)) / 1.5)))
+    taken = 5 * cot(angle) - 6
+    assert found.figures == {"angle": angle, "bench": 0}
+    assert found.quantities == pytest.approx({"excavation": 5 * taken / 2, "fill": 0, "land": taken}, abs=1e-6)
+
+
+def test_a_fill_is_built_outward_and_the_road_is_kept():
+    doc = document([[-40, 0], [5, 0], [10, -5], [40, -5]], [soil(2, 35)])
+    found = remedy(doc, "regrading", analysis(min_depth=0))
+    angle = math.floor(math.degrees(math.atan(math.tan(math.radians(35)) / 1.5)))
+    taken = 5 * cot(angle) - 5
+    assert found.figures["angle"] == angle
+    assert found.quantities == pytest.approx({"excavation": 0, "fill": 5 * taken / 2, "land": taken}, abs=1e-6)
+    assert found.section.ground[:2] == ((-40, 0), (5, 0))
+
+
+def test_a_tall_cut_has_benches_as_wide_as_the_slips_reach_and_is_the_steepest():
+    soils = [soil(15, 32)]
+    found = remedy(document(cut(16, 10), soils), "regrading")
+    angle, bench = found.figures["angle"], found.figures["bench"]
+    reach = result(document(cut(16, 10), soils), min_depth=1, by_side=True).slip.x_crest - 15
+    assert 2 < reach <= bench < reach + 0.5
+
+    def benched(angle):
+        steps = [(6 * cot(angle), 6), (bench, 0)] * 2 + [(4 * cot(angle), 4)]
+        return [[-40, 0], *np.cumsum([(5, 0), *steps], axis=0).tolist(), [40, 16]]
+
+    assert np.array(found.section.ground) == pytest.approx(np.array(benched(angle)), abs=1e-5)
+    assert factor(document(benched(angle + 1), soils), min_depth=1) < 1.5 <= found.after.fs
+
+
+def test_the_water_table_is_lowered_just_enough():
+    found = remedy(WET, "drainage")
+    depth = 1 + found.figures["lowering"]
+    less, enough = (
+        factor({**WET, "water": {"table": lowered(GROUND, d)}}, min_depth=1, by_side=True)
+        for d in (depth - 0.1, depth)
+    )
+    assert less < 1.5 <= enough == pytest.approx(found.after.fs, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("doc", "case", "reason"),
+    [(WET, "saturated", "sets its own water"), (document(cut(8, 4)), "site", "no water table")],
+)
+def test_drainage_says_why_it_cannot_work(doc, case, reason):
+    assert reason in remedy(doc, "drainage", analysis(*standard_cases([case]))).failure
+
+
+def test_the_cheapest_follows_the_rates_and_the_unpriced_is_never_free():
+    found = study(section(WET), analysis(), Brief(), KINDS)
+
+    def cheapest(**changes):
+        items = {**STUDY_RATES.items, **{name.replace("_", " "): rate for name, rate in changes.items()}}
+        return found.chosen(
+            Rates({name: Rate(rate) if isinstance(rate, int) else rate for name, rate in items.items() if rate})
+        ).kind
+
+    assert cheapest(bored_drain=1) == "drainage"
+    assert cheapest(bored_drain=None) == "regrading"
+    assert cheapest(bored_drain=10**6, land=10**6) == "wall"
