@@ -57,6 +57,12 @@ class Remedying:
         for record, study in self._studies(stream.records):
             remedy, rating, length = study.chosen(self.rates), study.before.rating, road_length(record)
             record = record.warned(_PER_METRE) if remedy and length is None else record
+            unpriced = (
+                [line.item for line in self.rates.bill(remedy.quantities) if line.cost is None] if remedy else []
+            )
+            record = (
+                record.warned(f"The cost leaves out {' and '.join(unpriced)}: no rate.") if unpriced else record
+            )
             length, points = length or 1.0, record.points
             values = section_values(record, study, remedy, self.rates, length) | own_values(record, study, length)
             if remedy and remedy.section:

@@ -76,7 +76,7 @@ def style_walls(layer: QgsVectorLayer) -> None:
 def style_remedies(layer: QgsVectorLayer) -> None:
     rules = [
         _Rule(f"status = '{OK}' AND cheapest = '{kind}'", f"Cheapest: {kind}", colour, weight)
-        for (kind, colour), weight in zip(REMEDY_COLOURS.items(), (2.0, 1.6, 1.2))
+        for (kind, colour), weight in zip(REMEDY_COLOURS.items(), (2.0, 1.7, 1.3))
     ]
     _style_remedied(layer, rules)
 

@@ -25,6 +25,9 @@ SHORTEST_GRID = 2.5
 # Length over height, for the smallest and the largest size.
 _RATIOS = (0.7, 2.5)
 _LEAST_EMBEDMENT = 0.5
+# Slips under a wall can be searched only if the section goes on beyond it: by these shares of its height in
+# front, and of the ground's height over its foot behind.
+_IN_FRONT, _BEHIND = 1.0, 0.8
 # A fall and a rise that mark the slope across the road, and how far short of each the digging stops: bare fill
 # would not stand there.
 _FAR_SIDE = ((-1.0, 3.0), (0.6, 1.0))
@@ -63,8 +66,6 @@ def _tiers(
         lengths = _lengths(faces, ratio, top - site.foot, least)
         short = max(face + min(length, brief.max_length) - limit for face, length in zip(faces, lengths))
         faces = [face - _rounded_up(max(short, 0), 0.5) for face in faces]
-    if faces[0] <= site.ground[0, 0]:
-        raise NoRemedyError(f"a wall on the {site.name} would stand beyond the end of the section")
     foot = min(site.foot, float(level_before(site.ground, faces[0])))
     height = top - foot
     if height > brief.max_height + 0.05:
@@ -74,6 +75,9 @@ def _tiers(
     if height < LOWEST_FACE:
         raise NoRemedyError(f"the bank on the {site.side} is too low or narrow to hold a wall")
 
+    if faces[0] - site.ground[0, 0] < _IN_FRONT * height:
+        raise NoRemedyError(f"the section ends too near a wall on the {site.name} to search the slips under it")
+
     shallowest = min(max(_LEAST_EMBEDMENT, height / 20), brief.max_embedment)
     deepest = min(max(0.4 * height, 1.5), brief.max_embedment)
     depth = _rounded_up(height + shallowest + growth * (deepest - shallowest), 0.1)
@@ -82,7 +86,7 @@ def _tiers(
     for i, (face, length) in enumerate(zip(faces, _lengths(faces, ratio, height, least))):
         room = min(math.floor((limit - face) * 10 + 1e-6) / 10, brief.max_length)
         if room < SHORTEST_GRID:
-            raise NoRemedyError(f"the {site.name} has no room behind it for grids")
+            raise NoRemedyError(f"the {site.name} has no room behind it for grids; a wider section may help")
         tiers.append(Tier(face, levels[i], levels[i + 1], min(length, room)))
     return foot, tuple(tiers), limit
 
@@ -101,7 +105,7 @@ def _lengths(faces: Sequence[float], ratio: float, height: float, least: Sequenc
 
 def _limit(site: Site, top: float) -> float:
     """Digging stops short of the section's end and, under a road, of the slope on its far side."""
-    end = float(site.ground[-1, 0]) - 1
+    end = float(site.ground[-1, 0] - max(_BEHIND * (site.ground[-1, 1] - site.foot), 1))
     if site.is_cut:
         return end
     edges = [(meeting(site.ground, site.crest, top + step, 0), margin) for step, margin in _FAR_SIDE]

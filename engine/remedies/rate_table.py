@@ -81,7 +81,8 @@ def read_rates(table: Table, currency: str | None = None) -> tuple[Rates, list[s
         named.append(cells.text(row, "currency") or sign)
     if missing := [item for item in _REQUIRED if item not in items]:
         raise table.error(f"has no rate for {', '.join(missing)}; give 0 for what costs nothing")
-    currencies = list(dict.fromkeys(filter(None, named)))
+    spellings = {unicodedata.normalize("NFKC", name).casefold().rstrip("."): name for name in named if name}
+    currencies = list(spellings.values())
     if len(currencies) > 1:
         raise table.error(f"mixes the currencies {' and '.join(currencies)}; use one")
     if unpriced := [item for item in UNITS if item not in items]:

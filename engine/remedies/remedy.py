@@ -30,11 +30,15 @@ class Remedy:
 
     @property
     def all_warnings(self) -> tuple[str, ...]:
-        """With those of the analysis after it. A search cannot know that a wall has a facing."""
-        found = self.after.warnings if self.after else ()
+        """With those of results near their targets. A search cannot know that a wall has a facing."""
+        near = [item for item in self.after.results if item.margin < 1.1] if self.after else []
+        found = [
+            *(self.after.warnings if self.after else ()),
+            *(text for item in near for text in item.result.warnings),
+        ]
         return (
             *self.warnings,
-            *(text for text in found if not (self.kind == WALL and "A facing is needed" in text)),
+            *(text for text in dict.fromkeys(found) if not (self.kind == WALL and "A facing is needed" in text)),
         )
 
     def quantities_along(self, length: float) -> dict[str, float]:

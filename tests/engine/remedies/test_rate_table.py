@@ -26,6 +26,10 @@ def test_table_12_in_the_papers_words_with_decimal_commas(read):
     assert "no rate for drain pipe, bored drain, land" in warnings[0]
 
 
+def test_one_currency_may_be_spelt_two_ways(read):
+    assert read("item,unit,rate,currency\nexcavation,m3,1,rs.\nland,m2,Rs 2\n" + OTHERS)[0].currency == "Rs"
+
+
 def test_other_units_are_converted(read):
     rates, _ = read("item,unit,rate\nexcavation,cu. yd,$10\nland,per ha,$20000\n" + OTHERS)
     assert (rates.items["excavation"].rate, rates.items["land"].rate) == pytest.approx(

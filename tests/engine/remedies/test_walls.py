@@ -156,6 +156,8 @@ def test_nails_that_are_dug_up_no_longer_count():
     ("doc", "brief", "reason"),
     [
         (ACADS, {"max_height": 8}, "10.0 m high, over the limit of 8 m"),
+        (document([[-40, 0], [30, 0], [33, -9], [36, -9]], SOIL), {}, "the section ends too near"),
+        (document([[-40, 0], [30, 0], [33, 9], [38, 9]], SOIL), {}, "no room behind it"),
         (ACADS, {"max_length": 6}, "with grids of 6 m) fails"),
         (ACADS, {"allowable_bearing": 50}, "fails its base pressure check"),
         (ACADS, {"grid_strength": 3}, "try a stronger grid"),
