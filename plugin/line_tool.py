@@ -1,10 +1,10 @@
-"""Two clicks on the map, for the ends of a section."""
+"""Two clicks on the map, for the ends of a section; and the line that marks the section shown."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsPointXY
+from qgis.core import QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.gui import QgsMapCanvas, QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
@@ -38,11 +38,16 @@ class LineTool(QgsMapTool):
             self.canvas().scene().removeItem(self._band)
         self._start = self._band = None
 
-    def _draw(self, start: QgsPointXY, end: QgsPointXY) -> QgsGeometry:
+    def mark(self, line: QgsGeometry, layer: QgsVectorLayer | None = None) -> None:
+        """Over every layer, where a selection would lie hidden under the slip surfaces."""
         if self._band is None:
             self._band = QgsRubberBand(self.canvas())
-            self._band.setColor(QColor("#CC00AA"))
+            self._band.setColor(QColor("#FFF176"))
+            self._band.setSecondaryStrokeColor(QColor("black"))
             self._band.setWidth(3)
+        self._band.setToGeometry(line, layer)
+
+    def _draw(self, start: QgsPointXY, end: QgsPointXY) -> QgsGeometry:
         line = QgsGeometry.fromPolylineXY([start, end])
-        self._band.setToGeometry(line, None)
+        self.mark(line)
         return line

@@ -111,6 +111,7 @@ class SectionPanel(QgsDockWidget):
         self.one_off.made.connect(self._show_one_off)
         self.view.applied.connect(self._store)
         self._after_edit.timeout.connect(self._reload)
+        self.opened.connect(self._mark)
         self.closed.connect(self._put_tools_away)
 
     def _use(self, tool: Any, is_on: bool) -> None:
@@ -190,12 +191,17 @@ class SectionPanel(QgsDockWidget):
         subject = self._subject(feature_id)
         self.feature_id = feature_id if subject else None
         self.title.setText(subject.title if subject else "")
+        self._mark()
         if subject:
             self._last_of_layer = subject
             self.view.show_subject(subject)
         else:
             self.view.show_nothing(_NO_LAYER if self._layer is None else "Pick a section on the map.")
         self._update_strip()
+
+    def _mark(self) -> None:
+        if self._layer is not None and self.feature_id is not None and self.isVisible():
+            self.line_tool.mark(self._layer.getGeometry(self.feature_id), self._layer)
 
     def _update_strip(self) -> None:
         roads = list(self._roads.values())

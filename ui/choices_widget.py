@@ -1,6 +1,6 @@
 """A list of ticked names, for parameters that take several.
 
-QGIS's own list shows such names as blank lines, and 3.22 loses them from its history.
+QGIS's own list shows such names as blank lines in 3.22, and all as the first name in 3.40.
 """
 
 from __future__ import annotations

@@ -56,6 +56,10 @@ def test_the_main_job_runs_from_the_zip(archive, tmp_path, has_rasterio):
 def test_a_new_user_installs_runs_the_example_and_removes_it_in_desktop_qgis(archive, tmp_path):
     environment = {**AWAY_FROM_CHECKOUT, "WALK_ZIP": str(archive), "WALK_RESULT": str(tmp_path / "seen.json")}
     environment |= {"QT_QPA_PLATFORM": "xcb", "PATH": os.defpath, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path)}
+    settings = tmp_path / "profiles/default/QGIS/QGIS3.ini"
+    settings.parent.mkdir(parents=True)
+    # So that QGIS asks no server for its news.
+    settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n")
     command = ["xvfb-run", "-a", "qgis", "--nologo", "--noversioncheck", "--profiles-path", tmp_path]
     subprocess.run([*command, "--code", ROOT / "tests/support/desktop_walk.py"], env=environment, timeout=300)
     seen = json.loads((tmp_path / "seen.json").read_text())
