@@ -15,14 +15,14 @@ from ..algorithms.layers.records import Record
 from ..algorithms.layers.result_layers import assessed_values
 from ..algorithms.layers.stored import read_stored
 from ..algorithms.run import Run
-from ..engine.assessment import NOT_ANALYSED, RATINGS, Assessment
+from ..engine.assessment import NOT_ANALYSED, RATINGS, Assessment, rate
 from ..engine.errors import InputError
 from ..engine.section.model import Section
 from ..engine.section.writing import section_to_json
 from ..ui.panel.showing import Subject
 from ..ui.panel.strip import Station
 
-_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating")
+_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "fs_after", "target", "rating")
 # Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
 _DERIVED = ("ky", "fs_after")
 
@@ -55,6 +55,8 @@ def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
             float(value) if isinstance(value, (int, float)) else None
             for value in map(values.get, ("section_id", "chainage", "fs", "target"))
         )
+        if isinstance(values.get("fs_after"), float) and target:
+            fs, values["rating"] = values["fs_after"], rate(values["fs_after"], target)
         road = "" if chainage is None else str(values.get("road") or "Road")
         rating = values["rating"] if values.get("rating") in RATINGS else NOT_ANALYSED
         place = (number or feature.id()) if chainage is None else chainage

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFeature, QgsGeometry
 
+from ...engine.arrays import listed
 from ...engine.assessment import Assessment
 from ...engine.errors import InputError
 from ...engine.result import OK
@@ -115,7 +116,7 @@ class Record:
 
 def stretch_text(points: np.ndarray, ground_map: GroundMap) -> str:
     decimals = 9 if ground_map.crs.isGeographic() else 3
-    pairs = ",".join(f"{x!r} {y!r}" for x, y in points.round(decimals).tolist())
+    pairs = ",".join(f"{x!r} {y!r}" for x, y in listed(points.round(decimals)))
     return f"{ground_map.definition};LINESTRING({pairs})"
 
 

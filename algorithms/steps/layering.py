@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from ...engine.arrays import listed
 from ...engine.corridor.axis import Axis
 from ...engine.corridor.layering import FLOODED, Bed, Groundwater, Trace, build_section, side_by_side, stack
 from ...engine.errors import InputError
@@ -125,7 +126,7 @@ class Layering:
 
         heights = record.line[:, 2]
         section = build_section(offsets, heights, trace, beds, self._water.table(trace.ground, tables))
-        start, end = map(tuple, record.line[[0, -1], :2].tolist())
+        start, end = map(tuple, listed(record.line[[0, -1], :2]))
         section = replace(section, location=Location(self._map.definition, start, end))
         record = replace(record, model=section_to_json(section), status=OK)
         return record.warned(*self._water.warnings(offsets, heights), *(_UNDERGROUND + text for text in cautions))

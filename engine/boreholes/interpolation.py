@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..arrays import listed
 from ..errors import InputError
 from .correlation import correlate
 from .kriging import Kriged, distances_between
@@ -51,7 +52,7 @@ class LoggedBeds:
         """Each bed's stratum, and its bottom over the datum, at points with these distances to the places."""
         beds: list[tuple[str, np.ndarray | None]] = []
         top = np.full(len(distances), np.inf if self._by_level else 0.0)
-        nearest = np.argsort(distances.min(axis=0), kind="stable")[:_NEAREST].tolist()
+        nearest = listed(np.argsort(distances.min(axis=0), kind="stable")[:_NEAREST])
         for stratum, found_in, kriged in zip(self._strata, self._found_in, self._bottoms):
             bottom = np.minimum(top, kriged(distances))
             if (top - bottom).max() > (_THINNEST_UNSEEN if found_in.isdisjoint(nearest) else _THINNEST):

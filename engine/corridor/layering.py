@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import listed
 from ..errors import InputError
 from ..section.limits import MAX_LAYERS
 from ..section.materials import Material
@@ -145,4 +146,4 @@ def _boundary(x: np.ndarray, z: np.ndarray) -> Polyline:
 
 def _polyline(x: np.ndarray, z: np.ndarray) -> Polyline:
     # Adding zero turns -0.0 into 0.0, so that equal sections have equal text.
-    return tuple(zip((x.round(3) + 0.0).tolist(), (z.round(3) + 0.0).tolist()))
+    return tuple(zip(listed(x.round(3) + 0.0), listed(z.round(3) + 0.0)))

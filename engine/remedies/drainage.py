@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import listed
 from ..assessment import ADEQUATE, Assessment
 from ..section.model import Section
 from .lines import level_at, lower, sloped, stored
@@ -45,7 +46,7 @@ def drain(task: Task) -> Remedy:
         failed, passed, after = (failed, middle, trial) if trial.rating == ADEQUATE else (middle, passed, after)
 
     lowering = round(passed * _STEP, 1)
-    ends = [x for _, slip in slips for x in (slip.x_toe, slip.x_crest)] or ground[[0, -1], 0].tolist()
+    ends = [x for _, slip in slips for x in (slip.x_toe, slip.x_crest)] or listed(ground[[0, -1], 0])
     length = (max(ends) - min(ends)) * math.ceil(lowering / _ROW_HEIGHT) / brief.drain_spacing
     warnings = ["The lowering is assumed over the whole section; whether drains can achieve it is not analysed."]
     if level_at(table, np.linspace(min(ends), max(ends), 50)).min() - lowering < ground[:, 1].min():

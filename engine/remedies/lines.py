@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import listed
 from ..section.model import Polyline
 
 Line = np.ndarray
@@ -70,12 +71,12 @@ def meeting(line: Line, start: float, level: float, gradient: float) -> float | 
 
 
 def stored(line: Line) -> Polyline:
-    return tuple(map(tuple, (_distinct(line.round(_DECIMALS)) + 0.0).tolist()))
+    return tuple(map(tuple, listed(_distinct(line.round(_DECIMALS)) + 0.0)))
 
 
 def sloped(line: Line) -> Line:
     """With each step a millimetre wide. Steps of two lines at one place would leave a sliver of no width."""
-    x = line[:, 0].round(_DECIMALS).tolist()
+    x = listed(line[:, 0].round(_DECIMALS))
     for i in range(1, len(x)):
         x[i] = x[i] if x[i] > x[i - 1] else x[i - 1] + 1e-3
     return np.column_stack([x, line[:, 1]])

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import listed
 from ..section.envelopes import Envelope
 from ..section.materials import Material, MohrCoulomb
 from ..section.model import Section
@@ -24,7 +25,7 @@ def straightened(section: Section, stress: float) -> Section:
     def straight(material: Material) -> Material:
         if not isinstance(material.strength, Envelope):
             return material
-        first, last = material.strength.shear_strength(np.array([0.0, stress])).tolist()
+        first, last = listed(material.strength.shear_strength(np.array([0.0, stress])))
         return replace(material, strength=MohrCoulomb(first, math.degrees(math.atan((last - first) / stress))))
 
     return replace(

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..arrays import listed
 from .motions import GRAVITY, Motion
 
 
@@ -17,7 +18,7 @@ def newmark_history(motion: Motion, ky: float) -> np.ndarray:
     half_step = motion.step / 2
     history = []
     displacement = velocity = previous = 0.0
-    for excess in ((motion.acceleration - ky) * GRAVITY).tolist():
+    for excess in listed((motion.acceleration - ky) * GRAVITY):
         if velocity > 0 or excess > 0:
             next_velocity = max(velocity + half_step * (previous + excess), 0)
             displacement += half_step * (velocity + next_velocity)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..arrays import listed
 from ..errors import InputError
 from ..result import NO_SLOPE_FACTOR, Result, Slip
 from ..section.envelopes import Power
@@ -47,8 +48,8 @@ class PaperProblem:
     def section(self) -> Section:
         """For drawing only: its one soil is that under the first wedge."""
         order = np.argsort(self.top.real, kind="stable")
-        ground = tuple(zip(self.top.real[order].tolist(), self.top.imag[order].tolist()))
-        table = tuple(zip(self.top.real[order].tolist(), self.water_level[order].tolist()))
+        ground = tuple(zip(listed(self.top.real[order]), listed(self.top.imag[order])))
+        table = tuple(zip(listed(self.top.real[order]), listed(self.water_level[order])))
         water = Water(table if (self.water_level > self.foot.imag).any() else None)
         return Section(ground, (Layer(self.bases[0]),), water, seismic=Seismic(self.kh, self.kh * self.kv_ratio))
 
@@ -98,13 +99,13 @@ def read_paper_file(path: Path) -> PaperProblem:
         for number, line in enumerate(read_text(path).splitlines(), 1)
         for cell in re.findall(r"[^\s,;]+", line)
     ]
-    count, *head = _values(cells, _HEAD, 1)[:, 0].tolist()
+    count, *head = listed(_values(cells, _HEAD, 1)[:, 0])
     expected = len(_HEAD) + len(_SIDE) * (count + 1) + len(_BASE) * count
     if count % 1 or len(cells) != expected:
         raise InputError(f"a file of {count:g} wedges holds {expected:g} numbers, and this has {len(cells)}")
     sides = _values(cells[len(_HEAD) :], _SIDE, int(count) + 1)
     bases = _values(cells[-len(_BASE) * int(count) :], _BASE, int(count))
-    materials = tuple(_material(number, head[5], *row) for number, row in enumerate(bases.T.tolist(), 1))
+    materials = tuple(_material(number, head[5], *row) for number, row in enumerate(listed(bases.T), 1))
     problem = PaperProblem(
         sides[0] + 1j * sides[1], sides[2] + 1j * sides[3], sides[5], sides[6:], materials, *head[:5]
     )
@@ -149,7 +150,7 @@ def analyse_paper_file(problem: PaperProblem) -> Result:
     fs = float(solution.fs[0])
     if not fs < NO_SLOPE_FACTOR:
         return Result("wedges", status="these wedges lock against each other, or nothing drives them")
-    points, tops = ([(point.real, point.imag) for point in line.tolist()] for line in (problem.foot, problem.top))
+    points, tops = ([(point.real, point.imag) for point in listed(line)] for line in (problem.foot, problem.top))
     crack = abs(problem.top[-1] - problem.foot[-1])
     depths = np.interp(problem.foot.real, *np.array(problem.section().ground).T[:2]) - problem.foot.imag
     slip = Slip(

@@ -65,7 +65,7 @@ def plan_chart(
 
 def _as_one(lines: Sequence[np.ndarray]) -> np.ndarray:
     """One path with gaps, which stays small in an SVG file. Lines that meet are joined."""
-    parts = [np.empty((0, 2))]
+    parts: list[np.ndarray] = [np.empty((0, 2))]
     for line in lines:
         meets = len(parts[-1]) and (parts[-1][-1] == line[0]).all()
         parts += [line[1:]] if meets else [np.full((1, 2), np.nan), line]

@@ -78,6 +78,7 @@ class GroundEditor(QWidget):
         self.setEnabled(section is not None)
         values = [what_if.editable_values(material) for material in (section.materials if section else ())]
         self._keys = list(dict.fromkeys(key for row in values for key in row))
+        self._keys.sort(key=lambda key: key == "ru")
         self.table.blockSignals(True)
         self.table.clear()
         self.table.setRowCount(len(values))

@@ -42,7 +42,7 @@ class ChainageStrip(QWidget):
         self.current: int | None = None
         self.selected: Collection[int] = ()
         self._stations: Sequence[Station] = ()
-        self._chainages = np.empty(0)
+        self._chainages: np.ndarray = np.empty(0)
         self._view = (0.0, 1.0)
 
     def show_stations(self, stations: Sequence[Station], current: int | None, selected: Collection[int]) -> None:
