@@ -15,6 +15,9 @@ HEADER_WITHIN = 50
 # Drops invisible marks, and narrows the full-width forms of East Asian keyboards.
 _PLAIN = {0x200B: None, 0xFEFF: None, **{wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}}
 
+# A spreadsheet's closing row, whose numbers would pass for data.
+_SUMMARIES = ("total", "totals", "grand total", "subtotal", "sum", "average", "mean")
+
 # Says whether a cell is a heading that the table's reader knows.
 IsHeading = Callable[[str], bool]
 
@@ -59,6 +62,8 @@ class Table:
                 )
             if cells == header or is_comment(cells[0]):
                 continue
+            if (label := next(filter(None, cells))).casefold().rstrip(": ") in _SUMMARIES:
+                raise InputError(f"{source}, row {number}: {label!r} looks like a summary; delete or rename it")
             if any(cells[len(header) :]):
                 raise InputError(
                     f"{source}, row {number}: has more cells than the header has columns; "
