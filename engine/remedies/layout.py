@@ -40,8 +40,8 @@ def lay_out(site: Site, brief: Brief, size: int, gradient: float, least: Sequenc
     for attempt in range(12):
         # Later attempts never drop a tier, or they might go to and fro.
         count = max(count if attempt > 2 else 1, math.ceil((top - site.foot) / brief.tier_height - 0.02))
-        foot, tiers, limit = _tiers(site, brief, size / LARGEST_SIZE, top, count, least)
-        formation, is_shored = _formation(site, tiers, brief, limit)
+        foot, tiers = _tiers(site, brief, size / LARGEST_SIZE, top, count, least)
+        formation, is_shored = _formation(site, tiers, brief, _limit(site, top))
         end = max(formation[-1, 0], site.crest) if site.is_cut else max(site.crest, tiers[-1].face)
         needed = _top_of_cut(site, tiers[-1].face, end, gradient) if site.is_cut else top
         if top - 0.15 < needed <= top + 1e-6:
@@ -55,13 +55,14 @@ def lay_out(site: Site, brief: Brief, size: int, gradient: float, least: Sequenc
 
 def _tiers(
     site: Site, brief: Brief, growth: float, top: float, count: int, least: Sequence[float]
-) -> tuple[float, tuple[Tier, ...], float]:
-    """The level of the ground in front, the tiers, and the limit of digging."""
+) -> tuple[float, tuple[Tier, ...]]:
+    """The level of the ground in front, and the tiers."""
     widest = max(brief.bench_width, (site.crest - site.toe) / count, (top - site.foot) / count)
     bench = _rounded_up(brief.bench_width + growth * (widest - brief.bench_width), 0.5)
     first = max(site.toe, brief.clearance) if site.is_cut else min(site.crest, -brief.clearance)
     faces = [first + bench * (i if site.is_cut else i + 1 - count) for i in range(count)]
-    limit, ratio = _limit(site, top), _RATIOS[0] + growth * (_RATIOS[1] - _RATIOS[0])
+    limit = min(_limit(site, top), float(site.ground[-1, 0] - _BEHIND * (site.ground[-1, 1] - site.foot)))
+    ratio = _RATIOS[0] + growth * (_RATIOS[1] - _RATIOS[0])
     if not site.is_cut:
         lengths = _lengths(faces, ratio, top - site.foot, least)
         short = max(face + min(length, brief.max_length) - limit for face, length in zip(faces, lengths))
@@ -88,7 +89,7 @@ def _tiers(
         if room < SHORTEST_GRID:
             raise NoRemedyError(f"the {site.name} has no room behind it for grids; a wider section may help")
         tiers.append(Tier(face, levels[i], levels[i + 1], min(length, room)))
-    return foot, tuple(tiers), limit
+    return foot, tuple(tiers)
 
 
 def _lengths(faces: Sequence[float], ratio: float, height: float, least: Sequence[float]) -> list[float]:
@@ -105,7 +106,7 @@ def _lengths(faces: Sequence[float], ratio: float, height: float, least: Sequenc
 
 def _limit(site: Site, top: float) -> float:
     """Digging stops short of the section's end and, under a road, of the slope on its far side."""
-    end = float(site.ground[-1, 0] - max(_BEHIND * (site.ground[-1, 1] - site.foot), 1))
+    end = float(site.ground[-1, 0]) - 1
     if site.is_cut:
         return end
     edges = [(meeting(site.ground, site.crest, top + step, 0), margin) for step, margin in _FAR_SIDE]

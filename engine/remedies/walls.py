@@ -130,7 +130,7 @@ class _WallLadder(Ladder):
                     max(lengths[check.tier - 1], needed),
                     (length, check.margin),
                 )
-        raise NoRemedyError(_failed(wall, failed[0]))
+        raise NoRemedyError(_failed(wall, failed[0], brief.max_length))
 
 
 def _needed(length: float, margin: float, earlier: tuple[float, float] | None) -> float:
@@ -142,11 +142,14 @@ def _needed(length: float, margin: float, earlier: tuple[float, float] | None) -
     return length * float(np.clip(growth, 1.02, 1.6))
 
 
-def _failed(wall: Wall, check: Check) -> str:
+def _failed(wall: Wall, check: Check, max_length: float) -> str:
     advice = "; try a stronger grid" if check.name == TENSION else ""
+    length = wall.tiers[check.tier - 1].length
+    if check.name != TENSION and wall.site.is_cut and length < max_length:
+        advice = "; a wider section would allow longer grids"
     return (
         f"the largest wall that fits the {wall.site.name} ({wall.height:.1f} m high, with grids of "
-        f"{wall.tiers[check.tier - 1].length:g} m) {check.failure} ({check.load_case}){advice}"
+        f"{length:g} m) {check.failure} ({check.load_case}){advice}"
     )
 
 
@@ -168,5 +171,7 @@ def _warnings(task: Task, earthworks: Earthworks) -> Iterator[str]:
     road = np.linspace(-brief.road_width / 2, brief.road_width / 2, 30)
     if (level_at(earthworks.finished, road) - level_at(earthworks.dug, road)).max() > 0.05:
         yield "The grids run under the road, which must be dug up and rebuilt; its pavement is not priced."
+    if task.analysis.options.search == CIRCULAR:
+        yield "Sized on circular slips. Others under a wall are often lower: check it with a non-circular search."
     if any(buoyancy(task.section, case, brief) for case in task.analysis.load_cases):
         yield "Where a load case sets the water, the slip search takes the wall's drains as blocked."

@@ -7,6 +7,7 @@ import pytest
 
 from slopecorridor.engine.assessment import assess
 from slopecorridor.engine.remedies.brief import Brief
+from slopecorridor.engine.remedies.second_search import search_again
 from slopecorridor.engine.remedies.study import study
 from slopecorridor.engine.section.load_cases import LoadCase, standard_cases
 from slopecorridor.engine.section.reading import section_from_json
@@ -71,6 +72,9 @@ def test_slips_under_and_behind_the_wall_by_an_independent_calculation():
             factors.append(textbook_factor(doc, (x, z, radius), "bishop"))
     assert min(factors) >= 1.5
     assert found.after.fs == pytest.approx(min(factors), rel=0.02)
+    second = min(item.result.fs for item in search_again(found.section, analysis()))
+    assert 0.98 * min(factors) < second < 1.002 * min(factors)
+    assert any("non-circular" in text for text in found.warnings)
 
 
 def test_a_higher_target_takes_a_larger_wall():
