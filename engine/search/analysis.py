@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..equilibrium.bishop import bishop
+from ..equilibrium.janbu import janbu_corrected
 from ..equilibrium.solution import Solver
 from ..errors import InputError
 from ..result import NONCIRCULAR, Options, Result
@@ -15,6 +16,11 @@ from .noncircular import search_polylines
 from .outcome import given_result, searched_results
 from .problem import Found, Problem
 from .seams import without_seam
+from .weak_layers import warned_of_weak_layers
+
+# Janbu's method lies somewhat under the others on the same slip. So these are the shares of the method's own
+# factor under which Janbu's is worth a warning, and under which it shows a slip that was missed.
+_WORTH_A_WARNING, _MISSED = 0.97, 0.9
 
 
 def analyse_slices(
@@ -29,7 +35,12 @@ def analyse_slices(
     if problem.unsolved and solver is not bishop:
         by_side = _with_bishops_circles(problem, method, by_side)
     if options.search == NONCIRCULAR:
+        unsolved = problem.unsolved
         by_side = search_polylines(problem, by_side)
+        if problem.unsolved > unsolved:
+            by_side = _with_janbus_polylines(problem, method, by_side)
+    else:
+        by_side = warned_of_weak_layers(problem, by_side)
     return searched_results(problem, method, by_side)
 
 
@@ -55,6 +66,31 @@ def _with_bishops_circles(problem: Problem, method: str, by_side: list[list[Foun
             else:
                 warning = f"{method} has no admissible solution on the lowest circle, so this is Bishop's factor."
                 warning += f" The lowest circle that it solves has {lowest:.3f}." if own else ""
-                own = [*own, others[0]._replace(warnings=(*others[0].warnings, warning), by_bishop=True)]
+                own = [*own, others[0]._replace(warnings=(*others[0].warnings, warning), stand_in=("bishop", bishop))]
+        merged.append(sorted(own, key=lambda item: item.fs))
+    return merged
+
+
+def _with_janbus_polylines(problem: Problem, method: str, by_side: list[list[Found]]) -> list[list[Found]]:
+    """A slip along a seam may hang in tension from its head, and then have no solution in full equilibrium.
+
+    Janbu's method solves every surface, so its search shows what the method's own could not see.
+    """
+    scout, merged = problem.with_solver(janbu_corrected), []
+    for own, others in zip(by_side, search_polylines(scout, [[] for _ in by_side])):
+        lowest = own[0].fs if own else np.inf
+        if others and others[0].fs < _WORTH_A_WARNING * lowest:
+            other = others[0]
+            fs = float(problem.factors(other.surface)[0])
+            alike = float(scout.factors(own[0].surface)[0]) if own else np.inf
+            if np.isfinite(fs):
+                own = [*own, other._replace(fs=fs)]
+            elif other.fs < _MISSED * min(lowest, alike):
+                warning = f"{method} has no admissible solution on the lowest slip, so this is Janbu's factor."
+                warning += f" The lowest slip that it solves has {lowest:.3f}." if own else ""
+                own = [*own, other._replace(warnings=(warning,), stand_in=("janbu-corrected", janbu_corrected))]
+            else:
+                warning = f"{method} cannot solve a slip on which Janbu's corrected factor is {other.fs:.3f}."
+                own = [own[0]._replace(warnings=(*own[0].warnings, warning)), *own[1:]]
         merged.append(sorted(own, key=lambda item: item.fs))
     return merged

@@ -54,13 +54,18 @@ def search_polylines(problem: Problem, circles: list[list[Found]]) -> list[list[
 
 def layer_floors(geometry: Geometry) -> list[Piecewise]:
     """The bedrock, then the bottom of each layer that lies on other soil."""
-    rock = geometry.floor or Piecewise.through(geometry.breakpoints, np.full_like(geometry.x, NO_FLOOR))
-    floors = [rock]
-    for index, layer in enumerate(geometry.section.layers[1:], 1):
-        if not layer.material.is_bedrock and geometry.presence[index - 1].any():
-            bottom = np.minimum(geometry.tops[index] + _CLEARANCE * geometry.section.width, geometry.ground)
-            floors.append(Piecewise.through(geometry.breakpoints, bottom).higher(rock))
-    return floors
+    under = enumerate(geometry.section.layers[1:])
+    on_soil = [index for index, layer in under if not layer.material.is_bedrock and geometry.presence[index].any()]
+    return [_rock(geometry), *(bottom_of(geometry, index) for index in on_soil)]
+
+
+def bottom_of(geometry: Geometry, index: int) -> Piecewise:
+    bottom = np.minimum(geometry.tops[index + 1] + _CLEARANCE * geometry.section.width, geometry.ground)
+    return Piecewise.through(geometry.breakpoints, bottom).higher(_rock(geometry))
+
+
+def _rock(geometry: Geometry) -> Piecewise:
+    return geometry.floor or Piecewise.through(geometry.breakpoints, np.full_like(geometry.x, NO_FLOOR))
 
 
 def polyline_starts(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..equilibrium.bishop import bishop
 from ..equilibrium.tangents import solve_with_tangents
 from ..result import NO_SLOPE, NO_SLOPE_FACTOR, Result
 from .cautions import cautions
@@ -33,7 +32,7 @@ def searched_results(problem: Problem, method: str, by_side: list[list[Found]]) 
 
 
 def _result(problem: Problem, method: str, found: Found) -> Result:
-    solver = bishop if found.by_bishop else problem.solver
+    solved_by, solver = found.stand_in or (None, problem.solver)
     slices, solution = solve_with_tangents(solver, problem.slicer.cut(found.surface))
     fs = float(solution.fs[0])
     slip = slip_of(problem.geometry, found.surface)
@@ -48,7 +47,7 @@ def _result(problem: Problem, method: str, found: Found) -> Result:
         trials=problem.trials,
         unsolved=problem.unsolved,
         extras={name: float(values[0]) for name, values in solution.figures.items()},
-        solved_by="bishop" if found.by_bishop else None,
+        solved_by=solved_by,
     )
 
 

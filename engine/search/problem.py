@@ -33,7 +33,8 @@ class Found(NamedTuple):
     fs: float
     surface: Surfaces
     warnings: tuple[str, ...] = ()
-    by_bishop: bool = False
+    # The name and solver of the method whose factor this is, where the one asked for has no solution.
+    stand_in: tuple[str, Solver] | None = None
 
 
 class Problem:

@@ -1,0 +1,30 @@
+"""A block on a frictional seam that crops out at the toe and the crest: F = tan φ / tan dip."""
+
+import math
+
+import pytest
+
+from support.sections import document, result, soil
+
+DIP = 12 / 55
+EXACT = math.tan(math.radians(10)) / DIP
+
+
+def block(length):
+    """Ending at 55 m, the seam stops a metre short of the crest, and the block hangs on that metre."""
+    top = [[0, -3], [length, -3 + DIP * length]]
+    bottom = [[x, z - 0.05] for x, z in top]
+    ground = [[0, 0], [15, 0], [35, 10], [length, 10]]
+    return document(ground, [(soil(25, 25), top), (soil(0, 10), bottom), soil(25, 25)])
+
+
+@pytest.mark.parametrize("method", ["spencer", "morgenstern-price", "janbu"])
+@pytest.mark.parametrize(("length", "held_by_cohesion"), [(55, 0.1), (70, 0.02)])
+def test_every_method_finds_the_block(method, length, held_by_cohesion):
+    found = result(block(length), method, search="noncircular", min_depth=1)
+    assert 0.99 * EXACT < found.fs < (1 + held_by_cohesion) * EXACT
+
+
+def test_a_circular_search_warns_of_it():
+    (warning,) = (text for text in result(block(70), min_depth=1).warnings if "weak layer soil1" in text)
+    assert float(warning.split("about ")[1][:4]) == pytest.approx(EXACT, rel=0.1)
