@@ -47,6 +47,12 @@ class ColumnTable:
             lines += [np.minimum(tops, geometry.table)[wetting != 0], geometry.table[None]]
             steps += [wetting[wetting != 0], np.zeros(1)]
         self._lines = Lines(geometry.breakpoints, np.vstack(lines))
+        # How far each boundary would stand over the ground, where it has cropped out.
+        self._overhangs = [
+            (row, Piecewise.through(geometry.breakpoints, overhang))
+            for row, overhang in enumerate(geometry.overhangs[soils[1:]])
+            if overhang.any()
+        ]
         self._weight_steps = np.concatenate(steps)
         self._soil_count = len(soils)
         self._cohesion, self._gradient, self._tan_phi = np.array(
@@ -89,6 +95,9 @@ class ColumnTable:
         if len(levels) > 1:
             # A base that lies on a boundary belongs to the layer above.
             gaps = levels[1:] - (base.surfaces.z + self._geometry.tolerance)
+            for row, overhang in self._overhangs:
+                # Or a slice from the ground to a seam would seem to lie in the seam from end to end.
+                gaps[row] += np.minimum(overhang.at(place), base.width.mean(axis=0))
             spans = np.abs(gaps)
             mean_gaps, mean_spans = means(gaps), means(spans) + 1e-300
             covered = (mean_gaps + mean_spans) * 0.5

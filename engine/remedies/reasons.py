@@ -27,7 +27,7 @@ def why(task: Task, trials: list[Trial], name: str, *faults: str) -> str:
 
 def _nearest(trials: list[Trial], name: str) -> list[str]:
     """How near the best trial came, and what stood in its way."""
-    worst = [(*slips[0], trial) for trial in trials if (slips := failing(trial.confirmed))]
+    worst = [(*slips[0], trial) for trial in trials if (slips := failing(trial.after))]
     if not worst:
         return [f"the {name} cannot be checked: {trial.after.status}" for trial in trials[-1:]]
     item, slip, trial = max(worst, key=lambda found: found[0].margin)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..assessment import Assessment
 from ..section.model import Section
-from .task import Trial, shortfall
+from .task import Trial
 from .works import Earthworks
 
 WALL, REGRADING, DRAINAGE = KINDS = ("wall", "regrading", "drainage")
@@ -47,10 +47,7 @@ class Remedy:
 
 
 def built(kind: str, trial: Trial, figures: dict[str, float], warnings: tuple[str, ...] = ()) -> Remedy:
-    earthworks, section, after, confirmed = trial
-    found, lowest = after.governing, confirmed.governing
-    if found and lowest and lowest.margin < 0.99 * found.margin:
-        warnings += (f"A closer search about the grids finds {shortfall(lowest)}; the design allows for it.",)
+    earthworks, section, after = trial
     quantities = {"excavation": earthworks.excavation, "fill": earthworks.fill}
     for works in earthworks.works:
         for item, quantity in {**works.quantities, "land": works.land}.items():

@@ -15,7 +15,6 @@ from ..assessment import ADEQUATE, Assessment
 from ..section.model import Section
 from .ladder import Ladder
 from .reasons import place, why
-from .second_search import search_again
 from .sites import Site, meets, site_of
 from .task import Task, Trial, failing, shortfall
 from .works import Earthworks, NoRemedyError, Works
@@ -44,12 +43,10 @@ class Sizing:
         """Raises NoRemedyError if none passes."""
         try:
             self._add_sites([], self.task.before)
-            while True:
-                self._climb()
-                if not self._passed:
-                    raise NoRemedyError
-                if trial := self._confirmed(self._passed.pop()):
-                    return trial
+            self._climb()
+            if not self._passed:
+                raise NoRemedyError
+            return self._trials[self._passed[-1]]
         except NoRemedyError as error:
             raise NoRemedyError(why(self.task, list(self._trials.values()), self.name, *error.args)) from None
 
@@ -81,23 +78,13 @@ class Sizing:
                 raise NoRemedyError(f"it cannot be checked by {item.result.method}: {item.result.status}")
         if after.rating == ADEQUATE:
             self._passed.append(choice)
-        self._record(choice, Trial(earthworks, section, after, after))
-
-    def _confirmed(self, choice: Choice) -> Trial | None:
-        trial = self._trials[choice]
-        if trial.section.reinforcement:
-            results = (*trial.after.results, *search_again(trial.section, self.task.analysis))
-            trial = trial._replace(confirmed=replace(trial.after, results=results))
-        if trial.confirmed.rating == ADEQUATE:
-            return trial
-        self._record(choice, trial)
-        return None
+        self._record(choice, Trial(earthworks, section, after))
 
     def _record(self, choice: Choice, trial: Trial) -> None:
         self._trials[choice] = trial
         for ladder, (size, works) in zip(self._ladders, choice):
-            ladder.record(size, works, trial.confirmed)
-        self._add_sites(trial.earthworks.works, trial.confirmed)
+            ladder.record(size, works, trial.after)
+        self._add_sites(trial.earthworks.works, trial.after)
 
     def _add_sites(self, works: Sequence[Works], assessment: Assessment) -> None:
         """A search shows only the worst slip of each side, so curing one slope may bring another to light."""

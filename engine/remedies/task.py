@@ -43,8 +43,6 @@ class Trial(NamedTuple):
     section: Section
     # Where it passes, as a fresh analysis of the section gives it.
     after: Assessment
-    # With the slips of any second search added.
-    confirmed: Assessment
 
 
 def failing(assessment: Assessment) -> list[tuple[CaseResult, Slip]]:

@@ -15,6 +15,7 @@ from .given import solve_given
 from .noncircular import search_polylines
 from .outcome import given_result, searched_results
 from .problem import Found, Problem
+from .reinforced import with_slips_round_reinforcement
 from .seams import without_seam
 from .weak_layers import warned_of_weak_layers
 
@@ -46,6 +47,8 @@ def analyse_slices(
 
 def _circles(problem: Problem) -> list[list[Found]]:
     by_side = search_circles(problem, problem.geometry.floor)
+    if problem.geometry.section.reinforcement:
+        by_side = with_slips_round_reinforcement(problem, by_side)
     if problem.options.along_seams or problem.options.search == NONCIRCULAR:
         return by_side
     return [without_seam(problem, side, found) for side, found in enumerate(by_side)]
@@ -66,7 +69,10 @@ def _with_bishops_circles(problem: Problem, method: str, by_side: list[list[Foun
             else:
                 warning = f"{method} has no admissible solution on the lowest circle, so this is Bishop's factor."
                 warning += f" The lowest circle that it solves has {lowest:.3f}." if own else ""
-                own = [*own, others[0]._replace(warnings=(*others[0].warnings, warning), stand_in=("bishop", bishop))]
+                own = [
+                    *own,
+                    others[0]._replace(warnings=(*others[0].warnings, warning), stand_in=("bishop", bishop)),
+                ]
         merged.append(sorted(own, key=lambda item: item.fs))
     return merged
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..equilibrium.surfaces import Surfaces, arcs
 from ..section.crack import crack_depths
+from ..section.geometry import Geometry
 from ..section.piecewise import Piecewise
 from .problem import BATCH_SLICES, Problem, within
 
@@ -57,6 +58,7 @@ class Circles:
         self._boundaries = slice(1, len(lines))
         lines += [geometry.ground - self._crack] if self._limited_by_crack else []
         self._lines = Piecewise.through(geometry.breakpoints, np.array(lines))
+        self._outcrops = _outcrop_middles(geometry)
         # As complex numbers, x and z take one look-up.
         self._points = geometry.x + 1j * geometry.ground
 
@@ -96,6 +98,8 @@ class Circles:
                 deep_enough[too_thin] = _NEVER**2
             least = np.maximum(least, deep_enough.min(axis=0))
         most = np.where(run > narrowest, 0.999 * run / (np.abs(rise) + run / _NEVER + 1e-300), 0)
+        if len(self._outcrops):
+            most *= self._outcrops.searchsorted(toe[0]) == self._outcrops.searchsorted(head[0])
         if self._limited_by_crack:
             most = np.minimum(most, through(lines[-1])[:-1].min(axis=0))
         touching = [through(line)[:-1].min(axis=0) for line in boundaries]
@@ -132,6 +136,15 @@ class Circles:
 
     def surfaces(self, chords: Chords, pair: np.ndarray, bulge: np.ndarray, slices: int) -> Surfaces:
         return arcs(chords.toe[:, pair], chords.head[:, pair], bulge, slices).kept_above(self._floor)
+
+
+def _outcrop_middles(geometry: Geometry) -> np.ndarray:
+    """The x of each stretch of bare rock. The soil on its two sides cannot slide as one."""
+    if geometry.floor is None:
+        return np.empty(0)
+    is_rock = np.array([layer.material.is_bedrock for layer in geometry.section.layers])
+    is_bare = np.pad(is_rock[geometry.presence.argmax(axis=0)], 1)
+    return geometry.x[is_bare[1:] != is_bare[:-1]].reshape(-1, 2).mean(axis=1)
 
 
 class Planes(Circles):

@@ -71,6 +71,8 @@ def search_circles(
         circles = family(problem, cracked, floor)
         starts = _screen(circles, toe, head)
         for rounds, share, vertices, ratio in _STAGES:
+            if floor is not None and len(starts.fs):
+                _score_in_full(circles, starts)
             starts = starts.within(ratio * options.effort**0.05).merged()
             slices = max(round(options.slices * share), min(options.slices, _SCREEN_SLICES))
             history = []
@@ -82,6 +84,14 @@ def search_circles(
         for side, item in _surfaces(circles, starts.within(np.inf)):
             found[side].append(item)
     return [sorted(items, key=lambda item: item.fs) for items in found]
+
+
+def _score_in_full(circles: Circles, starts: _Starts) -> None:
+    """A few slices cut through ribs of rock, and the false lows that they give would crowd out true ones."""
+    toe, head, sag = starts.position[:, None]
+    chords, wanted = circles.chords(toe[0], head[0], MAX_VERTICES), np.ones(sag.shape, dtype=bool)
+    (fs,) = circles.factors(chords, sag, circles.problem.options.slices, wanted)
+    starts.fs = np.where(np.isfinite(fs), fs, starts.fs)
 
 
 def _is_settled(starts: _Starts, earlier: np.ndarray, share: float) -> bool:

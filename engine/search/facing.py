@@ -16,22 +16,25 @@ from ..section.geometry import Geometry
 
 # Elements further apart than this, in metres, hold no facing between them.
 _WIDEST_SPACING = 5.0
+# How far a facing is taken to reach over its highest element and under its lowest, in metres.
+_OVERLAP = 1.0
 # A pullout, in kN/m per m, that never governs.
 _ANCHORED = 1e9
 
 
 class Facing:
     def __init__(self, geometry: Geometry) -> None:
-        ends = np.array([(item.head, item.tail) for item in geometry.section.reinforcement]) - geometry.origin
-        # A layer of a fill has no true head; its end at the face is the one nearer the ground.
-        gaps = nearest_ground(geometry, ends)[0]
-        heads = ends[np.arange(len(ends)), gaps.argmin(axis=1)]
+        ends, gaps = face_first(geometry)
+        heads = ends[:, 0]
         apart = np.linalg.norm(heads[:, None] - heads, axis=-1)
         spacing = np.where(apart > 1e3 * geometry.tolerance, apart, np.inf).min(axis=1)
-        faced = (spacing <= _WIDEST_SPACING) & (gaps.min(axis=1) < spacing / 2)
+        faced = (spacing <= _WIDEST_SPACING) & (gaps < spacing / 2)
         self._heads, self._reach = heads[faced], 2 * spacing[faced]
+        neighbours = np.where(apart <= 2 * spacing[:, None], heads[:, 1], heads[:, 1:])
+        self._lowest = neighbours.min(axis=1)[faced, None] - _OVERLAP
+        self._highest = neighbours.max(axis=1)[faced, None] + _OVERLAP
         self._geometry = geometry
-        self._tails = ends[np.arange(len(ends)), 1 - gaps.argmin(axis=1)][faced]
+        self._tails = ends[faced, 1]
         strengths = [
             (item.tensile_capacity, _ANCHORED if item.pullout is None else item.pullout)
             for item in geometry.section.reinforcement
@@ -43,10 +46,11 @@ class Facing:
         return held | self._is_tied_back(slices) if self._geometry.section.tension_crack else held
 
     def _sloughs(self, slices: Slices) -> np.ndarray:
-        """Which slips cross no reinforcement and have both ends within two spacings of one element's head."""
+        """Which slips cross no reinforcement, and end on the facing within two spacings of one head."""
         x, z = slices.surfaces.x[[0, -1], None], slices.surfaces.z[[0, -1], None]
         distance = np.hypot(x - self._heads[:, :1], z - self._heads[:, 1:]).max(axis=0)
-        return (distance <= self._reach[:, None]).any(axis=0) & ~slices.is_reinforced
+        is_faced = (z.min(axis=0) >= self._lowest) & (z.max(axis=0) <= self._highest)
+        return (is_faced & (distance <= self._reach[:, None])).any(axis=0) & ~slices.is_reinforced
 
     def _is_tied_back(self, slices: Slices) -> np.ndarray:
         x, foot = slices.surfaces.x[-1], slices.surfaces.z[-1]
@@ -60,6 +64,13 @@ class Facing:
         pull = np.minimum(capacity, pullout * length * (1 - share).clip(0, 1)) * np.abs(run) / length
         drive = (np.maximum(slices.vertical * slices.slope, 0) + slices.horizontal).sum(axis=0)
         return crosses.any(axis=0) & ((pull * crosses).sum(axis=0) > np.maximum(drive, 0))
+
+
+def face_first(geometry: Geometry) -> tuple[np.ndarray, np.ndarray]:
+    """Each element's ends, and how far the first is from the ground. A layer of a fill has no true head."""
+    ends = np.array([(item.head, item.tail) for item in geometry.section.reinforcement]) - geometry.origin
+    gaps = nearest_ground(geometry, ends)[0]
+    return np.where((gaps[:, 1] < gaps[:, 0])[:, None, None], ends[:, ::-1], ends), gaps.min(axis=1)
 
 
 def nearest_ground(geometry: Geometry, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -12,6 +12,7 @@ import numpy as np
 from ..equilibrium.janbu import janbu_corrected
 from ..section.geometry import NO_FLOOR, Geometry
 from ..section.piecewise import Piecewise
+from .circles import Planes
 from .circular import search_circles
 from .descent import Starts, descend, halved, sink_into_the_ground
 from .polylines import Kinds, Polylines
@@ -75,6 +76,7 @@ def polyline_starts(
     # Janbu's method is quick, solves every surface, and ranks them well enough for a start.
     scout = problem.with_solver(janbu_corrected)
     seeds = [(0, circles), *((index, search_circles(scout, floor)) for index, floor in enumerate(floors))]
+    seeds.append((0, [items[:1] for items in search_circles(scout, floors[0], Planes)]))
     chosen = [
         (floor, side, item.surface)
         for floor, by_side in seeds

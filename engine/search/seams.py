@@ -12,6 +12,8 @@ from .problem import Found, Problem
 
 # A seam is thinner than this share of the ground over the bedrock.
 _THIN = 0.05
+# Agreeing with published searches is not worth a factor that is higher by more than this.
+_MOST_HIDDEN = 1.1
 
 
 def without_seam(problem: Problem, side: int, found: list[Found]) -> list[Found]:
@@ -23,7 +25,7 @@ def without_seam(problem: Problem, side: int, found: list[Found]) -> list[Found]
     seam_top = Piecewise.through(geometry.breakpoints, geometry.tops[seam])
     others = [item for floor in (None, seam_top) for item in search_circles(problem, floor)[side]]
     best = min(others, key=lambda item: item.fs, default=found[0])
-    if best.fs < 1.002 * found[0].fs:
+    if not 1.002 < best.fs / found[0].fs < _MOST_HIDDEN:
         return found
     name = geometry.section.layers[seam].material.name
     warning = f"A slip that leaves its circle to run along the thin layer {name} is lower, at {found[0].fs:.3f}."

@@ -25,7 +25,7 @@ def warned_of_weak_layers(problem: Problem, by_side: list[list[Found]]) -> list[
             if own and others and others[0].fs < _WORTH_A_WARNING * own[0].fs:
                 name = problem.geometry.section.layers[index].material.name
                 warning = (
-                    f"A slip along the weak layer {name} is lower, at about {others[0].fs:.2f}. "
+                    f"A slip along the weak layer {name} is lower, at {others[0].fs:.2f} or less. "
                     "Circles cannot follow it: use the non-circular search."
                 )
                 by_side[side] = [own[0]._replace(warnings=(*own[0].warnings, warning)), *own[1:]]

@@ -16,7 +16,7 @@ from ..search.descent import Starts, descend, halved, sink_into_the_ground
 from ..search.given import solve_given
 from ..search.noncircular import layer_floors, polyline_starts
 from ..search.outcome import given_result, searched_results
-from ..search.problem import Problem
+from ..search.problem import Found, Problem
 from ..search.slips import slip_of
 from ..section.geometry import Geometry
 from ..section.model import Section
@@ -41,17 +41,17 @@ def analyse_wedges(section: Section, method: str, options: Options) -> tuple[Res
 
 
 def _searched(problem: Problem, method: str) -> tuple[Result, ...]:
-    results = list(searched_results(problem, method, [[] for _ in problem.sides]))
     floors = layer_floors(problem.geometry)
     trials = WedgeTrials(problem, floors)
     starts = polyline_starts(trials, floors, [], _FIRST_WEDGES)
+    nothing: list[list[Found]] = [[] for _ in problem.sides]
     if starts is None:
-        return tuple(results)
+        return searched_results(problem, method, nothing)
     starts.shape = np.pad(starts.shape, ((0, 1), (0, 0), (0, 0)))
     slices = 3 * _FIRST_WEDGES * _PARTS
     sink_into_the_ground(trials, starts, slices // 2)
     descend(trials, starts, slices // 2, 22, 0.04)
-    coarse = starts.best(2, 1.1)
+    coarse, results = starts.best(2, 1.1), list(searched_results(problem, method, nothing))
     if len(coarse.fs):
         fine = Starts(halved(trials, coarse), coarse.kinds, coarse.fs)
         sink_into_the_ground(trials, fine, slices)

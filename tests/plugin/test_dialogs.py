@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from support.qgis_app import core, rows, run
+from support.qgis_app import APPLICATION, core, rows, run
 
 gui = pytest.importorskip("qgis.gui")
 from processing.gui.AlgorithmDialog import AlgorithmDialog  # noqa: E402
@@ -68,6 +68,9 @@ def test_a_row_of_the_batch_dialog_runs(site, project, tmp_path):
     tick(panel.tblParameters.cellWidget(1, panel.parameter_to_column["LOAD_CASES"]), "dry", "saturated")
     panel.tblParameters.cellWidget(1, panel.parameter_to_column["OUTPUT"]).setValue(str(tmp_path / "row.gpkg"))
     batch.runAlgorithm()
+    # In newer QGIS, each row is a background task.
+    while core.QgsApplication.taskManager().countActiveTasks():
+        APPLICATION.processEvents()
     first = rows(tmp_path / "row.gpkg")[0]
     assert first["fs_saturated"] < first["fs_dry"] == pytest.approx(0.985, abs=0.005)
 

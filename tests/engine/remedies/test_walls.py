@@ -7,7 +7,6 @@ import pytest
 
 from slopecorridor.engine.assessment import assess
 from slopecorridor.engine.remedies.brief import Brief
-from slopecorridor.engine.remedies.second_search import search_again
 from slopecorridor.engine.remedies.study import study
 from slopecorridor.engine.section.load_cases import LoadCase, standard_cases
 from slopecorridor.engine.section.reading import section_from_json
@@ -71,9 +70,7 @@ def test_slips_under_and_behind_the_wall_by_an_independent_calculation():
             radius = max(np.hypot(*(tails - (x, z)).T).max(), math.hypot(x - lowest.face, z - lowest.base)) + 0.05
             factors.append(textbook_factor(doc, (x, z, radius), "bishop"))
     assert min(factors) >= 1.5
-    assert found.after.fs == pytest.approx(min(factors), rel=0.02)
-    second = min(item.result.fs for item in search_again(found.section, analysis()))
-    assert 0.98 * min(factors) < second < 1.002 * min(factors)
+    assert 0.98 * min(factors) < found.after.fs < 1.002 * min(factors)
     assert any("non-circular" in text for text in found.warnings)
 
 

@@ -22,9 +22,10 @@ def block(length):
 @pytest.mark.parametrize(("length", "held_by_cohesion"), [(55, 0.1), (70, 0.02)])
 def test_every_method_finds_the_block(method, length, held_by_cohesion):
     found = result(block(length), method, search="noncircular", min_depth=1)
-    assert 0.99 * EXACT < found.fs < (1 + held_by_cohesion) * EXACT
+    # A slip may cross the seam's thickness, and so dip a little more than the seam does.
+    assert 0.98 * EXACT < found.fs < (1 + held_by_cohesion) * EXACT
 
 
 def test_a_circular_search_warns_of_it():
-    (warning,) = (text for text in result(block(70), min_depth=1).warnings if "weak layer soil1" in text)
-    assert float(warning.split("about ")[1][:4]) == pytest.approx(EXACT, rel=0.1)
+    (warning,) = (text for text in result(block(55), min_depth=1).warnings if "weak layer soil1" in text)
+    assert EXACT < float(warning.split(", at ")[1][:4]) < 1

@@ -1,52 +1,44 @@
-"""A second search of a walled section, where its grids make the factor jump.
+"""More searches of a reinforced section, where the reinforcement makes the factor jump.
 
-The factor has sharp valleys along the circles that just clear the grids' tails, and along those that leave the
-face just above a grid. The general search may pass over them, and a wall sized on it alone would tend to be
-the very one whose slip was missed.
+The factor has sharp valleys along the circles that just clear the tails, and along those that leave the face
+just above a head. The general search may pass over them.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
-from ..assessment import Analysis, CaseResult
-from ..methods import METHODS
-from ..search.circles import Chords, Circles
-from ..search.circular import search_circles
-from ..search.facing import nearest_ground
-from ..search.outcome import searched_results
-from ..search.problem import Found, Problem
 from ..section.crack import crack_depths
 from ..section.limits import MAX_VERTICES
-from ..section.model import Section
+from .circles import Chords, Circles
+from .circular import search_circles
+from .facing import face_first, nearest_ground
+from .problem import Found, Problem
 
 # Slices are chords, which cut inside their arc.
 _CLEARANCE = 0.03
 _HEADS, _SAGS, _SCREEN_SLICES, _REFINED = 10, np.array([0, 0.12, 0.3, 0.55]), 14, 4
 
 
-def search_again(section: Section, analysis: Analysis) -> Iterator[CaseResult]:
-    """By each of the analysis's methods of slices."""
-    solvers = {name: solver for name in analysis.methods if (solver := METHODS[name].solver)}
-    for case in analysis.load_cases:
-        loaded = case.apply(section)
-        for state in dict.fromkeys((loaded, loaded.without_variable_loads())):
-            for name, solver in solvers.items():
-                problem = Problem(state, solver, analysis.options)
-                by_side = search_circles(problem, problem.geometry.floor, _PastTails)
-                for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
-                    for found in _from_faces(Circles(problem, cracked, problem.geometry.floor)):
-                        by_side[int(problem.side_index(*found.surface.x[[0, -1]])[0])].append(found)
-                by_side = [sorted(side, key=lambda found: found.fs) for side in by_side]
-                yield from (CaseResult(case, item) for item in searched_results(problem, name, by_side) if item.fs)
+def with_slips_round_reinforcement(problem: Problem, by_side: list[list[Found]]) -> list[list[Found]]:
+    floor = problem.geometry.floor
+    by_side = [own + more for own, more in zip(by_side, search_circles(problem, floor, _PastTails))]
+    for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
+        for found in _from_faces(Circles(problem, cracked, floor)):
+            by_side[int(problem.side_index(*found.surface.x[[0, -1]])[0])].append(found)
+    return [sorted(side, key=lambda found: found.fs) for side in by_side]
 
 
 class _PastTails(Circles):
+    @cached_property
+    def _tails(self) -> np.ndarray:
+        return face_first(self.problem.geometry)[0][:, 1]
+
     def chords(self, toe_distance: np.ndarray, head_distance: np.ndarray, vertices: int) -> Chords:
-        chords, geometry = super().chords(toe_distance, head_distance, vertices), self.problem.geometry
-        tails = np.array([item.tail for item in geometry.section.reinforcement]) - geometry.origin
+        chords, tails = super().chords(toe_distance, head_distance, vertices), self._tails
         run, rise = chords.head - chords.toe
         across, z = (tails[:, :1] - chords.toe[0]) * np.sign(run), tails[:, 1:] - _CLEARANCE - chords.toe[1]
         run = np.abs(run)
@@ -63,11 +55,11 @@ class _PastTails(Circles):
 
 
 def _from_faces(circles: Circles) -> Iterator[Found]:
-    """Each toe stays just above its grid, while the head and the sag close in on the lowest factor."""
+    """Each toe stays just above its element, while the head and the sag close in on the lowest factor."""
     geometry, slices = circles.problem.geometry, circles.problem.options.slices
-    ends = np.array([(item.head, item.tail) for item in geometry.section.reinforcement]) - geometry.origin
+    ends = face_first(geometry)[0]
     toe = nearest_ground(geometry, ends[:, 0] + (0, _CLEARANCE))[1].repeat(_HEADS)
-    reach = np.outer(ends[:, 1, 0] - ends[:, 0, 0], np.geomspace(0.3, 4, _HEADS)).ravel()
+    reach = np.outer(ends[:, 1, 0] - ends[:, 0, 0], np.geomspace(0.15, 4, _HEADS)).ravel()
     head = np.interp(ends[:, 0, 0].repeat(_HEADS) + reach, geometry.x, geometry.distance)
     sag = _SAGS[:, None].repeat(len(toe), axis=1)
     fs = circles.factors(circles.chords(toe, head, _SCREEN_SLICES), sag, _SCREEN_SLICES, sag >= 0)
