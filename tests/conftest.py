@@ -15,6 +15,8 @@ Path(_links, "slopecorridor").symlink_to(Path(__file__).resolve().parent.parent,
 sys.path.insert(0, _links)
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [_links, os.environ.get("PYTHONPATH")]))
 os.environ["QGIS_PLUGINPATH"] = _links
+# On small arrays, its threads only wait for each other.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from ..section.geometry import Geometry
 # Elements further apart than this, in metres, hold no facing between them.
 _WIDEST_SPACING = 5.0
 # How far a facing is taken to reach over its highest element and under its lowest, in metres.
-_OVERLAP = 1.0
+_OVERLAP = 1.5
 # A pullout, in kN/m per m, that never governs.
 _ANCHORED = 1e9
 
