@@ -87,4 +87,5 @@ def _follow_up(run: Run, name: str, sections: LayerSections) -> LayerSections | 
 
 
 def _rows(report: Reporting, layer: LayerSections | None) -> list[Any]:
-    return [(report.place(record), fields) for record, fields in layer.with_fields(_SHOWN_FIELDS)] if layer else []
+    found = layer.with_fields(_SHOWN_FIELDS) if layer else ()
+    return [(report.place(record), {**fields, "warnings": record.warnings}) for record, fields in found]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -113,21 +113,23 @@ def worst_sections(contents: Contents) -> Iterator[Html]:
 
 
 def warnings(contents: Contents) -> Iterator[Html]:
-    """Those that differ only in their numbers are one kind."""
+    listed = warning_table((entry.place.section_id, entry.warnings) for entry in contents.entries)
+    yield listed or tag("p", "No section has a warning.")
+
+
+def warning_table(by_section: Iterable[tuple[int, Sequence[str]]]) -> Html:
+    """Those that differ only in their numbers are one kind. Empty if there are none."""
     kinds: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for entry in contents.entries:
-        for text in entry.warnings:
-            kinds[re.sub(r"\d+(?:[.,]\d+)*", "#", text)][text].append(entry.place.section_id)
+    for section_id, found in by_section:
+        for text in found:
+            kinds[re.sub(r"\d+(?:[.,]\d+)*", "#", text)][text].append(section_id)
     rows = []
     for kind, texts in kinds.items():
         ids = sorted(set(itertools.chain(*texts.values())))
         rows.append((len(ids), kind if len(texts) > 1 else next(iter(texts)), _as_runs(ids)))
     rows.sort(key=lambda row: (-row[0], row[1]))
-    yield (
-        table(("Sections", "Warning", "Which"), [[number(count, 0), *rest] for count, *rest in rows], 100)
-        if rows
-        else tag("p", "No section has a warning.")
-    )
+    cells = [[number(count, 0), *rest] for count, *rest in rows]
+    return table(("Sections", "Warning", "Which"), cells, 100) if rows else Html()
 
 
 def every_section(contents: Contents) -> Iterator[Html]:

@@ -7,10 +7,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ...engine.remedies.study import NOT_NEEDED
 from ...engine.result import OK
 from ...engine.seismic.displacement import FAILS_UNSHAKEN
 from ..factors import shown_factor
 from .contents import Contents, Place
+from .findings import warning_table
 from .markup import Html, cell, chainage, number, table, tag
 
 _SHOWN = 60
@@ -43,6 +45,8 @@ def remedies(contents: Contents) -> Iterator[Html]:
     totals: dict[str, float] = defaultdict(float)
     rows = []
     for place, fields in sorted(contents.remedies, key=lambda item: item[0].section_id):
+        if fields.get("status") == NOT_NEEDED:
+            continue
         cost = fields.get("cost")
         if isinstance(cost, (int, float)) and cost:
             totals[str(fields.get("currency") or "")] += cost
@@ -56,6 +60,10 @@ def remedies(contents: Contents) -> Iterator[Html]:
     for currency, total in totals.items():
         yield tag("p", f"The costs listed add up to {total:,.0f} {currency}".strip() + ".")
     yield table((*_PLACE, "Factor before", "Factor after", "Remedy", "Cost", "Status"), rows, _SHOWN)
+    if len(rows) < len(contents.remedies):
+        yield tag("p", f"Sections that need no remedy: {len(contents.remedies) - len(rows):,}.")
+    if not contents.shows_remedied:
+        yield warning_table((place.section_id, fields["warnings"]) for place, fields in contents.remedies)
 
 
 def _urgency(fields: Mapping[str, Any]) -> tuple[int, float]:
