@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from ..engine.assessment import NOT_ANALYSED
@@ -68,9 +69,8 @@ class Report(Algorithm):
             if charts:
                 charts.draw_chainage_charts()
             if report:
-                report.contents.movements = _rows(report, others["MOVEMENT"])
-                report.contents.remedies = _rows(report, others["REMEDIES"])
-                report.contents.shows_remedied = sections.has_field(_MARKS["REMEDIES"])
+                report.contents.movements = _rows(run, report, others["MOVEMENT"])
+                report.contents.remedies = _rows(run, report, others["REMEDIES"])
                 report.write()
             tally.report()
 
@@ -86,6 +86,16 @@ def _follow_up(run: Run, name: str, sections: LayerSections) -> LayerSections | 
     return layer
 
 
-def _rows(report: Reporting, layer: LayerSections | None) -> list[Any]:
-    found = layer.with_fields(_SHOWN_FIELDS) if layer else ()
-    return [(report.place(record), {**fields, "warnings": record.warnings}) for record, fields in found]
+def _rows(run: Run, report: Reporting, layer: LayerSections | None) -> list[Any]:
+    """A row that was worked out for another state of its section shows no figures."""
+    rows, entries = [], {(entry.place.road, entry.place.section_id): entry for entry in report.contents.entries}
+    for record, fields in layer.with_fields(_SHOWN_FIELDS) if layer else ():
+        place, entry = report.place(record), entries.get((record.road, record.section_id))
+        if entry and entry.place.model_digest != place.model_digest:
+            factors = [fs for fs, _ in entry.cases.values() if fs]
+            # A remedied row has another model, and is known by its factor before.
+            if not any(math.isclose(fs, fields.get("fs_before") or 0, rel_tol=1e-3) for fs in factors):
+                run.warn("Some movements or remedies are for other soils or settings, and are left blank.")
+                fields = {"status": "not for this section as it is now; run it again"}
+        rows.append((place, {**fields, "warnings": record.warnings}))
+    return rows

@@ -42,7 +42,7 @@ class SliceTable(Algorithm):
                 run.feedback.setProgress(97 * done / stream.count)
                 try:
                     section, _ = read_model(record, sections.map)
-                    results = Assessment.from_json(record.result or "").results
+                    results = Assessment.from_json(record.result or "", record.model).results
                 except InputError as error:
                     run.warn(f"{record.title}: {error}")
                     continue

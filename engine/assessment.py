@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import itertools
 import json
 from collections.abc import Callable
@@ -142,10 +143,12 @@ class Assessment:
     def _failures(self) -> list[CaseResult]:
         return [item for item in self.results if item.result.failed]
 
-    def to_json(self) -> str:
+    def to_json(self, model: str | None = None) -> str:
+        """With the text of its section, it can later tell whether that was edited."""
         return compact_json(
             {
                 "format": FORMAT,
+                **({"model": model_digest(model)} if model else {}),
                 "refusal": self.refusal,
                 "options": _stored(self.options),
                 "load_cases": [asdict(case) for case in self.load_cases],
@@ -154,11 +157,13 @@ class Assessment:
         )
 
     @classmethod
-    def from_json(cls, text: str) -> Assessment:
+    def from_json(cls, text: str, model: str | None = None) -> Assessment:
         try:
             document = json.loads(text)
             if document["format"] > FORMAT:
                 raise InputError(f"the result has format {document['format']}; update Slope Corridor to read it")
+            if model and document.get("model") not in (None, model_digest(model)):
+                raise InputError("the model was edited after it was analysed; analyse the section again")
             cases = {case["name"]: LoadCase(**case) for case in document["load_cases"]}
             results = [
                 CaseResult(cases[item.pop("load_case")], Result.from_dict(item)) for item in document["results"]
@@ -166,6 +171,10 @@ class Assessment:
             return cls(tuple(results), document["refusal"], _restored(document["options"]))
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError("the result is cut short or was edited; analyse the section again") from error
+
+
+def model_digest(model: str) -> str:
+    return hashlib.sha256("".join(model.split()).encode()).hexdigest()[:16]
 
 
 def _stored(options: Options) -> dict[str, Any]:

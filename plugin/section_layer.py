@@ -15,14 +15,14 @@ from ..algorithms.layers.records import Record
 from ..algorithms.layers.result_layers import assessed_values
 from ..algorithms.layers.stored import read_stored
 from ..algorithms.run import Run
-from ..engine.assessment import NOT_ANALYSED, RATINGS, Assessment, rate
+from ..engine.assessment import NOT_ANALYSED, RATINGS, Assessment
 from ..engine.errors import InputError
 from ..engine.section.model import Section
 from ..engine.section.writing import section_to_json
 from ..ui.panel.showing import Subject
 from ..ui.panel.strip import Station
 
-_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "fs_after", "target", "rating")
+_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating")
 # Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
 _DERIVED = ("ky", "fs_after")
 
@@ -46,22 +46,32 @@ def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
 
 def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
     """In order of chainage. Sections with none are laid out by their numbers, as a road of their own."""
-    present = [name for name in _STATION_FIELDS if layer.fields().lookupField(name) >= 0]
+    # Movements and remedies have no rating field, and their results are read in its place.
+    wanted = _STATION_FIELDS if layer.fields().lookupField("rating") >= 0 else (*_STATION_FIELDS, "result")
+    present = [name for name in wanted if layer.fields().lookupField(name) >= 0]
     request = QgsFeatureRequest().setFlags(NO_FEATURE_GEOMETRY).setSubsetOfAttributes(present, layer.fields())
     roads: dict[str, list[Station]] = defaultdict(list)
     for feature in layer.getFeatures(request):
         values = {name: plain(feature[name]) for name in present}
+        values |= _verdict_in(values["result"]) if values.get("result") else {}
         number, chainage, fs, target = (
             float(value) if isinstance(value, (int, float)) else None
             for value in map(values.get, ("section_id", "chainage", "fs", "target"))
         )
-        if isinstance(values.get("fs_after"), float) and target:
-            fs, values["rating"] = values["fs_after"], rate(values["fs_after"], target)
         road = "" if chainage is None else str(values.get("road") or "Road")
         rating = values["rating"] if values.get("rating") in RATINGS else NOT_ANALYSED
         place = (number or feature.id()) if chainage is None else chainage
         roads[road].append(Station(feature.id(), road, place, fs, target, rating))
     return {road: sorted(stations, key=lambda station: station.chainage) for road, stations in roads.items()}
+
+
+def _verdict_in(result: str) -> dict[str, Any]:
+    try:
+        assessment = Assessment.from_json(result)
+    except InputError:
+        return {}
+    target = assessment.governing.load_case.target if assessment.governing else None
+    return {"fs": assessment.fs, "target": target, "rating": assessment.rating}
 
 
 def store(layer: QgsVectorLayer, feature_id: int, section: Section, assessment: Assessment) -> None:

@@ -20,7 +20,7 @@ _OTHER_PROVIDER = re.compile(r"(?!ogr:)\w{2,}:")
 
 
 def file_destinations(run: Run) -> dict[str, Address]:
-    """The output layers that go to files. Those given the same GeoPackage each get a layer in it."""
+    """The output layers that go to files. In a GeoPackage with several layers, each is one of them."""
     given = {}
     for name in run.algorithm.PARAMETER_NAMES:
         text = run.value(name) if isinstance(run.specs[name], OutputLayer) else None
@@ -30,8 +30,12 @@ def file_destinations(run: Run) -> dict[str, Address]:
     found: dict[str, Address] = {}
     for name, address in given.items():
         is_shared = sum(address.shares_file(other) for other in given.values()) > 1
-        if is_shared and address.is_geopackage and address.layer is None:
+        if address.is_geopackage and address.layer is None and (is_shared or _has_several_layers(address)):
             address = Address(address.path, run.algorithm.OUTPUT_LAYER if name == "OUTPUT" else name.lower())
+            if not is_shared:
+                run.warn(
+                    f"{address.path.name} keeps its other layers; this run writes the one named {address.layer}."
+                )
         for earlier, other in found.items():
             if address.clashes(other):
                 raise InputError(f"{run.specs[name].title}: would replace {run.specs[earlier].title}.")
@@ -79,6 +83,14 @@ def discard(address: Address) -> None:
             QgsVectorFileWriter.deleteShapeFile(str(address.path))
         else:
             address.path.unlink()
+
+
+def _has_several_layers(address: Address) -> bool:
+    with suppress(RuntimeError):
+        dataset = gdal.OpenEx(str(address.path), gdal.OF_VECTOR) if address.is_file else None
+        names = {dataset.GetLayer(i).GetName() for i in range(dataset.GetLayerCount())} if dataset else set()
+        return len(names - {"layer_styles"}) > 1
+    return False
 
 
 def _with_suffix(address: Address) -> Address:

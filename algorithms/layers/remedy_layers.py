@@ -9,7 +9,7 @@ from typing import Any
 from ...engine.assessment import ADEQUATE
 from ...engine.remedies.costs import FINISHING, UNITS, Rates
 from ...engine.remedies.remedy import Remedy
-from ...engine.remedies.study import Study
+from ...engine.remedies.study import AS_BUILT, Study
 from ...engine.remedies.wall import Wall
 from ...engine.section.writing import section_to_json
 from .records import IDENTITY, PLACING, Record, join_warnings
@@ -44,7 +44,7 @@ def road_length(record: Record) -> float | None:
 
 
 def section_values(record: Record, study: Study, remedy: Remedy | None, rates: Rates, length: float) -> Values:
-    """A section that needs a remedy and has none gets no factor, cost or model after."""
+    """A section that needs a remedy and has none gets no factor after or cost, and keeps its own model."""
     is_adequate = study.before.rating == ADEQUATE
     after = remedy.after if remedy else study.before if is_adequate else None
     governing = (after or study.before).governing
@@ -59,16 +59,17 @@ def section_values(record: Record, study: Study, remedy: Remedy | None, rates: R
         "status": study.status,
         "length": round(length, 3),
         "warnings": join_warnings(record.warnings + (remedy.all_warnings if remedy else study.before.warnings)),
-        "model": record.model if is_adequate else None,
-        "result": after and after.to_json(),
+        "result": (after or study.before).to_json(record.model),
     }
     if remedy and remedy.section:
-        quantities = remedy.quantities_along(length)
+        quantities, model = remedy.quantities_along(length), section_to_json(remedy.section)
         values |= {field: quantities.get(item, 0.0) for item, field in _QUANTITIES.items()}
         values |= {
             "remedy": remedy.description,
             "cost": rates.cost(quantities),
-            "model": section_to_json(remedy.section),
+            "warnings": join_warnings((*record.warnings, AS_BUILT, *remedy.all_warnings)),
+            "model": model,
+            "result": after and after.to_json(model),
         }
     return values
 

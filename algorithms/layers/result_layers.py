@@ -84,7 +84,7 @@ def assessed_values(record: Record, assessment: Assessment) -> dict[str, Any]:
         "status": assessment.status,
         "warnings": join_warnings(record.warnings + assessment.warnings),
         "model": record.model,
-        "result": assessment.to_json(),
+        "result": assessment.to_json(record.model),
     }
 
 

@@ -15,6 +15,6 @@ def read_stored(record: Record, ground_map: GroundMap) -> tuple[Section | None, 
     section = None
     try:
         section, _ = read_model(record, ground_map)
-        return section, Assessment.from_json(record.result) if record.result else Assessment()
+        return section, Assessment.from_json(record.result, record.model) if record.result else Assessment()
     except InputError as error:
         return section, Assessment(refusal=str(error))

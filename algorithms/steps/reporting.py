@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.core import QgsMapLayer
 
-from ...engine.assessment import Assessment
+from ...engine.assessment import Assessment, model_digest
 from ...engine.errors import InputError
 from ...engine.section.model import Section
 from ..layers.addresses import Address
@@ -44,9 +44,8 @@ class Reporting:
 
         line = None if record.points is None else record.points[[0, -1], :2]
         chainages = record.chainage, record.ch_from, record.ch_to
-        return Place(
-            record.section_id, record.title, record.road, *chainages, line, record.stretch_points(self._map)
-        )
+        stretch, digest = record.stretch_points(self._map), model_digest(record.model or "")
+        return Place(record.section_id, record.title, record.road, *chainages, line, stretch, digest)
 
     def add(self, record: Record, section: Section | None, assessment: Assessment) -> None:
         self.contents.add(self.place(record), section, assessment, record.warnings)

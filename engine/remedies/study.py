@@ -16,6 +16,7 @@ from .remedy import DRAINAGE, REGRADING, WALL, Remedy
 from .task import Task
 from .walls import design_walls
 
+AS_BUILT = "This is the section with its remedy built, not as it stands."
 NOT_NEEDED, NONE_WORKS = "no remedy needed", "no {} works"
 _DESIGNERS = {WALL: design_walls, REGRADING: regrade, DRAINAGE: drain}
 

@@ -99,3 +99,11 @@ def test_a_failure_while_writing_takes_back_what_was_written(site):
     assert not (out / "sections.gpkg").exists()
     assert not core.QgsVectorLayer(f"{out / 'shared.gpkg'}|layername=slips").isValid()
     assert not list((out / "charts").iterdir())
+
+
+def test_one_output_into_a_geopackage_of_several_layers_keeps_the_others(site, tmp_path, log):
+    path = str(tmp_path / "project.gpkg")
+    run("analysecorridor", **site.job(), OUTPUT=path, SURFACES=path)
+    again = run("analysecorridor", log, **site.job(), SPACING=20, OUTPUT=path)["OUTPUT"]
+    assert (len(rows(again)), len(rows(f"{path}|layername=surfaces"))) == (2, 6)
+    assert "keeps its other layers" in log.warnings

@@ -60,7 +60,7 @@ def labels(path):
 
 def assert_fresh_analysis_agrees(layer, **settings):
     again = rows(run("analysesections", SECTIONS=layer, WORKERS=1, **settings)["OUTPUT"])
-    assert [row["fs"] for row in again] == [row["fs_after"] for row in rows(layer)]
+    assert [row["fs"] for row in again] == [row["fs_after"] or row["fs_before"] for row in rows(layer)]
 
 
 def test_only_the_sections_are_needed(analysed, tmp_path, log):
@@ -76,7 +76,8 @@ def test_only_the_sections_are_needed(analysed, tmp_path, log):
     )
     # The DEM's cells round off the crest.
     assert float(needed[1]) == pytest.approx(24, abs=0.5)
-    assert (deep["fs_after"], deep["cost"], deep["model"]) == (None, None, None)
+    assert (deep["fs_after"], deep["cost"]) == (None, None)
+    assert "reinforcement" not in deep["model"]
     assert labels(path) == ["Needs no remedy", "A wall reaches the target", "Still under its target"]
     assert "preliminary design" in log.infos
     assert "1 stay under their target" in log.warnings

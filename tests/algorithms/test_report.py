@@ -111,3 +111,36 @@ def test_what_cannot_be_reported_is_refused_by_name(job, tmp_path):
     assert "Say where to write" in refusal("report", SECTIONS=sections)
     assert ".html" in refusal("report", SECTIONS=sections, REPORT=str(tmp_path / "r.pdf"))
     assert "no fs_after field" in refusal("report", SECTIONS=sections, REMEDIES=sections, REPORT=report)
+
+
+def test_a_result_does_not_outlive_an_edit_of_its_soils(job, tmp_path):
+    layer = run("analysecorridor", **job)["OUTPUT"]
+    weaker = layer.getFeature(1)["model"].replace('"friction_angle":19.6', '"friction_angle":5')
+    layer.dataProvider().changeAttributeValues({1: {layer.fields().lookupField("model"): weaker}})
+    run("report", SECTIONS=layer, REPORT=str(tmp_path / "r.html"))
+    assert "edited after it was analysed" in Page(tmp_path / "r.html").rows["not-analysed"][1][-1]
+
+
+def test_follow_ups_made_for_other_soils_show_no_figures(site, tmp_path):
+    job = site.job(ROAD=site.road([(0, 0), (0, 4)]))
+    stronger = run("analysecorridor", **{**job, "STRATA_ROWS": ["fill", "", 20, 6, 24, "", ""]})["OUTPUT"]
+    others = {
+        "REMEDIES": run("designwalls", SECTIONS=stronger, WORKERS=1)["OUTPUT"],
+        "MOVEMENT": run("seismicdisplacement", SECTIONS=stronger, WORKERS=1)["OUTPUT"],
+    }
+    for sections, is_stale in ((stronger, False), (run("analysecorridor", **job)["OUTPUT"], True)):
+        run("report", SECTIONS=sections, **others, REPORT=str(tmp_path / "r.html"))
+        for part in ("remedies", "earthquake-movement"):
+            row = Page(tmp_path / "r.html").rows[part][1]
+            assert ("run it again" in row[-1], row[3] == "") == (is_stale, is_stale)
+
+
+def test_a_road_with_its_walls_is_said_to_be_so_and_a_slope_with_none_stays_unstable(site, tmp_path):
+    sections = run("analysecorridor", **site.job(ROAD=site.road([(0, 0), (0, 4)])))["OUTPUT"]
+    walls, none = (
+        run("designwalls", SECTIONS=sections, TARGET=target, WORKERS=1)["OUTPUT"] for target in (1.5, 9)
+    )
+    run("analysesections", SECTIONS=walls, WORKERS=1, REPORT=str(tmp_path / "r.html"))
+    assert "not as it stands" in Page(tmp_path / "r.html").text["summary"]
+    run("report", SECTIONS=none, REPORT=str(tmp_path / "r.html"))
+    assert "1 unstable" in Page(tmp_path / "r.html").text["summary"]

@@ -11,6 +11,7 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from ...engine.assessment import MARGINAL, UNSTABLE, Assessment
+from ...engine.remedies.study import AS_BUILT
 from ...engine.result import Options
 from ...engine.section.load_cases import LoadCase
 from ...engine.section.materials import Material
@@ -34,6 +35,7 @@ class Place(NamedTuple):
     # Map points: the section's two ends, and the part of the road that it rates.
     line: np.ndarray | None = None
     stretch: np.ndarray | None = None
+    model_digest: str = ""
 
 
 class Entry(NamedTuple):
@@ -95,7 +97,10 @@ class Contents:
     # The fields of layers that other algorithms wrote.
     movements: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
     remedies: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
-    shows_remedied: bool = False
+
+    @property
+    def shows_remedied(self) -> bool:
+        return any(AS_BUILT in entry.warnings for entry in self.entries)
 
     def add(self, place: Place, section: Section | None, assessment: Assessment, notes: tuple[str, ...]) -> None:
         governing = assessment.governing

@@ -32,7 +32,9 @@ _MEANINGS = {
 def summary(contents: Contents) -> Iterator[Html]:
     if contents.shows_remedied:
         yield tag(
-            "p", "These ratings are of the slopes with their remedies built, not as they stand.", class_="alert"
+            "p",
+            "Where a remedy was designed, the rating is of the slope with it built, not as it stands.",
+            class_="alert",
         )
     cards = []
     for rating in RATINGS:
