@@ -52,4 +52,4 @@ class AnalyseCorridor(Algorithm):
         profiling = Profiling(run, road)
         layering = Layering(run, road.map)
         analysing = Analysing(run, road.map, outputs)
-        return lambda: analysing.write(profiling.drape(road.read()).then(layering))
+        return lambda: analysing.write(layering.lay(profiling.drape(road.read())))

@@ -29,4 +29,4 @@ class AssignStrata(Algorithm):
         sections.require_heights()
         layering = Layering(run, sections.map)
         writer = SectionWriter(run, sections.map, outputs, "Section models", has_model=True)
-        return lambda: writer.write(sections.read().then(layering))
+        return lambda: writer.write(layering.lay(sections.read()))

@@ -21,6 +21,7 @@ from .layers.outputs import LayerDesign, Outputs
 from .layers.sheets import SHEET_FILTER, SHEET_SUFFIXES, write_sheet
 from .layers.spool import Spool
 from .layers.tables import feature_table, is_read_from_file, read_table
+from .layers.vertical_crs import declared_height_unit
 from .parameter_kinds import Choice, InputFile, OutputFile, OutputLayer, OutputPoints, TableSource
 from .parameters.importing import IMPORT_GROUP, IMPORT_PARAMETERS
 from .run import Run
@@ -28,6 +29,7 @@ from .run import Run
 _FIELDS = {"borehole": str, **dict.fromkeys(("ground_level", "water_depth", "top_depth", "bottom_depth"), float)}
 _BOREHOLES = LayerDesign("Boreholes", _FIELDS | {"stratum": str, "description": str}, is_points=True)
 _SHEAR_TESTS = LayerDesign("Shear-box tests", SHEAR_COLUMNS, is_table=True)
+_LENGTHS, _BARE_LENGTHS = "levels and depths", "unlabelled levels and depths"
 
 Reading = Callable[[], tuple[list[Borehole], list[dict[str, Any]]]]
 
@@ -129,9 +131,9 @@ def _from_ags(run: Run, frame: ImportFrame) -> Reading:
     path, (naming,) = run.file("INPUT"), run.choices("STRATUM_NAMES")
 
     def read() -> tuple[list[Borehole], list[dict[str, Any]]]:
-        file = AgsFile(path, naming)
+        file = AgsFile(path, naming, frame.chosen_height)
         frame.settle(file.crs, file.plan_unit)
-        frame.unit("levels and depths", frame.chosen_height, file.height_unit, 1.0)
+        frame.unit(_LENGTHS if file.height_unit else _BARE_LENGTHS, frame.chosen_height, file.height_unit, 1.0)
         tests = file.shear_tests()
         run.info(f"The strata are named by their {file.naming.replace('-', ' ')}.")
         for warning in file.warnings:
@@ -142,18 +144,21 @@ def _from_ags(run: Run, frame: ImportFrame) -> Reading:
 
 
 def _from_tables(run: Run, frame: ImportFrame) -> Reading:
-    crs = None
+    crs = declared = None
     if not is_read_from_file(run, "COLLARS") and run.layer("COLLARS").isSpatial():
         table, features = feature_table(run.layer("COLLARS"), is_collar_heading)
         reader, crs = LogReader(table, feature_places(features)), stated_crs(run.layer("COLLARS").crs())
+        declared = declared_height_unit(run.layer("COLLARS"))
     else:
         reader = LogReader(read_table(run, "COLLARS", is_collar_heading))
     intervals = None if run.value("INTERVALS") is None else read_table(run, "INTERVALS", is_interval_heading)
 
     def read() -> tuple[list[Borehole], list[dict[str, Any]]]:
-        frame.settle(crs, reader.plan_unit)
-        stated = reader.stated_height_unit(intervals)
-        unit = frame.unit("levels and depths", frame.chosen_height, stated, frame.likely_height_unit)
+        frame.settle(crs, reader.plan_unit, declared)
+        stated = reader.length_units(intervals).stated(frame.chosen_height, frame.likely_height_unit)
+        unit = frame.unit(
+            _LENGTHS if stated else _BARE_LENGTHS, frame.chosen_height, stated, frame.likely_height_unit
+        )
         boreholes = reader.boreholes(intervals, unit)
         for warning in reader.warnings:
             run.warn(warning)

@@ -78,7 +78,10 @@ def plan_unit(crs: QgsCoordinateReferenceSystem) -> float | None:
 
 def height_unit(crs: QgsCoordinateReferenceSystem) -> float | None:
     """Metres per unit of the vertical CRS, if there is one."""
-    reference = _reference(crs)
+    return vertical_unit(_reference(crs))
+
+
+def vertical_unit(reference: osr.SpatialReference) -> float | None:
     return reference.GetTargetLinearUnits("VERT_CS") if reference.IsVertical() else None
 
 

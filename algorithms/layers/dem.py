@@ -15,6 +15,7 @@ from ..run import Run
 from .crs import assumed_crs
 from .ground import metres_per_height_unit
 from .raster_cells import open_cells
+from .vertical_crs import declared_height_unit
 
 # Larger cells, in metres, round off a road's cuts and fills.
 COARSE_CELL = 2.0
@@ -22,7 +23,12 @@ COARSE_CELL = 2.0
 
 class Dem:
     def __init__(
-        self, run: Run, layer: QgsRasterLayer, lines_crs: QgsCoordinateReferenceSystem, name: str = "DEM"
+        self,
+        run: Run,
+        layer: QgsRasterLayer,
+        lines_crs: QgsCoordinateReferenceSystem,
+        name: str = "DEM",
+        is_depth: bool = False,
     ) -> None:
         """`name` is the parameter that gave the layer."""
         subject = "The DEM" if name == "DEM" else f"The raster {layer.name()!r}"
@@ -30,10 +36,11 @@ class Dem:
         self.crs = assumed_crs(run, subject, layer.crs(), lines_crs)
         self.extent = layer.extent()
         dataset = _file_of(layer)
-        declared = unit_factor(dataset.GetRasterBand(1).GetUnitType(), "m") if dataset else None
+        of_band = unit_factor(dataset.GetRasterBand(1).GetUnitType(), "m") if dataset else None
+        declared = declared_height_unit(layer) or of_band
         cells = _WithUserNoData(open_cells(layer, dataset, run.cleanup), layer)
         unit = metres_per_height_unit(run, self.crs, declared, "The ground" if name == "DEM" else subject)
-        self._sampler = GridSampler(cells, unit)
+        self._sampler = GridSampler(cells, unit, is_depth)
 
     def load(self) -> None:
         """Cells are read as they are needed."""

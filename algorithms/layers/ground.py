@@ -34,9 +34,9 @@ class Ground(Protocol):
 def metres_per_height_unit(
     run: Run, crs: QgsCoordinateReferenceSystem, declared: float | None = None, subject: str = "The ground"
 ) -> float:
-    """`declared` is a unit that the data gives apart from its CRS."""
+    """`declared` is the unit that the data gives, which `crs` may have lost."""
     chosen = run.choices("Z_UNIT")[0]
-    stated = height_unit(crs) or declared
+    stated = declared or height_unit(crs)
     if chosen in HEIGHT_UNITS:
         unit, reason = HEIGHT_UNITS[chosen], "as chosen"
         if stated and abs(stated / unit - 1) > 1e-3:

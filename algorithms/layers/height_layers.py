@@ -12,6 +12,7 @@ from ..compat import ANY_GEOMETRY, plain
 from ..run import Run
 from .crs import stated_crs
 from .geometry import outlines, point_parts
+from .vertical_crs import declared_height_unit
 
 
 class HeightLayer:
@@ -21,6 +22,7 @@ class HeightLayer:
         self.title = run.specs[name].title
         self._source = run.source(name)
         self.crs, self.extent = stated_crs(self._source.sourceCrs()), self._source.sourceExtent()
+        self.height_unit = declared_height_unit(run.layer(name))
         # With contours and points together, the field need be in only one of them.
         other = "CONTOURS" if self._is_points else "POINTS"
         field = run.value("ELEVATION_FIELD")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
+from ...engine.boreholes.length_units import SAME_UNIT
 from ...engine.errors import InputError
 from ..parameters.site import HEIGHT_UNITS
 from ..run import Run
@@ -14,8 +15,6 @@ from .overlap import corners
 
 # A CRS is often used a little outside its area, in degrees.
 _MARGIN = 2.0
-# The two feet differ by less than this share, and files seldom say which they mean.
-_SAME_UNIT = 1e-5
 
 
 class ImportFrame:
@@ -29,7 +28,14 @@ class ImportFrame:
             HEIGHT_UNITS.get(run.choices(name)[0]) for name in ("XY_UNIT", "Z_UNIT")
         )
 
-    def settle(self, file_crs: str | QgsCoordinateReferenceSystem | None, file_unit: float | None) -> None:
+    def settle(
+        self,
+        file_crs: str | QgsCoordinateReferenceSystem | None,
+        file_unit: float | None,
+        declared_height: float | None = None,
+    ) -> None:
+        """`declared_height` is the unit of the file's vertical CRS, which `file_crs` may have lost."""
+        self._declared_height = declared_height
         is_wkt = isinstance(file_crs, str) and "[" in file_crs
         stated = QgsCoordinateReferenceSystem(f"WKT:{file_crs}" if is_wkt else file_crs or "")
         if stated.isValid() and self.crs.isValid() and stated != self.crs:
@@ -42,10 +48,10 @@ class ImportFrame:
             if self.plan_unit in HEIGHT_UNITS.values() and self.plan_unit != 1:
                 self.crs, own = _site_grid(self.plan_unit), self.plan_unit
         ratio = 1.0 if own is None else self.plan_unit / own
-        self._scale = 1.0 if abs(ratio - 1) < _SAME_UNIT else ratio
+        self._scale = 1.0 if abs(ratio - 1) < SAME_UNIT else ratio
 
     def unit(self, subject: str, chosen: float | None, stated: float | None, otherwise: float) -> float:
-        if chosen and stated and abs(chosen / stated - 1) > _SAME_UNIT:
+        if chosen and stated and abs(chosen / stated - 1) > SAME_UNIT:
             raise InputError(
                 f"The file says that its {subject} are in {unit_name(stated)}, but {unit_name(chosen)} were "
                 "chosen."
@@ -60,7 +66,7 @@ class ImportFrame:
 
     @property
     def likely_height_unit(self) -> float:
-        return height_unit(self.crs) or self.plan_unit
+        return height_unit(self.crs) or self._declared_height or self.plan_unit
 
     def to_map(self, points: np.ndarray) -> np.ndarray:
         """Refuses coordinates that cannot be what they are said to be."""

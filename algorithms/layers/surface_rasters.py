@@ -14,8 +14,10 @@ from .ground_map import GroundMap
 
 
 class SurfaceRaster:
-    def __init__(self, run: Run, layer: QgsRasterLayer, lines_map: GroundMap, name: str) -> None:
-        self._dem = Dem(run, layer, lines_map.crs, name)
+    def __init__(
+        self, run: Run, layer: QgsRasterLayer, lines_map: GroundMap, name: str, is_depth: bool = False
+    ) -> None:
+        self._dem = Dem(run, layer, lines_map.crs, name, is_depth)
         self._to_raster = lines_map.transform_to(self._dem.crs)
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
@@ -35,7 +37,10 @@ def strata_rasters(run: Run, lines_map: GroundMap, strata: Strata) -> dict[str, 
                     f"{title}: needs one raster named {row.raster!r}, for row {row.row} of the strata table. "
                     f"It has: {', '.join(layer.name() for layer in layers) or 'none'}."
                 )
-            found[row.raster] = SurfaceRaster(run, matching[0], lines_map, "STRATA_RASTERS")
+            is_depth = all(other.bottom_raster != row.raster for other in strata.rows)
+            found[row.raster] = SurfaceRaster(run, matching[0], lines_map, "STRATA_RASTERS", is_depth)
+            if is_depth:
+                run.info(f"A depth of 0 in {row.raster!r} means no such layer, unless 0 is its no-data value.")
             used.add(matching[0].id())
     for layer in layers:
         if layer.id() not in used:

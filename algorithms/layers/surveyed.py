@@ -38,7 +38,11 @@ class SurveyedGround:
         self._maps = [GroundMap(run, layer.crs if layer.crs.isValid() else self.crs) for layer in self._layers]
         boxes = [own.transform_to(self.crs)(corners(layer.extent)) for layer, own in zip(self._layers, self._maps)]
         self.extent = QgsRectangle(*np.min(boxes, axis=(0, 1)), *np.max(boxes, axis=(0, 1)))
-        self._units = [metres_per_height_unit(run, own.crs) for own in self._maps]
+        subjects = ["The ground"] if len(names) == 1 else [f"The {name.lower()} layer" for name in names]
+        self._units = [
+            metres_per_height_unit(run, own.crs, layer.height_unit, subject)
+            for layer, own, subject in zip(self._layers, self._maps, subjects)
+        ]
         self._lines_map, self._lines = lines_map, corners(lines_extent)
         self._max_gap = run.optional_number("MAX_GAP")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+from collections.abc import Collection
 from functools import lru_cache
 from typing import Any
 
@@ -11,7 +12,7 @@ from qgis.core import QgsFeatureRequest, QgsGeometry, QgsSpatialIndex
 
 from ...engine.corridor.axis import Axis
 from ...engine.corridor.strata import name_key
-from ...engine.corridor.zones import zone_spans
+from ...engine.corridor.zones import SLIVER, zone_spans
 from ...engine.errors import InputError
 from ..compat import ANY_GEOMETRY, plain
 from ..run import Run
@@ -21,6 +22,8 @@ from .ground_map import GroundMap
 
 _PREPARED_KEPT = 64
 _SHOWN = 10
+# Less of a zone than this, in m², only touches a stretch.
+_LEAST_AREA = 1.0
 
 
 class Zones:
@@ -58,6 +61,25 @@ class Zones:
                     offsets = axis.start + axis.length * (part[:, :2] - ends[0]) @ span / (span @ span)
                     crossings.append((offsets.min(), offsets.max(), name))
         return zone_spans(axis.start, axis.end, crossings)
+
+    def beside(self, axis: Axis, stretch: np.ndarray, known: Collection[str | None]) -> list[str | None]:
+        """The zones, other than those known, that the section would meet if it slid along its stretch of road."""
+        road = axis.frame.to_ground(stretch)
+        swept = np.vstack([road + offset * axis.direction for offset in (axis.start, axis.end)])
+        band = from_wkb(line_wkb(self._to_zones(axis.frame.to_map(swept)))).convexHull()
+        area = from_wkb(line_wkb(swept)).convexHull().area()
+        if area < _LEAST_AREA:
+            return []
+        areas: dict[str | None, float] = {}
+        for key in self._index.intersects(band.boundingBox()):
+            name, (shape, engine) = self._polygons[key][0], self._prepared(key)
+            if engine.contains(band.constGet()):
+                areas[name] = area
+            elif engine.intersects(band.constGet()):
+                areas[name] = areas.get(name, 0.0) + area * shape.intersection(band).area() / band.area()
+        # A sliver between polygons may run the band's whole length or width.
+        areas[None] = area - sum(areas.values()) - SLIVER * max(axis.length, area / axis.length)
+        return [name for name, size in areas.items() if size > _LEAST_AREA and name not in known]
 
     def _prepare(self, key: int) -> tuple[QgsGeometry, Any]:
         """The engine points into its geometry, so the two are kept together."""

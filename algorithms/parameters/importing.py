@@ -24,7 +24,8 @@ IMPORT_PARAMETERS: tuple[Parameter, ...] = (
     Choice(
         "Z_UNIT",
         "Unit of heights and depths",
-        "auto follows the file, or else the vertical coordinate system, or else the unit of the eastings.",
+        "auto follows the file, or else the vertical coordinate system, or else the unit of the eastings. "
+        "Where only some columns of boreholes give a unit, this is the unit of the rest.",
         options=("auto", *HEIGHT_UNITS),
         default="auto",
     ),

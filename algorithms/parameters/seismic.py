@@ -21,7 +21,7 @@ SEISMIC_PARAMETERS = (
     InputFile(
         "MOTION",
         "Accelerogram",
-        "For Newmark's displacement: a PEER AT2 file, or two columns of time in seconds and acceleration.",
+        "For Newmark's displacement: a PEER AT2 file, or columns of time in seconds and acceleration.",
         optional=True,
     ),
     Choice(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from ...engine.arrays import listed
 from ...engine.corridor.axis import Axis
+from ...engine.corridor.coverage import Coverage
 from ...engine.corridor.layering import FLOODED, Bed, Groundwater, Trace, build_section, side_by_side, stack
 from ...engine.errors import InputError
 from ...engine.result import OK
@@ -22,6 +24,7 @@ from ..layers.surface_rasters import SurfaceRaster, strata_rasters
 from ..layers.zones import Zones
 from ..run import Run
 from .strata_input import strata_of
+from .stream import Stream
 
 # Starts each warning of this step, so that it can go with the model that it was about.
 _UNDERGROUND = "Under the ground: "
@@ -54,8 +57,18 @@ class Layering:
         elif self._water == Groundwater() and not (self._boreholes and self._boreholes.has_water):
             run.info("No groundwater was given, so the sections have no water table.")
         self._roads: set[str | None] = set()
+        self._coverage = Coverage(strata)
 
-    def __call__(self, record: Record) -> Record:
+    def lay(self, stream: Stream) -> Stream:
+        def records() -> Iterator[Record]:
+            yield from stream.then(self._layered).records
+            for warning in self._coverage.warnings():
+                self._run.warn(warning)
+
+        return Stream(stream.count, records())
+
+    def _layered(self, record: Record) -> Record:
+        self._coverage.reach(record.chainage, record.ch_from, record.ch_to)
         kept = tuple(warning for warning in record.warnings if not warning.startswith((FLOODED, _UNDERGROUND)))
         record = replace(record, warnings=kept).carrying(**dict.fromkeys(NEAREST_BOREHOLE))
         try:
@@ -129,4 +142,12 @@ class Layering:
         start, end = map(tuple, listed(record.line[[0, -1], :2]))
         section = replace(section, location=Location(self._map.definition, start, end))
         record = replace(record, model=section_to_json(section), status=OK)
+        if self._strata.varies:
+            self._coverage.use(bed.stratum for bed in beds)
+            cautions += self._missed(record, axis, trace)
         return record.warned(*self._water.warnings(offsets, heights), *(_UNDERGROUND + text for text in cautions))
+
+    def _missed(self, record: Record, axis: Axis, trace: Trace) -> list[str]:
+        stretch = record.stretch_points(self._map) if self._zones else None
+        others = self._zones.beside(axis, stretch, trace.zones) if self._zones and stretch is not None else []
+        return self._coverage.missed(record.chainage, (record.ch_from, record.ch_to), trace.zones, others)

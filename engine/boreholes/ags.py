@@ -14,7 +14,7 @@ from ..section.limits import RANGES, Range
 from ..tables.cells import Cells
 from ..tables.columns import Layout
 from .ags_groups import Group, read_groups
-from .log_tables import LogReader, leans, with_water
+from .log_tables import LogReader, is_dry, leans, with_water
 from .logs import Borehole
 
 NAMINGS = ("auto", "geology", "legend", "principal-soil")
@@ -24,13 +24,15 @@ SHEAR_COLUMNS |= dict.fromkeys(("normal_stress", "shear_stress", "residual_stres
 _GROUPS = ("ABBR", "LOCA", "GEOL", "HORN", "WSTG", "WSTD", "MOND", "SHBT")
 _GRIDS = {"OSGB": "EPSG:27700", "ITM": "EPSG:2157"}
 _WATER_DEPTHS = (("WSTG", "WSTG_DPTH"), ("WSTD", "WSTD_POST"), ("MOND", "MOND_RDNG"))
+_WATER_DEPTH = Range(-100, 1e4, "m")
 _STRESSES = {"SHBT_NORM": "normal_stress", "SHBT_PEAK": "shear_stress", "SHBT_RES": "residual_stress"}
 # A log names the principal soil in capitals, as in "Stiff sandy CLAY" or "SAND and GRAVEL".
 _CAPITALS = re.compile(r"\b[A-Z]{4,}(?:(?: and |[ /])[A-Z]{3,})*\b")
 
 
 class AgsFile:
-    def __init__(self, path: Path, naming: str = "auto") -> None:
+    def __init__(self, path: Path, naming: str = "auto", chosen_unit: float | None = None) -> None:
+        """`chosen_unit` is for levels and depths that have none."""
         self._groups, notes = read_groups(path, _GROUPS)
         self.warnings = list(notes)
         locations, geology = self._groups["LOCA"], self._groups["GEOL"]
@@ -50,9 +52,13 @@ class AgsFile:
         )
         self.naming = naming if naming != "auto" else _best_naming(geology)
         intervals = self._named(geology).table("LOCA_ID", "GEOL_TOP", "GEOL_BASE", "GEOL_GEOL", "GEOL_DESC")
-        # AGS4 gives every column its unit. Where a file does not, it is taken as metres.
-        self.plan_unit, self.height_unit = reader.plan_unit, reader.stated_height_unit(intervals) or 1.0
-        self._holes = {name_key(hole.name): hole for hole in reader.boreholes(intervals, self.height_unit)}
+        units = reader.length_units(intervals)
+        for group, heading in self._water_groups():
+            units.note(_cells(group, {heading: _WATER_DEPTH}), [heading])
+        # AGS4 gives every column its unit. Where a file does not, it is taken as metres, unless others are not.
+        self.plan_unit, self.height_unit = reader.plan_unit, units.stated(chosen_unit, 1.0)
+        self._bare_unit = chosen_unit or self.height_unit or 1.0
+        self._holes = {name_key(hole.name): hole for hole in reader.boreholes(intervals, self._bare_unit)}
         self.warnings += reader.warnings
         self._add_water()
         self._note_inclined()
@@ -92,7 +98,7 @@ class AgsFile:
                 self.warnings.append(f"{geology.source}, row {line}: has no base, and was left out.")
         return replace(geology, records=records)
 
-    def _add_water(self) -> None:
+    def _water_groups(self) -> Iterator[tuple[Group, str]]:
         for name, heading in _WATER_DEPTHS:
             group = self._groups[name]
             if name == "MOND":
@@ -103,7 +109,11 @@ class AgsFile:
                     if record.get("MOND_TYPE", "").upper() == "WDEP" and record.get(heading)
                 }
                 group = replace(group, records=records)
-            for hole, values in self._numbers(group, {heading: Range(-100, 1e4, "m")}):
+            yield group, heading
+
+    def _add_water(self) -> None:
+        for group, heading in self._water_groups():
+            for hole, values in self._numbers(group, {heading: _WATER_DEPTH}):
                 if (key := name_key(hole)) in self._holes:
                     self._holes[key] = with_water(self._holes[key], values.get(heading))
 
@@ -114,13 +124,18 @@ class AgsFile:
 
     def _numbers(self, group: Group, quantities: dict[str, Range]) -> Iterator[tuple[str, dict[str, float]]]:
         """Each record's location and values. Drillers write words such as "dry" among the numbers."""
-        cells = Cells(group.table("LOCA_ID", *quantities), Layout(("LOCA_ID",), quantities, {}))
+        cells = _cells(group, quantities)
+        cells.assume_unit(tuple(key for key in quantities if quantities[key].unit == "m"), self._bare_unit)
         for row in cells.rows:
             try:
                 yield cells.text(row, "LOCA_ID"), cells.quantities(row, tuple(quantities))
             except InputError as error:
-                if not row.cells[1].casefold().startswith("dry"):
+                if not is_dry(row.cells[1]):
                     self.warnings.append(f"{error}. The row was left out.")
+
+
+def _cells(group: Group, quantities: dict[str, Range]) -> Cells:
+    return Cells(group.table("LOCA_ID", *quantities), Layout(("LOCA_ID",), quantities, {}))
 
 
 def _best_naming(geology: Group) -> str:

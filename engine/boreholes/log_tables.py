@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -10,6 +11,7 @@ from ..section.limits import COORDINATE, RANGES, Range
 from ..tables.cells import Cells
 from ..tables.columns import Layout
 from ..tables.table import Row, Table
+from .length_units import LengthUnits
 from .logs import MAX_BOREHOLES, Borehole, Interval
 
 _PLAN = ("easting", "northing")
@@ -48,6 +50,11 @@ COLLARS = Layout(
 )
 INTERVALS = replace(COLLARS, fallbacks={"name": "stratum", "id": "borehole", "description": "log_text"})
 _OFF_VERTICAL = 10
+# What drillers write for a hole that found no water.
+_DRY = re.compile(
+    r"dry\b.*|nil|n[./]?e\.?|no (?:ground ?)?water\b.*|(?:not|none) (?:encountered|struck|observed|found|met)",
+    re.I,
+)
 
 
 def is_collar_heading(text: str) -> bool:
@@ -78,11 +85,12 @@ class LogReader:
         if places is None and self._collars.unit("northing") != self.plan_unit:
             raise collars.error("the easting and the northing are not in the same unit")
 
-    def stated_height_unit(self, intervals: Table | None) -> float | None:
-        """That of the first level or depth whose heading gives one."""
-        tables = [Cells(intervals, INTERVALS), self._collars] if intervals else [self._collars]
-        units = (cells.unit(key) for cells in tables for key in (*_DEPTHS, *_COLLAR_HEIGHTS))
-        return next(filter(None, units), None)
+    def length_units(self, intervals: Table | None) -> LengthUnits:
+        """Those of the levels and depths."""
+        units = LengthUnits()
+        for cells in [Cells(intervals, INTERVALS), self._collars] if intervals else [self._collars]:
+            units.note(cells, (*_DEPTHS, *_COLLAR_HEIGHTS))
+        return units
 
     def boreholes(self, intervals: Table | None = None, height_unit: float = 1.0) -> list[Borehole]:
         """Sorted by name. `height_unit` is for levels and depths whose headings give none."""
@@ -102,7 +110,7 @@ class LogReader:
                 raise logs.error(row, "borehole", f"{logs.text(row, 'borehole')!r} is not among the collars")
             found[key] += _interval(logs, row, found[key])
             if intervals and key in holes:
-                holes[key] = with_water(holes[key], logs.quantities(row, ("water_depth",)).get("water_depth"))
+                holes[key] = with_water(holes[key], _water_depth(logs, row))
         if intervals:
             self.warnings += logs.warnings
             if not logs.rows:
@@ -116,7 +124,7 @@ class LogReader:
         for row in cells.rows:
             cells.require(row, "borehole")
             name, place = cells.text(row, "borehole"), self._place(row)
-            values = cells.quantities(row, (*_COLLAR_HEIGHTS, "dip"))
+            values = cells.quantities(row, ("ground_level", "dip"))
             if place is None:
                 unplaced[name_key(name)] = name
             elif name_key(name) not in holes:
@@ -126,7 +134,7 @@ class LogReader:
             elif holes[name_key(name)].place != place:
                 raise cells.error(row, "borehole", f"{name!r} is given at two places")
             if name_key(name) in holes:
-                holes[name_key(name)] = with_water(holes[name_key(name)], values.get("water_depth"))
+                holes[name_key(name)] = with_water(holes[name_key(name)], _water_depth(cells, row))
         if lost := [name for key, name in unplaced.items() if key not in holes]:
             self.warnings.append(cells.table.locate(f"left out for having no coordinates: {', '.join(lost)}."))
         return holes, unplaced
@@ -140,6 +148,16 @@ class LogReader:
                 cells.require(row, key)
         values = [value / (self.plan_unit or 1) for value in cells.quantities(row, _PLAN).values()]
         return (values[0], values[1]) if len(values) == 2 else None
+
+
+def is_dry(text: str) -> bool:
+    return _DRY.fullmatch(text) is not None
+
+
+def _water_depth(cells: Cells, row: Row) -> float | None:
+    if is_dry(cells.text(row, "water_depth")):
+        return None
+    return cells.quantities(row, ("water_depth",)).get("water_depth")
 
 
 def with_water(borehole: Borehole, depth: float | None) -> Borehole:

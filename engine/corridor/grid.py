@@ -38,10 +38,12 @@ class Cells(Protocol):
 
 
 class GridSampler:
-    def __init__(self, cells: Cells, metres_per_unit: float = 1.0) -> None:
+    def __init__(self, cells: Cells, metres_per_unit: float = 1.0, is_depth: bool = False) -> None:
         self._cells = cells
         self._metres_per_unit = metres_per_unit
-        self._codes = np.append(0.0, np.array(CODES) * cells.scale + cells.offset) * metres_per_unit
+        codes = np.append(0.0, np.array(CODES) * cells.scale + cells.offset)
+        # A depth of 0 is where a layer ends, however thick it is nearby.
+        self._codes = (codes[codes != 0] if is_depth else codes) * metres_per_unit
         x, x_by_column, x_by_row, y, y_by_column, y_by_row = cells.geotransform
         self._corner = np.array([x, y])
         self._to_cells = np.linalg.inv([[x_by_row, y_by_row], [x_by_column, y_by_column]])

@@ -79,6 +79,10 @@ class Strata:
         names = dict.fromkeys(name_key(row.material.name) for row in self.rows)
         return {name: i for i, name in enumerate(sorted(names, key=rock.__contains__))}
 
+    @property
+    def varies(self) -> bool:
+        return bool(self.limits or self.zones)
+
     def in_zone(self, zone: str | None) -> Strata:
         return Strata(tuple(row for row in self.rows if row.zone in (None, zone))) if self.zones else self
 
@@ -97,7 +101,7 @@ class Strata:
 
     def at(self, chainage: float | None, zone: str | None = None) -> list[Stratum]:
         """A complete stack of layers, or an error that says what is missing."""
-        rows = self._applying(chainage, zone)
+        rows = self.applying(chainage, zone)
         if not rows:
             raise InputError(f"no row of the strata table covers {self._place(zone)}")
         if rows[-1].has_bottom:
@@ -108,13 +112,13 @@ class Strata:
 
     def named(self, keys: Sequence[str], chainage: float | None, zone: str | None) -> list[Stratum]:
         """The rows for strata that boreholes name."""
-        rows = {name_key(row.material.name): row for row in self._applying(chainage, zone)}
+        rows = {name_key(row.material.name): row for row in self.applying(chainage, zone)}
         for key in keys:
             if key not in rows:
                 raise InputError(f"no row of the strata table for {key!r} covers {self._place(zone)}")
         return [rows[key] for key in keys]
 
-    def _applying(self, chainage: float | None, zone: str | None) -> list[Stratum]:
+    def applying(self, chainage: float | None, zone: str | None) -> list[Stratum]:
         if chainage is None and self.limits:
             raise InputError("the strata vary with chainage, and this section has none")
         return self.in_zone(zone).covering(chainage or 0.0)

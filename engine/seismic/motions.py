@@ -1,4 +1,4 @@
-"""Accelerograms: PEER AT2 files, and two columns of time and acceleration."""
+"""Accelerograms: PEER AT2 files, and columns of time and acceleration."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..text_files import read_text
+from .motion_rows import NUMBER, read_rows, to_float
 
 GRAVITY = 9.80665
 MAX_SAMPLES = 1_000_000
@@ -25,7 +26,6 @@ UNITS = {
     "ft/s2": (0.3048 / GRAVITY, rf"(?<![a-z])ft{_PER_SECOND_SQUARED}"),
     "in/s2": (0.0254 / GRAVITY, rf"(?<![a-z])in{_PER_SECOND_SQUARED}"),
 }
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ def read_motion(path: Path, unit: str | None = None) -> tuple[Motion, list[str]]
 
 def _read(name: str, lines: list[str], unit: str | None) -> tuple[Motion, list[str]]:
     peer_header = next((i + 1 for i, line in enumerate(lines[:10]) if "NPTS" in line.upper()), 0)
-    header, step, values, notes = _peer(lines, peer_header) if peer_header else _two_columns(lines)
+    header, step, values, notes = _peer(lines, peer_header) if peer_header else _table(lines)
     if re.search(r"velocit|displacement", header, re.I) and not re.search("acc", header, re.I):
         raise InputError("holds velocities or displacements, not accelerations")
     stated = [key for key, (_, pattern) in UNITS.items() if re.search(pattern, header, re.I)]
@@ -79,61 +79,34 @@ def _read(name: str, lines: list[str], unit: str | None) -> tuple[Motion, list[s
 
 
 def _peer(lines: list[str], header_lines: int) -> tuple[str, float, np.ndarray, list[str]]:
-    sizes = [_float(text) for text in re.findall(_NUMBER, lines[header_lines - 1])]
+    sizes = [to_float(text) for text in re.findall(NUMBER, lines[header_lines - 1])]
     if len(sizes) < 2 or not 0 < sizes[1] <= 1:
         raise InputError(f"line {header_lines} must give NPTS and a time step DT of up to 1 s")
     values: list[float] = []
     for number, line in enumerate(lines[header_lines:], header_lines + 1):
         # Fixed-width numbers may touch, where the second is negative.
-        if re.sub(_NUMBER, "", line).strip():
+        if re.sub(NUMBER, "", line).strip():
             raise InputError(f"line {number} is not a row of numbers")
-        values += map(_float, re.findall(_NUMBER, line))
+        values += map(to_float, re.findall(NUMBER, line))
     # The last line may be filled out with zeros.
     if not 2 <= sizes[0] <= min(len(values), MAX_SAMPLES) or any(values[int(sizes[0]) :]):
         raise InputError(f"its header promises {sizes[0]:g} samples, and it has {len(values):,}")
     return "\n".join(lines[:header_lines]), sizes[1], np.array(values[: int(sizes[0])]), []
 
 
-def _two_columns(lines: list[str]) -> tuple[str, float, np.ndarray, list[str]]:
-    header: list[str] = []
-    rows: list[tuple[float, ...]] = []
-    for number, line in enumerate(lines, 1):
-        cells = _cells(line)
-        if len(cells) == 2 and all(re.fullmatch(_NUMBER, cell) for cell in cells):
-            rows.append((number, *map(_float, cells)))
-        elif not rows:
-            header.append(line)
-        elif cells and not line.lstrip().startswith("#"):
-            raise InputError(f"line {number} is not a time and an acceleration: {line[:40]!r}")
-    if header and re.fullmatch(_NUMBER, (_cells(header[-1]) or [""])[0]):
-        raise InputError(f"line {len(header)} is not a time and an acceleration: {header[-1][:40]!r}")
+def _table(lines: list[str]) -> tuple[str, float, np.ndarray, list[str]]:
+    header, rows = read_rows(lines)
     if not 2 <= len(rows) <= MAX_SAMPLES:
         raise InputError(f"must be a PEER AT2 file, or from 2 to {MAX_SAMPLES:,} rows of time and acceleration")
     numbers, time, values = np.array(rows).T
     steps = np.diff(time)
     if (wrong := ~((steps > 0) & (steps <= 0.5))).any():
-        raise InputError(
-            f"line {numbers[1:][wrong][0]:.0f}: time must be in seconds, and grow by steps of up to 0.5"
-        )
+        rule = "time must be in seconds, and grow by steps of up to 0.5"
+        if (np.diff(values) > 0).all():
+            rule += "; if the second column is the time, name the columns in a header"
+        raise InputError(f"{'every row' if wrong.all() else f'line {numbers[1:][wrong][0]:.0f}'}: {rule}")
     if np.ptp(steps) <= 0.01 * steps.mean():
-        return "\n".join(header), float(steps.mean()), values, []
+        return header, float(steps.mean()), values, []
     even = np.linspace(time[0], time[-1], min(round(np.ptp(time) / steps.min()) + 1, MAX_SAMPLES))
     note = f"Its time steps are uneven, from {steps.min():.4g} to {steps.max():.4g} s, so it was resampled."
-    return "\n".join(header), float(even[1] - even[0]), np.interp(even, time, values), [note]
-
-
-def _cells(line: str) -> list[str]:
-    line = line.replace('"', " ").replace("−", "-").strip(" \t,;")
-    spaced = re.split(r"[\s;|]+", line)
-    # Between semicolons, tabs or spaces, a comma is a decimal mark.
-    if (
-        len(spaced) == 2
-        and all(re.fullmatch(_NUMBER, cell.replace(",", ".")) for cell in spaced)
-        and ", " not in line
-    ):
-        return [cell.replace(",", ".") for cell in spaced]
-    return re.findall(r"[^\s,;|]+", line)
-
-
-def _float(text: str) -> float:
-    return float(text.lower().replace("d", "e"))
+    return header, float(even[1] - even[0]), np.interp(even, time, values), [note]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ..errors import InputError
 from .columns import Layout, find_columns
 from .numbers import NumberReader, is_blank
@@ -28,10 +30,20 @@ class Cells:
         """The factor of the unit that a column's heading gives."""
         return self.columns[key].factor if key in self.columns else None
 
+    def units_in(self, key: str) -> set[float | None]:
+        """The factors that a column's numbers have, from its heading or their cells. None is for bare numbers."""
+        units: set[float | None] = set()
+        for row in self.rows if key in self.columns else ():
+            # What is no number is reported when it is read.
+            with suppress(InputError):
+                own = self._numbers.read(self.text(row, key))[1]
+                units.add(self.unit(key) or unit_factor(own, self.layout.quantities[key].unit))
+        return units
+
     def assume_unit(self, keys: tuple[str, ...], factor: float) -> None:
-        """For those of these columns whose headings give none."""
+        """For those of these columns that have bare numbers."""
         for key in keys:
-            if key in self.columns and self.unit(key) is None and factor != 1:
+            if factor != 1 and None in self.units_in(key):
                 self.columns[key] = self.columns[key]._replace(factor=factor)
 
     def require(self, row: Row, key: str, hint: str = "") -> None:

@@ -165,3 +165,57 @@ def test_boreholes_in_a_shared_geopackage_do_not_take_the_place_of_sections(tmp_
     )
     assert result["OUTPUT"].endswith("layername=boreholes")
     assert logs(result["OUTPUT"]) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("change", "labelled", "bare", "expected"),
+    [
+        ({"collars": COLLARS.replace("RL", "RL (ft)")}, "'RL (ft)'", "'To' in logs.csv", [15.94104, 2.5, 0, 1.2]),
+        ({"collars": COLLARS.replace(",2.5", ",2.5 ft")}, "'Depth to water'", "'RL'", [52.3, 0.762, 0, 1.2]),
+        (
+            {"intervals": INTERVALS.replace("From,To", "From (cm),To (cm)")},
+            "'From (cm)'",
+            "'Depth to water' in collars.csv",
+            [52.3, 2.5, 0, 0.012],
+        ),
+    ],
+)
+def test_one_columns_unit_does_not_spread_to_another(tmp_path, change, labelled, bare, expected):
+    given = tables(tmp_path, **change)
+    has_unit, has_none = refusal("importboreholes", **given).split("but not for")
+    assert labelled in has_unit
+    assert bare in has_none
+    assert logs(run("importboreholes", **given, Z_UNIT="m")["OUTPUT"])[0][1:5] == pytest.approx(expected)
+
+
+def test_metres_in_one_heading_are_ambiguous_only_on_a_plan_in_feet(tmp_path):
+    given = tables(tmp_path, collars=COLLARS.replace("RL", "RL (m)"))
+    assert logs(run("importboreholes", **given)["OUTPUT"]) == EXPECTED
+    assert "A unit is given for 'RL (m)'" in refusal("importboreholes", **given, XY_UNIT="ft")
+
+
+def test_an_ags_column_with_no_unit_does_not_take_anothers(tmp_path):
+    text = AGS.replace('"m","m","","m"', '"m","m","","ft"').replace(
+        '"UNIT","","m","m","",""', '"UNIT","","","","",""'
+    )
+    path = text_file(tmp_path, "site.ags", text)
+    assert "but not for 'GEOL_TOP'" in refusal("importboreholes", INPUT=path)
+    first = logs(run("importboreholes", INPUT=path, Z_UNIT="m")["OUTPUT"])[0]
+    assert first[1:5] == pytest.approx([52.3 * 0.3048, 2.5, 0, 1.2])
+
+
+def test_the_vertical_crs_of_a_collar_layer_gives_the_unit_of_depths(tmp_path):
+    points = feature_layer("Point", "EPSG:2926", [(1.3e6, 2e5), (1.3e6, 2.1e5)], name=["BH1", "BH2"])
+    flat, path = run("native:savefeatures", INPUT=points)["OUTPUT"], str(tmp_path / "collars.gpkg")
+    gdal.VectorTranslate(path, flat, dstSRS="EPSG:2926+5703", reproject=False)
+    assert (
+        logs(run("importboreholes", COLLARS=path, INTERVALS=tables(tmp_path)["INTERVALS"])["OUTPUT"])[0][4] == 1.2
+    )
+
+
+@pytest.mark.parametrize("word", ["dry", "Dry at 4.5 m", "N/E", "not encountered"])
+def test_a_dry_hole_has_no_water_depth(tmp_path, word):
+    assert (
+        logs(run("importboreholes", **tables(tmp_path, COLLARS.replace("54,", f"54,{word}")))["OUTPUT"])
+        == EXPECTED
+    )

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from support.qgis_app import gdal, refusal, rows, run
-from support.qgis_sites import ACADS_BISHOP, ACADS_SOIL, CENTRE, UTM, Site, acads, feature_layer, plane
+from support.qgis_app import core, gdal, refusal, rows, run
+from support.qgis_sites import ACADS_BISHOP, ACADS_SOIL, CENTRE, UTM, Site, acads, feature_layer, plane, reference
 
 US_FOOT = 1200 / 3937
 
@@ -105,3 +105,35 @@ def test_break_lines_and_points_work_together(site):
 def test_the_ground_is_given_once(site):
     assert "not both" in refusal("analysecorridor", **site.job(POINTS=in_z(site, "PointZ", acads_points())))
     assert "The ground is required" in refusal("analysecorridor", **site.job(DEM=None))
+
+
+@pytest.mark.parametrize(
+    ("source", "name"), [("CONTOURS", "a.gpkg"), ("CONTOURS", "a.shp"), ("POINTS", "a.gpkg"), ("DEM", "a.vrt")]
+)
+@pytest.mark.parametrize(("crs", "unit"), [("EPSG:2926+5703", 1), ("EPSG:26910+6360", US_FOOT)])
+def test_the_vertical_crs_of_a_file_gives_the_unit_of_heights(tmp_path, log, source, name, crs, unit):
+    site, plan, path = Site(tmp_path, "EPSG:26910", (550_000, 5_300_000)), crs.split("+")[0], str(tmp_path / name)
+    if source == "DEM":
+        dem = site.dem(lambda east, north: acads(east, north) / unit, plan)
+        gdal.Translate(path, dem, outputSRS=reference(crs).ExportToWkt())
+    else:
+        kind, shapes = ("PointZ", acads_points()) if source == "POINTS" else ("LineStringZ", acads_contours())
+        flat = run("native:savefeatures", INPUT=in_z(site, kind, shapes, plan, unit))["OUTPUT"]
+        if name.endswith("gpkg"):
+            # The file's first layer is another, with no vertical CRS.
+            gdal.VectorTranslate(path, flat, layerName="other")
+        mode = {"accessMode": "update", "layerName": "ground"} if name.endswith("gpkg") else {}
+        gdal.VectorTranslate(path, flat, dstSRS=crs, reproject=False, **mode)
+        path += "|layername=ground" * bool(mode)
+    job = {"ROAD": site.road(crs=plan), source: path, "STRATA_ROWS": ACADS_SOIL, "SPACING": 99, "WORKERS": 1}
+    assert rows(run("analysecorridor", log, **job)["OUTPUT"])[0]["fs"] == pytest.approx(ACADS_BISHOP, rel=0.01)
+    assert "as the data says" in log.infos
+
+
+def test_a_crs_set_on_the_layer_holds_over_its_files(site):
+    flat = run("native:savefeatures", INPUT=in_z(site, "LineStringZ", acads_contours()))["OUTPUT"]
+    gdal.VectorTranslate(path := str(site.folder / "wrong.gpkg"), flat, dstSRS="EPSG:26910+6360", reproject=False)
+    layer = core.QgsVectorLayer(path)
+    layer.setCrs(core.QgsCoordinateReferenceSystem(UTM))
+    _, east, north, height = profile(site, CONTOURS=layer)
+    assert height == pytest.approx(acads(east, north), abs=0.002)

@@ -215,3 +215,13 @@ def test_a_profile_with_too_many_vertices_is_not_analysed(site):
     line = np.column_stack([site.to_map(np.linspace((-40, 0), (40, 0), 20_001), UTM), np.ones(20_001)])
     job = {"SECTIONS": feature_layer("LineStringZ", UTM, [line]), "STRATA_ROWS": ["a", "", 20, 3, 20, "", ""]}
     assert "limit of 20,000 vertices" in rows(run("assignstrata", **job)["OUTPUT"])[0]["status"]
+
+
+def test_a_depth_of_zero_beside_a_thick_layer_is_no_gap_but_a_code_is(site, assign):
+    cover = site.dem(
+        lambda east, north: np.where(east > 0, np.where(north > 40, 255, 0), 25), cell=2, name="cover.tif"
+    )
+    table = f"{HEADER},depth_raster\ntop,,18,2,28,,cover\nclay,,20,8,24,,\n"
+    first, _, last = assign(table, STRATA_RASTERS=[cover])
+    assert (column(first, -20), column(first, 20)) == (["top", 25, "clay"], ["clay"])
+    assert "does not cover" in last["status"]
