@@ -85,7 +85,10 @@ LIMITS = (
         Range(0, 50, "m"),
     ),
     _of_brief(
-        "TIER_HEIGHT", "Height of a tier (m)", "A taller wall or slope is divided by benches.", Range(2, 30, "m")
+        "TIER_HEIGHT",
+        "Height of a tier (m)",
+        "A taller wall or slope is divided by benches, to within 0.1 m. The buried part of a wall does not count.",
+        Range(2, 30, "m"),
     ),
     _of_brief(
         "BENCH_WIDTH", "Narrowest bench (m)", "Benches are widened where the slope needs it.", Range(0.5, 20, "m")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..section.geometry import Geometry
+from .steps import squared
 
 # Shares of the section's width. The base lies as deep as the widest circle could reach.
 _BASE_DEPTH = 0.5
@@ -22,12 +23,8 @@ class Outline:
     def __init__(self, geometry: Geometry, tolerance: float) -> None:
         width = geometry.x[-1]
         self.base = float(geometry.ground.min() - _BASE_DEPTH * width)
-        tops = np.maximum(geometry.tops, self.base)
-        for upper, lower in zip(tops, tops[1:]):
-            lower[:] = np.where(upper - lower < _THINNEST_LAYER * width, upper, lower)
-        is_new = np.append(True, np.diff(geometry.x) > 10 * geometry.tolerance)
-        x = geometry.x[is_new][np.cumsum(is_new) - 1]
-        kept = _simplified(geometry.x, tops, _landmarks(geometry, ~is_new), tolerance)
+        x, tops, source = squared(geometry, np.maximum(geometry.tops, self.base), _THINNEST_LAYER * width)
+        kept = _simplified(geometry.x[source], tops, _landmarks(geometry, x, tops), tolerance)
         self.x, self.tops = x[kept], tops[:, kept]
         self.ground = np.column_stack([self.x, self.tops[0]])
 
@@ -54,15 +51,18 @@ class Outline:
         return points, np.unique(np.vstack([index.reshape(-1, 2), np.column_stack([lower, lower + 1])]), axis=0)
 
 
-def _landmarks(geometry: Geometry, on_step: np.ndarray) -> np.ndarray:
+def _landmarks(geometry: Geometry, x: np.ndarray, tops: np.ndarray) -> np.ndarray:
     """The vertices that must stay: the ends of the section, of steps, of layers, of ponds and of loads."""
-    kept = on_step | np.append(on_step[1:], True)
-    kept[0] = True
-    ponded = geometry.pond_depth[:-1] + geometry.pond_depth[1:] > 0
-    states = np.vstack([geometry.presence, ponded])
+    is_step = np.diff(x) == 0
+    kept = np.append(True, is_step) | np.append(is_step, True)
+    ponded = np.interp((x[:-1] + x[1:]) / 2, geometry.x, geometry.pond_depth) > 0
+    is_thick = np.diff(tops, axis=0) < 0
+    states = np.vstack([is_thick[:, :-1] | is_thick[:, 1:], ponded])
     kept[1:-1] |= (states[:, 1:] != states[:, :-1]).any(axis=0)
-    ends = [x - geometry.origin[0] for load in geometry.section.loads for x in (load.start, load.end)]
-    return kept | np.isin(geometry.x, ends)
+    for load in geometry.section.loads:
+        for end in (load.start, load.end):
+            kept[np.abs(x + geometry.origin[0] - end).argmin()] = True
+    return kept
 
 
 def _simplified(x: np.ndarray, tops: np.ndarray, kept: np.ndarray, tolerance: float) -> np.ndarray:

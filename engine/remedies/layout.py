@@ -25,6 +25,8 @@ SHORTEST_GRID = 2.5
 # Length over height, for the smallest and the largest size.
 _RATIOS = (0.7, 2.5)
 _LEAST_EMBEDMENT = 0.5
+# Levels are set out to 0.1 m, and half of that is not worth another tier.
+_OVER_HEIGHT = 0.05
 # Slips under a wall can be searched only if the section goes on beyond it: by these shares of its height in
 # front, and of the ground's height over its foot behind.
 _IN_FRONT, _BEHIND = 1.0, 0.8
@@ -39,8 +41,12 @@ def lay_out(site: Site, brief: Brief, size: int, gradient: float, least: Sequenc
     # On a hillside, a longer wall digs further back and so must be taller.
     for attempt in range(12):
         # Later attempts never drop a tier, or they might go to and fro.
-        count = max(count if attempt > 2 else 1, math.ceil((top - site.foot) / brief.tier_height - 0.02))
+        count = max(count if attempt > 2 else 1, _tiers_for(top - site.foot, brief))
         foot, tiers = _tiers(site, brief, size / LARGEST_SIZE, top, count, least)
+        # A wall that moves out over falling ground is taller than the slope that it replaces.
+        while count < _tiers_for(top - foot, brief):
+            count += 1
+            foot, tiers = _tiers(site, brief, size / LARGEST_SIZE, top, count, least)
         formation, is_shored = _formation(site, tiers, brief, _limit(site, top))
         end = max(formation[-1, 0], site.crest) if site.is_cut else max(site.crest, tiers[-1].face)
         needed = _top_of_cut(site, tiers[-1].face, end, gradient) if site.is_cut else top
@@ -51,6 +57,10 @@ def lay_out(site: Site, brief: Brief, size: int, gradient: float, least: Sequenc
     steps = [(tier.face, level) for tier in tiers for level in (max(tier.base, foot), tier.top)]
     surface = np.array([(start, foot), *steps, (end, level_at(site.ground, end))])
     return Wall(site, surface, formation, foot, tiers, is_shored)
+
+
+def _tiers_for(height: float, brief: Brief) -> int:
+    return max(math.ceil((height - _OVER_HEIGHT) / brief.tier_height), 1)
 
 
 def _tiers(

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .bare_faces import ravelling, standing_gradient
 from .ladder import Ladder
 from .lines import Line, between, higher, level_at, lower
 from .remedy import REGRADING, Remedy, built
@@ -47,7 +48,9 @@ def regrade(task: Task) -> Remedy:
         "angle": min(slope.angle for slope in slopes),
         "bench": max(slope.bench * bool(slope.benches) for slope in slopes),
     }
-    return built(REGRADING, trial, figures)
+    cuts = [slope for slope in slopes if slope.site.is_cut]
+    warnings = [text for cut in cuts for text in ravelling(task, trial.section, cut, cut.angle)]
+    return built(REGRADING, trial, figures, tuple(warnings))
 
 
 @dataclass(eq=False)
@@ -58,8 +61,7 @@ class _SlopeLadder(Ladder):
     @classmethod
     def at(cls, task: Task, site: Site) -> Ladder:
         bench = math.ceil(max(site.reach, task.brief.bench_width) * 2 - 1e-6) / 2
-        mean = math.degrees(math.atan2(site.top - site.foot, site.crest - site.toe))
-        angles = range(min(math.ceil(mean) + 5, _STEEPEST), _FLATTEST - 1, -1)
+        angles = range(_steepest(task, site), _FLATTEST - 1, -1)
         slopes = [slope for angle in angles if (slope := _slope(site, angle, bench, task.brief.tier_height))]
         if not slopes:
             raise NoRemedyError(f"no flatter {site.name} meets the ground within the section's width")
@@ -67,6 +69,17 @@ class _SlopeLadder(Ladder):
 
     def build(self, size: int) -> Works:
         return self.slopes[size]
+
+
+def _steepest(task: Task, site: Site) -> int:
+    """No steeper than the present face, nor than new fill stands at."""
+    angle = min(math.degrees(math.atan2(site.top - site.foot, site.crest - site.toe)), _STEEPEST)
+    if not site.is_cut:
+        standing = math.degrees(math.atan(standing_gradient(task.section, task.analysis.load_cases, task.brief)))
+        if standing < _FLATTEST:
+            raise NoRemedyError(f"new fill on the {site.name} would not reach the targets even at {_FLATTEST}°")
+        angle = min(angle, standing)
+    return math.floor(angle + 1e-9)
 
 
 def _slope(site: Site, angle: int, bench: float, lift: float) -> Regrading | None:

@@ -14,6 +14,7 @@ from ..assessment import Analysis, assess
 from ..result import CIRCULAR, Slip
 from ..section.load_cases import LoadCase
 from ..section.model import Section
+from .bare_faces import standing_gradient
 from .checks import CLOSEST_SPACING, TENSION, checked
 from .ladder import Ladder
 from .layout import LARGEST_SIZE, lay_out
@@ -23,7 +24,7 @@ from .sites import Site
 from .sizing import Sizing
 from .task import Task
 from .wall import Check, Wall
-from .works import Earthworks, NoRemedyError, Works, buoyancy, standing_gradient
+from .works import Earthworks, NoRemedyError, Works, buoyancy
 
 _MOST_LENGTHENINGS = 6
 _ENOUGH_TRIALS = 5
@@ -63,7 +64,8 @@ class _WallLadder(Ladder):
 
     @classmethod
     def at(cls, task: Task, site: Site) -> Ladder:
-        gradient = standing_gradient(task.section, task.analysis.load_cases, task.brief)
+        # With 5% to spare, or the fill on top would govern every search.
+        gradient = 0.95 * standing_gradient(task.section, task.analysis.load_cases, task.brief)
         if task.analysis.options.min_depth < task.brief.max_spacing:
             # The thin wedge over the top grid then counts, and its base is steeper than the ground.
             gradient = max(gradient - 0.27, 0)

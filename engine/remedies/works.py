@@ -162,22 +162,13 @@ def fill_material(section: Section, brief: Brief) -> Material:
     return Material(name, strength, brief.fill_unit_weight, permeability=_FILL_PERMEABILITY if has_flow else None)
 
 
+def is_flooded(section: Section, case: LoadCase) -> bool:
+    """Whether a case sets the water, whatever the drains."""
+    water = case.apply(section).water
+    is_seeping = water.seepage is not None and not (water.table and case.water == "seepage")
+    return is_seeping or (case.water_depth is not None and case.water != "dry")
+
+
 def buoyancy(section: Section, case: LoadCase, brief: Brief) -> float:
-    """The share of the fill's weight that water carries, where a case floods it whatever the drains."""
-    loaded = case.apply(section)
-    is_flooded = loaded.water.seepage is not None and not (loaded.water.table and case.water == "seepage")
-    is_flooded |= case.water_depth is not None and case.water != "dry"
-    return min(loaded.water.unit_weight / brief.fill_unit_weight, 0.95) if is_flooded else 0.0
-
-
-def standing_gradient(section: Section, cases: Sequence[LoadCase], brief: Brief) -> float:
-    """A gradient g at which bare fill reaches every target, by the infinite slope, with 5% to spare.
-
-    F = (1 + kv − kh g − γw/γ) tan φ / ((1 + kv) g + kh)
-    """
-    gradients = []
-    for case in cases:
-        seismic, friction = case.apply(section).seismic, brief.fill_tan_phi * case.friction_factor
-        holding = (1 + seismic.kv - buoyancy(section, case, brief)) * friction - case.target * seismic.kh
-        gradients.append(holding / (case.target * (1 + seismic.kv) + seismic.kh * friction))
-    return max(0.95 * min(gradients), 0.0)
+    """The share of the fill's weight that water carries."""
+    return min(section.water.unit_weight / brief.fill_unit_weight, 0.95) if is_flooded(section, case) else 0.0

@@ -181,7 +181,7 @@ def _draw_ground(
 
 
 def _draw_slips(axes: Any, assessment: Assessment) -> None:
-    """The worst of each side."""
+    """The worst of each side. They may be of different load cases, with different targets."""
     for side in SIDES:
         found = [item for item in assessment.results if item.result.slip and item.result.slip.side == side]
         item = min(found, key=lambda item: item.margin, default=None)
@@ -193,8 +193,9 @@ def _draw_slips(axes: Any, assessment: Assessment) -> None:
             axes.plot(*points.T, color=colour, linewidth=1.6, zorder=6)
             x, z = points[len(points) // (3 if side == SIDES[0] else 2)]
             style = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": colour}
+            case = f" ({item.load_case.name[:17]})" if len(assessment.load_cases) > 1 else ""
             axes.annotate(
-                shown_factor(item.result.fs),
+                plain(shown_factor(item.result.fs) + case),
                 (x, z),
                 (0, -4),
                 textcoords="offset points",
@@ -229,7 +230,7 @@ def _verdict(assessment: Assessment) -> str:
     item = assessment.governing
     if item is None or item.result.fs is None:
         return _sentence(assessment.status)
-    return f"F = {shown_factor(item.result.fs)}, target {item.load_case.target:g} ({item.load_case.name[:14]})"
+    return f"F = {shown_factor(item.result.fs)}, target {item.load_case.target:g} ({item.load_case.name[:17]})"
 
 
 def _cost(remedy: Remedy, rates: Rates, length: float) -> str:

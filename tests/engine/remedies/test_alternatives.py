@@ -37,6 +37,35 @@ def test_a_fill_is_built_outward_and_the_road_is_kept():
     assert found.section.ground[:2] == ((-40, 0), (5, 0))
 
 
+@pytest.mark.parametrize(("case", "kh", "target"), [("site", 0, 1.5), ("seismic", 0.25, 1.1)])
+def test_new_fill_stands_as_an_infinite_slope_whatever_the_minimum_depth(case, kh, target):
+    doc = document([[-60, 0], [5, 0], [17, -8], [60, -8]], [{**soil(12, 32), "ru": 0.3}])
+    found = remedy(doc, "regrading", analysis(*standard_cases([case], kh=kh), min_depth=3))
+    # Shaking tilts gravity by atan kh.
+    limit = math.degrees(math.atan(math.tan(math.radians(35)) / target) - math.atan(kh))
+    assert found.figures["angle"] == math.floor(limit)
+
+
+def test_fill_that_stands_at_no_angle_is_refused():
+    doc = document([[-60, 0], [5, 0], [10, -5], [60, -5]], [soil(5, 30)])
+    found = remedy(doc, "regrading", analysis(*standard_cases(["saturated"])), fill_friction_angle=22)
+    assert "would not reach the targets even at 8°" in found.failure
+
+
+def test_a_cut_is_never_made_steeper():
+    # Benches alone would do, with faces steeper than the present 33.7°.
+    found = remedy(document(cut(12, 18), [soil(6, 30)]), "regrading", tier_height=3, bench_width=4)
+    assert found.figures["angle"] == 33
+
+
+@pytest.mark.parametrize("cohesion", [0, 10])
+def test_a_cut_warns_of_sand_that_it_lays_bare(cohesion):
+    ground = cut(8, 4)
+    found = remedy(document(ground, [(soil(cohesion, 30), lowered(ground, 0.6)), soil(10, 30)]), "regrading")
+    fs = math.floor(100 * math.tan(math.radians(30)) * cot(found.figures["angle"])) / 100
+    assert [f"{fs:.2f} against 1.5 (site)" in text for text in found.warnings] == [True] * (not cohesion)
+
+
 def test_a_tall_cut_has_benches_as_wide_as_the_slips_reach_and_is_the_steepest():
     soils = [soil(15, 32)]
     found = remedy(document(cut(16, 10), soils), "regrading")

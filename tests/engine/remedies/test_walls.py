@@ -7,6 +7,8 @@ import pytest
 
 from slopecorridor.engine.assessment import assess
 from slopecorridor.engine.remedies.brief import Brief
+from slopecorridor.engine.remedies.layout import lay_out
+from slopecorridor.engine.remedies.sites import Site
 from slopecorridor.engine.remedies.study import study
 from slopecorridor.engine.section.load_cases import LoadCase, standard_cases
 from slopecorridor.engine.section.reading import section_from_json
@@ -53,7 +55,7 @@ def test_a_wall_keeps_the_road_and_holds_under_a_far_denser_search(name):
     for wall in found.earthworks.works:
         assert all(item.passes for item in wall.checks)
         assert min(abs(tier.face) for tier in wall.tiers) >= 4.5
-        assert max(tier.top - max(tier.base, wall.outfall) for tier in wall.tiers) <= 6.15
+        assert max(tier.top - max(tier.base, wall.outfall) for tier in wall.tiers) <= 6.1
     for grid in stored.reinforcement:
         x = np.linspace(grid.head[0], grid.tail[0], 30)[1:]
         assert (height(stored.layers[0].bottom, x) < grid.head[1]).all()
@@ -72,6 +74,16 @@ def test_slips_under_and_behind_the_wall_by_an_independent_calculation():
     assert min(factors) >= 1.5
     assert 0.98 * min(factors) < found.after.fs < 1.002 * min(factors)
     assert any("non-circular" in text for text in found.warnings)
+
+
+@pytest.mark.parametrize("size", range(4))
+def test_a_wall_that_moves_out_over_falling_ground_is_still_divided_into_tiers(size):
+    # The bank is 4 m high, but the cut across the road pushes the grids out over the hillside.
+    ground = np.array([[-80, -30], [-8, -4], [-4, 0], [0, 0], [4, 6], [40, 16]], dtype=float)
+    wall = lay_out(Site(1, ground, -8, -4, False, 0), Brief(), size, 0.4, least=[14])
+    exposed = [tier.top - max(tier.base, wall.outfall) for tier in wall.tiers]
+    assert sum(exposed) == pytest.approx(-height(ground, wall.tiers[0].face))
+    assert max(exposed) <= 6.1 < sum(exposed)
 
 
 def test_a_higher_target_takes_a_larger_wall():
