@@ -15,7 +15,7 @@ _NARROWEST, _NARROWEST_SHARE = 0.004, 4e-4
 
 
 def squared(geometry: Geometry, tops: np.ndarray, thinnest: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """x, the tops there, and the geometry's breakpoint that each came from. A step has two at the same x."""
+    """x, the tops there, and the geometry's breakpoint that each came from. A step has several at the same x."""
     gap = max(min(_NARROWEST, _NARROWEST_SHARE * geometry.x[-1]), 10 * geometry.tolerance)
     columns = []
     for first, last in _bunches(geometry, gap):
@@ -28,7 +28,14 @@ def squared(geometry: Geometry, tops: np.ndarray, thinnest: float) -> tuple[np.n
             # A layer that ends here must still come to a point.
             columns.append((x, min(left, right, key=lambda levels: len(set(levels))), first))
         else:
-            columns += [(x, left, first), (x, _matched(right, left, gap), last)]
+            right = _matched(right, left, gap)
+            # The pond's edge needs a node, so it stays as a level part of the way up the face.
+            shores = [
+                (x, np.minimum(max(left, right, key=lambda levels: levels[0]), geometry.ground[i]), i)
+                for i in range(first + 1, last)
+                if _is_shore(geometry, i) and np.abs(np.append(left, right) - geometry.ground[i]).min() > gap
+            ]
+            columns += [(x, left, first), *shores, (x, right, last)]
     x, levels, source = map(np.array, zip(*columns))
     return x, levels.T, source
 
@@ -48,7 +55,14 @@ def _place(geometry: Geometry, first: int, last: int, gap: float) -> float:
         return float(geometry.x[last if first else 0])
     rises = np.diff(geometry.ground[first : last + 1])
     face = int(np.abs(rises).argmax())
-    return float(geometry.x[first + (face + (rises[face] < 0) if abs(rises[face]) > gap else 0)])
+    foot = geometry.x[first + (face + (rises[face] < 0) if abs(rises[face]) > gap else 0)]
+    # The geometry leans a truly vertical face a hair to the right of where it was given.
+    return float(geometry.x[max(int(geometry.x.searchsorted(foot - 10 * geometry.tolerance)), first)])
+
+
+def _is_shore(geometry: Geometry, i: int) -> bool:
+    before, here, after = geometry.pond_depth[i - 1 : i + 2] > 0
+    return bool(before != after and not here)
 
 
 def _without_slivers(levels: np.ndarray, thinnest: float) -> np.ndarray:

@@ -62,9 +62,9 @@ def ravelling(task: Task, built: Section, cut: Works, angle: float) -> Iterator[
     worst = {name: rest for margin, name, *rest in sorted(found, reverse=True) if margin < 1}
     for name, (fs, case_name, target) in worst.items():
         yield (
-            f"The {cut.site.name} lays bare {name}, which has little or no cohesion: at {angle:g}° its surface has "
-            f"{math.floor(fs * 100) / 100:.2f} against {target:g} ({case_name}), on slips under the minimum depth. "
-            "Flatten or face that part, which is not priced."
+            f"The {cut.site.name} lays bare {name}, which has little or no cohesion: at {angle:g}° its surface "
+            f"has {math.floor(fs * 100) / 100:.2f} against {target:g} ({case_name}), on slips under the minimum "
+            "depth. Flatten or face that part, which is not priced."
         )
 
 

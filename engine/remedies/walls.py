@@ -22,8 +22,9 @@ from .lines import level_at
 from .remedy import WALL, Remedy, built
 from .sites import Site
 from .sizing import Sizing
-from .task import Task
+from .task import Task, Trial
 from .wall import Check, Wall
+from .wedge_slips import lowest_wedge
 from .works import Earthworks, NoRemedyError, Works, buoyancy
 
 _MOST_LENGTHENINGS = 6
@@ -48,7 +49,7 @@ def design_walls(task: Task) -> Remedy:
         "grid_length": max(grid.length for wall in walls for grid in wall.grids),
         "embedment": max(wall.embedment for wall in walls),
     }
-    return built(WALL, trial, figures, tuple(_warnings(task, trial.earthworks)))
+    return built(WALL, trial, figures, tuple(_warnings(task, trial)))
 
 
 def walls_of(earthworks: Earthworks | None) -> list[Wall]:
@@ -155,8 +156,24 @@ def _failed(wall: Wall, check: Check, max_length: float) -> str:
     )
 
 
-def _warnings(task: Task, earthworks: Earthworks) -> Iterator[str]:
-    brief, walls = task.brief, walls_of(earthworks)
+def _of_wedges(task: Task, trial: Trial) -> Iterator[str]:
+    """In the governing load case only, since the wedges cost nearly as much as a search."""
+    if trial.after.governing is None:
+        return
+    case = trial.after.governing.load_case
+    for wall in walls_of(trial.earthworks):
+        fs = lowest_wedge(trial.section, wall, case, task.analysis.options)
+        if fs < case.target:
+            yield (
+                f"The wall on the {wall.site.name} misses its target on a sliding wedge, with "
+                f"{math.floor(fs * 100) / 100:.2f} against {case.target:g} ({case.name}) by Spencer's method. "
+                "Analyse the section with a non-circular search and design it again, or raise the target."
+            )
+
+
+def _warnings(task: Task, trial: Trial) -> Iterator[str]:
+    brief, earthworks, walls = task.brief, trial.earthworks, walls_of(trial.earthworks)
+    yield from _of_wedges(task, trial)
     if any(wall.is_shored for wall in walls):
         yield "There is no room to slope the whole excavation: its back needs shoring, which is not priced."
     else:

@@ -86,6 +86,15 @@ def test_a_wall_that_moves_out_over_falling_ground_is_still_divided_into_tiers(s
     assert max(exposed) <= 6.1 < sum(exposed)
 
 
+def test_a_wall_that_passes_on_circles_but_not_on_a_wedge_says_so():
+    found = remedy(ACADS)
+    (warning,) = (text for text in found.warnings if "sliding wedge" in text)
+    # A free search of polylines shares none of the wedges' starts, and can only be lower.
+    free = result(json.loads(section_to_json(found.section)), "spencer", search="noncircular", min_depth=1).fs
+    assert free - 0.01 <= float(warning.split("with ")[1][:4]) < min(1.05 * free, 1.5)
+    assert not any("sliding wedge" in text for text in remedy(PROBLEMS["tall cut"][0]).warnings)
+
+
 def test_a_higher_target_takes_a_larger_wall():
     usual, higher = (remedy(ACADS, asked=analysis(LoadCase("site", target))) for target in (1.5, 1.9))
     assert higher.after.fs >= 1.9 > usual.after.fs
