@@ -36,8 +36,8 @@ def squared(geometry: Geometry, tops: np.ndarray, thinnest: float) -> tuple[np.n
                 if _is_shore(geometry, i) and np.abs(np.append(left, right) - geometry.ground[i]).min() > gap
             ]
             columns += [(x, left, first), *shores, (x, right, last)]
-    x, levels, source = map(np.array, zip(*columns))
-    return x, levels.T, source
+    places, levels, source = map(np.array, zip(*columns))
+    return places, levels.T, source
 
 
 def _bunches(geometry: Geometry, gap: float) -> list[tuple[int, int]]:

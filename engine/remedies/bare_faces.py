@@ -59,8 +59,8 @@ def ravelling(task: Task, built: Section, cut: Works, angle: float) -> Iterator[
             fs = _factor(loaded, soil, is_wet, math.tan(math.radians(angle)))
             found.append((fs / case.target, soil.name, fs, case.name, case.target))
     # The worst of each soil is written last.
-    worst = {name: rest for margin, name, *rest in sorted(found, reverse=True) if margin < 1}
-    for name, (fs, case_name, target) in worst.items():
+    worst = {item[1]: item for item in sorted(found, reverse=True) if item[0] < 1}
+    for _, name, fs, case_name, target in worst.values():
         yield (
             f"The {cut.site.name} lays bare {name}, which has little or no cohesion: at {angle:g}° its surface "
             f"has {math.floor(fs * 100) / 100:.2f} against {target:g} ({case_name}), on slips under the minimum "
