@@ -1,4 +1,4 @@
-.PHONY: demo test lint benchmark docs zip test-newer-qgis test-engine tools
+.PHONY: demo test lint benchmark benchmark-long docs zip test-newer-qgis test-engine tools
 OLD_PYTHON ?= python3.9
 NEW_PYTHON ?= python3
 
@@ -22,6 +22,10 @@ benchmark: tools
 	scripts/dev.sh python benchmarks/contour_scaling.py
 	scripts/dev.sh python benchmarks/continuum_speed.py
 	scripts/dev.sh python benchmarks/wall_speed.py
+
+benchmark-long: tools
+	scripts/dev.sh python benchmarks/search_quality.py
+	scripts/dev.sh python benchmarks/highway.py
 
 docs: tools
 	scripts/dev.sh python scripts/algorithm_docs.py >docs/algorithms.md

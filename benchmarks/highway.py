@@ -1,4 +1,4 @@
-"""Whole roads through qgis_process: workers, length, memory and a real network. It takes about 15 minutes.
+"""Whole roads through qgis_process: workers, length, memory and a real network. It takes about 20 minutes.
 
 Name parts to run only those: workers, length, network.
 """
@@ -42,12 +42,16 @@ def workers(folder: Path) -> None:
 def length(folder: Path) -> None:
     checkpoints = [folder / f"{name}.checkpoint" for name in ("short", "long")]
     short, _ = analyse(folder, 8500, "8.5 km", CHECKPOINT=checkpoints[0])
-    long, _ = analyse(folder, 85_000, "85 km", CHECKPOINT=checkpoints[1])
+    long, output = analyse(folder, 85_000, "85 km", CHECKPOINT=checkpoints[1])
     # With every result in the checkpoint, all that is left is the work outside the search.
     rest, _ = analyse(folder, 85_000, "85 km, with no search", CHECKPOINT=checkpoints[1])
     print(f"Ten times the road takes {long.seconds / short.seconds:.1f} times as long,")
     print(f"and {long.peak_megabytes / short.peak_megabytes:.2f} times the memory.")
     print(f"Outside the search: {rest.seconds / long.seconds:.0%} of the time.")
+    report = folder / "report.html"
+    written = run("report", SECTIONS=f"{output}|layername=sections", REPORT=report)
+    megabytes = report.stat().st_size / 1e6
+    print(f"Its report: {written.seconds:.0f} s, {written.peak_megabytes:.0f} MB, a file of {megabytes:.1f} MB.")
 
 
 def network(folder: Path) -> None:

@@ -29,7 +29,7 @@ GROUNDS = (
     ("crust,2,19,15,28,\nclay,3,18,6,18,\nrock,,23,,,bedrock", ""),
 )
 # The density that makes a hundred times as many trials.
-DENSE = 300
+DENSE = 340
 
 
 def real_sections() -> list[Section]:

@@ -35,10 +35,10 @@ def _root(strength: np.ndarray, shift: np.ndarray, driving: np.ndarray) -> np.nd
     fs = np.full_like(trial, np.nan)
     index = np.arange(len(fs))
     for _ in range(_MAX_STEPS):
-        inverse = 1 / (trial + shift)
-        terms = strength * inverse
+        divisor = trial + shift
+        terms = strength / divisor
         value = terms.sum(axis=0)
-        terms *= inverse
+        terms /= divisor
         step = np.maximum((value / driving - 1) * value / terms.sum(axis=0), 0)
         trial = trial + step
         unsettled = step > _LAST_STEP * (trial - lowest + 1e-6)

@@ -15,8 +15,7 @@ from .slices import Loading, differences
 
 def add_side_water(loading: Loading, geometry: Geometry) -> None:
     x, z = loading.surfaces.x, loading.surfaces.z
-    ponded = geometry.pond_depth > 0
-    if geometry.table is not None and ponded.any():
+    if geometry.table is not None and (ponded := geometry.pond_depth > 0).any():
         level = np.minimum(np.interp(x, geometry.x, geometry.table), geometry.table[ponded].min())
         thrust, moment = _thrust(geometry, level, z, geometry.ground_at(x))
         thrust[-1] = moment[-1] = 0

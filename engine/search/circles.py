@@ -20,6 +20,7 @@ _FLATTEST = 1e-3
 _NEVER = 1e6
 # Slices are chords, a little shallower than their arc.
 _DEPTH_MARGIN = 1.002
+_EVEN_STEPS = (np.arange(1, 13) / 12)[:, None]
 
 
 class Chords(NamedTuple):
@@ -45,6 +46,7 @@ class Circles:
     def __init__(self, problem: Problem, cracked: bool, floor: Piecewise | None) -> None:
         self.problem = problem
         self._floor = floor
+        self._floor_top = -np.inf if floor is None else floor.highest()
         self.cracked = cracked
         geometry = problem.geometry
         self._geometry = geometry
@@ -52,7 +54,8 @@ class Circles:
         self._limited_by_crack = not cracked and bool(self._crack.any())
         soils = [i for i, layer in enumerate(geometry.section.layers) if not layer.material.is_bedrock]
         rock_top = [] if geometry.floor is None else [np.maximum(geometry.floor(geometry.x), -_NEVER)]
-        self._has_rock = bool(rock_top)
+        self._thinnest = max(problem.options.min_depth - geometry.tolerance, geometry.tolerance)
+        self._has_thin_soil = bool(rock_top and (geometry.ground - rock_top[0]).min() < self._thinnest)
         # The ground, the boundaries between soils, the bedrock's top and the foot of a limiting crack.
         lines = [geometry.ground, *geometry.tops[soils[1:]], *rock_top]
         self._boundaries = slice(1, len(lines))
@@ -91,11 +94,10 @@ class Circles:
         ground, boundaries = lines[0], lines[self._boundaries]
         least = through(ground + geometry.tolerance).max(axis=0)
         min_depth = self.problem.options.min_depth
-        if min_depth or self._has_rock:
+        if min_depth or self._has_thin_soil:
             deep_enough = through(ground - min_depth * _DEPTH_MARGIN)
-            if self._has_rock:
-                too_thin = ground - boundaries[-1] < max(min_depth - geometry.tolerance, geometry.tolerance)
-                deep_enough[too_thin] = _NEVER**2
+            if self._has_thin_soil:
+                deep_enough[ground - boundaries[-1] < self._thinnest] = _NEVER**2
             least = np.maximum(least, deep_enough.min(axis=0))
         most = np.where(run > narrowest, 0.999 * run / (np.abs(rise) + run / _NEVER + 1e-300), 0)
         if len(self._outcrops):
@@ -119,8 +121,7 @@ class Circles:
         # Counted from the toe, so that a mirrored section has the same probes.
         from_toe = np.arange(rows)[:, None] * counts // max(rows, 1)
         picked = x.take(first + np.where(start < end, from_toe, counts - 1 - from_toe), mode="clip")
-        steps = 12 if vertices > 12 else 6
-        even = start + (end - start) * (np.arange(1, steps + 1) / steps)[:, None]
+        even = start + (end - start) * (_EVEN_STEPS if vertices > 12 else _EVEN_STEPS[1::2])
         return np.concatenate([np.where(counts > 0, picked, even[0]), even])
 
     def factors(self, chords: Chords, sag: np.ndarray, slices: int, wanted: np.ndarray) -> np.ndarray:
@@ -135,7 +136,8 @@ class Circles:
         return fs
 
     def surfaces(self, chords: Chords, pair: np.ndarray, bulge: np.ndarray, slices: int) -> Surfaces:
-        return arcs(chords.toe[:, pair], chords.head[:, pair], bulge, slices).kept_above(self._floor)
+        whole = arcs(chords.toe.take(pair, axis=1), chords.head.take(pair, axis=1), bulge, slices)
+        return whole if whole.z.min() > self._floor_top else whole.kept_above(self._floor)
 
 
 def _outcrop_middles(geometry: Geometry) -> np.ndarray:

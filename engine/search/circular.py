@@ -22,7 +22,7 @@ _SCREEN_VERTICES = 8
 _STARTS_PER_SIDE = 6
 # Rounds; share of the final slices; ground vertices checked; how far over its side's best a start may be.
 _STAGES = ((3, 0.24, 24, 1.6), (3, 0.4, 48, 1.12), (5, 1.0, MAX_VERTICES, 1.03))
-_SAME_ENDS, _SAME_SAG = 0.03, 0.1
+_SAME_ENDS, _SAME_SAG = 0.06, 0.15
 # A stage ends once no start, at the pace of its last two rounds, would lower its side's factor by this share.
 _SETTLED = 3e-4
 _STENCIL = np.array([(toe, head) for toe in (0, -1, 1) for head in (0, -1, 1)], dtype=float).T
@@ -67,19 +67,20 @@ def search_circles(
         toe, head = np.hstack([(toe, head), spanning_pairs(problem.geometry, problem.centreline, options.effort)])
     if not len(toe):
         return found
+    # A chord between two points over rock that never bends downward stays over it.
+    has_ribs = floor is not None and bool((np.diff(floor.coefficients[1]) < -1e-3).any())
     for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
         circles = family(problem, cracked, floor)
         starts = _screen(circles, toe, head)
         for rounds, share, vertices, ratio in _STAGES:
-            if floor is not None and len(starts.fs):
+            if has_ribs and len(starts.fs):
                 _score_in_full(circles, starts)
             starts = starts.within(ratio * options.effort**0.05).merged()
             slices = max(round(options.slices * share), min(options.slices, _SCREEN_SLICES))
-            history = []
+            before = []
             for _ in range(round(rounds * options.effort**0.25) if len(starts.fs) else 0):
-                _improve(circles, starts, slices, vertices * options.effort)
-                history.append(starts.fs)
-                if len(history) > 2 and _is_settled(starts, history[-3], _SETTLED / options.effort):
+                before.append(_improve(circles, starts, slices, vertices * options.effort))
+                if len(before) > 1 and _is_settled(starts, before[-2], _SETTLED / options.effort):
                     break
         for side, item in _surfaces(circles, starts.within(np.inf)):
             found[side].append(item)
@@ -133,8 +134,8 @@ def _distinct(toe: np.ndarray, head: np.ndarray, side: np.ndarray, fs: np.ndarra
     return chosen
 
 
-def _improve(circles: Circles, starts: _Starts, slices: int, vertices: int) -> None:
-    """Moves each start to the best of its neighbours, and shortens the steps that led nowhere."""
+def _improve(circles: Circles, starts: _Starts, slices: int, vertices: int) -> np.ndarray:
+    """Moves each start to its best neighbour, and shortens steps that led nowhere. Gives the factors before."""
     problem, count = circles.problem, len(starts.fs)
     ends = starts.position[:2, None] + _STENCIL[:, :, None] * starts.step[:2, None]
     start = np.arange(ends[0].size) % count
@@ -151,8 +152,9 @@ def _improve(circles: Circles, starts: _Starts, slices: int, vertices: int) -> N
     pair = best % len(toe)
     position = np.array([toe[pair], head[pair], sag.ravel()[best]])
     moved = np.abs(position - starts.position) > 0.5 * starts.step
-    starts.step *= np.where(moved, 1.15, 0.48)
+    starts.step *= np.where(moved, 1.4, 0.48)
     starts.position, starts.fs = position, fs.ravel()[best]
+    return fs[0]
 
 
 def _surfaces(circles: Circles, starts: _Starts) -> list[tuple[int, Found]]:

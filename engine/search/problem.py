@@ -20,6 +20,8 @@ from .facing import Facing
 
 # Slices in a batch whose arrays stay in the processor's cache.
 BATCH_SLICES = 8000
+# Once it has freed a block this large, the GNU allocator stops handing memory back to the system after each batch.
+np.empty(2_000_000)
 
 
 def within(values: np.ndarray, low: np.ndarray | float, high: np.ndarray | float) -> np.ndarray:

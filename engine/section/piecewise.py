@@ -65,6 +65,11 @@ class Piecewise:
     def __call__(self, x: np.ndarray) -> np.ndarray:
         return self.at(self.breakpoints.locate(x))
 
+    def highest(self) -> float:
+        """Of a function that is straight in each segment."""
+        start, rate = self.coefficients
+        return float(np.maximum(start, start + rate * self.breakpoints.lengths).max())
+
     def higher(self, other: Piecewise) -> Piecewise:
         """The higher of two lines that do not cross inside a segment."""
         start, rate = self.coefficients - other.coefficients
