@@ -27,6 +27,7 @@ from ..compat import FAST_INSERT, LINE, LINE_Z, NO_GEOMETRY, POINT_Z
 from ..run import Run
 from .addresses import Address
 from .destinations import check_folder, discard, file_destinations, input_address, scratch_folder
+from .dotted_names import dotted_geopackage_sink
 from .spool import Schema, Spool
 from .styling import style_on_loading, style_stored
 
@@ -131,9 +132,12 @@ class Outputs:
 
     def _write(self, name: str, begun: list[str]) -> None:
         run, (_, crs, spool), address = self._run, self._layers[name], self._files.get(name)
-        sink, self._results[name] = run.algorithm.parameterAsSink(
-            {name: self._destination(name)}, name, run.context, spool.fields, spool.geometry_type, crs
-        )
+        if address and address.is_geopackage and address.layer and "." in address.path.stem:
+            sink, self._results[name] = dotted_geopackage_sink(run, name, address, spool, crs)
+        else:
+            sink, self._results[name] = run.algorithm.parameterAsSink(
+                {name: self._destination(name)}, name, run.context, spool.fields, spool.geometry_type, crs
+            )
         begun.append(name)
         temporary = run.context.temporaryLayerStore().mapLayer(self._results[name])
         if temporary is not None and not crs.isValid():

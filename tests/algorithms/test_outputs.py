@@ -25,16 +25,19 @@ def assert_is_styled(layer):
     assert colour_of(layer, None) == colour_of(layer, "anything else") == RATING_COLOURS["not analysed"]
 
 
-def test_layers_load_named_and_styled(site, project):
-    job = site.job(SPACING=99, **dict.fromkeys(LAYERS, "TEMPORARY_OUTPUT"))
+@pytest.mark.parametrize("file", [None, "km 8.5.gpkg"])
+def test_layers_load_named_and_styled(site, project, file):
+    job = site.job(SPACING=99, **dict.fromkeys(LAYERS, str(site.folder / file) if file else "TEMPORARY_OUTPUT"))
     processing.runAndLoadResults("slopecorridor:analysecorridor", job, feedback=Log())
-    for title in ("Sections", "Slip surfaces", "Road rating"):
-        (layer,) = project.mapLayersByName(title)
+    layers = {layer.name(): layer for layer in project.mapLayers().values()}
+    assert set(layers) == {"Sections", "Slip surfaces", "Road rating"}
+    for layer in layers.values():
         assert_is_styled(layer)
 
 
-def test_outputs_share_a_geopackage_with_their_styles_run_after_run(site):
-    package = str(site.folder / "the road's results.gpkg")
+@pytest.mark.parametrize("file", ["the road's results.gpkg", "km 8.5 v1.2.gpkg"])
+def test_outputs_share_a_geopackage_with_their_styles_run_after_run(site, file):
+    package = str(site.folder / file)
     for spacing, count in ((99, 1), (10, 3)):
         results = run("analysecorridor", **site.job(SPACING=spacing, **dict.fromkeys(LAYERS, package)))
         assert results["SURFACES"] == f"{package}|layername=surfaces"
