@@ -20,6 +20,8 @@ class Measured(NamedTuple):
     # Of all its processes together.
     cpu_seconds: float
     peak_megabytes: float
+    # Of QGIS's own process, which does everything but the searches where there are workers.
+    own_cpu_seconds: float
     log: str
 
 
@@ -27,16 +29,18 @@ def run(algorithm: str, **parameters: object) -> Measured:
     command = [sys.executable, ROOT / "scripts/qgis_process.py", "run", f"slopecorridor:{algorithm}", "--"]
     command += [f"{name}={value}" for name, value in parameters.items()]
     started, peak, used = time.perf_counter(), 0.0, sum(os.times()[2:4])
+    own = 0.0
     with tempfile.TemporaryFile("w+") as log:
         process = subprocess.Popen(command, stdout=log, stderr=subprocess.STDOUT)
         while process.poll() is None:
             peak = max(peak, _megabytes(process.pid))
+            own = max([own, *map(_cpu_seconds, _children(process.pid))])
             time.sleep(0.25)
         log.seek(0)
         text = log.read()
     if process.returncode:
         sys.exit(text)
-    return Measured(time.perf_counter() - started, sum(os.times()[2:4]) - used, peak, text)
+    return Measured(time.perf_counter() - started, sum(os.times()[2:4]) - used, peak, own, text)
 
 
 def column(path: Path, name: str) -> list:
@@ -49,6 +53,13 @@ def _megabytes(pid: int | str) -> float:
     with suppress(OSError):
         own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
         return own + sum(map(_megabytes, _children(pid)))
+    return 0
+
+
+def _cpu_seconds(pid: str) -> float:
+    with suppress(OSError):
+        user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
     return 0
 
 

@@ -43,11 +43,10 @@ def length(folder: Path) -> None:
     checkpoints = [folder / f"{name}.checkpoint" for name in ("short", "long")]
     short, _ = analyse(folder, 8500, "8.5 km", CHECKPOINT=checkpoints[0])
     long, output = analyse(folder, 85_000, "85 km", CHECKPOINT=checkpoints[1])
-    # With every result in the checkpoint, all that is left is the work outside the search.
-    rest, _ = analyse(folder, 85_000, "85 km, with no search", CHECKPOINT=checkpoints[1])
     print(f"Ten times the road takes {long.seconds / short.seconds:.1f} times as long,")
     print(f"and {long.peak_megabytes / short.peak_megabytes:.2f} times the memory.")
-    print(f"Outside the search: {rest.seconds / long.seconds:.0%} of the time.")
+    print(f"Outside the search: {long.own_cpu_seconds / long.cpu_seconds:.0%} of the processor time.", flush=True)
+    analyse(folder, 85_000, "85 km, from its checkpoint", CHECKPOINT=checkpoints[1])
     report = folder / "report.html"
     written = run("report", SECTIONS=f"{output}|layername=sections", REPORT=report)
     megabytes = report.stat().st_size / 1e6

@@ -12,6 +12,7 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -99,8 +100,12 @@ class Checkpoint:
 
 
 def _digest(model: str, analysis: Analysis) -> str:
-    text = json.dumps([model, _departures(analysis)], sort_keys=True)
-    return hashlib.sha256(text.encode()).hexdigest()
+    return hashlib.sha256((_settings(analysis) + model).encode()).hexdigest()
+
+
+@lru_cache(4)
+def _settings(analysis: Analysis) -> str:
+    return json.dumps(_departures(analysis), sort_keys=True)
 
 
 def _departures(value: Any) -> Any:

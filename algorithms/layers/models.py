@@ -19,7 +19,7 @@ def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
     if not record.model:
         raise InputError("the section has no model; assign its strata" if record.status == OK else record.status)
     try:
-        section = section_from_json(record.model)
+        section = record.built or section_from_json(record.model)
     except InputError as error:
         if record.model.startswith("{") and record.model.count("{") > record.model.count("}"):
             raise InputError(

@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ...engine.arrays import listed
 from ...engine.assessment import Assessment
 from ...engine.errors import InputError
 from ...engine.result import OK
+from ...engine.section.model import Section
 from ..compat import plain
 from .geometry import line_parts
 from .ground_map import GroundMap
@@ -44,6 +46,8 @@ class Record:
     # About the section itself; those of a result are kept with the result.
     warnings: tuple[str, ...] = ()
     model: str | None = None
+    # The section of a model that this run made, which then need not be read back.
+    built: Section | None = None
     result: str | None = None
     # The values of fields that only pass through the steps.
     carried: Mapping[str, Any] = field(default_factory=dict)
@@ -108,10 +112,16 @@ class Record:
 
     def stretch_points(self, ground_map: GroundMap) -> np.ndarray | None:
         crs_definition, _, text = (self.stretch or "").rpartition(";")
-        parts = line_parts(QgsGeometry.fromWkt(text)) if text.endswith(")") else []
+        parts = _parts_of(text)
         with suppress(InputError):
             return ground_map.from_other(crs_definition, parts[0][:, :2]) if parts else None
         return None
+
+
+@lru_cache(256)
+def _parts_of(text: str) -> list[np.ndarray]:
+    """Kept for a while, since each step asks for the stretch again."""
+    return line_parts(QgsGeometry.fromWkt(text)) if text.endswith(")") else []
 
 
 def stretch_text(points: np.ndarray, ground_map: GroundMap) -> str:

@@ -141,7 +141,7 @@ class Layering:
         section = build_section(offsets, heights, trace, beds, self._water.table(trace.ground, tables))
         start, end = map(tuple, listed(record.line[[0, -1], :2]))
         section = replace(section, location=Location(self._map.definition, start, end))
-        record = replace(record, model=section_to_json(section), status=OK)
+        record = replace(record, model=section_to_json(section), built=section, status=OK)
         if self._strata.varies:
             self._coverage.use(bed.stratum for bed in beds)
             cautions += self._missed(record, axis, trace)
