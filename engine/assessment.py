@@ -6,7 +6,7 @@ import hashlib
 import itertools
 import json
 from collections.abc import Callable
-from dataclasses import asdict, astuple, dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
 from .errors import InputError
@@ -145,13 +145,16 @@ class Assessment:
 
     def to_json(self, model: str | None = None) -> str:
         """With the text of its section, it can later tell whether that was edited."""
+        read_with, text = vars(self).get("_read_from", (None, ""))
+        if model and model == read_with:
+            return text
         return compact_json(
             {
                 "format": FORMAT,
                 **({"model": model_digest(model)} if model else {}),
                 "refusal": self.refusal,
                 "options": _stored(self.options),
-                "load_cases": [asdict(case) for case in self.load_cases],
+                "load_cases": [vars(case) for case in self.load_cases],
                 "results": [{"load_case": item.load_case.name, **item.result.to_dict()} for item in self.results],
             }
         )
@@ -168,7 +171,10 @@ class Assessment:
             results = [
                 CaseResult(cases[item.pop("load_case")], Result.from_dict(item)) for item in document["results"]
             ]
-            return cls(tuple(results), document["refusal"], _restored(document["options"]))
+            assessment = cls(tuple(results), document["refusal"], _restored(document["options"]))
+            # Saves writing it again. Not a field, so that a changed copy does not inherit it.
+            vars(assessment)["_read_from"] = (model if "model" in document else None, text)
+            return assessment
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError("the result is cut short or was edited; analyse the section again") from error
 

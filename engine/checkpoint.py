@@ -49,7 +49,7 @@ class Checkpoint:
             self.outdated += row is not None
             return None
         try:
-            found = Assessment.from_json(row[1])
+            found = Assessment.from_json(row[1], model)
         except InputError:
             return None
         self.reused += 1
@@ -58,7 +58,7 @@ class Checkpoint:
     def keep(self, model: str, analysis: Analysis, assessment: Assessment) -> None:
         """A refusal is not kept: its cause, such as a lack of memory, may be gone by the next run."""
         if assessment.refusal is None:
-            self._unsaved.append((_digest(model, analysis), SOLVER_REVISION, assessment.to_json()))
+            self._unsaved.append((_digest(model, analysis), SOLVER_REVISION, assessment.to_json(model)))
         if time.monotonic() - self._saved_at > _SAVE_SECONDS:
             self._save()
 

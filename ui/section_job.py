@@ -1,4 +1,7 @@
-"""The work on one section, in a form that another process can do: assess it, and draw its chart."""
+"""The work on one section, in a form that another process can do: assess it, and draw its chart.
+
+Sections and results travel as the text of their fields, which the run needs in any case.
+"""
 
 from __future__ import annotations
 
@@ -8,15 +11,15 @@ from pathlib import Path
 
 from ..engine.assessment import Analysis, Assessment, assess
 from ..engine.errors import CancelledError
-from ..engine.section.model import Section
+from ..engine.section.reading import section_from_json
 
-# The assessment, and any warning about its chart.
-Outcome = tuple[Assessment, tuple[str, ...]]
+# The `result` field, and any warning about the chart.
+Outcome = tuple[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
 class SectionJob:
-    section: Section
+    model: str
     # What to run; or its results, where they are known and only the chart is wanted.
     analysis: Analysis | Assessment
     chart: Path | None = None
@@ -27,24 +30,26 @@ class SectionJob:
 def run_job(job: SectionJob, is_cancelled: Callable[[], bool]) -> Outcome:
     """No fault in one section may end the run."""
     try:
-        asked = job.analysis
-        assessment = asked if isinstance(asked, Assessment) else assess(job.section, asked, is_cancelled)
+        section, asked = section_from_json(job.model), job.analysis
+        assessment = asked if isinstance(asked, Assessment) else assess(section, asked, is_cancelled)
+        result = assessment.to_json(job.model)
     except CancelledError:
         raise
     except Exception as error:
-        return Assessment(refusal=f"internal error, please report it: {error!r}"), ()
+        return Assessment(refusal=f"internal error, please report it: {error!r}").to_json(), ()
     if job.chart:
         try:
             # Imported late: matplotlib is slow to load, and some QGIS installers lack it.
             from .charts.profile import save_profile_chart
 
-            save_profile_chart(job.chart, job.section, assessment, job.title, job.notes)
+            save_profile_chart(job.chart, section, assessment, job.title, job.notes)
         except Exception as error:
-            return assessment, (f"The chart could not be drawn: {error!r}",)
-    return assessment, ()
+            return result, (f"The chart could not be drawn: {error!r}",)
+    return result, ()
 
 
 def give_up(job: SectionJob) -> Outcome:
     if isinstance(job.analysis, Assessment):
-        return job.analysis, ("The chart could not be drawn: its process stopped each time.",)
-    return Assessment(refusal="its process stopped each time that it was tried, perhaps for lack of memory"), ()
+        return job.analysis.to_json(job.model), ("The chart could not be drawn: its process stopped each time.",)
+    reason = "its process stopped each time that it was tried, perhaps for lack of memory"
+    return Assessment(refusal=reason).to_json(), ()

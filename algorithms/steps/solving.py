@@ -13,7 +13,7 @@ from ...engine.corridor.axis import Axis
 from ...engine.errors import InputError
 from ...engine.parallel.pool import ordered_pairs
 from ...engine.section.model import Section
-from ...ui.section_job import Outcome, SectionJob, give_up, run_job
+from ...ui.section_job import SectionJob, give_up, run_job
 from ..layers.addresses import Address
 from ..layers.destinations import check_folder
 from ..layers.ground_map import GroundMap
@@ -61,7 +61,10 @@ class Solving:
         )
         with closing(outcomes):
             for task, outcome in outcomes:
-                assessment, warnings = cast(Outcome, outcome or (task.work, ()))
+                result, warnings = outcome or (None, ())
+                assessment = (
+                    Assessment.from_json(result, task.record.model) if result else cast(Assessment, task.work)
+                )
                 if checkpoint and isinstance(task.work, Analysis):
                     checkpoint.keep(task.record.model or "", task.work, assessment)
                 yield task._replace(record=task.record.warned(*warnings)), assessment
@@ -77,7 +80,7 @@ class Solving:
         if task.section is None or (isinstance(task.work, Assessment) and not self._charts):
             return task, None
         chart = self._charts.path_for(record) if self._charts else None
-        return task, SectionJob(task.section, task.work, chart, record.title, record.warnings)
+        return task, SectionJob(record.model or "", task.work, chart, record.title, record.warnings)
 
 
 def _checkpoint_path(run: Run) -> Path | None:

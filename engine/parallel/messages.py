@@ -11,6 +11,7 @@ import importlib
 import json
 import os
 import sys
+from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -74,8 +75,9 @@ def _flatten(value: Any) -> Any:
     if isinstance(value, tuple):
         return {"object": [_name(type(value)), _flatten(tuple(value))]}
     if dataclasses.is_dataclass(value):
-        values = tuple(getattr(value, field.name) for field in dataclasses.fields(value))
-        return {"object": [_name(type(value)), _flatten(values)]}
+        kind: Any = type(value)
+        values = tuple([getattr(value, name) for name in _field_names(kind)])
+        return {"object": [_name(kind), _flatten(values)]}
     return {"function": _name(value)}
 
 
@@ -83,6 +85,11 @@ def _is_line(value: tuple[Any, ...]) -> bool:
     """Lines of points are most of every message, so they are not taken apart."""
     is_nested = len(value) > 2 and set(map(type, value)) == {tuple}
     return is_nested and set(map(type, chain.from_iterable(value))) == {float}
+
+
+@cache
+def _field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in dataclasses.fields(kind))
 
 
 def _name(definition: Any) -> str:
