@@ -13,7 +13,7 @@ from ..engine.section.materials import model_name
 from .base import Algorithm, Work
 from .layers.outputs import LayerDesign, Outputs
 from .layers.tables import read_table
-from .parameter_kinds import Choice, OutputFile, OutputLayer, TableSource
+from .parameter_kinds import CHART_FILES, Choice, OutputFile, OutputLayer, TableSource
 from .parameters.importing import IMPORT_GROUP
 from .run import Run, require
 
@@ -63,7 +63,7 @@ class FitStrength(Algorithm):
             "Chart of the fit",
             "The readings and the envelope of each soil, to true scale.",
             optional=True,
-            filter="PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)",
+            filter=CHART_FILES,
         ),
     )
 

@@ -27,6 +27,7 @@ from qgis.core import (
 from ..engine.section.limits import COORDINATE, Range
 from .compat import ADVANCED, ANY_TABLE, AREA_LAYER, DOUBLE, INTEGER, LINE_LAYER, POINT_LAYER, RASTER_LAYER
 
+CHART_FILES = "PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"
 # By name, so that qgis_process loads no widgets.
 _CHOICES_WIDGET = f"{__name__.rsplit('.', 2)[0]}.ui.choices_widget.Choices"
 

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
 from ..engine.errors import InputError
-from ..engine.parallel.pool import ordered_map
+from ..engine.parallel.pool import ordered_pairs
 from ..engine.result import OK
 from ..engine.seismic.displacement import FAILS_UNSHAKEN, Earthquake, Movement
 from ..engine.seismic.motions import Motion, read_motion
@@ -65,27 +63,23 @@ class SeismicDisplacement(Algorithm):
         )
         folder = outputs.folder("CHARTS")
         charts = ChartFolder(run, folder) if folder and earthquake.motion else None
-        waiting: deque[Record] = deque()
 
-        def jobs(records: Iterator[Record]) -> Iterator[MovementJob]:
-            for record in records:
-                waiting.append(record)
-                try:
-                    section, _ = read_model(record, sections.map)
-                except InputError as error:
-                    yield MovementJob(str(error), analysis, Earthquake())
-                else:
-                    chart = charts.path_for(record) if charts else None
-                    yield MovementJob(section, analysis, earthquake, chart, record.title)
+        def with_job(record: Record) -> tuple[Record, MovementJob]:
+            try:
+                section, _ = read_model(record, sections.map)
+            except InputError as error:
+                return record, MovementJob(str(error), analysis, Earthquake())
+            chart = charts.path_for(record) if charts else None
+            return record, MovementJob(section, analysis, earthquake, chart, record.title)
 
         def work() -> None:
             stream = sections.read()
             tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
-            results = ordered_map(
-                run_movement_job, jobs(stream.records), workers, run.feedback.isCanceled, run.info
+            results = ordered_pairs(
+                run_movement_job, map(with_job, stream.records), workers, run.feedback.isCanceled, run.info
             )
-            for movement, warnings in run.cleanup.enter_context(closing(results)):
-                record = waiting.popleft().warned(*warnings)
+            for given, (movement, warnings) in run.cleanup.enter_context(closing(results)):
+                record = given.warned(*warnings)
                 values = _values(record, movement)
                 layer.add(record.points, values)
                 tally.add(

@@ -12,7 +12,7 @@ from ..engine.errors import InputError
 from ..engine.section.limits import RANGES
 from .base import Algorithm, Work
 from .layers.outputs import LayerDesign, Outputs
-from .parameter_kinds import Number, OutputFile, OutputLayer, Text
+from .parameter_kinds import CHART_FILES, Number, OutputFile, OutputLayer, Text
 from .run import Run, require
 
 _LISTS = {
@@ -64,7 +64,7 @@ class StabilityCoefficients(Algorithm):
             "Design chart",
             "m′, n′ and xe/H against the slope angle, for each c/γH and friction angle.",
             optional=True,
-            filter="PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)",
+            filter=CHART_FILES,
         ),
     )
 

@@ -8,7 +8,6 @@ import queue
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,7 +17,6 @@ from .worker_process import DIED, Reply, WorkerProcess, interpreters
 
 Tag = TypeVar("Tag")
 Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
 IsCancelled = Callable[[], bool]
 
 # Fewer items than this are done before workers would have started, unless each takes many seconds.
@@ -32,18 +30,6 @@ _POLL_SECONDS = 0.1
 _TRIES = 3
 
 
-def ordered_map(
-    function: Callable[[Item, IsCancelled], Outcome],
-    items: Iterable[Item],
-    workers: int,
-    is_cancelled: IsCancelled,
-    log: Callable[[str], None],
-) -> Generator[Outcome, None, None]:
-    """`function` is a module-level function that needs no QGIS. Zero workers is one per core."""
-    with closing(ordered_pairs(function, ((None, item) for item in items), workers, is_cancelled, log)) as pairs:
-        yield from (outcome for _, outcome in pairs)
-
-
 def ordered_pairs(
     function: Callable[[Item, IsCancelled], Any],
     pairs: Iterable[tuple[Tag, Item | None]],
@@ -54,6 +40,7 @@ def ordered_pairs(
 ) -> Generator[tuple[Tag, Any], None, None]:
     """Each tag stays here, and comes back with its item's outcome. An item of None has the outcome None.
 
+    `function` is a module-level function that needs no QGIS. Zero workers is one per core.
     `give_up` gives the outcome of an item that keeps killing workers. Without it, this process tries that item.
     """
     source = iter(pairs)

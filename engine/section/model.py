@@ -98,11 +98,6 @@ class Section:
     def width(self) -> float:
         return self.ground[-1][0] - self.ground[0][0]
 
-    @property
-    def relief(self) -> float:
-        heights = [z for _, z in self.ground]
-        return max(heights) - min(heights)
-
     def without_variable_loads(self) -> Section:
         return replace(self, loads=tuple(load for load in self.loads if not load.variable))
 

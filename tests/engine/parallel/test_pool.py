@@ -7,9 +7,13 @@ import pytest
 
 from slopecorridor.engine.errors import CancelledError
 from slopecorridor.engine.parallel import pool, worker_process
-from slopecorridor.engine.parallel.pool import ordered_map, ordered_pairs
+from slopecorridor.engine.parallel.pool import ordered_pairs
 from slopecorridor.engine.result import never
 from slopecorridor.tests.support.worker_jobs import die_at_five, square
+
+
+def ordered_map(function, items, *settings):
+    return (outcome for _, outcome in ordered_pairs(function, enumerate(items), *settings))
 
 
 def is_running(pid):
