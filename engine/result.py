@@ -15,6 +15,8 @@ CIRCULAR, NONCIRCULAR = SEARCHES = ("circular", "noncircular")
 # Ground with a factor over this counts as level.
 NO_SLOPE_FACTOR = 1000
 SIDES = ("left", "right")
+# Starts a warning that holds whichever result governs.
+WEAK_LAYER = "A slip along the weak layer"
 # Names in `Result.extras`.
 GRAVITY_FACTOR, FACE_GRAVITY_FACTOR, SPENCER_FACTOR = "gravity_factor", "gravity_factor_face", "spencer_fs"
 POLE = ("pole_x", "pole_z")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..equilibrium.janbu import janbu_corrected
+from ..result import WEAK_LAYER
 from ..section.geometry import Geometry
 from ..section.materials import Bedrock
 from .circular import search_circles
@@ -25,7 +26,7 @@ def warned_of_weak_layers(problem: Problem, by_side: list[list[Found]]) -> list[
             if own and others and others[0].fs < _WORTH_A_WARNING * own[0].fs:
                 name = problem.geometry.section.layers[index].material.name
                 warning = (
-                    f"A slip along the weak layer {name} is lower, at {others[0].fs:.2f} or less. "
+                    f"{WEAK_LAYER} {name} is lower, at {others[0].fs:.2f} or less. "
                     "Circles cannot follow it: use the non-circular search."
                 )
                 by_side[side] = [own[0]._replace(warnings=(*own[0].warnings, warning)), *own[1:]]

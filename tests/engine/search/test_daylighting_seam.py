@@ -4,7 +4,10 @@ import math
 
 import pytest
 
-from support.sections import document, result, soil
+from slopecorridor.engine.assessment import Analysis, assess
+from slopecorridor.engine.result import Options
+from slopecorridor.engine.section.load_cases import standard_cases
+from support.sections import document, result, section, soil
 
 DIP = 12 / 55
 EXACT = math.tan(math.radians(10)) / DIP
@@ -29,3 +32,12 @@ def test_every_method_finds_the_block(method, length, held_by_cohesion):
 def test_a_circular_search_warns_of_it():
     (warning,) = (text for text in result(block(55), min_depth=1).warnings if "weak layer soil1" in text)
     assert EXACT < float(warning.split(", at ")[1][:4]) < 1
+
+
+def test_the_section_carries_that_warning_when_its_other_side_governs():
+    doc = block(55)
+    doc["ground"] = [[-40, 10], [-20, 10], [-12, 0], *doc["ground"]]
+    analysis = Analysis(("bishop",), standard_cases(["site"]), Options(min_depth=1, by_side=True))
+    found = assess(section(doc), analysis)
+    assert found.governing.result.side == "left"
+    assert any("weak layer soil1" in text and "right" in text for text in found.warnings)
