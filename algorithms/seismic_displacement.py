@@ -10,7 +10,7 @@ from ..engine.parallel.pool import ordered_pairs
 from ..engine.result import OK
 from ..engine.seismic.displacement import FAILS_UNSHAKEN, Earthquake, Movement
 from ..engine.seismic.motions import Motion, read_motion
-from ..ui.movement_job import MovementJob, run_movement_job
+from ..ui.movement_job import MovementJob, give_up, run_movement_job
 from ..ui.styles import style_movement
 from .base import Algorithm, Work
 from .layers.models import read_model
@@ -75,9 +75,8 @@ class SeismicDisplacement(Algorithm):
         def work() -> None:
             stream = sections.read()
             tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
-            results = ordered_pairs(
-                run_movement_job, map(with_job, stream.records), workers, run.feedback.isCanceled, run.info
-            )
+            jobs = map(with_job, stream.records)
+            results = ordered_pairs(run_movement_job, jobs, workers, run.feedback.isCanceled, run.info, give_up)
             for given, (movement, warnings) in run.cleanup.enter_context(closing(results)):
                 record = given.warned(*warnings)
                 values = _values(record, movement)

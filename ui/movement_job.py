@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..engine.assessment import Analysis
 from ..engine.errors import CancelledError, InputError
+from ..engine.parallel.pool import GIVEN_UP
 from ..engine.section.model import Section
 from ..engine.seismic.displacement import Earthquake, Movement, Shaker, factor_history, movement_of
 
@@ -41,6 +42,10 @@ def run_movement_job(job: MovementJob, is_cancelled: Callable[[], bool]) -> tupl
             str(error) if isinstance(error, InputError) else f"internal error, please report it: {error!r}"
         ), ()
     return movement, ()
+
+
+def give_up(job: MovementJob) -> tuple[Movement, tuple[str, ...]]:
+    return Movement(GIVEN_UP), ()
 
 
 def draw_shaking(path: Path, movement: Movement, shaker: Shaker, earthquake: Earthquake, title: str) -> None:

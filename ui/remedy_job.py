@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..engine.assessment import Analysis, Assessment
 from ..engine.errors import CancelledError
+from ..engine.parallel.pool import GIVEN_UP
 from ..engine.remedies.brief import Brief
 from ..engine.remedies.costs import Rates
 from ..engine.remedies.study import Study, study
@@ -51,6 +52,4 @@ def run_remedy_job(job: RemedyJob, is_cancelled: Callable[[], bool]) -> Outcome:
 
 
 def give_up(job: RemedyJob) -> Outcome:
-    return Study(
-        Assessment(refusal="its process stopped each time that it was tried, perhaps for lack of memory")
-    ), ()
+    return Study(Assessment(refusal=GIVEN_UP)), ()

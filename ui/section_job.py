@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ..engine.assessment import Analysis, Assessment, assess
 from ..engine.errors import CancelledError
+from ..engine.parallel.pool import GIVEN_UP
 from ..engine.section.reading import section_from_json
 
 # The `result` field, and any warning about the chart.
@@ -51,5 +52,4 @@ def run_job(job: SectionJob, is_cancelled: Callable[[], bool]) -> Outcome:
 def give_up(job: SectionJob) -> Outcome:
     if isinstance(job.analysis, Assessment):
         return job.analysis.to_json(job.model), ("The chart could not be drawn: its process stopped each time.",)
-    reason = "its process stopped each time that it was tried, perhaps for lack of memory"
-    return Assessment(refusal=reason).to_json(), ()
+    return Assessment(refusal=GIVEN_UP).to_json(), ()

@@ -28,6 +28,7 @@ _ITEMS_PER_WORKER = 3
 _AHEAD = 16
 _POLL_SECONDS = 0.1
 _TRIES = 3
+GIVEN_UP = "its process stopped each time that it was tried, perhaps for lack of memory"
 
 
 def ordered_pairs(
@@ -36,12 +37,12 @@ def ordered_pairs(
     workers: int,
     is_cancelled: IsCancelled,
     log: Callable[[str], None],
-    give_up: Callable[[Item], Any] | None = None,
+    give_up: Callable[[Item], Any],
 ) -> Generator[tuple[Tag, Any], None, None]:
     """Each tag stays here, and comes back with its item's outcome. An item of None has the outcome None.
 
     `function` is a module-level function that needs no QGIS. Zero workers is one per core.
-    `give_up` gives the outcome of an item that keeps killing workers. Without it, this process tries that item.
+    `give_up` gives the outcome of an item that keeps killing workers.
     """
     source = iter(pairs)
     first = deque(itertools.islice(source, _WORTH_WORKERS))
@@ -59,7 +60,7 @@ def ordered_pairs(
         count = min(count, len(first)) if is_worth else count
     remaining = itertools.chain(first, source)
     if is_worth and count > 1:
-        pool = _Pool(function, give_up or here, is_cancelled, log)
+        pool = _Pool(function, give_up, is_cancelled, log)
         try:
             pool.start(count)
             yield from pool.run(remaining)

@@ -13,7 +13,7 @@ from slopecorridor.tests.support.worker_jobs import die_at_five, square
 
 
 def ordered_map(function, items, *settings):
-    return (outcome for _, outcome in ordered_pairs(function, enumerate(items), *settings))
+    return (outcome for _, outcome in ordered_pairs(function, enumerate(items), *settings, pytest.fail))
 
 
 def is_running(pid):
@@ -34,7 +34,7 @@ def test_two_workers_give_results_in_order_and_then_end():
 def test_a_long_run_of_items_with_nothing_to_do_is_not_read_ahead():
     read = []
     pairs = ((read.append(number) or number, None if number % 500 else number) for number in range(2000))
-    for tag, outcome in ordered_pairs(square, pairs, 2, never, print):
+    for tag, outcome in ordered_pairs(square, pairs, 2, never, print, pytest.fail):
         assert len(read) - tag <= 40
         assert (outcome and outcome[0]) == (None if tag % 500 else tag * tag)
     assert len(read) == 2000
