@@ -7,6 +7,7 @@ import itertools
 import json
 from collections.abc import Callable
 from dataclasses import astuple, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from .errors import InputError
@@ -72,7 +73,7 @@ class Assessment:
         methods = tuple(dict.fromkeys(item.result.method for item in self.results))
         return Analysis(methods, self.load_cases, self.options)
 
-    @property
+    @cached_property
     def governing(self) -> CaseResult | None:
         """The lowest factor over its target. A passing one does not govern while another is unknown."""
         lowest = self._lowest
@@ -99,7 +100,7 @@ class Assessment:
         same_for_all = all(item.result.status == first.result.status for item in self.results)
         return first.result.status if same_for_all else f"{first.label}: {first.result.status}"
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Those of the governing result, and what it would otherwise hide."""
         lowest = self._lowest

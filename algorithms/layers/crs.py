@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from osgeo import osr
 from qgis.core import (
@@ -43,6 +45,17 @@ class Transform:
         if not self._transform.isValid() or not np.isfinite(moved).all():
             raise InputError(self._failure)
         return moved
+
+    def point(self, x: float, y: float) -> tuple[float, float]:
+        if self._transform is None:
+            return x, y
+        try:
+            moved = self._transform.transform(x, y)
+        except QgsCsException as error:
+            raise InputError(self._failure) from error
+        if not self._transform.isValid() or not math.isfinite(moved.x() + moved.y()):
+            raise InputError(self._failure)
+        return moved.x(), moved.y()
 
 
 def stated_crs(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:

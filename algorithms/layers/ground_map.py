@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext
 
+from ...engine.arrays import listed
 from ...engine.corridor.axis import Axis
 from ...engine.corridor.frames import Frame, ScaledFrame
 from ...engine.errors import InputError
@@ -55,18 +56,10 @@ class GroundMap:
         return self._from_others[crs_definition](points)
 
     def axis(self, points: np.ndarray, start: float | None) -> Axis:
-        return Axis.through(points[:, :2], self.frame_for(points[[0, -1], :2]), start)
+        return Axis.through(points[:, :2], self._frame_round((points[0, :2] + points[-1, :2]) / 2), start)
 
     def frame_for(self, points: np.ndarray) -> Frame:
-        if not self._is_on_earth:
-            return ScaledFrame(self._unit or 1.0)
-        middle = self._to_degrees((points.min(axis=0) + points.max(axis=0))[None] / 2)[0]
-        if abs(middle[0]) > 360 or abs(middle[1]) > 90:
-            raise InputError(f"the coordinates do not fit {label(self.crs)}, which is in degrees")
-        zone = tuple(np.round(middle / _ZONE) * _ZONE + 0.0)
-        if zone not in self._frames:
-            self._frames[zone] = self._frame_at(*zone)
-        return self._frames[zone]
+        return self._frame_round((points.min(axis=0) + points.max(axis=0)) / 2)
 
     def metres_per_unit(self, points: np.ndarray) -> np.ndarray:
         """Along x and along y, near some points."""
@@ -74,6 +67,17 @@ class GroundMap:
         probes = np.median(points, axis=0) + np.array([[0, 0], [step, 0], [0, step]])
         origin, *ends = self.frame_for(probes).to_ground(probes)
         return np.hypot(*(np.array(ends) - origin).T) / step
+
+    def _frame_round(self, middle: np.ndarray) -> Frame:
+        if not self._is_on_earth:
+            return ScaledFrame(self._unit or 1.0)
+        longitude, latitude = self._to_degrees.point(*listed(middle))
+        if not (abs(longitude) <= 360 and abs(latitude) <= 90):
+            raise InputError(f"the coordinates do not fit {label(self.crs)}, which is in degrees")
+        zone = round(longitude / _ZONE) * _ZONE, round(latitude / _ZONE) * _ZONE
+        if zone not in self._frames:
+            self._frames[zone] = self._frame_at(*zone)
+        return self._frames[zone]
 
     def _frame_at(self, longitude: float, latitude: float) -> Frame:
         local = QgsCoordinateReferenceSystem.fromProj(

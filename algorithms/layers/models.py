@@ -18,8 +18,10 @@ _STALE = "the model is stale: the line was edited after its strata were assigned
 def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
     if not record.model:
         raise InputError("the section has no model; assign its strata" if record.status == OK else record.status)
+    if record.built:
+        return record.built
     try:
-        section = record.built or section_from_json(record.model)
+        section = section_from_json(record.model)
     except InputError as error:
         if record.model.startswith("{") and record.model.count("{") > record.model.count("}"):
             raise InputError(

@@ -14,6 +14,7 @@ from qgis.core import QgsFeature, QgsGeometry
 
 from ...engine.arrays import listed
 from ...engine.assessment import Assessment
+from ...engine.corridor.axis import Axis
 from ...engine.errors import InputError
 from ...engine.result import OK
 from ...engine.section.model import Section
@@ -46,8 +47,8 @@ class Record:
     # About the section itself; those of a result are kept with the result.
     warnings: tuple[str, ...] = ()
     model: str | None = None
-    # The section of a model that this run made, which then need not be read back.
-    built: Section | None = None
+    # The section and axis of a model that this run made, which then need not be read back and checked.
+    built: tuple[Section, Axis] | None = None
     result: str | None = None
     # The values of fields that only pass through the steps.
     carried: Mapping[str, Any] = field(default_factory=dict)
@@ -102,7 +103,7 @@ class Record:
         return replace(self, status=str(reason), model=None)
 
     def warned(self, *warnings: str) -> Record:
-        return replace(self, warnings=tuple(dict.fromkeys(self.warnings + warnings)))
+        return replace(self, warnings=tuple(dict.fromkeys(self.warnings + warnings))) if warnings else self
 
     def carrying(self, **values: Any) -> Record:
         return replace(self, carried={**self.carried, **values})

@@ -11,6 +11,7 @@ from ..layers.outputs import Outputs
 from ..layers.result_layers import ResultLayers
 from ..run import Run
 from .analysis_settings import ANALYSIS_NAMES, read_analysis
+from .batches import in_batches
 from .charting import ChartFolder
 from .reporting import reporting
 from .solving import Solving, read_task
@@ -46,8 +47,8 @@ class Analysing:
         run, tally = self._run, Tally(self._run, stream.count)
         ratings: Counter[str] = Counter()
         worst: list[tuple[float, str]] = []
-        tasks = (read_task(record, self._map, self._analysis) for record in stream.records)
-        for (record, section, axis, _), assessment in self._solving.solve(tasks):
+        tasks = (read_task(record, self._map, self._analysis) for record in in_batches(stream.records))
+        for (record, section, axis, _), assessment in in_batches(self._solving.solve(tasks)):
             self._layers.add(record, axis, assessment)
             if self._charts:
                 self._charts.add(record, assessment)

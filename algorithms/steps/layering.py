@@ -70,7 +70,7 @@ class Layering:
     def _layered(self, record: Record) -> Record:
         self._coverage.reach(record.chainage, record.ch_from, record.ch_to)
         kept = tuple(warning for warning in record.warnings if not warning.startswith((FLOODED, _UNDERGROUND)))
-        record = replace(record, warnings=kept).carrying(**dict.fromkeys(NEAREST_BOREHOLE))
+        record = replace(record, warnings=kept, carried={**record.carried, **dict.fromkeys(NEAREST_BOREHOLE)})
         try:
             axis, offsets = self._placed(record)
             spans = self._zones.spans(axis) if self._zones else [(axis.end, None)]
@@ -141,7 +141,8 @@ class Layering:
         section = build_section(offsets, heights, trace, beds, self._water.table(trace.ground, tables))
         start, end = map(tuple, listed(record.line[[0, -1], :2]))
         section = replace(section, location=Location(self._map.definition, start, end))
-        record = replace(record, model=section_to_json(section), built=section, status=OK)
+        built = section, replace(axis, start=section.ground[0][0])
+        record = replace(record, model=section_to_json(section), built=built, status=OK)
         if self._strata.varies:
             self._coverage.use(bed.stratum for bed in beds)
             cautions += self._missed(record, axis, trace)

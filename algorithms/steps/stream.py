@@ -18,6 +18,7 @@ from ..layers.ground_map import GroundMap
 from ..layers.outputs import LayerDesign, Outputs
 from ..layers.records import IDENTITY, PLACING, STATE, Record
 from ..run import Run
+from .batches import in_batches
 
 MAX_SECTIONS = 1_000_000
 # The rest of the progress bar is for writing the outputs.
@@ -31,7 +32,7 @@ class Stream:
     records: Iterator[Record]
 
     def then(self, step: Callable[[Record], Record]) -> Stream:
-        return Stream(self.count, (_survive(step, record) for record in self.records))
+        return Stream(self.count, (_survive(step, record) for record in in_batches(self.records)))
 
 
 def _survive(step: Callable[[Record], Record], record: Record) -> Record:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..arrays import listed
 from ..errors import InputError
 from .frames import Frame
 
@@ -25,14 +26,16 @@ class Axis:
     @classmethod
     def through(cls, points: np.ndarray, frame: Frame, start: float | None = None) -> Axis:
         """`start` is the offset of the first map point. Without it, offset 0 is the line's middle."""
-        left, right = frame.to_ground(points[[0, -1]])
-        length = float(np.hypot(*(right - left)))
+        on_ground = frame.to_ground(points)
+        left, span = on_ground[0], on_ground[-1] - on_ground[0]
+        length = float(np.hypot(span[0], span[1]))
         if not length > ON_LINE:
             raise InputError("the section line has no length")
-        axis = cls(frame, left, (right - left) / length, -length / 2 if start is None else start, length)
-        offsets, ahead = axis.locate(points)
-        if np.abs(ahead).max() > ON_LINE or np.diff(offsets).min() < -ON_LINE:
-            raise InputError("the section line is not straight")
+        axis = cls(frame, left, span / length, -length / 2 if start is None else start, length)
+        if len(points) > 2:
+            offsets, ahead = axis._located(on_ground)
+            if np.abs(ahead).max() > ON_LINE or (offsets[:-1] - offsets[1:]).max() > ON_LINE:
+                raise InputError("the section line is not straight")
         return axis
 
     @property
@@ -41,16 +44,18 @@ class Axis:
 
     @property
     def _forward(self) -> np.ndarray:
-        return self.direction[::-1] * (-1, 1)
+        return np.array([-self.direction[1], self.direction[0]])
 
-    def to_map(self, offsets: np.ndarray, ahead: np.ndarray | float = 0.0) -> np.ndarray:
-        along = np.outer(offsets - self.start, self.direction)
-        return self.frame.to_map(self.left + along + np.outer(ahead, self._forward))
+    def to_map(self, offsets: np.ndarray, ahead: np.ndarray | float | None = None) -> np.ndarray:
+        # As a row of x and a row of y, since NumPy is slow along an axis of two.
+        rows = self.left[:, None] + self.direction[:, None] * (offsets - self.start)
+        if ahead is not None:
+            rows += self._forward[:, None] * ahead
+        return self.frame.to_map(rows.T)
 
     def locate(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The offset of each map point, and how far up-chainage of the line it lies."""
-        relative = self.frame.to_ground(points) - self.left
-        return self.start + relative @ self.direction, relative @ self._forward
+        return self._located(self.frame.to_ground(points))
 
     def crossings(self, road: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Where a road meets the line: the offsets, and the places along the road, counted in vertices."""
@@ -76,10 +81,19 @@ class Axis:
         direction = self.direction * np.cos(angle) + self._forward * np.sin(angle)
         return replace(self, left=self.left + (direction - self.direction) * self.start, direction=direction)
 
+    def _located(self, on_ground: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        relative = on_ground - self.left
+        return self.start + relative @ self.direction, relative @ self._forward
+
     def _starts_from(self, road: np.ndarray) -> bool:
         """Whether offset 0 is on the road. A section turned to the fall line may run along it."""
-        points = np.column_stack(self.locate(road))
-        starts, spans = points[:-1], np.diff(points, axis=0)
-        shares = (-(starts * spans).sum(axis=1) / np.maximum((spans**2).sum(axis=1), 1e-12)).clip(0, 1)
-        is_near = np.hypot(*(starts + shares[:, None] * spans).T) < ON_LINE
-        return bool(is_near.any() and self.start - ON_LINE <= 0 <= self.end + ON_LINE)
+        # A stretch has so few points that plain numbers beat arrays.
+        points = list(map(complex, *map(listed, self.locate(road))))
+        is_near = any(_from_origin(start, end) < ON_LINE for start, end in zip(points, points[1:]))
+        return is_near and bool(self.start - ON_LINE <= 0 <= self.end + ON_LINE)
+
+
+def _from_origin(start: complex, end: complex) -> float:
+    """The distance to a segment."""
+    share = (start / (start - end)).real if start != end else 0.0
+    return abs(start + min(max(share, 0.0), 1.0) * (end - start))

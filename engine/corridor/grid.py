@@ -55,35 +55,48 @@ class GridSampler:
 
     def heights(self, points: np.ndarray) -> np.ndarray:
         """In metres. Ask for one neighbourhood at a time: undeclared codes are told by their neighbours."""
-        place, shape = self.in_cells(points), np.array(self._cells.shape)
-        inside = ((place >= -_NO_WEIGHT) & (place <= shape + _NO_WEIGHT)).all(axis=1)
-        # In the outer half cell the last slope carries on, so a plane stays a plane to the edge.
-        centred = place[inside] - 0.5
-        first = np.floor(centred).clip(0, np.maximum(shape - 2, 0)).astype(np.intp)
-        down, across = (centred - first).T
-        weights = np.array([(1 - down) * (1 - across), (1 - down) * across, down * (1 - across), down * across])
-        corners = np.minimum(first + np.array([[[0, 0]], [[0, 1]], [[1, 0]], [[1, 1]]]), shape - 1)
-        values = self._without_codes(self._values(corners.reshape(-1, 2))).reshape(4, -1)
-        weights[np.isnan(values) & (np.abs(weights) < _NO_WEIGHT)] = 0
+        # As a row of rows and a row of columns, since NumPy is slow along an axis of two.
+        place, shape = np.ascontiguousarray(self.in_cells(points).T), np.array(self._cells.shape)[:, None]
+        inside = ((place >= -_NO_WEIGHT) & (place <= shape + _NO_WEIGHT)).all(axis=0)
         heights = np.full(len(points), np.nan)
-        heights[inside] = np.where(weights == 0, 0, weights * values).sum(axis=0) / weights.sum(axis=0)
+        if inside.any():
+            heights[inside] = self._interpolated(place.compress(inside, axis=1), shape)
         return heights
 
-    def _values(self, cells: np.ndarray) -> np.ndarray:
-        tiles, within = np.divmod(cells, _TILE)
-        keys = tiles[:, 0] * self._cells.shape[1] + tiles[:, 1]
-        values = np.empty(len(cells))
-        for key in np.unique(keys):
+    def _interpolated(self, place: np.ndarray, shape: np.ndarray) -> np.ndarray:
+        # In the outer half cell the last slope carries on, so a plane stays a plane to the edge.
+        centred = place - 0.5
+        first = np.maximum(np.minimum(np.floor(centred), shape - 2), 0)
+        down, across = centred - first
+        up, back = 1 - down, 1 - across
+        weights = np.array([up * back, up * across, down * back, down * across])
+        cells = np.array([first, np.minimum(first + 1, shape - 1)], np.intp)
+        values = self._without_codes(self._values(cells[:, None, 0], cells[None, :, 1]).ravel()).reshape(4, -1)
+        if (is_missing := np.isnan(values)).any():
+            is_unneeded = is_missing & (np.abs(weights) < _NO_WEIGHT)
+            weights[is_unneeded] = values[is_unneeded] = 0
+        return (weights * values).sum(axis=0) / weights.sum(axis=0)
+
+    def _values(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        width, tile_rows, tile_columns = self._cells.shape[1], rows // _TILE, columns // _TILE
+        keys = tile_rows * width + tile_columns
+        places = (rows - tile_rows * _TILE) * _TILE + (columns - tile_columns * _TILE)
+        values, is_left = np.empty(keys.shape), np.ones(keys.shape, bool)
+        while is_left.any():
+            key = int(keys.flat[is_left.argmax()])
             chosen = keys == key
-            tile = self._tile(*divmod(int(key), self._cells.shape[1]))
-            values[chosen] = tile[within[chosen, 0], within[chosen, 1]]
+            np.copyto(values, self._tile(*divmod(key, width)).take(places), where=chosen)
+            is_left ^= chosen
         return values
 
     def _read_tile(self, row: int, column: int) -> np.ndarray:
+        """Of full size, even at the grid's edge."""
         height, width = self._cells.shape
         rows = range(row * _TILE, min((row + 1) * _TILE, height))
         columns = range(column * _TILE, min((column + 1) * _TILE, width))
-        return self._read(rows, columns, (len(rows), len(columns)))
+        tile = np.full((_TILE, _TILE), np.nan)
+        tile[: len(rows), : len(columns)] = self._read(rows, columns, (len(rows), len(columns)))
+        return tile
 
     def _read(self, rows: range, columns: range, shape: tuple[int, int]) -> np.ndarray:
         with np.errstate(over="ignore", invalid="ignore"):
@@ -91,6 +104,9 @@ class GridSampler:
             return np.where((heights >= LOWEST) & (heights <= HIGHEST), heights, np.nan)
 
     def _without_codes(self, heights: np.ndarray) -> np.ndarray:
+        # Usually no code is near these heights. With a NaN among them, neither comparison holds.
+        if ((self._codes < heights.min() - 1) | (self._codes > heights.max() + 1)).all():
+            return heights
         matches = self._matches(heights)
         if not matches.any():
             return heights
