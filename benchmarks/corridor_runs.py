@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -33,8 +34,9 @@ def run(algorithm: str, **parameters: object) -> Measured:
     with tempfile.TemporaryFile("w+") as log:
         process = subprocess.Popen(command, stdout=log, stderr=subprocess.STDOUT)
         while process.poll() is None:
-            peak = max(peak, _megabytes(process.pid))
-            own = max([own, *map(_cpu_seconds, _children(process.pid))])
+            children = _children()
+            peak = max(peak, _megabytes(str(process.pid), children))
+            own = max([own, *map(_cpu_seconds, children[str(process.pid)])])
             time.sleep(0.25)
         log.seek(0)
         text = log.read()
@@ -48,11 +50,11 @@ def column(path: Path, name: str) -> list:
     return [feature[name] for feature in package.GetLayer(0)]
 
 
-def _megabytes(pid: int | str) -> float:
+def _megabytes(pid: str, children: dict[str, list[str]]) -> float:
     """Resident in a process and all its descendants."""
     with suppress(OSError):
         own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
-        return own + sum(map(_megabytes, _children(pid)))
+        return own + sum(_megabytes(child, children) for child in children[pid])
     return 0
 
 
@@ -63,9 +65,10 @@ def _cpu_seconds(pid: str) -> float:
     return 0
 
 
-def _children(pid: int | str) -> list[str]:
-    found = []
-    for status in Path("/proc").glob("[0-9]*/stat"):
-        with suppress(OSError):
-            found += [status.parent.name] * (status.read_text().rpartition(")")[2].split()[1] == str(pid))
+def _children() -> dict[str, list[str]]:
+    """Of every process, in one pass, since the time that this takes is lost to the run."""
+    found = defaultdict(list)
+    for pid in filter(str.isdigit, os.listdir("/proc")):
+        with suppress(OSError), open(f"/proc/{pid}/stat") as status:
+            found[status.read().rpartition(")")[2].split()[1]].append(pid)
     return found

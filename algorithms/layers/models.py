@@ -18,8 +18,6 @@ _STALE = "the model is stale: the line was edited after its strata were assigned
 def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
     if not record.model:
         raise InputError("the section has no model; assign its strata" if record.status == OK else record.status)
-    if record.built:
-        return record.built
     try:
         section = section_from_json(record.model)
     except InputError as error:
@@ -28,6 +26,8 @@ def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
                 "the model is cut short, as a Shapefile does to long text; run step 3 again, into a GeoPackage"
             ) from error
         raise InputError(f"the model cannot be read: {error}") from error
+    if record.axis:
+        return section, record.axis
     axis = ground_map.axis(record.line, section.ground[0][0])
     if section.location:
         ends = ground_map.from_other(

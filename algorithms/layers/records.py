@@ -17,7 +17,6 @@ from ...engine.assessment import Assessment
 from ...engine.corridor.axis import Axis
 from ...engine.errors import InputError
 from ...engine.result import OK
-from ...engine.section.model import Section
 from ..compat import plain
 from .geometry import line_parts
 from .ground_map import GroundMap
@@ -47,8 +46,8 @@ class Record:
     # About the section itself; those of a result are kept with the result.
     warnings: tuple[str, ...] = ()
     model: str | None = None
-    # The section and axis of a model that this run made, which then need not be read back and checked.
-    built: tuple[Section, Axis] | None = None
+    # That of a model that this run made, which then need not be checked against its line.
+    axis: Axis | None = None
     result: str | None = None
     # The values of fields that only pass through the steps.
     carried: Mapping[str, Any] = field(default_factory=dict)

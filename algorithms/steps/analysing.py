@@ -47,7 +47,8 @@ class Analysing:
         run, tally = self._run, Tally(self._run, stream.count)
         ratings: Counter[str] = Counter()
         worst: list[tuple[float, str]] = []
-        tasks = (read_task(record, self._map, self._analysis) for record in in_batches(stream.records))
+        is_drawn = bool(self._charts or self._report)
+        tasks = (read_task(record, self._map, self._analysis, is_drawn) for record in in_batches(stream.records))
         for (record, section, axis, _), assessment in in_batches(self._solving.solve(tasks)):
             self._layers.add(record, axis, assessment)
             if self._charts:

@@ -11,12 +11,11 @@ import numpy as np
 from ...engine.arrays import listed
 from ...engine.corridor.axis import Axis
 from ...engine.corridor.coverage import Coverage
-from ...engine.corridor.layering import FLOODED, Bed, Groundwater, Trace, build_section, side_by_side, stack
+from ...engine.corridor.layering import FLOODED, Bed, Groundwater, Trace, build_model, side_by_side, stack
 from ...engine.errors import InputError
 from ...engine.result import OK
 from ...engine.section.limits import MAX_VERTICES
 from ...engine.section.model import Location
-from ...engine.section.writing import section_to_json
 from ..layers.boreholes import Boreholes, Logged
 from ..layers.ground_map import GroundMap
 from ..layers.records import NEAREST_BOREHOLE, Record
@@ -138,11 +137,12 @@ class Layering:
                 )
 
         heights = record.line[:, 2]
-        section = build_section(offsets, heights, trace, beds, self._water.table(trace.ground, tables))
         start, end = map(tuple, listed(record.line[[0, -1], :2]))
-        section = replace(section, location=Location(self._map.definition, start, end))
-        built = section, replace(axis, start=section.ground[0][0])
-        record = replace(record, model=section_to_json(section), built=built, status=OK)
+        location = Location(self._map.definition, start, end)
+        model = build_model(
+            np.array([offsets, heights]).T, trace, beds, self._water.table(trace.ground, tables), location
+        )
+        record = replace(record, model=model, axis=replace(axis, start=float(offsets[0].round(3))), status=OK)
         if self._strata.varies:
             self._coverage.use(bed.stratum for bed in beds)
             cautions += self._missed(record, axis, trace)

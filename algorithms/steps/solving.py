@@ -33,7 +33,10 @@ class Task(NamedTuple):
     work: Analysis | Assessment
 
 
-def read_task(record: Record, ground_map: GroundMap, analysis: Analysis) -> Task:
+def read_task(record: Record, ground_map: GroundMap, analysis: Analysis, needs_section: bool) -> Task:
+    """A model that this run made is read only by its worker, unless the section is needed here too."""
+    if record.model and record.axis and not needs_section:
+        return Task(record, None, record.axis, analysis)
     try:
         return Task(record, *read_model(record, ground_map), analysis)
     except InputError as error:
@@ -77,7 +80,7 @@ class Solving:
         record = task.record
         if checkpoint and isinstance(task.work, Analysis):
             task = task._replace(work=checkpoint.find(record.model or "", task.work) or task.work)
-        if task.section is None or (isinstance(task.work, Assessment) and not self._charts):
+        if isinstance(task.work, Assessment) and not (task.section and self._charts):
             return task, None
         chart = self._charts.path_for(record) if self._charts else None
         return task, SectionJob(record.model or "", task.work, chart, record.title, record.warnings)

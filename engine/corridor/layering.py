@@ -1,4 +1,4 @@
-"""A ground profile, its strata and its groundwater to a Section, rounded to millimetres.
+"""A ground profile, its strata and its groundwater to a section's model, rounded to millimetres.
 
 Layers run a section's whole width, so one that is absent from a part has its bottom above the ground there.
 """
@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import listed
 from ..errors import InputError
 from ..section.limits import MAX_LAYERS
 from ..section.materials import Material
-from ..section.model import Layer, Polyline, Section, Water
+from ..section.model import Location
+from ..section.writing import layers_to_json
 from .strata import Stratum
 
 FLOODED = "The water level is above the road"
@@ -112,19 +112,16 @@ def side_by_side(trace: Trace, beds_in: Callable[[str | None], list[Bed]]) -> li
     return [*(Bed(rank, strata[rank], bottoms[rank]) for rank in upper), Bed(last, strata[last], None)]
 
 
-def build_section(
-    offsets: np.ndarray, ground: np.ndarray, trace: Trace, beds: Sequence[Bed], table: np.ndarray | None
-) -> Section:
+def build_model(
+    ground: np.ndarray, trace: Trace, beds: Sequence[Bed], table: np.ndarray | None, location: Location
+) -> str:
+    """The text of a `model` field. `ground` has a row for each offset and its height."""
     if len(beds) > MAX_LAYERS:
         raise InputError(f"the section has {len(beds)} layers, and the limit is {MAX_LAYERS}")
     materials = _distinctly_named([bed.stratum for bed in beds])
-    return Section(
-        ground=_polyline(offsets, ground),
-        layers=tuple(
-            Layer(material, None if bed.bottom is None else _boundary(trace.x, bed.bottom))
-            for bed, material in zip(beds, materials)
-        ),
-        water=Water(None if table is None else _boundary(trace.x, table)),
+    bottoms = [_boundary(trace.x, bed.bottom) for bed in beds if bed.bottom is not None]
+    return layers_to_json(
+        ground, materials, bottoms, None if table is None else _boundary(trace.x, table), location
     )
 
 
@@ -140,10 +137,6 @@ def _distinctly_named(strata: Sequence[Stratum]) -> list[Material]:
     return materials
 
 
-def _boundary(x: np.ndarray, z: np.ndarray) -> Polyline:
-    return _polyline(x[[0, -1]], z[[0, -1]]) if np.ptp(z) == 0 else _polyline(x, z)
-
-
-def _polyline(x: np.ndarray, z: np.ndarray) -> Polyline:
-    # Adding zero turns -0.0 into 0.0, so that equal sections have equal text.
-    return tuple(zip(listed(x.round(3) + 0.0), listed(z.round(3) + 0.0)))
+def _boundary(x: np.ndarray, z: np.ndarray) -> np.ndarray:
+    points = np.array([x, z]).T
+    return points[[0, -1]] if z.min() == z.max() else points

@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError
+from .line_text import line_texts
 from .materials import STRENGTH_MODELS, Material, model_name
-from .model import Section, Seismic, Water
+from .model import Location, Section, Seismic, Water
 from .reading import FORMAT
+
+_COMPACT = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False, allow_nan=False)
 
 
 def section_to_json(section: Section) -> str:
@@ -42,6 +48,28 @@ def section_to_json(section: Section) -> str:
     return compact_json(document)
 
 
+def layers_to_json(
+    ground: np.ndarray,
+    materials: Sequence[Material],
+    bottoms: Sequence[np.ndarray],
+    table: np.ndarray | None,
+    location: Location,
+) -> str:
+    """What `section_to_json` gives for these lines once they are rounded, without making the Section.
+
+    The last material has no bottom.
+    """
+    texts = line_texts([ground, *bottoms, *([] if table is None else [table])])
+    names = [f'{{"material":{compact_json(material.name)}' for material in materials]
+    layers = "".join(f'{name},"bottom":{text}}},' for name, text in zip(names[:-1], texts[1:])) + names[-1] + "}"
+    described = compact_json({material.name: _material(material) for material in materials})
+    water = "" if table is None else f'"water":{{"table":{texts[-1]}}},'
+    return (
+        f'{{"format":{FORMAT},"ground":{texts[0]},"materials":{described},"layers":[{layers}],'
+        f'{water}"location":{compact_json(_given(location))}}}'
+    )
+
+
 def write_section(path: Path, section: Section) -> None:
     """With a line for each key, so that it can be edited by hand."""
     for material in section.materials:
@@ -56,7 +84,7 @@ def write_section(path: Path, section: Section) -> None:
 
 
 def compact_json(document: Any) -> str:
-    return json.dumps(document, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+    return _COMPACT.encode(document)
 
 
 def _material(material: Material) -> dict[str, Any]:

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
-from slopecorridor.engine.corridor.layering import Groundwater, Trace, build_section, stack
+from slopecorridor.engine.corridor.layering import Groundwater, Trace, build_model, stack
 from slopecorridor.engine.corridor.strata import Strata, Stratum
 from slopecorridor.engine.errors import InputError
 from slopecorridor.engine.section.materials import Material, MohrCoulomb
+from slopecorridor.engine.section.model import Location
 from slopecorridor.engine.section.reading import section_from_json
 from slopecorridor.engine.section.writing import section_to_json
 
@@ -12,11 +13,16 @@ X, GROUND = np.array([-10.0, 0, 10]), np.array([100.0, 105, 110])
 
 
 def stratum(row, name="soil", cohesion=5, **place):
-    return Stratum(row, Material(name, MohrCoulomb(cohesion, 30), 18), **place)
+    return Stratum(row, Material(name, MohrCoulomb(float(cohesion), 30.0), 18.0), **place)
+
+
+def model_of(strata, water):
+    beds, place = stack(strata, GROUND, {}.get), Location("EPSG:32644", (0.1, 2.0), (20.1, 2.0))
+    return build_model(np.column_stack([X, GROUND]), Trace(X, GROUND, {}), beds, water.table(GROUND), place)
 
 
 def section_of(strata, water):
-    return build_section(X, GROUND, Trace(X, GROUND, {}), stack(strata, GROUND, {}.get), water.table(GROUND))
+    return section_from_json(model_of(strata, water))
 
 
 def heights(line):
@@ -49,8 +55,17 @@ def test_a_level_over_the_road_is_flagged():
 
 def test_two_soils_of_one_name_keep_their_own_strengths():
     section = section_of([stratum(1, "clay", 2, thickness=1), stratum(2, "clay", 50)], Groundwater())
-    reread = section_from_json(section_to_json(section))
-    assert [layer.material.strength.cohesion for layer in reread.layers] == [2, 50]
+    assert [layer.material.strength.cohesion for layer in section.layers] == [2, 50]
+
+
+@pytest.mark.parametrize("water", [Groundwater(), Groundwater(depth=1 / 3), Groundwater(level=-0.0001)])
+@pytest.mark.parametrize("names", [["clay"], ['the "soft" {one}\\\n', "मिट्टी", "clay", "मिट्टी"]])
+def test_a_model_has_the_text_that_its_section_is_written_with(names, water):
+    strata = [stratum(row, name, thickness=0.7) for row, name in enumerate(names[:-1])] + [stratum(9, names[-1])]
+    model = model_of(strata, water)
+    section = section_from_json(model)
+    assert [layer.material.name for layer in section.layers] == names
+    assert section_to_json(section) == model
 
 
 def test_rows_apply_by_chainage():
