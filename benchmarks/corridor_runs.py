@@ -68,7 +68,7 @@ def _cpu_seconds(pid: str) -> float:
 def _children() -> dict[str, list[str]]:
     """Of every process, in one pass, since the time that this takes is lost to the run."""
     found = defaultdict(list)
-    for pid in filter(str.isdigit, os.listdir("/proc")):
-        with suppress(OSError), open(f"/proc/{pid}/stat") as status:
-            found[status.read().rpartition(")")[2].split()[1]].append(pid)
+    for folder in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError):
+            found[(folder / "stat").read_text().rpartition(")")[2].split()[1]].append(folder.name)
     return found

@@ -13,7 +13,7 @@ from typing import Any
 from .errors import InputError
 from .methods import METHODS, STRENGTH_REDUCTION, solve
 from .partial_factors import NAMES as PARTIAL_FACTORS
-from .result import NO_SLOPE, OK, SEEPAGE_FIGURES, WEAK_LAYER, Options, Result, Side, never
+from .result import NO_SLOPE, OK, SEEPAGE_FIGURES, UNCOUNTED_SLIPS, Options, Result, Side, never
 from .section.load_cases import SEEPAGE_OF, LoadCase
 from .section.model import SOLVED_SEEPAGE, Section
 from .section.writing import compact_json
@@ -118,7 +118,7 @@ class Assessment:
             for item in self.results
             if item is not lowest
             for warning in item.result.warnings
-            if warning.startswith(WEAK_LAYER)
+            if any(phrase in warning for phrase in UNCOUNTED_SLIPS) and warning not in lowest.result.warnings
         ]
         # Strength reduction is run as a check, so its cautions matter even where it does not govern.
         found += [

@@ -15,8 +15,12 @@ CIRCULAR, NONCIRCULAR = SEARCHES = ("circular", "noncircular")
 # Ground with a factor over this counts as level.
 NO_SLOPE_FACTOR = 1000
 SIDES = ("left", "right")
-# Starts a warning that holds whichever result governs.
-WEAK_LAYER = "A slip along the weak layer"
+# Phrases of the warnings about a lower slip that is not counted. These hold whichever result governs.
+WEAK_LAYER, FACING_NEEDED, UNSOLVED_SLIP = UNCOUNTED_SLIPS = (
+    "A slip along the weak layer",
+    "A facing is needed",
+    "cannot solve a slip",
+)
 # Names in `Result.extras`.
 GRAVITY_FACTOR, FACE_GRAVITY_FACTOR, SPENCER_FACTOR = "gravity_factor", "gravity_factor_face", "spencer_fs"
 POLE = ("pole_x", "pole_z")

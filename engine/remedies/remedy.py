@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ..assessment import Assessment
+from ..result import FACING_NEEDED
 from ..section.model import Section
 from .task import Trial
 from .works import Earthworks
@@ -38,7 +39,7 @@ class Remedy:
         ]
         return (
             *self.warnings,
-            *(text for text in dict.fromkeys(found) if not (self.kind == WALL and "A facing is needed" in text)),
+            *(text for text in dict.fromkeys(found) if not (self.kind == WALL and FACING_NEEDED in text)),
         )
 
     def quantities_along(self, length: float) -> dict[str, float]:

@@ -8,7 +8,7 @@ from ..equilibrium.bishop import bishop
 from ..equilibrium.janbu import janbu_corrected
 from ..equilibrium.solution import Solver
 from ..errors import InputError
-from ..result import NONCIRCULAR, Options, Result
+from ..result import NONCIRCULAR, UNSOLVED_SLIP, Options, Result
 from ..section.model import Section
 from .circular import search_circles
 from .given import solve_given
@@ -96,7 +96,7 @@ def _with_janbus_polylines(problem: Problem, method: str, by_side: list[list[Fou
                 warning += f" The lowest slip that it solves has {lowest:.3f}." if own else ""
                 own = [*own, other._replace(warnings=(warning,), stand_in=("janbu-corrected", janbu_corrected))]
             else:
-                warning = f"{method} cannot solve a slip on which Janbu's corrected factor is {other.fs:.3f}."
+                warning = f"{method} {UNSOLVED_SLIP} on which Janbu's corrected factor is {other.fs:.3f}."
                 own = [own[0]._replace(warnings=(*own[0].warnings, warning)), *own[1:]]
         merged.append(sorted(own, key=lambda item: item.fs))
     return merged

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..equilibrium.slices import Slices
 from ..equilibrium.solution import MIN_FACTOR, Forces, Solution
-from ..result import SIDES, Slip
+from ..result import FACING_NEEDED, SIDES, Slip
 from .problem import Problem
 
 # Whitman and Bailey (1967): under this, the normal force on a base is not to be trusted.
@@ -51,7 +51,7 @@ def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[str]:
         yield f"The minimum depth ({min_depth:g} m) governs: shallower slips have lower factors."
     sloughing = problem.sloughing[SIDES.index(slip.side) if len(problem.sides) > 1 else 0]
     if sloughing < fs:
-        yield f"A facing is needed: slips between the reinforcement, not counted, fall to about {sloughing:.2f}."
+        yield f"{FACING_NEEDED}: slips between the reinforcement, not counted, fall to about {sloughing:.2f}."
     if problem.unsolved > _MANY_UNSOLVED * problem.trials:
         yield f"{problem.unsolved:,} of {problem.trials:,} trial surfaces had no admissible solution."
 

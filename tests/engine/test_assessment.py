@@ -39,6 +39,20 @@ def test_a_case_under_one_is_named_when_another_governs():
     assert "the factor is 0.95" in assessment((SITE, 1.2), (SEISMIC, 0.95)).warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("warning", "is_shown"),
+    [
+        ("A facing is needed: slips between the reinforcement, not counted, fall to about 0.60.", True),
+        ("spencer cannot solve a slip on which Janbu's corrected factor is 1.450.", True),
+        ("The minimum depth (1 m) governs: shallower slips have lower factors.", False),
+    ],
+)
+def test_a_lower_slip_on_the_other_side_is_not_hidden(warning, is_shown):
+    sides = Result("spencer", "left", 1.55), Result("spencer", "right", 1.6, warnings=(warning,))
+    found = Assessment(tuple(CaseResult(SITE, result) for result in sides))
+    assert found.warnings == (f"{warning} (site, spencer, right)",) * is_shown
+
+
 def test_results_survive_json():
     found = assess(section(hillside(3)), ANALYSIS)
     assert len(found.results) == 8
