@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import itertools
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -113,13 +113,7 @@ class Assessment:
                 for item in self.results
                 if item.result.fs is not None and item.result.fs < 1
             ]
-        found += [
-            f"{warning} ({item.label})"
-            for item in self.results
-            if item is not lowest
-            for warning in item.result.warnings
-            if any(phrase in warning for phrase in UNCOUNTED_SLIPS) and warning not in lowest.result.warnings
-        ]
+        found += self._uncounted_slips_beside(lowest)
         # Strength reduction is run as a check, so its cautions matter even where it does not govern.
         found += [
             f"Strength reduction ({item.load_case.name}): {warning}"
@@ -150,6 +144,15 @@ class Assessment:
     @property
     def _failures(self) -> list[CaseResult]:
         return [item for item in self.results if item.result.failed]
+
+    def _uncounted_slips_beside(self, lowest: CaseResult) -> Iterator[str]:
+        """Once for each side, since methods and load cases often repeat one another."""
+        told = {(lowest.result.side, warning) for warning in lowest.result.warnings}
+        for item in self.results:
+            for warning in item.result.warnings:
+                if (item.result.side, warning) not in told and any(text in warning for text in UNCOUNTED_SLIPS):
+                    told.add((item.result.side, warning))
+                    yield f"{warning} ({item.label})"
 
     def to_json(self, model: str | None = None) -> str:
         """With the text of its section, it can later tell whether that was edited."""

@@ -136,10 +136,17 @@ def join_warnings(warnings: tuple[str, ...]) -> str | None:
 
 def _own_warnings(text: str, result: str | None) -> tuple[str, ...]:
     """Without those of an earlier result, which do not hold for the next."""
-    earlier: list[str] = []
+    earlier = Assessment()
     with suppress(InputError):
-        earlier = _SEPARATOR.join(Assessment.from_json(result).warnings if result else ()).split(_SEPARATOR)
-    return tuple(warning for warning in text.split(_SEPARATOR) if warning and warning not in earlier)
+        earlier = Assessment.from_json(result) if result else earlier
+    shown = _SEPARATOR.join(earlier.warnings).split(_SEPARATOR)
+    # The version that wrote the layer may have shown others of these, or labelled them otherwise.
+    stored = {warning for item in earlier.results for warning in item.result.warnings}
+    return tuple(
+        warning
+        for warning in text.split(_SEPARATOR)
+        if warning and warning not in shown and not any(sentence in warning for sentence in stored)
+    )
 
 
 def _number(value: Any) -> float | None:

@@ -53,6 +53,17 @@ def test_a_lower_slip_on_the_other_side_is_not_hidden(warning, is_shown):
     assert found.warnings == (f"{warning} (site, spencer, right)",) * is_shown
 
 
+def test_a_lower_slip_is_named_once_for_each_side():
+    warning = "A facing is needed: slips between the reinforcement, not counted, fall to about 0.60."
+    results = [
+        Result(method, side, fs, warnings=(warning,))
+        for method in ("bishop", "spencer")
+        for side, fs in (("left", 1.55), ("right", 1.6))
+    ]
+    found = Assessment(tuple(CaseResult(SITE, result) for result in results))
+    assert found.warnings == (warning, f"{warning} (site, bishop, right)")
+
+
 def test_results_survive_json():
     found = assess(section(hillside(3)), ANALYSIS)
     assert len(found.results) == 8
