@@ -11,9 +11,10 @@ from osgeo import gdal
 from qgis.core import QgsProcessing, QgsProcessingUtils, QgsVectorFileWriter
 
 from ...engine.errors import InputError
-from ..parameter_kinds import OutputLayer
+from ..parameter_kinds import OutputLayer, OutputLines, OutputPoints
 from ..run import Run
 from .addresses import Address
+from .sheets import SHEET_SUFFIXES
 
 # Such as memory: or postgres:, but not a Windows drive.
 _OTHER_PROVIDER = re.compile(r"(?!ogr:)\w{2,}:")
@@ -114,6 +115,11 @@ def _check_file(run: Run, name: str, address: Address) -> None:
         raise InputError(
             f"{title}: cannot write {path} ({error.strerror}). Is it open in QGIS or elsewhere?"
         ) from error
+    if path.suffix.lower() in SHEET_SUFFIXES and isinstance(run.specs[name], (OutputLines, OutputPoints)):
+        run.warn(
+            f"{title}: a {path.suffix} file keeps the fields but no geometry, so it cannot be mapped or used "
+            "in another step. A GeoPackage keeps everything."
+        )
     if path.suffix.lower() in (".shp", ".dbf"):
         run.warn(
             f"{title}: a Shapefile cuts field names to 10 characters and text to 254, so warnings are cut short "

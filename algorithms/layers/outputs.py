@@ -5,10 +5,8 @@ Layers are then written one after another, as several may share a GeoPackage.
 
 from __future__ import annotations
 
-import codecs
 import shutil
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -28,6 +26,7 @@ from ..run import Run
 from .addresses import Address
 from .destinations import check_folder, discard, file_destinations, input_address, scratch_folder
 from .dotted_names import dotted_geopackage_sink
+from .sheets import mark_as_utf8
 from .spool import Schema, Spool
 from .styling import style_on_loading, style_stored
 
@@ -155,7 +154,7 @@ class Outputs:
             # The file closes with its last reference, which a traceback would otherwise keep.
             del sink
         if address and address.path.suffix.lower() == ".csv":
-            _mark_as_utf8(address.path)
+            mark_as_utf8(address.path)
 
     def _destination(self, name: str) -> Any:
         given = self._run.parameters[name]
@@ -191,11 +190,3 @@ class Outputs:
         for name in names:
             if name in self._files:
                 discard(self._files[name])
-
-
-def _mark_as_utf8(path: Path) -> None:
-    """Excel reads a CSV file in the local code page unless it starts with a byte-order mark."""
-    data = path.read_bytes()
-    with suppress(UnicodeDecodeError):
-        if not data.decode().isascii() and not data.startswith(codecs.BOM_UTF8):
-            path.write_bytes(codecs.BOM_UTF8 + data)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
+import shutil
+import tempfile
 from pathlib import Path
 
 from osgeo import ogr
@@ -37,3 +40,23 @@ def write_sheet(path: Path, title: str, rows: list[list[str]]) -> None:
         sheet.CreateFeature(feature)
     # The file is written as its last reference goes.
     del sheet, workbook
+
+
+def mark_as_utf8(path: Path) -> None:
+    """Adds the byte-order mark where Excel needs it. A long road's file is too big to hold in memory."""
+    with path.open("r+b") as file:
+        if file.read(len(codecs.BOM_UTF8)) == codecs.BOM_UTF8:
+            return
+        file.seek(0)
+        try:
+            accented_lines = sum(not line.decode().isascii() for line in file)
+        except UnicodeDecodeError:
+            return
+        if accented_lines:
+            with tempfile.TemporaryFile() as copy:
+                copy.write(codecs.BOM_UTF8)
+                file.seek(0)
+                shutil.copyfileobj(file, copy)
+                file.seek(0)
+                copy.seek(0)
+                shutil.copyfileobj(copy, file)

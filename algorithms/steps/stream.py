@@ -11,7 +11,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureReques
 
 from ...engine.errors import CancelledError, InputError
 from ...engine.result import OK
-from ..compat import ANY_GEOMETRY, POINTS_AND_AREAS, plain
+from ..compat import ANY_GEOMETRY, NO_GEOMETRY, POINTS_AND_AREAS, plain
 from ..layers.carried import CarriedFields
 from ..layers.crs import label, stated_crs
 from ..layers.ground_map import GroundMap
@@ -56,6 +56,10 @@ class LineInput:
         self._source = run.source(name)
         if QgsWkbTypes.geometryType(self._source.wkbType()) in POINTS_AND_AREAS:
             raise InputError(run.cannot_open(name))
+        if self._source.wkbType() == NO_GEOMETRY:
+            raise InputError(
+                f"{self._title}: is a table with no lines. A CSV file or a workbook keeps none; use a GeoPackage."
+            )
         self.extent = self._source.sourceExtent()
         crs = stated_crs(self._source.sourceCrs())
         if not crs.isValid() and ground_crs is not None and ground_crs.isValid():

@@ -69,6 +69,21 @@ def test_a_shapefile_is_warned_of_and_its_models_are_named_as_cut_short(site, lo
     assert [(row["rating"], "cut short" in row["status"]) for row in again] == [("not analysed", True)] * 3
 
 
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_table_is_warned_of_and_named_as_having_no_lines(site, log, suffix):
+    table = run("analysecorridor", log, **site.job(OUTPUT=str(site.folder / f"out{suffix}")))["OUTPUT"]
+    assert "no geometry" in log.warnings
+    assert "a table with no lines" in refusal("analysesections", SECTIONS=table)
+
+
+def test_a_results_warning_goes_with_it_however_it_was_labelled(analysed):
+    stored = json.loads(rows(analysed)[0]["result"])
+    stored["results"][-1]["warnings"] = ["An old caution."]
+    set_field(analysed, 1, "result", json.dumps(stored))
+    set_field(analysed, 1, "warnings", "The survey is old. | In the site case: An old caution. (left)")
+    assert rows(run("analysesections", SECTIONS=analysed)["OUTPUT"])[0]["warnings"] == "The survey is old."
+
+
 def test_a_bad_model_or_geometry_costs_only_its_own_section(analysed):
     set_field(analysed, 1, "model", rows(analysed)[0]["model"].replace("cohesion", "cohesoin"))
     analysed.dataProvider().changeGeometryValues({2: core.QgsGeometry()})
