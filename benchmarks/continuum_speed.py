@@ -9,11 +9,11 @@ from functools import partial
 from search_speed import ACADS, pyslope_search
 from timing import best_time, use_one_core
 
-from slopecorridor.engine.fem.seepage import solve_flow
-from slopecorridor.engine.methods import solve
-from slopecorridor.engine.result import Options
-from slopecorridor.engine.section.model import SOLVED_SEEPAGE, Section
-from slopecorridor.engine.section.reading import read_section
+from slopecorridor.engine.fields.seepage import solve_flow
+from slopecorridor.engine.methods.registry import solve
+from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.model.section import SOLVED_SEEPAGE, Section
+from slopecorridor.engine.model.section_reading import read_section
 
 WITH_WATER = ("fredlund_krahn_piezo", "acads_4_loads_water")
 FOR_SPIRALS = ("acads_1a", "acads_1c", "li_2008_hoek_brown_45")

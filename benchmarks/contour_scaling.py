@@ -57,8 +57,8 @@ def measure(road: str, contours: str) -> tuple[int, float, float]:
 
     application = QgsApplication([], False)
     application.initQgis()
-    from slopecorridor.algorithms.extract_profiles import ExtractProfiles
-    from slopecorridor.algorithms.sections_along_road import SectionsAlongRoad
+    from slopecorridor.algorithms.tools.extract_profiles import ExtractProfiles
+    from slopecorridor.algorithms.tools.sections_along_road import SectionsAlongRoad
 
     context, feedback = QgsProcessingContext(), QgsProcessingFeedback(False)
     lines = SectionsAlongRoad().create().run({"ROAD": road, "OUTPUT": "memory:"}, context, feedback)[0]["OUTPUT"]

@@ -16,11 +16,10 @@ from long_road import write_long_road
 from osgeo import gdal
 from timing import SHARED
 
-from slopecorridor.engine.assessment import Assessment, assess
-from slopecorridor.engine.parallel import messages
-from slopecorridor.engine.result import never
+from slopecorridor.algorithms.jobs import messages, section_job
+from slopecorridor.engine.model.result import never
+from slopecorridor.engine.studies.assessment import Assessment, assess
 from slopecorridor.examples.synthetic_site import STRATA, Site
-from slopecorridor.ui import section_job
 
 
 def analyse(folder: Path, length: float, name: str, **changes: object) -> tuple[Measured, Path]:

@@ -9,10 +9,10 @@ import numpy as np
 from corridor_runs import column, run
 from timing import SHARED
 
-from slopecorridor.engine.methods import solve
-from slopecorridor.engine.result import Options
-from slopecorridor.engine.section.model import Section
-from slopecorridor.engine.section.reading import section_from_json
+from slopecorridor.engine.methods.registry import solve
+from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.model.section import Section
+from slopecorridor.engine.model.section_reading import section_from_json
 
 # The road, the DEM, the spacing and how many sections to take.
 TERRAINS = (

@@ -10,11 +10,11 @@ from pathlib import Path
 from pyslope import Material, Slope
 from timing import SHARED, best_time, use_one_core
 
-from slopecorridor.engine.methods import solve
-from slopecorridor.engine.result import Options, critical
-from slopecorridor.engine.section.materials import MohrCoulomb
-from slopecorridor.engine.section.model import Section
-from slopecorridor.engine.section.reading import read_section, section_from_json
+from slopecorridor.engine.methods.registry import solve
+from slopecorridor.engine.model.materials import MohrCoulomb
+from slopecorridor.engine.model.result import Options, critical
+from slopecorridor.engine.model.section import Section
+from slopecorridor.engine.model.section_reading import read_section, section_from_json
 
 ACADS = Path(__file__).resolve().parents[1] / "tests" / "verification" / "problems" / "acads_1a.json"
 OTHERS = (

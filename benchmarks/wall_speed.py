@@ -8,14 +8,14 @@ from statistics import median
 import numpy as np
 from timing import best_time, use_one_core
 
-from slopecorridor.engine.assessment import ADEQUATE, Analysis, assess
-from slopecorridor.engine.remedies.brief import Brief
-from slopecorridor.engine.remedies.remedy import WALL
-from slopecorridor.engine.remedies.study import study
-from slopecorridor.engine.result import Options
-from slopecorridor.engine.section.load_cases import standard_cases
-from slopecorridor.engine.section.materials import Material, MohrCoulomb
-from slopecorridor.engine.section.model import Layer, Section
+from slopecorridor.engine.model.load_cases import standard_cases
+from slopecorridor.engine.model.materials import Material, MohrCoulomb
+from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.model.section import Layer, Section
+from slopecorridor.engine.studies.assessment import ADEQUATE, Analysis, assess
+from slopecorridor.engine.studies.remedies.comparison import study
+from slopecorridor.engine.studies.remedies.design_criteria import DesignCriteria
+from slopecorridor.engine.studies.remedies.remedy import WALL
 
 LIMIT = 40
 OFFSETS = np.linspace(-40, 40, 161)
@@ -62,7 +62,9 @@ def main() -> int:
         for name, problem in SECTIONS.items():
             search, before = best_time(partial(assess, problem, analysis), 5, time.process_time)
             if before.rating != ADEQUATE:
-                design, found = best_time(partial(study, problem, analysis, Brief(), [WALL]), 2, time.process_time)
+                design, found = best_time(
+                    partial(study, problem, analysis, DesignCriteria(), [WALL]), 2, time.process_time
+                )
                 costs.append(design / search)
                 outcome = found.remedies[WALL].description or "no wall works"
                 print(f"  {name:20}{design * 1000:6.0f} ms {costs[-1]:5.1f} searches  {outcome[:60]}")

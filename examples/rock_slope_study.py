@@ -11,11 +11,11 @@ import math
 import sys
 from pathlib import Path
 
-from slopecorridor.engine.methods import solve
-from slopecorridor.engine.result import GRAVITY_FACTOR, Options
-from slopecorridor.engine.section.envelopes import HoekBrown
-from slopecorridor.engine.section.materials import Material
-from slopecorridor.engine.section.model import SATURATED, Layer, Section, Water
+from slopecorridor.engine.methods.registry import solve
+from slopecorridor.engine.model.envelopes import HoekBrown
+from slopecorridor.engine.model.materials import Material
+from slopecorridor.engine.model.result import GRAVITY_FACTOR, Options
+from slopecorridor.engine.model.section import SATURATED, Layer, Section, Water
 from slopecorridor.ui.charts.canvas import FONT_SIZE, new_figure, save, style_axes
 from slopecorridor.ui.palette import CASE_COLOURS
 

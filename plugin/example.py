@@ -18,7 +18,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
-from ..algorithms.run import require
+from ..algorithms.framework.run import require
 
 
 def load_example(project: QgsProject) -> dict[str, Any]:

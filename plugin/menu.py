@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QSize, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QAction
 
-from ..engine.errors import InputError
+from ..engine.model.errors import InputError
 from .example import load_example
 from .manual import Manual
 from .panel import SectionPanel

@@ -22,11 +22,11 @@ from qgis.core import (
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from ..algorithms.compat import POINTS_AND_AREAS
-from ..algorithms.parameters.site import HEIGHT_UNITS
-from ..engine.assessment import Assessment
-from ..engine.section.model import Section
-from ..engine.what_if import layered_like
+from ..algorithms.framework.compat import POINTS_AND_AREAS
+from ..algorithms.framework.parameters.site import HEIGHT_UNITS
+from ..engine.model.section import Section
+from ..engine.studies.assessment import Assessment
+from ..engine.studies.what_if import layered_like
 from ..ui.panel.details import plain_label
 from ..ui.panel.showing import Subject
 from .layer_choice import LayerChoice

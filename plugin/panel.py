@@ -10,9 +10,9 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
-from ..engine.assessment import Assessment
-from ..engine.errors import InputError
-from ..engine.section.model import Section
+from ..engine.model.errors import InputError
+from ..engine.model.section import Section
+from ..engine.studies.assessment import Assessment
 from ..ui.panel.details import plain_label
 from ..ui.panel.section_view import SectionView
 from ..ui.panel.showing import Subject

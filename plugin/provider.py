@@ -9,15 +9,15 @@ from pathlib import Path
 from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .. import algorithms
-from ..algorithms.base import Algorithm
+from ..algorithms import tools
+from ..algorithms.framework.base import Algorithm
 
 
 def _algorithms() -> list[type[Algorithm]]:
-    """Each algorithm is one file in algorithms/."""
+    """Each algorithm is one file in algorithms/tools/."""
     found = []
-    for file in pkgutil.iter_modules(algorithms.__path__):
-        module = importlib.import_module(f"{algorithms.__name__}.{file.name}")
+    for file in pkgutil.iter_modules(tools.__path__):
+        module = importlib.import_module(f"{tools.__name__}.{file.name}")
         classes = (
             item for item in vars(module).values() if isinstance(item, type) and issubclass(item, Algorithm)
         )

@@ -8,17 +8,17 @@ from typing import Any
 
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingContext, QgsProject, QgsVectorLayer
 
-from ..algorithms.analyse_sections import AnalyseSections
-from ..algorithms.compat import NO_FEATURE_GEOMETRY, plain
-from ..algorithms.layers.ground_map import GroundMap
-from ..algorithms.layers.records import Record
-from ..algorithms.layers.result_layers import assessed_values
-from ..algorithms.layers.stored import read_stored
-from ..algorithms.run import Run
-from ..engine.assessment import NOT_ANALYSED, RATINGS, Assessment
-from ..engine.errors import InputError
-from ..engine.section.model import Section
-from ..engine.section.writing import section_to_json
+from ..algorithms.framework.compat import NO_FEATURE_GEOMETRY, plain
+from ..algorithms.framework.run import Run
+from ..algorithms.reading.ground_map import GroundMap
+from ..algorithms.reading.records import Record
+from ..algorithms.reading.stored import read_stored
+from ..algorithms.tools.analyse_sections import AnalyseSections
+from ..algorithms.writing.result_layers import assessed_values
+from ..engine.model.errors import InputError
+from ..engine.model.section import Section
+from ..engine.model.section_writing import section_to_json
+from ..engine.studies.assessment import NOT_ANALYSED, RATINGS, Assessment
 from ..ui.panel.showing import Subject
 from ..ui.panel.strip import Station
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator
 
-from slopecorridor.algorithms.parameter_kinds import Parameter
-from slopecorridor.algorithms.parameters import PARAMETERS
+from slopecorridor.algorithms.framework.parameter_kinds import Parameter
+from slopecorridor.algorithms.framework.parameters import PARAMETERS
 from slopecorridor.plugin.provider import ALGORITHMS
 
 INTRODUCTION = """\

@@ -19,8 +19,8 @@ from qgis.core import (
 from qgis.core import QgsProcessingModelChildParameterSource as Source
 from qgis.PyQt.QtCore import QPointF
 
-from slopecorridor.algorithms.parameter_kinds import Field, Lines, Raster, TableSource
-from slopecorridor.algorithms.parameters import PARAMETERS
+from slopecorridor.algorithms.framework.parameter_kinds import Field, Lines, Raster, TableSource
+from slopecorridor.algorithms.framework.parameters import PARAMETERS
 from slopecorridor.plugin.provider import MODELS, Provider
 
 # Required here, where the main dialog offers a choice of them.

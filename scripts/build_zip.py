@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 FILES = ("__init__.py", "__main__.py", "metadata.txt", "LICENSE", "README.md")
-FOLDERS = ("algorithms", "docs", "engine", "examples", "plugin", "ui")
+FOLDERS = ("algorithms", "cli", "docs", "engine", "examples", "plugin", "ui")
 SUFFIXES = {".py", ".md", ".png", ".svg", ".css", ".json", ".csv", ".model3"}
 
 

@@ -1,4 +1,4 @@
-"""Checks that imports point one way: plugin -> algorithms -> ui -> engine."""
+"""Checks that imports point one way between folders, and that QGIS stays out of what runs without it."""
 
 from __future__ import annotations
 
@@ -8,14 +8,31 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-LAYERS = ("engine", "ui", "algorithms", "plugin")
-QGIS = ("qgis", "processing", "PyQt5", "PyQt6")
+# Each line may import the lines under it. Folders on one line do not import each other.
+LEVELS = (
+    ("plugin",),
+    ("algorithms.tools",),
+    ("algorithms.steps",),
+    ("algorithms.jobs",),
+    ("algorithms.writing",),
+    ("algorithms.reading",),
+    ("algorithms.framework",),
+    ("cli",),
+    ("api",),
+    ("ui",),
+    ("engine.formats",),
+    ("engine.studies",),
+    ("engine.methods",),
+    ("engine.site", "engine.fields"),
+    ("engine.model",),
+)
+RANKS = {folder: rank for rank, folders in enumerate(LEVELS) for folder in folders}
+QGIS = ("qgis", "processing", "osgeo")
 BANNED = {
     "": ("slopecorridor", "PyQt5", "PyQt6", "matplotlib.pyplot", "processing.gui"),
-    "engine/": (*QGIS, "matplotlib"),
-    "ui/charts/": QGIS,
-    "ui/report/": QGIS,
-    "ui/cli": QGIS,
+    "engine": (*QGIS, "matplotlib"),
+    **dict.fromkeys(("ui.charts", "ui.report", "cli", "api"), QGIS),
+    "algorithms.jobs": (*QGIS, ".algorithms.writing", ".algorithms.reading", ".algorithms.framework"),
 }
 
 
@@ -30,15 +47,25 @@ def imported_names(path: Path) -> Iterator[tuple[int, str]]:
             yield from ((node.lineno, ".".join([*package, *module, alias.name])) for alias in node.names)
 
 
+def is_within(name: str, package: str) -> bool:
+    return not package or f"{name}.".startswith(f"{package}.")
+
+
 def faults() -> Iterator[str]:
-    for rank, layer in enumerate(LAYERS):
-        for path in sorted((ROOT / layer).rglob("*.py")):
-            name = path.relative_to(ROOT).as_posix()
-            banned = [f".{above}" for above in LAYERS[rank + 1 :]]
-            banned += [module for start, modules in BANNED.items() if name.startswith(start) for module in modules]
-            for line, imported in imported_names(path):
-                if any(f"{imported}.".startswith(f"{module}.") for module in banned):
-                    yield f"{name}:{line}: must not import {imported}"
+    tops = {folder.split(".")[0] for folder in RANKS}
+    for path in sorted(path for top in tops for path in (*ROOT.glob(f"{top}/**/*.py"), *ROOT.glob(f"{top}.py"))):
+        file = path.relative_to(ROOT)
+        module = ".".join(file.with_suffix("").parts)
+        home = next((folder for folder in RANKS if is_within(module, folder)), None)
+        if home is None:
+            if path.name != "__init__.py":
+                yield f"{file}: is in no folder of the layout"
+            continue
+        banned = [f".{folder}" for folder, rank in RANKS.items() if rank <= RANKS[home] and folder != home]
+        banned += [name for package, names in BANNED.items() if is_within(module, package) for name in names]
+        for line, imported in imported_names(path):
+            if any(is_within(imported, name) for name in banned):
+                yield f"{file}:{line}: must not import {imported}"
 
 
 if __name__ == "__main__":

@@ -10,4 +10,4 @@ trap 'rm -rf "$environment"' EXIT
     "$(grep ^pytest requirements-dev.txt)" numpy scipy shapely matplotlib "${@:2}"
 "$environment/bin/python" --version
 "$environment/bin/python" -m pip list --disable-pip-version-check | grep -iE '^(numpy|scipy|shapely|matplotlib) '
-"$environment/bin/python" -m pytest tests/engine tests/ui tests/verification
+"$environment/bin/python" -m pytest tests/engine tests/ui tests/cli tests/algorithms/jobs tests/verification

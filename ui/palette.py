@@ -1,10 +1,10 @@
 """Colours shared by maps and charts, mostly from Okabe and Ito's set for colour-blind readers."""
 
-from ..engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
-from ..engine.remedies.remedy import DRAINAGE, REGRADING, WALL
-from ..engine.remedies.works import FILL_NAME
-from ..engine.section.materials import Material
-from ..engine.section.model import Section
+from ..engine.model.materials import Material
+from ..engine.model.section import Section
+from ..engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
+from ..engine.studies.remedies.remedy import DRAINAGE, REGRADING, WALL
+from ..engine.studies.remedies.works import FILL_NAME
 
 # They differ in lightness too, so they survive a grey print.
 RATING_COLOURS = {UNSTABLE: "#A32C00", MARGINAL: "#E69F00", ADEQUATE: "#0072B2", NOT_ANALYSED: "#000000"}

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from qgis.core import QgsLineSymbol, QgsRuleBasedRenderer, QgsSimpleLineSymbolLayer, QgsVectorLayer
 
-from ..engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
-from ..engine.remedies.remedy import WALL
-from ..engine.remedies.study import NONE_WORKS, NOT_NEEDED
-from ..engine.result import OK
-from ..engine.seismic.displacement import FAILS_UNSHAKEN
+from ..engine.model.result import OK
+from ..engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
+from ..engine.studies.remedies.comparison import NONE_WORKS, NOT_NEEDED
+from ..engine.studies.remedies.remedy import WALL
+from ..engine.studies.seismic.displacement import FAILS_UNSHAKEN
 from .palette import MOVEMENT_COLOURS, RATING_COLOURS, REMEDY_COLOURS
 
 # Worst first: its label, and its width relative to the layer's own.

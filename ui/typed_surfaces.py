@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ..engine.errors import InputError
-from ..engine.result import Side
-from ..engine.section.limits import COORDINATE, RANGES, Range
-from ..engine.section.model import Polyline
+from ..engine.model.errors import InputError
+from ..engine.model.limits import COORDINATE, RANGES, Range
+from ..engine.model.result import Side
+from ..engine.model.section import Polyline
 
 _SIDE_RANGES = (Range(-85, 85, "degrees"), RANGES["cohesion"], RANGES["friction_angle"])
 

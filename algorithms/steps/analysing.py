@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 
-from ...engine.assessment import NOT_ANALYSED, RATINGS
+from ...engine.studies.assessment import NOT_ANALYSED, RATINGS
 from ...ui.factors import shown_factor
-from ..layers.ground_map import GroundMap
-from ..layers.outputs import Outputs
-from ..layers.result_layers import ResultLayers
-from ..run import Run
+from ..framework.outputs.publishing import Outputs
+from ..framework.run import Run
+from ..reading.ground_map import GroundMap
+from ..writing.result_layers import ResultLayers
 from .analysis_settings import ANALYSIS_NAMES, read_analysis
 from .batches import in_batches
 from .charting import ChartFolder

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...engine.assessment import Analysis
-from ...engine.errors import InputError
-from ...engine.methods import METHODS, STRENGTH_REDUCTION
-from ...engine.result import NONCIRCULAR, Options
-from ...engine.section.load_cases import LoadCase, standard_cases, with_seepage
-from ...engine.tables.load_case_table import LOAD_CASES, read_load_cases
+from ...engine.formats.tables.load_case_table import LOAD_CASES, read_load_cases
+from ...engine.methods.registry import METHODS, STRENGTH_REDUCTION
+from ...engine.model.errors import InputError
+from ...engine.model.load_cases import LoadCase, standard_cases, with_seepage
+from ...engine.model.result import NONCIRCULAR, Options
+from ...engine.studies.assessment import Analysis
 from ...ui.typed_surfaces import parse_circle, parse_polyline, parse_sides
-from ..layers.tables import read_table
-from ..parameters.analysis import NO_SEEPAGE
-from ..run import Run, require
+from ..framework.parameters.analysis import NO_SEEPAGE
+from ..framework.run import Run, require
+from ..reading.tables import read_table
 
 ANALYSIS_NAMES = (
     *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),

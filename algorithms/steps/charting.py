@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from pathlib import Path
 
-from ...engine.assessment import Assessment
+from ...engine.studies.assessment import Assessment
 from ...ui.file_names import FileNames
-from ..layers.records import Record
-from ..run import Run, require
+from ..framework.run import Run, require
+from ..reading.records import Record
 
 
 class ChartFolder:

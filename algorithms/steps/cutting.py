@@ -8,9 +8,9 @@ from itertools import count
 
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine.errors import InputError
-from ..layers.records import Record, stretch_text
-from ..run import Run
+from ...engine.model.errors import InputError
+from ..framework.run import Run
+from ..reading.records import Record, stretch_text
 from .roads import Roads, Route
 from .stream import MAX_SECTIONS, Stream
 
@@ -32,7 +32,7 @@ class RoadSections(Roads):
             raise InputError(f"{run.specs['TO_CHAINAGE'].title}: is less than the chainage to start from.")
 
     def read(self) -> Stream:
-        from ...engine.corridor.stations import station_chainages, within
+        from ...engine.site.road.stations import station_chainages, within
 
         routes = self.routes()
         first, last = self._range
@@ -54,7 +54,7 @@ class RoadSections(Roads):
         return Stream(total, self._cut(routes))
 
     def _cut(self, routes: list[Route]) -> Iterator[Record]:
-        from ...engine.corridor.stations import section_lines
+        from ...engine.site.road.stations import section_lines
 
         ids = count(1)
         for route in routes:

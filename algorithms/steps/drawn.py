@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine.corridor.drawn import Meeting, meeting, stretch_of
-from ...engine.errors import InputError
-from ..layers.records import Record, stretch_text
-from ..run import Run
+from ...engine.model.errors import InputError
+from ...engine.site.road.drawn import Meeting, meeting, stretch_of
+from ..framework.run import Run
+from ..reading.records import Record, stretch_text
 from .roads import Roads, Route
 from .stream import LayerSections, Stream
 

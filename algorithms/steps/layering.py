@@ -8,20 +8,20 @@ from functools import cache
 
 import numpy as np
 
-from ...engine.arrays import listed
-from ...engine.corridor.axis import Axis
-from ...engine.corridor.coverage import Coverage
-from ...engine.corridor.layering import FLOODED, Bed, Groundwater, Trace, build_model, side_by_side, stack
-from ...engine.errors import InputError
-from ...engine.result import OK
-from ...engine.section.limits import MAX_VERTICES
-from ...engine.section.model import Location
-from ..layers.boreholes import Boreholes, Logged
-from ..layers.ground_map import GroundMap
-from ..layers.records import NEAREST_BOREHOLE, Record
-from ..layers.surface_rasters import SurfaceRaster, strata_rasters
-from ..layers.zones import Zones
-from ..run import Run
+from ...engine.model.arrays import listed
+from ...engine.model.errors import InputError
+from ...engine.model.limits import MAX_VERTICES
+from ...engine.model.result import OK
+from ...engine.model.section import Location
+from ...engine.site.geology.coverage import Coverage
+from ...engine.site.geology.layering import FLOODED, Bed, Groundwater, Trace, build_model, side_by_side, stack
+from ...engine.site.road.axis import Axis
+from ..framework.run import Run
+from ..reading.boreholes import Boreholes, Logged
+from ..reading.ground_map import GroundMap
+from ..reading.records import NEAREST_BOREHOLE, Record
+from ..reading.surface_rasters import SurfaceRaster, strata_rasters
+from ..reading.zones import Zones
 from .strata_input import strata_of
 from .stream import Stream
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine.corridor.profiles import sample_profile, turned_to_fall_line
-from ...engine.errors import InputError
-from ...engine.result import OK
-from ..layers.crs import is_on_earth, label, stated_crs
-from ..layers.dem import Dem
-from ..layers.ground import Ground
-from ..layers.overlap import check_overlap
-from ..layers.records import Record
-from ..run import Run, require
+from ...engine.model.errors import InputError
+from ...engine.model.result import OK
+from ...engine.site.terrain.profiles import sample_profile, turned_to_fall_line
+from ..framework.run import Run, require
+from ..reading.crs import is_on_earth, label, stated_crs
+from ..reading.dem import Dem
+from ..reading.ground import Ground
+from ..reading.overlap import check_overlap
+from ..reading.records import Record
 from .stream import LineInput, Stream
 
 _SOURCES = ("DEM", "CONTOURS", "POINTS")
@@ -94,6 +94,6 @@ def _ground(run: Run, lines: LineInput) -> Ground:
     if names == ["DEM"]:
         return Dem(run, run.layer("DEM"), lines.map.crs)
     require("scipy", "to triangulate contours and points")
-    from ..layers.surveyed import SurveyedGround
+    from ..reading.surveyed import SurveyedGround
 
     return SurveyedGround(run, names, lines.map, lines.extent)

@@ -9,16 +9,16 @@ from typing import Any
 
 from qgis.core import QgsMapLayer
 
-from ...engine.assessment import Assessment, model_digest
-from ...engine.errors import InputError
-from ...engine.section.model import Section
-from ..layers.addresses import Address
-from ..layers.crs import label
-from ..layers.ground_map import GroundMap
-from ..layers.outputs import Outputs
-from ..layers.records import Record
-from ..parameter_kinds import Choice, Flag, OutputFile, OutputFolder, OutputLayer
-from ..run import Run, require
+from ...engine.model.errors import InputError
+from ...engine.model.section import Section
+from ...engine.studies.assessment import Assessment, model_digest
+from ..framework.addresses import Address
+from ..framework.outputs.publishing import Outputs
+from ..framework.parameter_kinds import Choice, Flag, OutputFile, OutputFolder, OutputLayer
+from ..framework.run import Run, require
+from ..reading.crs import label
+from ..reading.ground_map import GroundMap
+from ..reading.records import Record
 
 # They change no result.
 _NOT_INPUTS = ("WORKERS", "REPORT_TITLE")

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine.corridor.alignment import Alignment
-from ...engine.corridor.frames import Frame, distances_along
-from ...engine.errors import InputError
-from ..compat import plain
-from ..layers.geometry import line_parts
-from ..run import Run, require
+from ...engine.model.errors import InputError
+from ...engine.site.road.alignment import Alignment
+from ...engine.site.road.frames import Frame, distances_along
+from ..framework.compat import plain
+from ..framework.geometry import line_parts
+from ..framework.run import Run, require
 from .stream import LineInput
 
 # A shorter line, in metres, is a slip of the mouse and has no direction to be square to.
@@ -63,7 +63,7 @@ class Roads(LineInput):
         return routes
 
     def _joined(self) -> list[Route]:
-        from ...engine.corridor.routes import join_routes
+        from ...engine.site.road.routes import join_routes
 
         features = []
         pieces_by_name: dict[str, list[np.ndarray]] = defaultdict(list)

@@ -7,20 +7,20 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple, cast
 
-from ...engine.assessment import Analysis, Assessment
-from ...engine.checkpoint import Checkpoint
-from ...engine.corridor.axis import Axis
-from ...engine.errors import InputError
-from ...engine.parallel.pool import ordered_pairs
-from ...engine.section.model import Section
-from ...ui.section_job import SectionJob, give_up, run_job
-from ..layers.addresses import Address
-from ..layers.destinations import check_folder
-from ..layers.ground_map import GroundMap
-from ..layers.models import read_model
-from ..layers.records import Record
-from ..parameter_kinds import OutputFile, OutputLayer
-from ..run import Run
+from ...engine.model.errors import InputError
+from ...engine.model.section import Section
+from ...engine.site.road.axis import Axis
+from ...engine.studies.assessment import Analysis, Assessment
+from ..framework.addresses import Address
+from ..framework.outputs.destinations import check_folder
+from ..framework.parameter_kinds import OutputFile, OutputLayer
+from ..framework.run import Run
+from ..jobs.checkpoint import Checkpoint
+from ..jobs.pool import ordered_pairs
+from ..jobs.section_job import SectionJob, give_up, run_job
+from ..reading.ground_map import GroundMap
+from ..reading.models import read_model
+from ..reading.records import Record
 from .charting import ChartFolder
 
 

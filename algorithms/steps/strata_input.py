@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from ...engine.corridor.strata import Strata
-from ...engine.errors import InputError
-from ...engine.tables.strata_columns import STRATA
-from ...engine.tables.strata_table import describe, read_strata
-from ..layers.tables import read_table, typed_table
-from ..parameters.site import TYPED_COLUMNS
-from ..run import Run
+from ...engine.formats.tables.strata_columns import STRATA
+from ...engine.formats.tables.strata_table import describe, read_strata
+from ...engine.model.errors import InputError
+from ...engine.site.geology.strata import Strata
+from ..framework.parameters.site import TYPED_COLUMNS
+from ..framework.run import Run
+from ..reading.tables import read_table, typed_table
 
 
 def strata_of(run: Run, is_logged: bool) -> Strata:

@@ -9,15 +9,15 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsWkbTypes
 
-from ...engine.errors import CancelledError, InputError
-from ...engine.result import OK
-from ..compat import ANY_GEOMETRY, NO_GEOMETRY, POINTS_AND_AREAS, plain
-from ..layers.carried import CarriedFields
-from ..layers.crs import label, stated_crs
-from ..layers.ground_map import GroundMap
-from ..layers.outputs import LayerDesign, Outputs
-from ..layers.records import IDENTITY, PLACING, STATE, Record
-from ..run import Run
+from ...engine.model.errors import CancelledError, InputError
+from ...engine.model.result import OK
+from ..framework.compat import ANY_GEOMETRY, NO_GEOMETRY, POINTS_AND_AREAS, plain
+from ..framework.outputs.publishing import LayerDesign, Outputs
+from ..framework.run import Run
+from ..reading.crs import label, stated_crs
+from ..reading.ground_map import GroundMap
+from ..reading.records import IDENTITY, PLACING, STATE, Record
+from ..reading.user_fields import UserFields
 from .batches import in_batches
 
 MAX_SECTIONS = 1_000_000
@@ -89,7 +89,7 @@ class LayerSections(LineInput):
             raise InputError(
                 f"{self._title}: is over the limit of {MAX_SECTIONS:,} sections. Select some of them."
             )
-        self._carried = CarriedFields(run, self._source.fields())
+        self._carried = UserFields(run, self._source.fields())
         if not is_placed and not self.has_field("x_start"):
             run.info("The sections have no x_start field, so the middle of each line is taken as the centreline.")
 

@@ -30,7 +30,9 @@ def test_the_zip_meets_the_plugin_repository_s_rules(archive):
     assert {name.split("/")[0] for name in names} == {"slopecorridor"}
     assert {f"slopecorridor/{name}" for name in ("LICENSE", "metadata.txt", "__init__.py")} <= set(names)
     assert [name for name in names if "__pycache__" in name or "/." in name] == []
-    source = [path for folder in ("algorithms", "engine", "plugin", "ui") for path in (ROOT / folder).rglob("*.*")]
+    source = [
+        path for folder in ("algorithms", "cli", "engine", "plugin", "ui") for path in (ROOT / folder).rglob("*.*")
+    ]
     wanted = {f"slopecorridor/{path.relative_to(ROOT).as_posix()}" for path in source if path.suffix != ".pyc"}
     assert wanted - set(names) == set()
 

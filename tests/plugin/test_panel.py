@@ -17,8 +17,8 @@ from qgis.PyQt.QtCore import QEvent, QPoint, Qt, QTimer  # noqa: E402
 from qgis.PyQt.QtTest import QTest  # noqa: E402
 from qgis.PyQt.QtWidgets import QFileDialog, QLineEdit  # noqa: E402
 
+from slopecorridor.cli import main  # noqa: E402
 from slopecorridor.plugin.panel import SectionPanel  # noqa: E402
-from slopecorridor.ui.cli import main  # noqa: E402
 from slopecorridor.ui.panel import showing  # noqa: E402
 
 LEFT = Qt.MouseButton.LeftButton

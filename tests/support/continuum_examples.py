@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from slopecorridor.engine.fem.seepage import solve_flow
+from slopecorridor.engine.fields.seepage import solve_flow
 
 from .published import checks_in, problem
 from .sections import BEDROCK, SLOPE, document, factor, result, section, soil

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from slopecorridor.engine.classical.coefficients import SimpleSlope
-from slopecorridor.engine.equilibrium.bishop import bishop
-from slopecorridor.engine.equilibrium.ordinary import ordinary
-from slopecorridor.engine.equilibrium.slices import Slices
-from slopecorridor.engine.equilibrium.surfaces import Surfaces
+from slopecorridor.engine.methods.equilibrium.bishop import bishop
+from slopecorridor.engine.methods.equilibrium.ordinary import ordinary
+from slopecorridor.engine.methods.equilibrium.slices import Slices
+from slopecorridor.engine.methods.equilibrium.surfaces import Surfaces
+from slopecorridor.engine.studies.coefficients import SimpleSlope
 
 from .sections import document, factor, soil
 

@@ -5,17 +5,17 @@ from functools import cache
 
 import numpy as np
 
-from slopecorridor.engine.assessment import Analysis
-from slopecorridor.engine.equilibrium.slicer import Slicer
-from slopecorridor.engine.remedies.bearing import Footing, bearing_capacity
-from slopecorridor.engine.remedies.brief import Brief
-from slopecorridor.engine.remedies.costs import STUDY_RATES
-from slopecorridor.engine.remedies.given_wall import backfill_of, given_wall
-from slopecorridor.engine.remedies.study import study
-from slopecorridor.engine.remedies.thrust import wedge_thrust
-from slopecorridor.engine.result import Options
-from slopecorridor.engine.section.geometry import Geometry
-from slopecorridor.engine.section.load_cases import LoadCase
+from slopecorridor.engine.methods.equilibrium.slicer import Slicer
+from slopecorridor.engine.model.geometry import Geometry
+from slopecorridor.engine.model.load_cases import LoadCase
+from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.studies.assessment import Analysis
+from slopecorridor.engine.studies.remedies.bearing import Footing, bearing_capacity
+from slopecorridor.engine.studies.remedies.comparison import study
+from slopecorridor.engine.studies.remedies.costs import STUDY_RATES
+from slopecorridor.engine.studies.remedies.design_criteria import DesignCriteria
+from slopecorridor.engine.studies.remedies.given_wall import backfill_of, given_wall
+from slopecorridor.engine.studies.remedies.thrust import wedge_thrust
 
 from .sections import document, lowered, section, soil
 
@@ -28,7 +28,7 @@ TABLE_12 = {"excavation": 1206, "fill": 2214, "geogrid": 2943, "facing": 306}
 def study_wall(number):
     """The wall and its block. The paper does not print its surcharges; these reproduce its results."""
     length, surcharge = {1: (6, 80), 2: (9, 137.4)}[number]
-    return given_wall(6, length, surcharge, backfill_of(18.08, 21.15), Brief())
+    return given_wall(6, length, surcharge, backfill_of(18.08, 21.15), DesignCriteria())
 
 
 def check(wall, name):
@@ -70,8 +70,8 @@ def analysis(*cases, **options):
     )
 
 
-def remedy(doc, kind="wall", asked=None, **brief):
-    return study(section(doc), asked or analysis(), Brief(**brief), [kind]).remedies[kind]
+def remedy(doc, kind="wall", asked=None, **criteria):
+    return study(section(doc), asked or analysis(), DesignCriteria(**criteria), [kind]).remedies[kind]
 
 
 def pit(wall):

@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 
-from slopecorridor.engine.methods import solve
-from slopecorridor.engine.result import Options, critical
-from slopecorridor.engine.section.reading import section_from_json
+from slopecorridor.engine.methods.registry import solve
+from slopecorridor.engine.model.result import Options, critical
+from slopecorridor.engine.model.section_reading import section_from_json
 
 SLOPE = [[0, 0], [15, 0], [35, 10], [55, 10]]
 

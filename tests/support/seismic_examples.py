@@ -5,12 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from slopecorridor.engine.assessment import Analysis
-from slopecorridor.engine.result import Options
-from slopecorridor.engine.section.load_cases import LoadCase
-from slopecorridor.engine.seismic.displacement import Earthquake, movement_of
-from slopecorridor.engine.seismic.motions import Motion, read_motion
-from slopecorridor.engine.seismic.newmark import newmark_history
+from slopecorridor.engine.formats.motions import read_motion
+from slopecorridor.engine.model.load_cases import LoadCase
+from slopecorridor.engine.model.motion import Motion
+from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.studies.assessment import Analysis
+from slopecorridor.engine.studies.seismic.displacement import Earthquake, movement_of
+from slopecorridor.engine.studies.seismic.newmark import newmark_history
 
 from .published import problem
 from .sections import section

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from slopecorridor.engine.result import Side
+from slopecorridor.engine.model.result import Side
 
 from .sections import document, factor, soil
 from .textbook import textbook_factor

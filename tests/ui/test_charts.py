@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from matplotlib.text import Text
 
-from slopecorridor.engine.assessment import Analysis, Assessment, assess
-from slopecorridor.engine.result import Options
-from slopecorridor.engine.section.load_cases import standard_cases
+from slopecorridor.engine.model.load_cases import standard_cases
+from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.studies.assessment import Analysis, Assessment, assess
 from slopecorridor.ui.charts.chainage import Station, chainage_chart
 from slopecorridor.ui.charts.profile import profile_chart
 from slopecorridor.ui.factors import shown_factor

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from matplotlib.text import Text
 
-from slopecorridor.engine.assessment import Analysis, Assessment, assess
-from slopecorridor.engine.result import Options
-from slopecorridor.engine.section.load_cases import standard_cases
+from slopecorridor.cli import main
+from slopecorridor.engine.model.load_cases import standard_cases
+from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.studies.assessment import Analysis, Assessment, assess
 from slopecorridor.ui.charts.profile import profile_chart
-from slopecorridor.ui.cli import main
 from support.continuum_examples import ROCK, dam, ideal_slope
 from support.sections import BEDROCK, SLOPE, document, lowered, section, soil, transformed
 from support.shared import ROOT

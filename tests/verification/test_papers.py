@@ -3,8 +3,8 @@ import math
 
 import pytest
 
-from slopecorridor.engine.classical.coefficients import SimpleSlope, coefficients
-from slopecorridor.engine.errors import InputError
+from slopecorridor.engine.model.errors import InputError
+from slopecorridor.engine.studies.coefficients import SimpleSlope, coefficients
 from support.paper_examples import EXAMPLES
 from support.shared import shared
 

@@ -14,7 +14,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from ...engine.errors import InputError
+from ...engine.model.errors import InputError
 
 FORMATS = (".png", ".svg", ".pdf")
 FONT_SIZE = 8.5

@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ...engine.assessment import NOT_ANALYSED, RATINGS, UNSTABLE
+from ...engine.studies.assessment import NOT_ANALYSED, RATINGS, UNSTABLE
 from ..palette import CASE_COLOURS, RATING_COLOURS
 from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib import cm
 
-from ...engine.classical.coefficients import Coefficients, SimpleSlope
+from ...engine.studies.coefficients import Coefficients, SimpleSlope
 from .canvas import FONT_SIZE, new_figure, save, style_axes
 
 _PANELS = {"m": "m′", "n": "n′", "reach": "xe / H"}

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from matplotlib.figure import Figure
 
-from ...engine.assessment import Assessment
-from ...engine.section.model import Section
+from ...engine.model.section import Section
+from ...engine.studies.assessment import Assessment
 from .profile import profile_chart
 
 # Inches: left, under, right and over the plot.

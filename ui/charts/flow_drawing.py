@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from ...engine.assessment import CaseResult
-from ...engine.errors import InputError
-from ...engine.fem.seepage import Flow, flow_of
-from ...engine.result import DISCHARGE, EQUIVALENT_RU
-from ...engine.section.geometry import Geometry
-from ...engine.section.model import UNCONFINED, Section
+from ...engine.fields.seepage import Flow, flow_of
+from ...engine.model.errors import InputError
+from ...engine.model.geometry import Geometry
+from ...engine.model.result import DISCHARGE, EQUIVALENT_RU
+from ...engine.model.section import UNCONFINED, Section
+from ...engine.studies.assessment import CaseResult
 from ..palette import WATER_COLOUR
 from .canvas import KeyEntry
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 
-from ...engine.assessment import Assessment, CaseResult
-from ...engine.result import FACE_GRAVITY_FACTOR, GRAVITY_FACTOR, POLE, SPENCER_FACTOR, Band, Result
+from ...engine.model.result import FACE_GRAVITY_FACTOR, GRAVITY_FACTOR, POLE, SPENCER_FACTOR, Band, Result
+from ...engine.studies.assessment import Assessment, CaseResult
 from ..factors import shown_factor
 from .canvas import GREY, KeyEntry
 

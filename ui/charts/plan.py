@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
+from ...engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
 from ..palette import RATING_COLOURS
 from .canvas import FONT_SIZE, GREY, new_figure, plain, style_axes
 

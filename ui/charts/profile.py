@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...engine.assessment import NOT_ANALYSED, Assessment, CaseResult, rate
-from ...engine.result import SIDES
-from ...engine.section.model import Section
+from ...engine.model.result import SIDES
+from ...engine.model.section import Section
+from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult, rate
 from ..factors import shown_factor
 from ..palette import RATING_COLOURS
 from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes

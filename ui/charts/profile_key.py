@@ -6,10 +6,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from ...engine.assessment import ADEQUATE, Assessment, CaseResult, rate
-from ...engine.result import SIDES
-from ...engine.section.materials import Material
-from ...engine.section.model import PARALLEL, SATURATED, Section
+from ...engine.model.materials import Material
+from ...engine.model.result import SIDES
+from ...engine.model.section import PARALLEL, SATURATED, Section
+from ...engine.studies.assessment import ADEQUATE, Assessment, CaseResult, rate
 from ..factors import shown_factor
 from .canvas import FONT_SIZE, GREY, KeyEntry, plain
 from .flow_drawing import flow_entries

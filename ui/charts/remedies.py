@@ -11,15 +11,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ...engine.assessment import Assessment, rate
-from ...engine.remedies.brief import Brief
-from ...engine.remedies.costs import Rates
-from ...engine.remedies.remedy import Remedy
-from ...engine.remedies.study import Study
-from ...engine.remedies.wall import Check, Wall
-from ...engine.remedies.walls import walls_of
-from ...engine.result import SIDES
-from ...engine.section.model import Section
+from ...engine.model.result import SIDES
+from ...engine.model.section import Section
+from ...engine.studies.assessment import Assessment, rate
+from ...engine.studies.remedies.comparison import Comparison
+from ...engine.studies.remedies.costs import Rates
+from ...engine.studies.remedies.design_criteria import DesignCriteria
+from ...engine.studies.remedies.remedy import Remedy
+from ...engine.studies.remedies.wall_design import walls_of
+from ...engine.studies.remedies.wall_geometry import Check, Wall
 from ..factors import shown_factor
 from ..palette import GRID_COLOUR, RATING_COLOURS
 from .canvas import FONT_SIZE, GREY, plain, style_axes
@@ -31,7 +31,9 @@ _PRELIMINARY = "Preliminary design: not for construction."
 Box = tuple[float, float, float, float]
 
 
-def remedy_chart(section: Section, study: Study, brief: Brief, rates: Rates, length: float, title: str) -> Figure:
+def remedy_chart(
+    section: Section, study: Comparison, criteria: DesignCriteria, rates: Rates, length: float, title: str
+) -> Figure:
     page, chosen = Page(), study.chosen(rates)
     page.text(textwrap.shorten(title, 60, placeholder="…"), advance=0, size=12, weight="bold")
     page.text(_PRELIMINARY, INNER, 0.3, ha="right", weight="bold", color=RATING_COLOURS["unstable"])
@@ -42,20 +44,22 @@ def remedy_chart(section: Section, study: Study, brief: Brief, rates: Rates, len
         )
     else:
         page.paragraph(_sentence(study.status))
-    _add_sections(page, section, study, working, brief)
+    _add_sections(page, section, study, working, criteria)
     is_comparison = len(study.remedies) > 1
     walls = [] if is_comparison or not chosen else walls_of(chosen.earthworks)
     page.key(_key(section, working, bool(walls)))
     if is_comparison and chosen:
         _add_comparison(page, study, chosen, rates, length)
     for wall in walls:
-        _add_wall(page, section, chosen, wall, brief)
+        _add_wall(page, section, chosen, wall, criteria)
     for warning in chosen.all_warnings if chosen else study.before.warnings:
         page.paragraph(f"⚠ {warning}", color=GREY, size=FONT_SIZE - 0.5)
     return page.figure()
 
 
-def _add_sections(page: Page, section: Section, study: Study, working: list[Remedy], brief: Brief) -> None:
+def _add_sections(
+    page: Page, section: Section, study: Comparison, working: list[Remedy], criteria: DesignCriteria
+) -> None:
     views = [
         ("Before", section, study.before, None),
         *((f"After: {item.kind}", item.section, item.after, item) for item in working),
@@ -73,7 +77,7 @@ def _add_sections(page: Page, section: Section, study: Study, working: list[Reme
 
     def drawer(name: str, shown: Any, assessment: Any, remedy: Remedy | None) -> Callable[[Any], None]:
         def draw(axes: Any) -> None:
-            _draw_ground(axes, section, shown, remedy, box, brief)
+            _draw_ground(axes, section, shown, remedy, box, criteria)
             _draw_slips(axes, assessment)
             axes.set_title(
                 plain(f"{name}. {_verdict(assessment)}", 70), size=FONT_SIZE + 0.5, weight="bold", loc="left"
@@ -85,18 +89,18 @@ def _add_sections(page: Page, section: Section, study: Study, working: list[Reme
         page.plots(HALF, height, [drawer(*view) for view in views[first : first + 2]])
 
 
-def _add_wall(page: Page, section: Section, remedy: Any, wall: Wall, brief: Brief) -> None:
+def _add_wall(page: Page, section: Section, remedy: Any, wall: Wall, criteria: DesignCriteria) -> None:
     start, end = wall.span
     start = min(start, wall.tiers[0].face - 0.35 * (end - start) - 2)
-    if not wall.site.is_cut or wall.tiers[0].face < brief.clearance + 5:
-        start, end = min(start, -brief.road_width / 2), max(end, brief.road_width / 2)
+    if not wall.site.is_cut or wall.tiers[0].face < criteria.clearance + 5:
+        start, end = min(start, -criteria.road_width / 2), max(end, criteria.road_width / 2)
     left, right = sorted(wall.site.sign * u for u in (start - 1, end + 1))
     top = max(wall.surface[:, 1].max(), wall.formation[:, 1].max())
     margin = 1 + 0.03 * (right - left)
     box, height = _fitted((left, right, wall.tiers[0].base - margin, top + margin), INNER, (2.2, 4.2))
 
     def draw(axes: Any) -> None:
-        _draw_ground(axes, section, remedy.section, remedy, box, brief)
+        _draw_ground(axes, section, remedy.section, remedy, box, criteria)
         draw_details(axes, wall)
         axes.set_title(f"The wall on the {wall.site.name}", size=FONT_SIZE + 0.5, weight="bold", loc="left")
 
@@ -136,7 +140,7 @@ def _check_row(check: Check) -> tuple[str, ...]:
     )
 
 
-def _add_comparison(page: Page, study: Study, chosen: Remedy, rates: Rates, length: float) -> None:
+def _add_comparison(page: Page, study: Comparison, chosen: Remedy, rates: Rates, length: float) -> None:
     rows = [("Remedy", "Factor", "Cost", "Earthwork (m³)", "Land (m²)", "")]
     for kind, remedy in study.remedies.items():
         earth, land = (
@@ -166,7 +170,7 @@ def _fitted(box: Box, width: float, heights: tuple[float, float]) -> tuple[Box, 
 
 
 def _draw_ground(
-    axes: Any, before: Section, shown: Section, remedy: Remedy | None, box: Box, brief: Brief
+    axes: Any, before: Section, shown: Section, remedy: Remedy | None, box: Box, criteria: DesignCriteria
 ) -> None:
     axes.set(xlim=box[:2], ylim=box[2:])
     draw_section(axes, shown, box[2])
@@ -174,7 +178,7 @@ def _draw_ground(
         label.set_clip_on(True)
     if shown.ground != before.ground:
         axes.plot(*zip(*before.ground), zorder=4, **OLD_GROUND)
-    draw_road(axes, shown, brief.road_width)
+    draw_road(axes, shown, criteria.road_width)
     for wall in walls_of(remedy.earthworks if remedy else None):
         draw_facing(axes, wall)
     style_axes(axes, "Offset from the centreline (m)", "Elevation (m)")

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.result import Slip
-from ...engine.section.geometry import Geometry
-from ...engine.section.materials import Material
-from ...engine.section.model import PARALLEL, SATURATED, Section
+from ...engine.model.geometry import Geometry
+from ...engine.model.materials import Material
+from ...engine.model.result import Slip
+from ...engine.model.section import PARALLEL, SATURATED, Section
 from ..palette import BEDROCK_COLOUR, GRID_COLOUR, WATER_COLOUR, material_colour
 from .canvas import FONT_SIZE, GREY
 from .flow_drawing import draw_flow

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ...engine.assessment import ADEQUATE, UNSTABLE
-from ...engine.seismic.motions import Motion
-from ...engine.seismic.newmark import newmark_history
+from ...engine.model.motion import Motion
+from ...engine.studies.assessment import ADEQUATE, UNSTABLE
+from ...engine.studies.seismic.displacement import Earthquake, Movement, Shaker, factor_history
+from ...engine.studies.seismic.newmark import newmark_history
 from ..palette import RATING_COLOURS
 from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes
 
@@ -57,3 +58,12 @@ def save_shaking_chart(path: Path, motion: Motion, ky: float, factors: np.ndarra
         size=FONT_SIZE + 1,
     )
     save(figure, path)
+
+
+def draw_shaking(path: Path, movement: Movement, shaker: Shaker, earthquake: Earthquake, title: str) -> None:
+    """A slope that fails with no shaking has no sliding block, and gets no chart."""
+    motion, figures = earthquake.motion, movement.figures
+    if motion and "ky" in figures:
+        worse = motion.scaled(1 if figures["displacement_normal"] >= figures["displacement_inverse"] else -1)
+        factors = factor_history(shaker, figures["ky"], worse.acceleration)
+        save_shaking_chart(path, worse, figures["ky"], factors, title)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.fitting.envelopes import Fit
+from ...engine.site.strength_fitting import Fit
 from ..palette import CASE_COLOURS, WATER_COLOUR
 from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.remedies.lines import between
-from ...engine.remedies.wall import Wall
-from ...engine.section.model import Section
+from ...engine.model.section import Section
+from ...engine.studies.remedies.lines import between
+from ...engine.studies.remedies.wall_geometry import Wall
 from ..palette import WATER_COLOUR
 from .canvas import FONT_SIZE, GREY
 

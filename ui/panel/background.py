@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ...engine.errors import CancelledError, InputError
+from ...engine.model.errors import CancelledError, InputError
 
 Task = Callable[[Callable[[], bool]], Any]
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLabel, QWidget
 
-from ...engine.assessment import Analysis
-from ...engine.methods import METHODS
-from ...engine.result import CIRCULAR
-from ...engine.section.limits import RANGES
-from ...engine.section.load_cases import STANDARD_CASES, LoadCase, standard_cases
+from ...engine.methods.registry import METHODS
+from ...engine.model.limits import RANGES
+from ...engine.model.load_cases import STANDARD_CASES, LoadCase, standard_cases
+from ...engine.model.result import CIRCULAR
+from ...engine.studies.assessment import Analysis
 
 AS_ANALYSED = "As analysed"
 

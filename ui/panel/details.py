@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QAbstractItemView, QLabel, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
-from ...engine.slice_table import COLUMNS
+from ...engine.methods.slice_table import COLUMNS
 
 
 def plain_label(text: str = "") -> QLabel:

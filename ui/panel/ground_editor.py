@@ -15,10 +15,10 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...engine import what_if
-from ...engine.errors import InputError
-from ...engine.section.limits import RANGES
-from ...engine.section.model import Section
+from ...engine.model.errors import InputError
+from ...engine.model.limits import RANGES
+from ...engine.model.section import Section
+from ...engine.studies import what_if
 from ..palette import material_colour
 
 _HEADINGS = {

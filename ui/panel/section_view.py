@@ -18,9 +18,9 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...engine.assessment import MARGINAL, NOT_ANALYSED, Assessment, assess
-from ...engine.errors import InputError
-from ...engine.section.writing import write_section
+from ...engine.model.errors import InputError
+from ...engine.model.section_writing import write_section
+from ...engine.studies.assessment import MARGINAL, NOT_ANALYSED, Assessment, assess
 from ..file_names import safe_name
 from ..palette import RATING_COLOURS
 from .background import Background

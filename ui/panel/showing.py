@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...engine.assessment import Analysis, Assessment, assess
-from ...engine.errors import InputError
-from ...engine.result import Options
-from ...engine.section.load_cases import standard_cases
-from ...engine.section.model import Section
-from ...engine.slice_table import slice_table
+from ...engine.methods.slice_table import slice_table
+from ...engine.model.errors import InputError
+from ...engine.model.load_cases import standard_cases
+from ...engine.model.result import Options
+from ...engine.model.section import Section
+from ...engine.studies.assessment import Analysis, Assessment, assess
 from ..factors import shown_factor
 
 # The main dialog's defaults, for a section that was never analysed.

@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QLineF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QPainter, QPen
 from qgis.PyQt.QtWidgets import QWidget
 
-from ...engine.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
+from ...engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
 from ..palette import RATING_COLOURS
 
 _CEILING = 3.0

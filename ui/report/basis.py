@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...engine.methods import METHODS
-from ...engine.result import Options
-from ...engine.section.load_cases import STANDARD_CASES, LoadCase
+from ...engine.methods.registry import METHODS
+from ...engine.model.load_cases import STANDARD_CASES, LoadCase
+from ...engine.model.result import Options
 from .contents import Contents
 from .markup import Html, cell, folded, number, table, tag
 

@@ -10,14 +10,14 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from ...engine.assessment import MARGINAL, UNSTABLE, Assessment
-from ...engine.remedies.study import AS_BUILT
-from ...engine.result import Options
-from ...engine.section.load_cases import LoadCase
-from ...engine.section.materials import Material
-from ...engine.section.model import Section
-from ...engine.section.reading import section_from_json
-from ...engine.section.writing import section_to_json
+from ...engine.model.load_cases import LoadCase
+from ...engine.model.materials import Material
+from ...engine.model.result import Options
+from ...engine.model.section import Section
+from ...engine.model.section_reading import section_from_json
+from ...engine.model.section_writing import section_to_json
+from ...engine.studies.assessment import MARGINAL, UNSTABLE, Assessment
+from ...engine.studies.remedies.comparison import AS_BUILT
 
 _LEAST_CHARTED, _MOST_CHARTED = 6, 12
 UNDER_TARGET = (UNSTABLE, MARGINAL)

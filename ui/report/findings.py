@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...engine.assessment import ADEQUATE, NOT_ANALYSED, RATINGS
+from ...engine.studies.assessment import ADEQUATE, NOT_ANALYSED, RATINGS
 from ..charts.chainage import Station, chainage_chart
 from ..charts.plan import plan_chart
 from ..charts.profile import profile_chart

@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...engine.remedies.study import NOT_NEEDED
-from ...engine.result import OK
-from ...engine.seismic.displacement import FAILS_UNSHAKEN
+from ...engine.model.result import OK
+from ...engine.studies.remedies.comparison import NOT_NEEDED
+from ...engine.studies.seismic.displacement import FAILS_UNSHAKEN
 from ..factors import shown_factor
 from .contents import Contents, Place
 from .findings import warning_table

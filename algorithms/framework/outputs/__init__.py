@@ -1,0 +1,1 @@
+"""Where a run's outputs go, and how they get there."""

@@ -1,0 +1,244 @@
+"""The kinds of parameter. Each can make its QGIS definition and say in words what it takes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from qgis.core import (
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterMatrix,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
+    QgsProcessingParameterVectorLayer,
+)
+
+from ...engine.model.limits import COORDINATE, Range
+from .compat import ADVANCED, ANY_TABLE, AREA_LAYER, DOUBLE, INTEGER, LINE_LAYER, POINT_LAYER, RASTER_LAYER
+
+CHART_FILES = "PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"
+# By name, so that qgis_process loads no widgets.
+_CHOICES_WIDGET = f"{__name__.rsplit('.', 3)[0]}.ui.choices_widget.Choices"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    label: str
+    help: str
+    optional: bool = False
+    advanced: bool = False
+    # An optional output that the dialog leaves out until it is asked for.
+    is_skipped: bool = False
+
+    @property
+    def title(self) -> str:
+        """How a message names it, for the dialog and the command line alike."""
+        return f"{self.label} [{self.name}]"
+
+    @property
+    def kind(self) -> str:
+        raise NotImplementedError
+
+    def definition(self) -> QgsProcessingParameterDefinition:
+        definition = self._create()
+        definition.setHelp(self.help)
+        if self.advanced:
+            definition.setFlags(definition.flags() | ADVANCED)
+        if self.is_skipped:
+            definition.setCreateByDefault(False)
+        return definition
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        raise NotImplementedError
+
+
+class Features(Parameter):
+    LAYER_TYPE: ClassVar[Any]
+    # As OGR names it, to pick the features of this type out of a drawing.
+    GEOMETRY: ClassVar[str]
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSource(
+            self.name, self.label, [self.LAYER_TYPE], optional=self.optional
+        )
+
+
+class Lines(Features):
+    kind = "a line layer"
+    LAYER_TYPE, GEOMETRY = LINE_LAYER, "LineString"
+
+
+class Points(Features):
+    kind = "a point layer"
+    LAYER_TYPE, GEOMETRY = POINT_LAYER, "Point"
+
+
+class Areas(Features):
+    kind = "a polygon layer"
+    LAYER_TYPE, GEOMETRY = AREA_LAYER, "Polygon"
+
+
+@dataclass(frozen=True)
+class Field(Parameter):
+    # The parameter whose layer has the field.
+    layer: str = ""
+    kind = "a field's name"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterField(self.name, self.label, None, self.layer, optional=self.optional)
+
+
+class Rasters(Parameter):
+    kind = "a list of raster layers"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterMultipleLayers(self.name, self.label, RASTER_LAYER, optional=self.optional)
+
+
+class InputFile(Parameter):
+    kind = "a file"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFile(self.name, self.label, optional=self.optional)
+
+
+class Crs(Parameter):
+    kind = "a coordinate system"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterCrs(self.name, self.label, optional=self.optional)
+
+
+class Raster(Parameter):
+    kind = "a raster layer"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterRasterLayer(self.name, self.label, optional=self.optional)
+
+
+class TableSource(Parameter):
+    kind = "a table layer or file"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterVectorLayer(self.name, self.label, [ANY_TABLE], optional=self.optional)
+
+
+@dataclass(frozen=True)
+class Rows(Parameter):
+    headers: tuple[str, ...] = ()
+    default: tuple[str, ...] = ()
+    kind = "a list of cells, row after row"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterMatrix(
+            self.name,
+            self.label,
+            numberRows=3,
+            headers=list(self.headers),
+            defaultValue=list(self.default) or None,
+            optional=self.optional,
+        )
+
+
+@dataclass(frozen=True)
+class Number(Parameter):
+    allowed: Range = COORDINATE
+    default: float | None = None
+    whole: bool = False
+
+    @property
+    def kind(self) -> str:
+        limits = "" if self.allowed is COORDINATE else f" from {self.allowed.low:g} to {self.allowed.high:g}"
+        return ("a whole number" if self.whole else "a number") + limits
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        definition = QgsProcessingParameterNumber(
+            self.name, self.label, INTEGER if self.whole else DOUBLE, self.default, self.default is None
+        )
+        definition.setMinimum(self.allowed.low)
+        definition.setMaximum(self.allowed.high)
+        definition.setMetadata({"widget_wrapper": {"decimals": 3}})
+        return definition
+
+
+@dataclass(frozen=True)
+class Choice(Parameter):
+    options: tuple[str, ...] = ()
+    default: str = ""
+    several: bool = False
+
+    @property
+    def kind(self) -> str:
+        return ("one or more of " if self.several else "one of ") + ", ".join(self.options)
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        definition = QgsProcessingParameterEnum(
+            self.name, self.label, list(self.options), self.several, self.default, usesStaticStrings=True
+        )
+        if self.several:
+            definition.setMetadata({"widget_wrapper": {"class": _CHOICES_WIDGET}})
+        return definition
+
+
+class Flag(Parameter):
+    kind = "true or false"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterBoolean(self.name, self.label, False)
+
+
+class Text(Parameter):
+    kind = "text"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterString(self.name, self.label, optional=self.optional)
+
+
+class OutputLayer(Parameter):
+    kind = "a table to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSink(self.name, self.label, ANY_TABLE, optional=self.optional)
+
+
+@dataclass(frozen=True)
+class OutputFile(Parameter):
+    # As a file dialog takes it, such as "PNG files (*.png)".
+    filter: str = ""
+    kind = "a file to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFileDestination(self.name, self.label, self.filter, optional=self.optional)
+
+
+class OutputLines(OutputLayer):
+    kind = "a line layer to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSink(self.name, self.label, LINE_LAYER, optional=self.optional)
+
+
+class OutputPoints(OutputLayer):
+    kind = "a point layer to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSink(self.name, self.label, POINT_LAYER, optional=self.optional)
+
+
+class OutputFolder(Parameter):
+    kind = "a folder to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFolderDestination(self.name, self.label, optional=self.optional)

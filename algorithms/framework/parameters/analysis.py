@@ -1,0 +1,222 @@
+"""The parameters that say what to analyse, and where the results go."""
+
+from __future__ import annotations
+
+from ....engine.methods.registry import METHODS
+from ....engine.model.limits import RANGES, Range
+from ....engine.model.load_cases import STANDARD_CASES
+from ....engine.model.result import CIRCULAR, SEARCHES
+from ....engine.model.section import SOLVED_SEEPAGE
+from ..parameter_kinds import (
+    Choice,
+    Flag,
+    Number,
+    OutputFile,
+    OutputFolder,
+    OutputLines,
+    Parameter,
+    TableSource,
+    Text,
+)
+
+NO_SEEPAGE = "none"
+
+
+def _explained(summaries: dict[str, str]) -> str:
+    return " ".join(f"{name}: {summary}." for name, summary in summaries.items())
+
+
+ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
+    Choice(
+        "LOAD_CASES",
+        "Load cases",
+        _explained(STANDARD_CASES),
+        options=tuple(STANDARD_CASES),
+        default="site",
+        several=True,
+    ),
+    Choice(
+        "METHODS",
+        "Methods",
+        _explained({name: method.summary for name, method in METHODS.items()}) + " The lowest result governs.",
+        options=tuple(METHODS),
+        default="bishop",
+        several=True,
+    ),
+    TableSource(
+        "LOAD_CASE_TABLE",
+        "More load cases, from a table",
+        "One row per case, run after those chosen above: name, and any of water (site, dry, saturated, seepage "
+        "or saturated-seepage), water_depth, crack (yes or no), crack_depth, undrained, cohesion_factor, "
+        "friction_factor, kh, kv, surcharge and target. A row named like a standard case takes its place.",
+        optional=True,
+        advanced=True,
+    ),
+    Choice(
+        "SEARCH",
+        "Shape of slip",
+        "noncircular also finds slips along weak seams, and takes about 30 times as long. "
+        "It needs methods that take any shape, such as spencer.",
+        options=SEARCHES,
+        default=CIRCULAR,
+    ),
+    Choice(
+        "SEEPAGE",
+        "Solve the groundwater as steady seepage",
+        "By finite elements, in every load case that takes the site's groundwater. unconfined: flow between the "
+        "water table's levels at the two ends and in ponds. saturated: water up to the ground everywhere. "
+        "The strata table may give each layer's permeability and anisotropy.",
+        options=(NO_SEEPAGE, *SOLVED_SEEPAGE),
+        default=NO_SEEPAGE,
+        advanced=True,
+    ),
+    Number(
+        "TRAFFIC_LOAD",
+        "Traffic load (kPa)",
+        "A pressure on the width of the road, in every load case. It counts only where it lowers the factor.",
+        allowed=Range(0, 1000, "kPa"),
+    ),
+    Number(
+        "ROAD_WIDTH",
+        "Width of the road (m)",
+        "The whole width, about the centreline, that carries the traffic load.",
+        advanced=True,
+        allowed=Range(0.5, 200, "m"),
+        default=7,
+    ),
+    Flag(
+        "PARTIAL_FACTORS",
+        "Add the factors on cohesion, friction and height",
+        "How far each alone may change before the slope fails. This takes about 20 times as long.",
+        advanced=True,
+    ),
+    Text(
+        "CIRCLE",
+        "Solve this circle instead of searching",
+        "The centre's offset and elevation and the radius, in metres, as in: -12 850 30",
+        optional=True,
+        advanced=True,
+    ),
+    Text(
+        "POLYLINE",
+        "Solve this polyline instead of searching",
+        "Points as offset,elevation in metres, with spaces between them, as in: -20,830 -12,829 3,841",
+        optional=True,
+        advanced=True,
+    ),
+    Text(
+        "SIDES",
+        "Sides of the wedges on that polyline",
+        "For the wedges method: one per inner vertex, from the toe. Each is its angle from the vertical toward "
+        "the head, or angle,cohesion,friction angle for its own strength. If not set, the worst are found.",
+        optional=True,
+        advanced=True,
+    ),
+    Number(
+        "TARGET",
+        "Required factor of safety",
+        "A section is adequate at or above this, marginal under it, and unstable under 1.",
+        allowed=RANGES["target"],
+        default=1.5,
+    ),
+    Number(
+        "KH",
+        "Horizontal seismic coefficient",
+        "As a share of gravity, acting out of the slope. Only the seismic load case uses it, and needs it.",
+        allowed=RANGES["kh"],
+    ),
+    Number(
+        "KV",
+        "Vertical seismic coefficient",
+        "As a share of gravity, positive downward. Only the seismic load case uses it.",
+        advanced=True,
+        allowed=RANGES["kv"],
+    ),
+    Number(
+        "SEISMIC_TARGET",
+        "Required factor in the seismic case",
+        "The seismic load case is rated against this in place of the usual required factor.",
+        advanced=True,
+        allowed=RANGES["target"],
+        default=1.1,
+    ),
+    Number(
+        "CRACK_DEPTH",
+        "Depth of the tension crack (m)",
+        "For the crack load case. If not set, the crack reaches the Rankine tension depth through the layers.",
+        advanced=True,
+        allowed=RANGES["depth"],
+    ),
+    Number(
+        "MIN_DEPTH",
+        "Minimum depth of a slip (m)",
+        "Slips whose greatest vertical thickness is less than this are not counted.",
+        advanced=True,
+        allowed=Range(0, 100, "m"),
+        default=1,
+    ),
+    Number(
+        "MAX_DISTANCE",
+        "Ignore slips further from the road than (m)",
+        "From the centreline to the nearest part of the slip. Debris from beyond may still reach the road.",
+        advanced=True,
+        allowed=Range(0.5, 2000, "m"),
+    ),
+    Number(
+        "WORKERS",
+        "Processes to use",
+        "0 is one for each processor core. The results are the same for any number.",
+        advanced=True,
+        allowed=Range(0, 256),
+        default=0,
+        whole=True,
+    ),
+    OutputLines(
+        "OUTPUT",
+        "Sections",
+        "One line per section, from left to right. Save it in a GeoPackage: a Shapefile cuts long text short.",
+    ),
+    OutputLines(
+        "SURFACES",
+        "Slip surfaces",
+        "The critical slip as a 3D line, for each section, side, load case and method.",
+        optional=True,
+    ),
+    OutputLines(
+        "ROAD_RATING",
+        "Road rating",
+        "The road cut into stretches, each with the rating of its section.",
+        optional=True,
+    ),
+    Text(
+        "REPORT_TITLE",
+        "Title of the report",
+        "Such as the name and number of the scheme.",
+        optional=True,
+        advanced=True,
+    ),
+    OutputFile(
+        "REPORT",
+        "Report",
+        "One HTML file with a plan, the stretches under target, charts, tables and assumptions. It prints well.",
+        optional=True,
+        filter="HTML files (*.html)",
+    ),
+    OutputFile(
+        "CHECKPOINT",
+        "Checkpoint",
+        "Keeps results as they come. Give the same file again, and agree if asked to replace it: it is added to. "
+        "A stopped run then goes on, and after an edit only the changed sections are solved.",
+        optional=True,
+        advanced=True,
+        is_skipped=True,
+        filter="Checkpoints (*.checkpoint)",
+    ),
+    OutputFolder(
+        "CHARTS",
+        "Charts",
+        "A PNG chart of each section, and one of factor against chainage for each road.",
+        optional=True,
+        is_skipped=True,
+    ),
+)

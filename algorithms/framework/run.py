@@ -1,0 +1,201 @@
+"""One run of an algorithm: its parameter values, its log and what it must close."""
+
+from __future__ import annotations
+
+import importlib
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsMapLayer,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+    QgsRasterLayer,
+)
+
+from ...engine.model.errors import CancelledError, InputError, unknown_name
+from .compat import plain
+from .parameter_kinds import Choice, Features, Number, Parameter, Raster
+
+
+class Run:
+    """The methods that fetch layers belong in `prepareAlgorithm`, on the main thread."""
+
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback | None,
+    ) -> None:
+        self.algorithm = algorithm
+        self.specs: dict[str, Parameter] = algorithm.specs()
+        self.parameters = parameters
+        self.context = context
+        self.feedback = feedback or QgsProcessingFeedback()
+        self.cleanup = ExitStack()
+        # The data sources that were read, by parameter, so that no output replaces one.
+        self.inputs: dict[str, str] = {}
+        # Fields that the sections bring with them or gain on the way, for the output to have too.
+        self.carried: dict[str, type] = {}
+        # Each message of the log once, in order.
+        self.said: dict[str, None] = {}
+
+    def info(self, message: str) -> None:
+        if self._is_new(message):
+            self.feedback.pushInfo(message)
+
+    def warn(self, message: str) -> None:
+        if self._is_new(message):
+            self.feedback.pushWarning(message)
+
+    def stop_if_cancelled(self) -> None:
+        if self.feedback.isCanceled():
+            raise CancelledError
+
+    def value(self, name: str) -> Any:
+        """As it was given, with QGIS's wrappers and expressions resolved. None if it is blank."""
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        elif isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.value(self.context.expressionContext())[0]
+        return None if isinstance(value, str) and not value.strip() else plain(value)
+
+    def optional_number(self, name: str) -> float | None:
+        parameter, value = self.specs[name], self.value(name)
+        if value is None or not isinstance(parameter, Number):
+            return None
+        try:
+            number = float(value)
+        except (TypeError, ValueError):
+            raise InputError(f"{parameter.title}: {value!r} is not a number.") from None
+        fault = parameter.allowed.fault(number)
+        if fault:
+            raise InputError(f"{parameter.title}: {fault}.")
+        return number
+
+    def number(self, name: str) -> float:
+        number = self.optional_number(name)
+        return float(self.algorithm.parameterDefinition(name).defaultValue()) if number is None else number
+
+    def flag(self, name: str) -> bool:
+        return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
+
+    def choices(self, name: str) -> list[str]:
+        """Read here because QGIS puts the default in place of a name that it does not know."""
+        parameter, value = self.specs[name], self.value(name)
+        if not isinstance(parameter, Choice):
+            raise TypeError(name)
+        if value is None:
+            # QGIS 3.22 writes ticked choices into its history as '', which must not pass for the default.
+            value = [] if parameter.several and self.parameters.get(name) == "" else parameter.default
+        items = value if isinstance(value, (list, tuple)) else [value]
+        # The batch dialog and the modeller give positions in the list, even for static strings.
+        by_position = {str(i): option for i, option in enumerate(parameter.options)}
+        parts = [part.strip() for item in items for part in str(item).split(",")]
+        names = [by_position.get(part, part) for part in parts]
+        if not names:
+            raise InputError(f"{parameter.title}: choose at least one.")
+        for chosen in names:
+            if chosen not in parameter.options:
+                raise InputError(f"{parameter.title}: {unknown_name('choice', chosen, parameter.options)}.")
+        return list(dict.fromkeys(names))
+
+    def layer(self, name: str) -> QgsMapLayer:
+        is_raster = isinstance(self.specs[name], Raster)
+        fetch = self.algorithm.parameterAsRasterLayer if is_raster else self.algorithm.parameterAsVectorLayer
+        layer = fetch({name: self._drawing(name) or self.value(name)}, name, self.context)
+        if layer is None or not layer.isValid():
+            raise InputError(self.cannot_open(name))
+        self.inputs[name] = layer.source()
+        return layer
+
+    def source(self, name: str) -> QgsProcessingFeatureSource:
+        """Honours "selected features only"."""
+        drawing = self._drawing(name)
+        source = self.algorithm.parameterAsSource(
+            {name: drawing} if drawing else self.parameters, name, self.context
+        )
+        if source is None:
+            raise InputError(self.cannot_open(name))
+        self.layer(name)
+        if source.featureCount() == 0:
+            raise InputError(f"{self.specs[name].title}: the layer has no features, or none is selected.")
+        return source
+
+    def rasters(self, name: str) -> list[QgsMapLayer]:
+        value = self.value(name)
+        layers = []
+        for item in value if isinstance(value, (list, tuple)) else [value] * (value is not None):
+            found = self.algorithm.parameterAsLayerList({name: [item]}, name, self.context)
+            if not found or not isinstance(found[0], QgsRasterLayer):
+                raise InputError(f"{self.specs[name].title}: {item!r} is missing, or is not a raster layer.")
+            layers.append(found[0])
+            self.inputs[f"{name} {len(layers)}"] = found[0].source()
+        return layers
+
+    def file(self, name: str) -> Path:
+        path = Path(str(self.value(name)))
+        if self.value(name) is None or not path.is_file():
+            raise InputError(self.cannot_open(name))
+        self.inputs[name] = str(path)
+        return path
+
+    def crs(self, name: str) -> QgsCoordinateReferenceSystem:
+        """Not valid if it was left blank."""
+        crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
+        if isinstance(self.value(name), str) and not crs.isValid():
+            raise InputError(f"{self.specs[name].title}: {self.value(name)!r} is not a coordinate system.")
+        return crs
+
+    def field(self, name: str, layer_name: str) -> str | None:
+        """The name of a field of another parameter's layer, as that spells it. None if it was left blank."""
+        if self.value(name) is None:
+            return None
+        fields, wanted = self.layer(layer_name).fields(), str(self.value(name))
+        if fields.lookupField(wanted) < 0:
+            raise InputError(
+                f"{self.specs[name].title}: {self.specs[layer_name].title} has no field {wanted!r}; "
+                f"its fields are: {', '.join(fields.names()) or 'none'}."
+            )
+        return str(fields.at(fields.lookupField(wanted)).name())
+
+    def cannot_open(self, name: str) -> str:
+        parameter, value = self.specs[name], self.value(name)
+        if value is None:
+            return f"{parameter.title}: this is required."
+        shown = value.name() if isinstance(value, QgsMapLayer) else value
+        return f"{parameter.title}: {shown!r} is missing, or is not {parameter.kind}."
+
+    def _drawing(self, name: str) -> str | None:
+        """QGIS opens a DXF file as a layer of whatever its first entity is, unless it is told the type."""
+        parameter, value = self.specs[name], self.value(name)
+        if isinstance(parameter, Features) and isinstance(value, str) and value.lower().endswith(".dxf"):
+            return f"{value}|geometrytype={parameter.GEOMETRY}25D"
+        return None
+
+    def _is_new(self, message: str) -> bool:
+        is_new = message not in self.said
+        self.said[message] = None
+        return is_new
+
+
+def require(package: str, purpose: str) -> None:
+    """Some QGIS installers leave packages out, so they are asked for only when needed."""
+    try:
+        importlib.import_module(package)
+    except ImportError as error:
+        raise InputError(
+            f"The Python package {package} is needed {purpose}, and this QGIS lacks it. "
+            "Add it with the installer that QGIS came from (OSGeo4W Setup on Windows), then restart QGIS."
+        ) from error

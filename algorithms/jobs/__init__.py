@@ -1,0 +1,1 @@
+"""What workers run, the pool and the checkpoint. Nothing here needs QGIS."""

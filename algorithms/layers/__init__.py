@@ -1,1 +1,0 @@
-"""QGIS layers to engine values and back. Units and coordinate systems are converted here, once."""

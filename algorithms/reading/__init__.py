@@ -1,0 +1,1 @@
+"""Layers to engine values, in metres."""

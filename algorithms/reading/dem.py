@@ -1,0 +1,102 @@
+"""A raster layer as a source of ground heights."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer
+
+from ...engine.formats.tables.units import unit_factor
+from ...engine.model.errors import InputError
+from ...engine.site.terrain.grid import Cells, GridSampler
+from ..framework.run import Run
+from .crs import assumed_crs
+from .ground import metres_per_height_unit
+from .raster_cells import open_cells
+from .vertical_crs import declared_height_unit
+
+# Larger cells, in metres, round off a road's cuts and fills.
+COARSE_CELL = 2.0
+
+
+class Dem:
+    def __init__(
+        self,
+        run: Run,
+        layer: QgsRasterLayer,
+        lines_crs: QgsCoordinateReferenceSystem,
+        name: str = "DEM",
+        is_depth: bool = False,
+    ) -> None:
+        """`name` is the parameter that gave the layer."""
+        subject = "The DEM" if name == "DEM" else f"The raster {layer.name()!r}"
+        _check_holds_heights(run, layer, name, subject)
+        self.crs = assumed_crs(run, subject, layer.crs(), lines_crs)
+        self.extent = layer.extent()
+        dataset = _file_of(layer)
+        of_band = unit_factor(dataset.GetRasterBand(1).GetUnitType(), "m") if dataset else None
+        declared = declared_height_unit(layer) or of_band
+        cells = _WithUserNoData(open_cells(layer, dataset, run.cleanup), layer)
+        unit = metres_per_height_unit(run, self.crs, declared, "The ground" if name == "DEM" else subject)
+        self._sampler = GridSampler(cells, unit, is_depth)
+
+    def load(self) -> None:
+        """Cells are read as they are needed."""
+
+    def heights(self, points: np.ndarray) -> np.ndarray:
+        return self._sampler.heights(points)
+
+    def resolution(self, metre_steps: np.ndarray) -> float:
+        """The longer side of a cell."""
+        (a, b), (c, d) = self._sampler.in_cells(metre_steps) - self._sampler.in_cells(np.zeros(2))
+        # Inverted by hand: LAPACK would wake its threads for each section, and slow the workers.
+        return float(max(np.hypot(a, c), np.hypot(b, d)) / abs(a * d - b * c))
+
+    def warnings(self, resolution: float, points: np.ndarray) -> tuple[str, ...]:
+        if resolution < 1.02 * COARSE_CELL:
+            return ()
+        size = f"{resolution:.0f}" if resolution >= 10 else f"{resolution:.2g}"
+        return (
+            f"The DEM's cells are {size} m across: they flatten cuts and fills, so the factor may be too high.",
+        )
+
+
+class _WithUserNoData:
+    """Adds the no-data values that were set in the layer's properties, which its file knows nothing of."""
+
+    def __init__(self, cells: Cells, layer: QgsRasterLayer) -> None:
+        self._cells = cells
+        self._ranges = [(item.min(), item.max()) for item in layer.dataProvider().userNoDataValues(1)]
+        self.shape, self.geotransform = cells.shape, cells.geotransform
+        self.scale, self.offset = cells.scale, cells.offset
+
+    def read(self, rows: range, columns: range, shape: tuple[int, int]) -> np.ndarray:
+        values = self._cells.read(rows, columns, shape)
+        for low, high in self._ranges:
+            # An open end is NaN, which no comparison holds for. The margin is single precision's.
+            values[~((values < low - 1e-7 * abs(low)) | (values > high + 1e-7 * abs(high)))] = np.nan
+        return values
+
+
+def _file_of(layer: QgsRasterLayer) -> gdal.Dataset | None:
+    # GDAL raises or returns None, as whoever last set it up chose.
+    with suppress(RuntimeError):
+        return gdal.Open(layer.source()) if layer.providerType() == "gdal" else None
+    return None
+
+
+def _check_holds_heights(run: Run, layer: QgsRasterLayer, name: str, subject: str) -> None:
+    provider = layer.dataProvider()
+    is_bytes = int(provider.sourceDataType(1)) == gdal.GDT_Byte
+    if provider.xSize() < 2 or provider.ySize() < 2 or (is_bytes and layer.bandCount() >= 3):
+        raise InputError(
+            f"{run.specs[name].title}: {layer.name()!r} is a picture or a web map, not a grid of heights."
+        )
+    if is_bytes:
+        run.warn(
+            f"{subject} holds only whole numbers from 0 to 255. Check that it is heights, and not a hillshade."
+        )
+    if layer.bandCount() > 1:
+        run.info(f"{subject} has several bands; the first is used.")

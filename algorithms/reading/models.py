@@ -1,0 +1,48 @@
+"""A record's `model` field, read back and checked against the line that carries it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...engine.model.errors import InputError
+from ...engine.model.result import OK
+from ...engine.model.section import Section
+from ...engine.model.section_reading import section_from_json
+from ...engine.site.road.axis import ON_LINE, Axis
+from .ground_map import GroundMap
+from .records import Record
+
+_STALE = "the model is stale: the line was edited after its strata were assigned; run steps 2 and 3 again"
+
+
+def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
+    if not record.model:
+        raise InputError("the section has no model; assign its strata" if record.status == OK else record.status)
+    try:
+        section = section_from_json(record.model)
+    except InputError as error:
+        if record.model.startswith("{") and record.model.count("{") > record.model.count("}"):
+            raise InputError(
+                "the model is cut short, as a Shapefile does to long text; run step 3 again, into a GeoPackage"
+            ) from error
+        raise InputError(f"the model cannot be read: {error}") from error
+    if record.axis:
+        return section, record.axis
+    axis = ground_map.axis(record.line, section.ground[0][0])
+    if section.location:
+        ends = ground_map.from_other(
+            section.location.crs, np.array([section.location.start, section.location.end])
+        )
+        offsets, ahead = axis.locate(ends)
+        if np.abs([*(offsets - (axis.start, axis.end)), *ahead]).max() > ON_LINE or _heights_differ(
+            record, section
+        ):
+            raise InputError(_STALE)
+    return section, axis
+
+
+def _heights_differ(record: Record, section: Section) -> bool:
+    """A line that has lost its Z, or was simplified, cannot be compared; its ends still vouch for the model."""
+    if not record.has_profile or len(record.line) != len(section.ground):
+        return False
+    return not np.allclose(record.line[:, 2], np.array(section.ground)[:, 1], rtol=0, atol=0.002)

@@ -1,0 +1,125 @@
+"""Contours and survey points as a source of ground heights."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
+
+from ...engine.model.errors import InputError
+from ...engine.site.road.frames import Frame
+from ...engine.site.terrain.cleaning import clean, has_height
+from ...engine.site.terrain.linework import Linework
+from ...engine.site.terrain.surface import WIDEST_GAP, Surface
+from ..framework.run import Run
+from .crs import assumed_crs
+from .ground import metres_per_height_unit
+from .ground_map import GroundMap
+from .height_layers import HeightLayer
+from .overlap import corners
+
+# Contours further apart than this in height, in metres, miss a road's cuts and fills.
+COARSE_INTERVAL = 2.0
+# A profile is flagged where no survey point is within this many metres.
+FAR_FROM_POINTS = 10.0
+# Triangles have no cell size. Their profiles are sampled as finely as those of cells of this size.
+_RESOLUTION = 0.5
+_SHOWN = 10
+
+
+class SurveyedGround:
+    def __init__(self, run: Run, names: list[str], lines_map: GroundMap, lines_extent: QgsRectangle) -> None:
+        self._run = run
+        self._layers = [HeightLayer(run, name) for name in names]
+        self._title = " and ".join(layer.title for layer in self._layers)
+        self.crs: QgsCoordinateReferenceSystem = assumed_crs(run, self._title, self._layers[0].crs, lines_map.crs)
+        self._map = GroundMap(run, self.crs)
+        self._maps = [GroundMap(run, layer.crs if layer.crs.isValid() else self.crs) for layer in self._layers]
+        boxes = [own.transform_to(self.crs)(corners(layer.extent)) for layer, own in zip(self._layers, self._maps)]
+        self.extent = QgsRectangle(*np.min(boxes, axis=(0, 1)), *np.max(boxes, axis=(0, 1)))
+        subjects = ["The ground"] if len(names) == 1 else [f"The {name.lower()} layer" for name in names]
+        self._units = [
+            metres_per_height_unit(run, own.crs, layer.height_unit, subject)
+            for layer, own, subject in zip(self._layers, self._maps, subjects)
+        ]
+        self._lines_map, self._lines = lines_map, corners(lines_extent)
+        self._max_gap = run.optional_number("MAX_GAP")
+
+    def load(self) -> None:
+        try:
+            cleaned = clean(self._linework())
+            self._surface = Surface(cleaned.linework, self._max_gap)
+        except InputError as error:
+            raise InputError(f"{self._title}: {error}.") from error
+        self._blunders = cleaned.blunders
+        if cleaned.duplicates:
+            self._run.info(f"Duplicate points were merged: {cleaned.duplicates:,}.")
+        self._list("Places with two heights, of which the middle was taken", cleaned.conflicts, "{:.2f} m apart")
+        self._list("Points left out as blunders", cleaned.blunders, "{:+.1f} m from the ground around it")
+        if self._surface.interval:
+            self._run.info(f"The contour interval is {self._surface.interval:g} m.")
+        self._run.info(
+            f"The ground data is about {round(self._surface.spacing, 1):g} m apart in plan. "
+            f"Gaps over {self._surface.max_gap:g} m are taken as not surveyed (MAX_GAP)."
+        )
+
+    def heights(self, points: np.ndarray) -> np.ndarray:
+        return self._surface.heights(self._frame.to_ground(points))
+
+    def resolution(self, metre_steps: np.ndarray) -> float:
+        return _RESOLUTION
+
+    def warnings(self, resolution: float, points: np.ndarray) -> tuple[str, ...]:
+        surface, places, warnings = self._surface, self._frame.to_ground(points), []
+        distances = surface.distances(places)
+        if surface.interval and surface.interval > 1.02 * COARSE_INTERVAL:
+            warnings.append(
+                f"The contours are {surface.interval:.3g} m apart in height: they miss cuts and fills, "
+                "so the factor may be too high."
+            )
+        elif not surface.interval and distances.max() > FAR_FROM_POINTS:
+            warnings.append(
+                f"Part of the profile is {distances.max():.0f} m from any survey point, "
+                "so the ground may be steeper than it shows."
+            )
+        nearby = self._blunders[np.hypot(*(self._blunders[:, :2] - places[0]).T) < 2 * WIDEST_GAP]
+        if any((np.hypot(*(places - blunder[:2]).T) < distances + surface.spacing).any() for blunder in nearby):
+            warnings.append("A survey point beside this section was left out as a blunder; the log says which.")
+        return tuple(warnings)
+
+    @cached_property
+    def _frame(self) -> Frame:
+        return self._map.frame_for(self._lines_map.transform_to(self.crs)(self._lines))
+
+    def _linework(self) -> Linework:
+        kept = []
+        for layer, own, unit in zip(self._layers, self._maps, self._units):
+            parts = layer.read(self._surroundings(own))
+            read = Linework.from_parts(parts)
+            read.vertices[:, :2] = self._frame.to_ground(own.transform_to(self.crs)(read.vertices[:, :2]))
+            read.vertices[:, 2] *= unit
+            known = has_height(read, unit)
+            if not known.any():
+                raise InputError(layer.no_heights())
+            starts = np.cumsum([0, *map(len, parts[:-1])])
+            if lacking := int(np.logical_or.reduceat(~known, starts).sum()):
+                self._run.warn(
+                    f"{layer.title}: {lacking:,} of {len(parts):,} were left out, wholly or in part, for having "
+                    "no height, or a height of exactly 0 that does not fit the rest."
+                )
+            kept.append(read.keeping(known))
+        return Linework.joined(kept)
+
+    def _surroundings(self, own: GroundMap) -> QgsRectangle:
+        """All that any section can reach, so that a layer of a whole country is not read."""
+        box = self._lines_map.transform_to(own.crs)(self._lines)
+        margin = 2 * WIDEST_GAP / own.metres_per_unit(box) + np.ptp(box, axis=0).max() / 4
+        return QgsRectangle(*(box.min(axis=0) - margin), *(box.max(axis=0) + margin))
+
+    def _list(self, title: str, rows: np.ndarray, value: str) -> None:
+        if len(rows):
+            worst = rows[np.argsort(-np.abs(rows[:, 2]))[:_SHOWN]]
+            places = self._frame.to_map(worst[:, :2]).round(7 if self.crs.isGeographic() else 2)
+            items = (f"x {x:.12g}, y {y:.12g} ({value.format(z)})" for (x, y), z in zip(places, worst[:, 2]))
+            self._run.warn(f"{title}: {len(rows):,}. At {'; '.join(items)}.")

@@ -1,0 +1,70 @@
+"""A wall, a flatter slope and drainage, side by side, for each section that is under its target."""
+
+from __future__ import annotations
+
+from ...engine.model.result import OK
+from ...engine.studies.remedies.comparison import Comparison
+from ...engine.studies.remedies.costs import Rates
+from ...engine.studies.remedies.remedy import DRAINAGE, KINDS, REGRADING, WALL
+from ...ui.styles import style_remedies
+from ..framework.base import Algorithm, Work
+from ..framework.outputs.publishing import LayerDesign, Outputs
+from ..framework.parameter_kinds import OutputLines
+from ..framework.parameters.remedies import COMMON, DRAINS, LIMITS, MATERIALS
+from ..framework.run import Run
+from ..steps.remedying import PRELIMINARY, Remedying
+from ..writing.remedy_layers import Values, section_fields
+
+_FIGURES = {WALL: ("height", "land"), REGRADING: ("angle", "bench", "earthwork", "land"), DRAINAGE: ("lowering",)}
+_FIELDS = section_fields(
+    {
+        "cheapest": str,
+        **{f"{kind}_{name}": float for kind in KINDS for name in ("fs", "cost")},
+        **{f"{kind}_{name}": float for kind, names in _FIGURES.items() for name in names},
+        **{f"{kind}_status": str for kind in KINDS},
+    }
+)
+
+
+class CompareRemedies(Algorithm):
+    NAME = "compareremedies"
+    TITLE = "Compare remedies"
+    GROUP = "Remedies"
+    RANK = 21
+    HELP = (
+        "Sets a wall, a flatter slope and drainage side by side for each analysed section that is under its "
+        "target, and marks the cheapest that works.",
+        "The wall is that of Design geogrid walls. The slope is the steepest that reaches the target, with "
+        "benches as wide as the slip's reach behind the crest: a cut is taken back, and a fill is built outward.",
+        "Drainage is the least lowering of the water table that reaches the target; whether drains can do that "
+        "is not analysed.",
+        "The fields fs_after, cost, remedy and model are those of the cheapest.",
+        PRELIMINARY,
+    )
+    PARAMETER_NAMES = (
+        *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH"),
+        *(parameter.name for parameter in (*MATERIALS, *LIMITS, *DRAINS)),
+        *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "OUTPUT", "BILL", "CHARTS"),
+    )
+    OWN_PARAMETERS = (
+        *(*COMMON, *MATERIALS, *LIMITS, *DRAINS),
+        OutputLines("OUTPUT", "Remedies", "One line per section, with the factor and the cost of each remedy."),
+    )
+
+    def plan(self, run: Run, outputs: Outputs) -> Work:
+        remedying = Remedying(run, outputs, KINDS, LayerDesign("Remedies", _FIELDS, style=style_remedies))
+        return lambda: remedying.write(lambda _, study, length: _side_by_side(study, remedying.rates, length))
+
+
+def _side_by_side(study: Comparison, rates: Rates, length: float) -> Values:
+    chosen = study.chosen(rates)
+    values: Values = {"cheapest": chosen and chosen.kind}
+    for kind, remedy in study.remedies.items():
+        values[f"{kind}_status"] = remedy.failure or OK
+        if remedy.after:
+            quantities = remedy.quantities_along(length)
+            earthwork = quantities.get("excavation", 0.0) + quantities.get("fill", 0.0)
+            figures = {**remedy.figures, "earthwork": earthwork, "land": quantities.get("land", 0.0)}
+            values |= {f"{kind}_{name}": round(float(figures[name]), 2) for name in _FIGURES[kind]}
+            values |= {f"{kind}_fs": remedy.after.fs, f"{kind}_cost": rates.cost(quantities)}
+    return values

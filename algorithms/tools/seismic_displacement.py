@@ -1,0 +1,122 @@
+"""Yield coefficients, settlements and sliding-block displacements of sections."""
+
+from __future__ import annotations
+
+from contextlib import closing
+from typing import Any
+
+from ...engine.formats.motions import read_motion
+from ...engine.model.errors import InputError
+from ...engine.model.motion import Motion
+from ...engine.model.result import OK
+from ...engine.studies.seismic.displacement import FAILS_UNSHAKEN, Earthquake, Movement
+from ...ui.styles import style_movement
+from ..framework.base import Algorithm, Work
+from ..framework.outputs.publishing import LayerDesign, Outputs
+from ..framework.parameters.seismic import SEISMIC_PARAMETERS
+from ..framework.run import Run, require
+from ..jobs.movement_job import MovementJob, give_up, run_movement_job
+from ..jobs.pool import ordered_pairs
+from ..reading.models import read_model
+from ..reading.records import IDENTITY, PLACING, STATE, Record, join_warnings
+from ..steps.analysis_settings import read_analysis
+from ..steps.charting import ChartFolder
+from ..steps.stream import LayerSections, Tally
+
+_FIGURES = ("fs_static", "ky", "height", "settlement", "settlement_limit", "pga", "displacement")
+_FIELDS = {
+    **IDENTITY,
+    **dict.fromkeys((*_FIGURES, "displacement_normal", "displacement_inverse"), float),
+    **dict.fromkeys(("settlement_check", "side", "load_case", "method"), str),
+    **STATE,
+    **PLACING,
+    "model": str,
+    "result": str,
+}
+
+
+class SeismicDisplacement(Algorithm):
+    NAME = "seismicdisplacement"
+    TITLE = "Movement in an earthquake"
+    GROUP = "Checks and design aids"
+    HELP = (
+        "Finds each section's yield coefficient, and how far it settles or slides in an earthquake.",
+        "The yield coefficient ky is the kh at which the factor of safety falls to 1, with the slip searched "
+        "again. A magnitude and kh give Jansen's settlement. An accelerogram gives Newmark's displacement, in "
+        "both polarities.",
+        "A slope that fails with no shaking is reported as that, with no displacement. "
+        "Both methods assume that the ground keeps its strength, so they do not cover liquefaction.",
+    )
+    PARAMETER_NAMES = (
+        *("SECTIONS", "MAGNITUDE", "KH", "MOTION", "MOTION_UNIT", "MOTION_SCALE", "PGA"),
+        *("LOAD_CASES", "METHODS", "SEARCH"),
+        *("TRAFFIC_LOAD", "ROAD_WIDTH", "MIN_DEPTH", "MAX_DISTANCE", "WORKERS", "OUTPUT", "CHARTS"),
+    )
+    OWN_PARAMETERS = SEISMIC_PARAMETERS
+
+    def plan(self, run: Run, outputs: Outputs) -> Work:
+        require("scipy", "to find yield coefficients")
+        sections = LayerSections(run)
+        sections.require_models()
+        analysis, earthquake = read_analysis(run, uses_kh=False), _earthquake(run)
+        layer = outputs.layer(
+            "OUTPUT", LayerDesign("Earthquake movement", _FIELDS, style=style_movement), sections.map.crs
+        )
+        folder = outputs.folder("CHARTS")
+        charts = ChartFolder(run, folder) if folder and earthquake.motion else None
+
+        def with_job(record: Record) -> tuple[Record, MovementJob]:
+            try:
+                section, _ = read_model(record, sections.map)
+            except InputError as error:
+                return record, MovementJob(str(error), analysis, Earthquake())
+            chart = charts.path_for(record) if charts else None
+            return record, MovementJob(section, analysis, earthquake, chart, record.title)
+
+        def work() -> None:
+            stream = sections.read()
+            tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
+            jobs = map(with_job, stream.records)
+            results = ordered_pairs(run_movement_job, jobs, workers, run.feedback.isCanceled, run.info, give_up)
+            for given, (movement, warnings) in run.cleanup.enter_context(closing(results)):
+                record = given.warned(*warnings)
+                values = _values(record, movement)
+                layer.add(record.points, values)
+                tally.add(
+                    None if movement.status in (OK, FAILS_UNSHAKEN) else movement.status, bool(values["warnings"])
+                )
+            tally.report()
+
+        return work
+
+
+def _values(record: Record, movement: Movement) -> dict[str, Any]:
+    values = {**record.values(), **movement.values, "status": movement.status, "load_case": movement.load_case}
+    if result := movement.result:
+        values.update(
+            side=result.side, method=result.method, warnings=join_warnings(record.warnings + result.warnings)
+        )
+    return values
+
+
+def _earthquake(run: Run) -> Earthquake:
+    magnitude, kh = run.optional_number("MAGNITUDE"), run.optional_number("KH")
+    if (magnitude is None) != (kh is None):
+        raise InputError("Jansen's settlement needs both the magnitude [MAGNITUDE] and the coefficient [KH].")
+    motion = None if run.value("MOTION") is None else _motion(run)
+    if motion is None and (run.optional_number("PGA") or run.optional_number("MOTION_SCALE")):
+        raise InputError("There is no accelerogram [MOTION] to scale.")
+    if motion is None and magnitude is None:
+        run.info("With no magnitude and no accelerogram, only the yield coefficients are found.")
+    return Earthquake(magnitude, kh, motion)
+
+
+def _motion(run: Run) -> Motion:
+    (unit,) = run.choices("MOTION_UNIT")
+    motion, notes = read_motion(run.file("MOTION"), None if unit == "auto" else unit)
+    for note in notes:
+        run.info(note)
+    scale, peak = run.optional_number("MOTION_SCALE"), run.optional_number("PGA")
+    if scale and peak:
+        raise InputError("Scale the record by a factor [MOTION_SCALE] or to a peak [PGA], not both.")
+    return motion.as_asked(scale, peak)

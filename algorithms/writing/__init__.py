@@ -1,0 +1,1 @@
+"""Engine values to layers and files."""

@@ -1,0 +1,99 @@
+"""The fields and features of the three layers that an analysis writes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...engine.site.road.axis import Axis
+from ...engine.studies.assessment import Analysis, Assessment, CaseResult, rate
+from ...ui.styles import style_road, style_sections, style_surfaces
+from ..framework.outputs.publishing import LayerDesign, Outputs
+from ..reading.ground_map import GroundMap
+from ..reading.records import IDENTITY, PLACING, STATE, Record, join_warnings
+
+VERDICT = {"fs": float, "target": float, "rating": str, "side": str, "load_case": str, "method": str}
+_SLIP = {"x_toe": float, "x_crest": float, "depth": float, "area": float, "mode": str, "warnings": str}
+_SLIP |= {"behind_crest": float, "trials": int, "unsolved": int}
+
+
+class ResultLayers:
+    def __init__(self, outputs: Outputs, ground_map: GroundMap, analysis: Analysis) -> None:
+        self._map = ground_map
+        load_cases = [case.name for case in analysis.load_cases]
+        extras = dict.fromkeys(analysis.figures, float)
+        summary = {**IDENTITY, **VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}, **extras}
+        sections = {**summary, **PLACING, "model": str, "result": str}
+        stretches = {**summary, "ch_from": float, "ch_to": float}
+        designs = {
+            "OUTPUT": LayerDesign("Sections", sections, style=style_sections),
+            "SURFACES": LayerDesign(
+                "Slip surfaces", {**IDENTITY, **VERDICT, **_SLIP, **extras}, style=style_surfaces
+            ),
+            "ROAD_RATING": LayerDesign("Road rating", stretches, has_z=False, style=style_road),
+        }
+        self._sections, self._surfaces, self._road = (
+            outputs.layer(name, design, ground_map.crs) for name, design in designs.items()
+        )
+        self.without_stretch = 0
+
+    def add(self, record: Record, axis: Axis | None, assessment: Assessment) -> None:
+        values = section_values(record, assessment)
+        self._sections.add(record.points, values)
+        stretch = record.stretch_points(self._map)
+        if stretch is None:
+            self.without_stretch += 1
+        else:
+            self._road.add(stretch, values)
+        if axis is not None:
+            for item in assessment.results:
+                self._add_surface(record, axis, item)
+
+    def _add_surface(self, record: Record, axis: Axis, item: CaseResult) -> None:
+        slip = item.result.slip
+        if slip is None or item.result.fs is None:
+            return
+        offsets, heights = np.array(slip.points).T
+        values = {
+            **record.values(),
+            **_verdict(item),
+            **{
+                name: round(float(getattr(slip, name)), 3)
+                for name in ("x_toe", "x_crest", "depth", "area", "behind_crest")
+            },
+            "rating": rate(item.result.fs, item.load_case.target),
+            "mode": slip.mode,
+            "trials": item.result.trials,
+            "unsolved": item.result.unsolved,
+            "warnings": join_warnings(item.result.warnings),
+        }
+        self._surfaces.add(np.column_stack([axis.to_map(offsets), heights]), values)
+
+
+def section_values(record: Record, assessment: Assessment) -> dict[str, Any]:
+    return record.values() | assessed_values(record, assessment)
+
+
+def assessed_values(record: Record, assessment: Assessment) -> dict[str, Any]:
+    governing = assessment.governing
+    return {
+        **(_verdict(governing) if governing else dict.fromkeys(VERDICT)),
+        **{f"fs_{case.name}": assessment.of_case(case.name).fs for case in assessment.load_cases},
+        "rating": assessment.rating,
+        "status": assessment.status,
+        "warnings": join_warnings(record.warnings + assessment.warnings),
+        "model": record.model,
+        "result": assessment.to_json(record.model),
+    }
+
+
+def _verdict(item: CaseResult) -> dict[str, Any]:
+    return {
+        **item.result.extras,
+        "fs": item.result.fs,
+        "target": item.load_case.target,
+        "side": item.result.side,
+        "load_case": item.load_case.name,
+        "method": item.result.method,
+    }

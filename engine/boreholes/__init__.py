@@ -1,1 +1,0 @@
-"""Borehole logs: the files that they come in, and the strata and water between them."""

@@ -1,1 +1,0 @@
-"""Methods that treat the sliding mass as one body, and design coefficients for simple slopes."""

@@ -1,1 +1,0 @@
-"""Finite elements: one mesh, steady seepage on it, and strength reduction."""

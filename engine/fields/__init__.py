@@ -1,0 +1,1 @@
+"""Fields over a section: the mesh, and steady seepage on it."""

@@ -1,0 +1,70 @@
+"""The loads on the soil's skeleton: weight, shaking, surcharges, ponds and pore pressure."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.geometry import Geometry
+from ..model.section import PARALLEL
+from .elements import Elements
+from .seepage import flow_of, pond_level
+
+
+class Loads(NamedTuple):
+    nodal: np.ndarray
+    # At each point, the effective vertical stress that level ground would have.
+    overburden: np.ndarray
+
+
+def loads_on(elements: Elements, geometry: Geometry, toward: float) -> Loads:
+    """kh acts toward greater x if `toward` is 1, and the other way if it is −1."""
+    section = geometry.section
+    x, z = elements.points.T
+    tops = elements.mesh.outline.tops_at(x)
+    materials = [layer.material for layer in section.layers]
+    moist, wet, ru = np.array([(item.unit_weight, item.saturated_weight, item.ru) for item in materials]).T
+    level, head = _water(geometry, x, z, tops[0])
+    weight_above = sum(
+        (np.diff(weights, prepend=0)[:, None] * np.maximum(lines - z, 0)).sum(axis=0)
+        for weights, lines in ((moist, tops), (wet - moist, np.minimum(tops, level)))
+    )
+    pore_pressure = np.maximum(section.water.unit_weight * head, ru[elements.layer] * weight_above)
+    unit_weight = np.where(z < level, wet[elements.layer], moist[elements.layer])
+    gravity = [toward * section.seismic.kh, -1 - section.seismic.kv]
+    nodal = elements.body_forces(unit_weight[:, None] * gravity) + _from_ground(elements, geometry)
+    nodal -= elements.internal_forces(pore_pressure[:, None] * [1.0, 0.0, 0.0])
+    pond = section.water.unit_weight * np.interp(x, geometry.x, geometry.pond_depth)
+    return Loads(nodal, np.maximum(weight_above + pond - pore_pressure, 0.05 * weight_above))
+
+
+def _water(geometry: Geometry, x: np.ndarray, z: np.ndarray, ground: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The level under which the ground is saturated, and the pressure head."""
+    flow = flow_of(geometry.section)
+    if flow:
+        return flow.level_at(x), flow.head_over(x, ground - z)
+    level = np.full_like(x, -np.inf)
+    if geometry.table is not None:
+        # A table that lies on the ground stays on the mesh's ground, which has fewer vertices.
+        level = np.interp(x, geometry.x, geometry.table)
+        level = np.where(np.interp(x, geometry.x, geometry.pond_depth) > 0, level, np.minimum(level, ground))
+    head = np.maximum(level - z, 0)
+    if geometry.section.water.seepage != PARALLEL:
+        return level, head
+    slope = (np.diff(geometry.ground) / geometry.breakpoints.lengths)[geometry.breakpoints.locate(x).segment]
+    return ground, np.maximum(head, (ground - z) / (1 + slope * slope))
+
+
+def _from_ground(elements: Elements, geometry: Geometry) -> np.ndarray:
+    mesh = elements.mesh
+    sides = mesh.sides[mesh.on_ground]
+    ends = mesh.corners[mesh.on_ground] + np.array([0, 1])[:, None, None] * sides
+    pond = geometry.section.water.unit_weight * np.maximum(pond_level(geometry, ends, sides) - ends[..., 1], 0)
+    force = pond[..., None] * sides[:, ::-1] * [-1, 1]
+    x = ends[..., 0] + geometry.origin[0]
+    for load in geometry.section.loads:
+        is_loaded = (x.mean(axis=0) > load.start) & (x.mean(axis=0) < load.end)
+        pressure = np.interp(x, [load.start, load.end], [load.start_pressure, load.end_pressure])
+        force[..., 1] -= pressure * is_loaded * np.abs(sides[:, 0])
+    return elements.ground_forces(force)

@@ -1,1 +1,0 @@
-"""Strength parameters from laboratory tests."""

@@ -1,0 +1,1 @@
+"""The files that borehole logs come in."""

@@ -1,0 +1,86 @@
+"""One row of a strata table to a Stratum."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import MISSING, fields
+from typing import Any
+
+from ...model.errors import InputError, unknown_name
+from ...model.materials import STRENGTH_MODELS, Material, MohrCoulomb, Strength
+from ...site.geology.strata import Stratum, name_key
+from .cells import UNIT_ADVICE, Cells
+from .strata_columns import BOTTOMS, CHAINAGES, MATERIAL_KEYS, QUANTITIES, RASTERS, STRENGTH_KEYS
+from .table import Row
+from .units import FOOT
+
+# With no unit, a lower weight is far more likely a density in t/m³ than a lightweight fill.
+MIN_PLAIN_UNIT_WEIGHT = 5
+# With no unit, a higher cohesion may well be in Pa or psf, and would make the slope look safe.
+MAX_PLAIN_COHESION = 200
+
+_ENDLESS = ("inf", "infinite", "infinity", "∞")
+# Kilometres + metres, as in 1+250, or hundreds of feet + feet, as in 12+50.
+_STATION = re.compile(r"([0-9]+) ?\+ ?([0-9]{2,3})([.,][0-9]+)?")
+
+
+class RowReader(Cells):
+    def stratum(self, row: Row) -> Stratum:
+        self.require(row, "name")
+        self.require(row, "unit_weight")
+        material = Material(self.text(row, "name"), self._strength(row), **self.quantities(row, MATERIAL_KEYS))
+        if material.saturated_weight < material.unit_weight:
+            raise self.error(
+                row, "unit_weight_sat", "is under the unit weight; give the total, not the buoyant one"
+            )
+        if material.undrained_gradient and material.undrained_strength is None:
+            raise self.error(row, "undrained_gradient", "needs an undrained_strength to start from")
+        placing: dict[str, Any] = self.quantities(row, (*BOTTOMS, *CHAINAGES))
+        placing |= {key: self.text(row, key) for key in RASTERS if self.text(row, key)}
+        bottoms = [key for key in (*BOTTOMS, *RASTERS) if key in placing]
+        if len(bottoms) > 1 and bottoms[-1] in RASTERS:
+            raise self.error(row, bottoms[-1], f"is given as well as {bottoms[0]}; keep one")
+        stratum = Stratum(row.number, material, zone=name_key(self.text(row, "zone")) or None, **placing)
+        if stratum.to_chainage <= stratum.from_chainage:
+            raise self.error(row, "to_chainage", "must be greater than from_chainage")
+        return stratum
+
+    def _strength(self, row: Row) -> Strength:
+        name = re.sub(r"[\s_–]+", "-", self.text(row, "model").casefold()) or "mohr-coulomb"
+        if name not in STRENGTH_MODELS:
+            raise self.error(row, "model", unknown_name("model", self.text(row, "model"), STRENGTH_MODELS))
+        model = STRENGTH_MODELS[name]
+        is_bare = not any(self.text(row, key) for key in ("model", *STRENGTH_KEYS))
+        hint = "; for ground that no slip can cut, write bedrock in a column named model" if is_bare else ""
+        for field in fields(model):
+            if field.default is MISSING:
+                self.require(row, field.name, hint)
+        keys = tuple(field.name for field in fields(model))
+        for key in STRENGTH_KEYS:
+            if key not in keys and self.text(row, key):
+                self.warn(row, key, f"is not used by the model {name}, and was ignored.")
+        strength = model(**self.quantities(row, keys))
+        if strength == MohrCoulomb(0, 0):
+            raise self.error(row, "friction_angle", "cohesion and friction angle are both 0")
+        return strength
+
+    def _quantity(self, row: Row, key: str) -> float | None:
+        cell = self.text(row, key)
+        if key in BOTTOMS and cell.casefold() in _ENDLESS:
+            return None
+        if key in CHAINAGES and _STATION.fullmatch(cell):
+            return _station(cell, self.columns[key].factor)
+        value, has_unit = self._measure(row, key)
+        if not has_unit and QUANTITIES[key].unit == "kN/m³" and value < MIN_PLAIN_UNIT_WEIGHT:
+            raise InputError(f"{value:g} is too light for soil in kN/m³; give the unit, such as (t/m3) or (kN/m3)")
+        if not has_unit and key in ("cohesion", "undrained_strength") and value > MAX_PLAIN_COHESION:
+            self.warn(row, key, f"{value:g} was taken as kPa, which is as strong as rock{UNIT_ADVICE}.")
+        return value
+
+
+def _station(cell: str, factor: float | None) -> float:
+    number = float(re.sub(r"[ +]", "", cell).replace(",", "."))
+    in_feet = factor is not None and abs(factor - FOOT) < 1e-5
+    if not in_feet and not re.search(r"\+ ?[0-9]{3}", cell):
+        raise InputError(f"{cell!r} is ambiguous; write km+mmm, or put (ft) in the heading")
+    return number * factor if factor and in_feet else number

@@ -1,0 +1,1 @@
+"""From a Section to a Result."""

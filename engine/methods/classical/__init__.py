@@ -1,0 +1,1 @@
+"""Methods that treat the sliding mass as one body."""

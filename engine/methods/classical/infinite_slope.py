@@ -1,0 +1,101 @@
+"""The infinite slope: a slab on a plane parallel to the ground, with no forces on its ends.
+
+    F = (c + (γ z cos²β − u) tan φ) / (γ z sin β cos β)
+
+The plane is the bottom of a layer that follows the ground or, in soil with no cohesion, lies at the minimum
+depth. Cohesive soil with no such bottom has no critical depth, and the method does not suit it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.errors import InputError
+from ...model.result import NO_SLOPE, Options, Result
+from ...model.section import Section
+from ..equilibrium.slices import Slices
+from ..equilibrium.solution import Solution
+from ..equilibrium.surfaces import Surfaces
+from ..search.outcome import searched_results
+from ..search.problem import Found, Problem
+from ..search.seeds import seed_pairs
+from .culmann import rigid_block
+from .uniform import compared_with_bishop, refuse_noncircular_search
+
+# A slab is at least this many times as long as it is deep, and its depth varies by no more than this share.
+_SLENDERNESS, _EVENNESS = 3, 0.2
+_SLICES = 6
+_UNSUITED = "no layer's bottom follows the slope, and the soil is cohesive: the infinite slope does not suit"
+
+
+def slab(slices: Slices) -> Solution:
+    horizontal = slices.horizontal.copy()
+    # Water pushes equally on the slab's two ends.
+    horizontal[-1] -= slices.crack_thrust
+    return rigid_block(replace(slices, horizontal=horizontal))
+
+
+def analyse_infinite_slope(section: Section, method: str, options: Options) -> tuple[Result, ...]:
+    refuse_noncircular_search(options, method)
+    if options.circle or options.polyline:
+        raise InputError(f"{method} finds its own plane, and cannot solve a given surface")
+    if section.reinforcement or section.loads or section.tension_crack:
+        raise InputError(f"{method} does not suit a section with surcharges, reinforcement or a tension crack")
+    problem = Problem(section, slab, options)
+    if problem.geometry.pond_depth.any():
+        raise InputError(f"{method} does not suit a section with ponded water")
+    results = searched_results(problem, method, _lowest_slabs(problem))
+    return compared_with_bishop(section, options, tuple(_as_slab(result) for result in results))
+
+
+def _lowest_slabs(problem: Problem) -> list[list[Found]]:
+    geometry, min_depth = problem.geometry, problem.options.min_depth
+    # Every straight piece of ground, and spans of every length.
+    pieces = np.array([geometry.distance[:-1], geometry.distance[1:]])
+    spans = np.hstack([seed_pairs(geometry, 0, 1), pieces, pieces[::-1]])
+    toe, head = np.interp(spans, geometry.distance, geometry.x)
+    x = np.linspace(toe, head, _SLICES + 1)
+    ground, length = geometry.ground_at(x), np.abs(spans[1] - spans[0])
+    shallowest = np.maximum(min_depth, 1e-3 * length)
+    planes = [ground - shallowest, *(np.interp(x, geometry.x, top) for top in geometry.tops[1:])]
+    found: list[list[Found]] = [[] for _ in problem.sides]
+    for index, levels in enumerate(planes):
+        z = np.linspace(levels[0], levels[-1], _SLICES + 1)
+        depth = ground - z
+        fits = (depth.min(axis=0) >= shallowest * 0.999) & (np.abs(head - toe) > 1e3 * geometry.tolerance)
+        fits &= (length >= _SLENDERNESS * depth.max(axis=0)) & (np.ptp(depth, axis=0) < _EVENNESS * depth[0])
+        if geometry.floor is not None:
+            fits &= (levels >= geometry.floor(x) - geometry.tolerance).all(axis=0)
+        if not fits.any():
+            continue
+        surfaces = Surfaces(x[:, fits], z[:, fits])
+        slices = problem.slicer.cut(surfaces)
+        # The strength is that at the ends, where the plane lies on its boundary however the boundary bends.
+        fs = problem.factors(surfaces)
+        if index == 0:
+            fs[(slices.cohesion.max(axis=0) > 1e-9) | (slices.curved is not None)] = np.inf
+        side = problem.side_index(toe[fits], head[fits])
+        for number, items in enumerate(found):
+            # Of slabs with one factor, the longest is shown.
+            ranked = np.where(side == number, fs * (1 - 1e-6 * length[fits] / length.max()), np.inf)
+            if np.isfinite(ranked.min()):
+                items.append(Found(fs[ranked.argmin()], surfaces.pick([int(ranked.argmin())])))
+    return [sorted(items, key=lambda item: item.fs) for items in found]
+
+
+def _as_slab(result: Result) -> Result:
+    if result.slip is None:
+        return result if result.status == NO_SLOPE else replace(result, status=_UNSUITED)
+    points = result.slip.points
+    toe_top = (points[0][0], points[0][1] + result.slip.crack_depth)
+    # The slab has no ends, so warnings about them do not apply.
+    warnings = tuple(
+        text for text in result.warnings if "end of the section" not in text and "minimum depth" not in text
+    )
+    return replace(
+        result,
+        slip=replace(result.slip, points=(toe_top, *points), crack_depth=0, behind_crest=0),
+        warnings=warnings,
+    )

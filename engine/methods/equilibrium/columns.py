@@ -1,0 +1,158 @@
+"""The ground over each slice's base: its weight, and the strength and pore pressure under it.
+
+A base that crosses a boundary takes each layer's strength in proportion to its length there, so the factor
+of safety does not jump with the number of slices. Weights follow every bump of the ground.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...fields.seepage import Flow
+from ...model.envelopes import Envelope
+from ...model.geometry import Geometry
+from ...model.materials import Material, MohrCoulomb
+from ...model.piecewise import Lines, Piecewise, Place
+from ...model.section import PARALLEL
+from .slices import CurvedStrength, Loading, differences, means
+
+
+class Columns(NamedTuple):
+    weight: np.ndarray
+    # Weight times the height of its centroid over the base; None where nothing shakes.
+    weight_moment: np.ndarray | None
+    uplift: np.ndarray | None
+    cohesion: np.ndarray
+    tan_phi: np.ndarray
+    curved: CurvedStrength | None
+
+
+class ColumnTable:
+    """Built once per section. Weight is a sum over lines: the area under each, times its step in unit weight."""
+
+    def __init__(self, geometry: Geometry, flow: Flow | None) -> None:
+        section = geometry.section
+        self._geometry, self._flow = geometry, flow
+        soils = [i for i, layer in enumerate(section.layers) if not layer.material.is_bedrock]
+        materials = [section.layers[i].material for i in soils]
+        tops = np.vstack([geometry.ground, geometry.tops[soils[1:]]])
+        flooded = section.water.seepage == PARALLEL
+        moist = np.array([m.saturated_weight if flooded else m.unit_weight for m in materials])
+        lines, steps = [tops], [np.diff(moist, prepend=0)]
+        if geometry.table is not None:
+            wetting = np.diff([m.saturated_weight for m in materials] - moist, prepend=0)
+            lines += [np.minimum(tops, geometry.table)[wetting != 0], geometry.table[None]]
+            steps += [wetting[wetting != 0], np.zeros(1)]
+        self._lines = Lines(geometry.breakpoints, np.vstack(lines))
+        # How far each boundary would stand over the ground, where it has cropped out.
+        self._overhangs = [
+            (row, Piecewise.through(geometry.breakpoints, overhang))
+            for row, overhang in enumerate(geometry.overhangs[soils[1:]])
+            if overhang.any()
+        ]
+        self._weight_steps = np.concatenate(steps)
+        self._soil_count = len(soils)
+        self._cohesion, self._gradient, self._tan_phi = np.array(
+            [_straight_strength(material) for material in materials]
+        ).T
+        self._envelopes = {
+            strength: np.array([float(material.strength == strength) for material in materials])
+            for strength in (material.strength for material in materials)
+            if isinstance(strength, Envelope)
+        }
+        self._ru = np.array([material.ru for material in materials])
+        self._parallel_flow = _cos_squared(geometry).integral() if flooded else None
+
+    def over(self, base: Loading, place: Place) -> Columns:
+        shares, heights = self._shares_and_heights(base, place)
+        weight = _weighted_sum(self._weight_steps, heights) * base.width
+        weight_moment = None
+        if self._geometry.section.seismic.kh:
+            weight_moment = _weighted_sum(self._weight_steps / 2, heights * heights) * base.width
+        in_layers = shares[: self._soil_count]
+        cohesion = _by_layer(self._cohesion, in_layers)
+        if self._gradient.any():
+            cohesion += self._growth(in_layers, heights[: self._soil_count])
+        tan_phi = _by_layer(self._tan_phi, in_layers)
+        curved = [(envelope, _by_layer(layers, in_layers)) for envelope, layers in self._envelopes.items()]
+        return Columns(
+            weight,
+            weight_moment,
+            self._uplift(base, place, heights, in_layers, weight),
+            cohesion,
+            tan_phi,
+            CurvedStrength(cohesion, tan_phi, curved) if curved else None,
+        )
+
+    def _shares_and_heights(self, base: Loading, place: Place) -> tuple[np.ndarray, np.ndarray]:
+        """For each line: the share of each base that lies under it, and its mean height over the base."""
+        levels, areas = self._lines.levels_and_areas(place)
+        heights = differences(areas) * (base.direction / base.width) - base.z
+        shares = np.ones_like(heights)
+        if len(levels) > 1:
+            # A base that lies on a boundary belongs to the layer above.
+            gaps = levels[1:] - (base.surfaces.z + self._geometry.tolerance)
+            for row, overhang in self._overhangs:
+                # Or a slice from the ground to a seam would seem to lie in the seam from end to end.
+                gaps[row] += np.minimum(overhang.at(place), base.width.mean(axis=0))
+            spans = np.abs(gaps)
+            mean_gaps, mean_spans = means(gaps), means(spans) + 1e-300
+            covered = (mean_gaps + mean_spans) * 0.5
+            shares[1:] = covered / mean_spans
+            heights[1:] += covered - mean_gaps
+            heights[1:] *= shares[1:]
+        return shares, np.maximum(heights, 0, out=heights)
+
+    def _growth(self, shares: np.ndarray, heights: np.ndarray) -> np.ndarray:
+        """The gain of cohesion with depth, over the part of each base that lies in each layer."""
+        depths = heights / np.maximum(shares, 1e-12)
+        next_shares, next_depths = (np.concatenate([item[1:], 0 * item[:1]]) for item in (shares, depths))
+        return _weighted_sum(self._gradient, (shares - next_shares) * (depths - next_depths * next_shares))
+
+    def _uplift(
+        self, base: Loading, place: Place, heights: np.ndarray, in_layers: np.ndarray, weight: np.ndarray
+    ) -> np.ndarray | None:
+        """The greatest of the pore pressures that apply, times the width."""
+        water_weight = self._geometry.section.water.unit_weight
+        sources = []
+        if self._flow:
+            x = base.u * base.direction
+            sources.append(water_weight * self._flow.head_over(x, heights[0]) * base.width)
+        elif self._geometry.table is not None:
+            sources.append(water_weight * heights[-1] * base.width)
+        if self._parallel_flow is not None:
+            sources.append(water_weight * heights[0] * np.abs(differences(self._parallel_flow.at(place))))
+        if self._ru.any():
+            sources.append(_by_layer(self._ru, in_layers) * weight)
+        return np.maximum.reduce(sources) if sources else None
+
+
+def _straight_strength(material: Material) -> tuple[float, float, float]:
+    strength = material.strength
+    if not isinstance(strength, MohrCoulomb):
+        return 0.0, 0.0, 0.0
+    return strength.cohesion, strength.cohesion_gradient, math.tan(math.radians(strength.friction_angle))
+
+
+def _cos_squared(geometry: Geometry) -> Piecewise:
+    """With flow parallel to ground that slopes at β, pore pressure is γw h cos²β."""
+    value = 1 / (1 + (np.diff(geometry.ground) / geometry.breakpoints.lengths) ** 2)
+    return Piecewise(geometry.breakpoints, value[None])
+
+
+def _by_layer(values: np.ndarray, shares: np.ndarray) -> np.ndarray:
+    steps = values.copy()
+    steps[1:] -= values[:-1]
+    return _weighted_sum(steps, shares)
+
+
+def _weighted_sum(factors: np.ndarray, arrays: np.ndarray) -> np.ndarray:
+    # Not a matrix product: BLAS rounds differently with the size of the batch, and starts threads.
+    total = factors[0] * arrays[0]
+    for factor, array in zip(factors[1:], arrays[1:]):
+        if factor:
+            total += factor * array
+    return total

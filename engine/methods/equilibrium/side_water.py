@@ -1,0 +1,50 @@
+"""Water pressure on the sides of slices: in a tension crack, and under the level of a pond.
+
+Still water's thrust between slices is taken as known. A method's assumption about interslice forces then
+covers only the rest, and a submerged slope has the factor of the same slope with buoyant weight.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...model.geometry import Geometry
+from ...model.section import PARALLEL
+from .slices import Loading, differences
+
+
+def add_side_water(loading: Loading, geometry: Geometry) -> None:
+    x, z = loading.surfaces.x, loading.surfaces.z
+    if geometry.table is not None and (ponded := geometry.pond_depth > 0).any():
+        level = np.minimum(np.interp(x, geometry.x, geometry.table), geometry.table[ponded].min())
+        thrust, moment = _thrust(geometry, level, z, geometry.ground_at(x))
+        thrust[-1] = moment[-1] = 0
+        net = differences(thrust)
+        loading.horizontal += net
+        loading.moment += differences(moment) - net * loading.z
+
+    ground = geometry.ground_at(x[-1])
+    if (ground - z[-1] > geometry.tolerance).any():
+        thrust, moment = _thrust(geometry, _crack_level(geometry, x[-1], z[-1], ground), z[-1], ground)
+        loading.crack_thrust = thrust
+        loading.horizontal[-1] += thrust
+        loading.moment[-1] += moment - thrust * loading.z[-1]
+
+
+def _crack_level(geometry: Geometry, x: np.ndarray, foot: np.ndarray, ground: np.ndarray) -> np.ndarray:
+    """Groundwater fills a crack at least to its own level."""
+    section = geometry.section
+    fill = section.tension_crack.water_fill if section.tension_crack else 0.0
+    level = foot + (1.0 if section.water.seepage == PARALLEL else fill) * (ground - foot)
+    return level if geometry.table is None else np.maximum(level, np.interp(x, geometry.x, geometry.table))
+
+
+def _thrust(
+    geometry: Geometry, level: np.ndarray, foot: np.ndarray, top: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The thrust on a vertical side, and its moment about z = 0."""
+    unit_weight = geometry.section.water.unit_weight
+    deep, shallow = np.maximum(level - foot, 0), np.maximum(level - np.maximum(top, foot), 0)
+    deep_squared, shallow_squared = deep * deep, shallow * shallow
+    thrust = unit_weight / 2 * (deep_squared - shallow_squared)
+    return thrust, level * thrust - unit_weight / 3 * (deep_squared * deep - shallow_squared * shallow)

@@ -1,0 +1,63 @@
+"""Cuts batches of surfaces into slices, from tables built once per section."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...fields.seepage import flow_of
+from ...model.geometry import Geometry
+from .columns import ColumnTable
+from .ground_loads import GroundLoads
+from .reinforcement import add_reinforcement
+from .side_water import add_side_water
+from .slices import Loading, Slices
+from .surfaces import Surfaces
+
+
+class Slicer:
+    def __init__(self, geometry: Geometry) -> None:
+        self.geometry = geometry
+        flow = flow_of(geometry.section)
+        if flow:
+            # The free surface takes the table's place, for the weights and for water in a crack.
+            geometry = flow.saturating(geometry)
+        self._wet = geometry
+        self._columns = ColumnTable(geometry, flow)
+        is_loaded = geometry.section.loads or geometry.pond_depth.any()
+        self._ground_loads = GroundLoads(geometry) if is_loaded else None
+
+    def cut(self, surfaces: Surfaces) -> Slices:
+        geometry, seismic = self._wet, self.geometry.section.seismic
+        loading = Loading(surfaces)
+        place = geometry.breakpoints.locate(surfaces.x)
+        columns = self._columns.over(loading, place)
+        loading.vertical = columns.weight * (1 + seismic.kv)
+        if columns.weight_moment is not None:
+            loading.horizontal += seismic.kh * columns.weight
+            loading.moment += seismic.kh * columns.weight_moment
+        if self._ground_loads:
+            self._ground_loads.add_to(loading, place)
+        add_side_water(loading, geometry)
+        # Capped before the reinforcement is added, whose pull is not shared with the pore water.
+        if columns.uplift is None:
+            uplift = np.zeros_like(loading.vertical)
+        else:
+            uplift = np.minimum(columns.uplift, loading.vertical)
+        add_reinforcement(loading, geometry)
+        return Slices(
+            surfaces=surfaces,
+            width=loading.width,
+            slope=loading.slope,
+            u=loading.u,
+            z=loading.z,
+            weight=columns.weight,
+            vertical=loading.vertical,
+            horizontal=loading.horizontal,
+            moment=loading.moment,
+            crack_thrust=loading.crack_thrust,
+            is_reinforced=loading.is_reinforced,
+            uplift=uplift,
+            cohesion=columns.cohesion,
+            tan_phi=columns.tan_phi,
+            curved=columns.curved,
+        )

@@ -1,0 +1,98 @@
+"""Vertical slices, and the known forces on them. Every method of slices starts from these."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...model.envelopes import Envelope
+from .surfaces import Surfaces
+
+
+@dataclass(frozen=True)
+class CurvedStrength:
+    """What straight envelopes give to each base, and the share of each base that lies in each curved one."""
+
+    cohesion: np.ndarray
+    tan_phi: np.ndarray
+    shares: list[tuple[Envelope, np.ndarray]]
+
+    def at(self, normal_stress: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        cohesion, tan_phi = self.cohesion, self.tan_phi
+        for envelope, share in self.shares:
+            intercept, gradient = envelope.tangent(normal_stress)
+            cohesion, tan_phi = cohesion + share * intercept, tan_phi + share * gradient
+        return cohesion, tan_phi
+
+
+@dataclass(frozen=True)
+class Slices:
+    """Arrays of shape (slices, surfaces), from toe to head; forces are per metre of road.
+
+    Each surface has its own axis u, which points from its toe to its head, so the mass moves toward −u.
+    """
+
+    surfaces: Surfaces
+    width: np.ndarray
+    # tan α: positive where the base rises toward the head.
+    slope: np.ndarray
+    # The middle of the base.
+    u: np.ndarray
+    z: np.ndarray
+    weight: np.ndarray
+    # Sums of all known forces: V downward, H toward the toe, and their moment about the middle of the
+    # base, positive where it would tip the slice toward the toe.
+    vertical: np.ndarray
+    horizontal: np.ndarray
+    moment: np.ndarray
+    # The part of the last slice's H that is water in a tension crack, of shape (surfaces,).
+    crack_thrust: np.ndarray
+    # Whether each surface crosses any reinforcement.
+    is_reinforced: np.ndarray
+    # Pore pressure times width. Never more than V, since a base cannot be pulled on.
+    uplift: np.ndarray
+    cohesion: np.ndarray
+    tan_phi: np.ndarray
+    # Where any envelope is curved, `solve_with_tangents` sets the two above from this.
+    curved: CurvedStrength | None = None
+
+    @cached_property
+    def secant(self) -> np.ndarray:
+        return np.sqrt(1 + self.slope * self.slope)
+
+    @cached_property
+    def level_strength(self) -> np.ndarray:
+        """c b + (V − u b) tan φ: the strength that the base would have, were it level."""
+        return self.cohesion * self.width + (self.vertical - self.uplift) * self.tan_phi
+
+    def centre(self) -> tuple[np.ndarray, np.ndarray]:
+        """u and z of each circle's centre."""
+        circle = self.surfaces.circle
+        if circle is None:
+            raise ValueError("only circles have a centre")
+        return circle[0] * self.surfaces.direction, circle[1]
+
+
+class Loading:
+    """The running sums of known forces while slices are being cut, in the convention of `Slices`."""
+
+    def __init__(self, surfaces: Surfaces) -> None:
+        self.surfaces = surfaces
+        self.direction = surfaces.direction
+        self.edge_u = surfaces.x * self.direction
+        self.width = differences(self.edge_u)
+        self.u, self.z = means(self.edge_u), means(surfaces.z)
+        self.slope = differences(surfaces.z) / self.width
+        self.vertical, self.horizontal, self.moment = np.zeros((3, *self.width.shape))
+        self.crack_thrust = np.zeros_like(self.direction)
+        self.is_reinforced = np.zeros(len(self.direction), dtype=bool)
+
+
+def differences(at_edges: np.ndarray) -> np.ndarray:
+    return at_edges[..., 1:, :] - at_edges[..., :-1, :]
+
+
+def means(at_edges: np.ndarray) -> np.ndarray:
+    return (at_edges[..., 1:, :] + at_edges[..., :-1, :]) * 0.5

@@ -1,0 +1,82 @@
+"""The factors on cohesion, on friction and on height: how far each alone may change before the slope fails.
+
+Each is a root, with the critical slip searched again at every trial.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..model.load_cases import LoadCase
+from ..model.materials import Material
+from ..model.result import NO_SLOPE_FACTOR, Result
+from ..model.section import Section
+
+_LIMIT = 100.0
+
+
+def _weaker_cohesion(section: Section, factor: float) -> Section:
+    return LoadCase("", cohesion_factor=1 / factor).apply(section)
+
+
+def _weaker_friction(section: Section, factor: float) -> Section:
+    return LoadCase("", friction_factor=1 / factor).apply(section)
+
+
+def _taller(section: Section, factor: float) -> Section:
+    """The section of the same size whose stresses are those of one `factor` times as large."""
+
+    def heavier(material: Material) -> Material:
+        return replace(
+            material,
+            strength=material.strength.deepened(factor),
+            unit_weight=material.unit_weight * factor,
+            unit_weight_sat=material.saturated_weight * factor,
+        )
+
+    return replace(
+        section,
+        layers=tuple(replace(layer, material=heavier(layer.material)) for layer in section.layers),
+        water=replace(section.water, unit_weight=section.water.unit_weight * factor),
+        reinforcement=tuple(
+            replace(item, tensile_capacity=item.tensile_capacity / factor) for item in section.reinforcement
+        ),
+    )
+
+
+_CHANGES = {"cohesion": _weaker_cohesion, "friction": _weaker_friction, "height": _taller}
+NAMES = tuple(f"factor_on_{name}" for name in _CHANGES)
+
+
+def with_partial_factors(section: Section, result: Result, solve: Callable[[Section], Result]) -> Result:
+    """`solve` gives this same result for a changed section."""
+    if result.fs is None:
+        return result
+    extras, warnings = dict(result.extras), list(result.warnings)
+    for name, change in _CHANGES.items():
+        root = _root(lambda factor, change=change: solve(change(section, factor)), result.fs)  # type: ignore[misc]
+        if root is None:
+            outcome = "stands" if result.fs > 1 else "fails"
+            warnings.append(
+                f"There is no factor on {name}: the slope {outcome} with it changed {_LIMIT:g} times over."
+            )
+        else:
+            extras[f"factor_on_{name}"] = root
+    return replace(result, extras=extras, warnings=tuple(warnings))
+
+
+def _root(solve: Callable[[float], Result], fs: float) -> float | None:
+    # Imported late, so that the provider loads where SciPy is missing.
+    from scipy.optimize import brentq
+
+    def excess(log_factor: float) -> float:
+        return math.log(solve(math.exp(log_factor)).fs or NO_SLOPE_FACTOR)
+
+    near, far = 0.0, math.copysign(max(abs(math.log(fs)), 0.01), fs - 1)
+    while excess(far) * far > 0:
+        if abs(far) >= math.log(_LIMIT):
+            return None
+        near, far = far, math.copysign(min(2.5 * abs(far), math.log(_LIMIT)), far)
+    return math.exp(brentq(excess, near, far, xtol=2e-4))

@@ -1,0 +1,1 @@
+"""Finite elements, with the strength reduced until the slope collapses."""

@@ -1,0 +1,127 @@
+"""The `strength-reduction` method: finite elements, with c and tan φ divided by F until the slope collapses.
+
+Plane strain; elastic, perfectly plastic ground with associated flow; six-node triangles; effective stress, with
+given pore pressures. The definition of F is that of Griffiths and Lane (1999). collapse.py has the equations.
+
+No shape of slip is assumed, so the section has one result, on the side where it collapses first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...model.errors import InputError
+from ...model.geometry import Geometry
+from ...model.result import NO_SLOPE, NO_SLOPE_FACTOR, NONCIRCULAR, SPENCER_FACTOR, Options, Result, Slip, critical
+from ...model.section import Section
+from ..equilibrium.morgenstern_price import spencer
+from ..search.analysis import analyse_slices
+from .adaptive import Solved, first_mesh, solve_adaptively
+from .collapse import NoEquilibriumError
+from .mechanism import band_of, slip_under
+from .minimum_depth import Skin, skins
+
+# Shares of F that are worth a warning: its fall at the last refinement, and its excess over Spencer's.
+_UNSETTLED = 0.02
+_OVER_SPENCER = 0.05
+# A mechanism's depth is known only roughly, so this share of the minimum counts as reaching it.
+_DEEP_ENOUGH = 0.9
+# A mechanism whose resistance is more a skin's than this says little about the real ground.
+_MOST_LENT = 0.3
+
+
+def analyse_strength_reduction(section: Section, method: str, options: Options) -> tuple[Result, ...]:
+    if options.circle or options.polyline:
+        raise InputError(f"{method} finds its own mechanism, and cannot solve a given surface")
+    if section.reinforcement or section.tension_crack:
+        raise InputError(f"{method} models neither reinforcement nor a tension crack; use a method of slices")
+    geometry = Geometry(section)
+    search = Options(min_depth=options.min_depth, search=NONCIRCULAR)
+    by_slices = critical(analyse_slices(section, "spencer", search, spencer, any_shape=True))
+    if by_slices.status == NO_SLOPE and not (section.loads or section.seismic.kh):
+        return (Result(method, status=NO_SLOPE),)
+    known = [np.array(by_slices.slip.points) - geometry.origin] if by_slices.slip else []
+    mesh, guess = first_mesh(geometry, known, options.effort), max(by_slices.fs or 1.0, 0.3)
+
+    def attempt(skin: Skin) -> Solved | str:
+        try:
+            # Which way is out of the slope is not known beforehand.
+            both_ways = [
+                solve_adaptively(geometry, mesh, toward, skin, guess, options.effort, options.stop_if_cancelled)
+                for toward in ((-1, 1) if section.seismic.kh else (1,))
+            ]
+        except NoEquilibriumError as error:
+            return str(error)
+        return min(both_ways, key=lambda item: item.fs)
+
+    solved = bare = attempt(Skin())
+    if not _is_deep(geometry, bare, options.min_depth):
+        held = map(attempt, skins(section, options.min_depth, guess))
+        deep = next((item for item in held if _is_deep(geometry, item, options.min_depth)), bare)
+        # The skin may also have held a slip that is deep enough to count. Spencer's search would show it.
+        if isinstance(deep, Solved) and deep.fs <= (1 + _OVER_SPENCER) * (by_slices.fs or 0):
+            solved = deep
+    if isinstance(solved, str):
+        return (_no_factor(method, solved, by_slices),)
+    if np.isinf(solved.collapse.fs):
+        # "No slope" is rated adequate, so it needs both methods to agree.
+        if by_slices.fs and by_slices.fs < NO_SLOPE_FACTOR / 10:
+            return (_no_factor(method, "the finite elements found no mechanism", by_slices),)
+        return (Result(method, status=NO_SLOPE),)
+    slip, ravelling = slip_under(geometry, solved), () if solved is bare else (_ravelling(bare, options),)
+    extras = {SPENCER_FACTOR: by_slices.fs} if by_slices.fs else {}
+    return (
+        Result(
+            method,
+            slip.side,
+            solved.fs,
+            slip=slip,
+            warnings=(*geometry.warnings, *ravelling, *_cautions(geometry, options, solved, slip, by_slices)),
+            extras={**extras, "elements": len(solved.shear)},
+            band=band_of(geometry, solved),
+            spencer_slip=by_slices.slip,
+        ),
+    )
+
+
+def _is_deep(geometry: Geometry, solved: Solved | str, min_depth: float) -> bool:
+    if isinstance(solved, str) or solved.collapse.lent > _MOST_LENT:
+        return False
+    return bool(np.isinf(solved.fs)) or slip_under(geometry, solved).depth >= _DEEP_ENOUGH * min_depth
+
+
+def _ravelling(bare: Solved | str, options: Options) -> str:
+    found = "It may not stand at all" if isinstance(bare, str) else f"Its factor is about {bare.fs:.2f}"
+    return f"Ground above the minimum depth ({options.min_depth:g} m) ravels first, and was left out. {found}."
+
+
+def _no_factor(method: str, reason: str, by_slices: Result) -> Result:
+    hint = f" (Spencer's method finds {by_slices.fs:.2f})" if by_slices.fs else ""
+    return Result(method, status=reason + hint)
+
+
+def _cautions(
+    geometry: Geometry, options: Options, solved: Solved, slip: Slip, by_slices: Result
+) -> Iterator[str]:
+    if by_slices.fs and solved.fs > (1 + _OVER_SPENCER) * by_slices.fs:
+        yield f"Spencer's method finds a lower factor, {by_slices.fs:.3f}. The lower is the safer to use."
+    if solved.last_fall > _UNSETTLED:
+        yield f"The factor fell by {solved.last_fall:.0%} at the last refinement of the mesh, and may be too high."
+    low, high = np.sort([slip.x_toe, slip.x_crest]) - geometry.origin[0]
+    ends = np.array([low, high])[np.array([low, geometry.x[-1] - high]) < 0.01 * (high - low)]
+    if geometry.floor is not None:
+        ends = ends[geometry.ground_at(ends) - geometry.floor(ends) > 0.05 * slip.depth]
+    if len(ends):
+        yield "The mechanism reaches the end of the section, which may be too short."
+    if slip.depth < _DEEP_ENOUGH * options.min_depth:
+        yield (
+            f"The mechanism is under the minimum depth ({options.min_depth:g} m), which could not be imposed: "
+            "this factor is that of ravelling at the surface."
+        )
+    if (
+        options.max_distance is not None
+        and max(low + geometry.origin[0], -high - geometry.origin[0]) > options.max_distance
+    ):
+        yield "The mechanism lies beyond the greatest distance from the road, which cannot be imposed."

@@ -1,0 +1,1 @@
+"""A section, its results and findings, and the section's own JSON."""

@@ -1,0 +1,121 @@
+"""Load cases: each turns a Section into the Section to be analysed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from .errors import InputError, unknown_name
+from .materials import Material
+from .section import PARALLEL, SATURATED, UNCONFINED, Section, Seismic, TensionCrack, Water
+
+# What a case's `water` may be besides "site" and "dry", with the kind of seepage that each sets.
+SEEPAGE_OF = {"saturated": PARALLEL, "seepage": UNCONFINED, "saturated-seepage": SATURATED}
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    name: str
+    target: float = 1.5
+    water: str = "site"
+    crack: bool = False
+    # With None, the section's own depth holds, or else the Rankine depth.
+    crack_depth: float | None = None
+    crack_water_fill: float = 1.0
+    cohesion_factor: float = 1.0
+    friction_factor: float = 1.0  # on tan φ
+    kh: float | None = None
+    kv: float | None = None
+    # A water table this far under the ground, in place of the section's.
+    water_depth: float | None = None
+    undrained: bool = False
+    # Traffic on this width of road about x = 0, in place of the section's variable loads.
+    surcharge: float | None = None
+    road_width: float = 0.0
+
+    def apply(self, section: Section) -> Section:
+        if self.undrained and all(material.undrained_strength is None for material in section.materials):
+            raise InputError("no layer has an undrained_strength, which a short-term case needs")
+        layers = tuple(replace(layer, material=self._material(layer.material)) for layer in section.layers)
+        seismic = Seismic(
+            section.seismic.kh if self.kh is None else self.kh,
+            section.seismic.kv if self.kv is None else self.kv,
+        )
+        water, crack = self._water(section), self._crack(section.tension_crack)
+        loaded = replace(section, layers=layers, water=water, tension_crack=crack, seismic=seismic)
+        return loaded if self.surcharge is None else loaded.with_traffic(self.surcharge, self.road_width)
+
+    def _water(self, section: Section) -> Water:
+        if self.water == "dry":
+            return replace(section.water, table=None, seepage=None)
+        water = section.water
+        if self.water_depth is not None:
+            water = replace(water, table=tuple((x, z - self.water_depth) for x, z in section.ground), seepage=None)
+        if self.water == "seepage" and water.table is None:
+            raise InputError(
+                "the section has no water table, from which unconfined seepage takes its water levels"
+            )
+        return replace(water, seepage=SEEPAGE_OF.get(self.water, water.seepage))
+
+    def _crack(self, own: TensionCrack | None) -> TensionCrack | None:
+        if self.crack:
+            depth = own.depth if own and self.crack_depth is None else self.crack_depth
+            return TensionCrack(depth, self.crack_water_fill)
+        return replace(own, water_fill=0.0) if own and self.water == "dry" else own
+
+    def _material(self, material: Material) -> Material:
+        material = material.undrained() if self.undrained else material
+        strength = material.strength.factored(self.cohesion_factor, self.friction_factor)
+        return replace(material, strength=strength, ru=0.0 if self.water == "dry" else material.ru)
+
+
+STANDARD_CASES = {
+    "site": "groundwater and loads as given",
+    "dry": "no groundwater",
+    "crack": "as site, with a tension crack full of water",
+    "saturated": "water up to the ground, draining parallel to the slope",
+    "no-cohesion": "as site, with the soils' cohesion lost to shaking",
+    "seismic": "as site, with the seismic coefficients and their own target",
+    "short-term": "as site, with the undrained strength of each layer that has one",
+    "seepage": "steady flow between the water table's levels at the two ends and in ponds, by finite elements",
+    "saturated-seepage": "steady flow with water up to the ground everywhere, by finite elements",
+}
+
+
+def with_seepage(cases: Sequence[LoadCase], kind: str) -> tuple[LoadCase, ...]:
+    """Each case that takes the site's groundwater takes this kind of seepage instead."""
+    water = next(name for name, own_kind in SEEPAGE_OF.items() if own_kind == kind)
+    return tuple(
+        replace(case, water=water)
+        if case.water == "site" and (kind == UNCONFINED or case.water_depth is None)
+        else case
+        for case in cases
+    )
+
+
+def standard_cases(
+    names: Sequence[str],
+    target: float = 1.5,
+    *,
+    kh: float | None = None,
+    kv: float | None = None,
+    seismic_target: float = 1.1,
+    crack_depth: float | None = None,
+) -> tuple[LoadCase, ...]:
+    cases = {
+        "site": LoadCase("site", target),
+        "dry": LoadCase("dry", target, water="dry"),
+        "crack": LoadCase("crack", target, crack=True, crack_depth=crack_depth),
+        "saturated": LoadCase("saturated", target, water="saturated"),
+        "no-cohesion": LoadCase("no-cohesion", target, cohesion_factor=0.0),
+        "seismic": LoadCase("seismic", seismic_target, kh=kh, kv=kv),
+        "short-term": LoadCase("short-term", target, undrained=True),
+        "seepage": LoadCase("seepage", target, water="seepage"),
+        "saturated-seepage": LoadCase("saturated-seepage", target, water="saturated-seepage"),
+    }
+    for name in names:
+        if name not in cases:
+            raise InputError(unknown_name("load case", name, cases))
+    if "seismic" in names and not kh:
+        raise InputError("The seismic load case needs a horizontal seismic coefficient (KH) above zero.")
+    return tuple(cases[name] for name in dict.fromkeys(names))

@@ -1,0 +1,109 @@
+"""The Section: an immutable description of one slope problem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from .materials import Material
+
+Point = tuple[float, float]
+Polyline = tuple[Point, ...]
+
+WATER_UNIT_WEIGHT = 9.81
+# Kinds of seepage. The first is saturated up to the ground and drains parallel to it; the others are solved.
+PARALLEL, SATURATED, UNCONFINED = SEEPAGE_KINDS = ("parallel", "saturated", "unconfined")
+SOLVED_SEEPAGE = (UNCONFINED, SATURATED)
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A point belongs to the first layer whose bottom is below it. The last has no bottom."""
+
+    material: Material
+    bottom: Polyline | None = None
+
+
+@dataclass(frozen=True)
+class Water:
+    table: Polyline | None = None
+    unit_weight: float = WATER_UNIT_WEIGHT
+    seepage: str | None = None
+
+    @property
+    def needs_solving(self) -> bool:
+        return self.seepage in SOLVED_SEEPAGE
+
+
+@dataclass(frozen=True)
+class Surcharge:
+    """Vertical pressure per horizontal metre, varying linearly from start to end."""
+
+    start: float
+    end: float
+    start_pressure: float
+    end_pressure: float
+    # A variable load, such as traffic, counts only where it lowers the factor.
+    variable: bool = False
+
+
+@dataclass(frozen=True)
+class Seismic:
+    """kh acts out of the slope and kv downward, both on the weight of the ground."""
+
+    kh: float = 0.0
+    kv: float = 0.0
+
+
+@dataclass(frozen=True)
+class TensionCrack:
+    # None is the Rankine tension depth, wherever the crack opens.
+    depth: float | None = None
+    water_fill: float = 0.0
+
+
+@dataclass(frozen=True)
+class Reinforcement:
+    head: Point
+    tail: Point
+    tensile_capacity: float
+    # None is fully anchored.
+    pullout: float | None = None
+
+
+@dataclass(frozen=True)
+class Location:
+    """Where the ground line's two ends lay on the map, so that a later edit can be noticed."""
+
+    crs: str
+    start: Point
+    end: Point
+
+
+@dataclass(frozen=True)
+class Section:
+    ground: Polyline
+    layers: tuple[Layer, ...]
+    water: Water = Water()
+    loads: tuple[Surcharge, ...] = ()
+    seismic: Seismic = Seismic()
+    tension_crack: TensionCrack | None = None
+    reinforcement: tuple[Reinforcement, ...] = ()
+    location: Location | None = None
+
+    @property
+    def materials(self) -> tuple[Material, ...]:
+        return tuple(dict.fromkeys(layer.material for layer in self.layers))
+
+    @property
+    def width(self) -> float:
+        return self.ground[-1][0] - self.ground[0][0]
+
+    def without_variable_loads(self) -> Section:
+        return replace(self, loads=tuple(load for load in self.loads if not load.variable))
+
+    def with_traffic(self, pressure: float, road_width: float) -> Section:
+        """With this pressure on the road, about x = 0, as the only variable load."""
+        traffic = (
+            (Surcharge(-road_width / 2, road_width / 2, pressure, pressure, variable=True),) if pressure else ()
+        )
+        return replace(self, loads=self.without_variable_loads().loads + traffic)

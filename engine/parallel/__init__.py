@@ -1,1 +1,0 @@
-"""Work spread over processes, safely from inside QGIS."""

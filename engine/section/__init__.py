@@ -1,1 +1,0 @@
-"""One cross-section: its ground, materials, water and loads."""

@@ -1,0 +1,1 @@
+"""The road, the terrain and what lies under it."""

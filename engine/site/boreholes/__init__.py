@@ -1,0 +1,1 @@
+"""Borehole logs, and the strata and water between them."""

@@ -1,0 +1,1 @@
+"""The strata and groundwater under each section."""

@@ -1,0 +1,1 @@
+"""From the pieces of a road to its routes and section lines."""

@@ -1,0 +1,1 @@
+"""Ground heights from grids, contours and survey points."""

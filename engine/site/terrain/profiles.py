@@ -1,0 +1,102 @@
+"""The ground along a section line. Missing ground is never bridged or guessed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...model.errors import InputError
+from ...model.limits import MAX_VERTICES
+from ..road.axis import Axis
+from .fall_line import angle_to_fall_line, fall_line_warnings
+
+# The ground is sampled at the longest of these steps that is within half the source's resolution.
+STEPS = (0.25, 0.5, 1.0, 2.0)
+# A side is as good as missing when less than this share of it is left, and less than this length.
+MIN_SIDE_SHARE, MIN_SIDE_LENGTH = 0.25, 10.0
+# A section this close to the fall line, in degrees, is not turned: it shows the gradient within 0.1%.
+_CLOSE_ENOUGH = 2.0
+_MAX_TURNS = 3
+
+HeightsAt = Callable[[np.ndarray], np.ndarray]
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    offsets: np.ndarray
+    heights: np.ndarray
+    warnings: tuple[str, ...]
+    angle_to_fall_line: float = 0.0
+
+
+def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float) -> Profile:
+    """`heights_at` gives metres at map points, or NaN. `resolution` is the spacing of its data."""
+    offsets = _sample_offsets(axis, resolution)
+    # Two more lines, behind and ahead, show how the ground falls along the road.
+    reach = max(resolution, 2.0)
+    points = axis.to_map(np.tile(offsets, 3), np.repeat([-reach, 0, reach], len(offsets)))
+    behind, heights, ahead = heights_at(points).reshape(3, -1)
+
+    kept = _unbroken_part(offsets, heights)
+    angle = angle_to_fall_line(offsets[kept], heights[kept], (ahead - behind)[kept] / (2 * reach), reach)
+    warnings = [
+        *_side_warnings("left", -offsets[kept][0], -offsets[0]),
+        *_side_warnings("right", offsets[kept][-1], offsets[-1]),
+        *fall_line_warnings(angle),
+    ]
+    if not heights[kept].any():
+        warnings.append("Every height is exactly 0, which may stand for missing data.")
+    return Profile(offsets[kept], heights[kept].round(3), tuple(warnings), angle)
+
+
+def turned_to_fall_line(
+    axis: Axis, profile: Profile, heights_at: HeightsAt, resolution: float
+) -> tuple[Axis, Profile]:
+    """Turned about the centreline. A turned line crosses other ground, so it is turned again while that helps."""
+    turn = 0.0
+    for _ in range(_MAX_TURNS):
+        if abs(profile.angle_to_fall_line) < _CLOSE_ENOUGH:
+            break
+        # Past a quarter turn the line is the same, but left and right would swap.
+        trial = (turn + profile.angle_to_fall_line + 90) % 180 - 90
+        try:
+            turned = sample_profile(axis.turned(trial), heights_at, resolution)
+        except InputError:
+            break
+        if abs(turned.angle_to_fall_line) >= abs(profile.angle_to_fall_line):
+            break
+        turn, profile = trial, turned
+    if not turn:
+        return axis, profile
+    note = f"Turned by {abs(turn):.0f}° to the fall line."
+    return axis.turned(turn), replace(profile, warnings=(*profile.warnings, note))
+
+
+def _sample_offsets(axis: Axis, resolution: float) -> np.ndarray:
+    """Counted from the centreline, so that a reversed road is sampled at the same points."""
+    # The slack keeps a cell of nominally 1 m from changing step with the map's scale error.
+    step = max((step for step in STEPS if step <= 0.51 * resolution), default=STEPS[0])
+    if axis.length / step + 2 > MAX_VERTICES:
+        raise InputError(f"the section line is {axis.length:,.0f} m long, which is too long to sample")
+    inner = np.arange(np.ceil(axis.start / step + 0.25), np.floor(axis.end / step - 0.25) + 1) * step
+    return np.concatenate([[axis.start], inner, [axis.end]]).round(3)
+
+
+def _unbroken_part(offsets: np.ndarray, heights: np.ndarray) -> slice:
+    centre = int(np.argmin(np.abs(offsets)))
+    gaps = np.flatnonzero(np.isnan(heights))
+    if len(gaps) == len(heights):
+        raise InputError("there is no ground data along the section")
+    if centre in gaps:
+        raise InputError("there is no ground data at the centreline")
+    return slice(gaps[gaps < centre].max(initial=-1) + 1, gaps[gaps > centre].min(initial=len(heights)))
+
+
+def _side_warnings(side: str, covered: float, wanted: float) -> list[str]:
+    if covered >= wanted or wanted <= 0:
+        return []
+    if covered < min(MIN_SIDE_SHARE * wanted, MIN_SIDE_LENGTH):
+        raise InputError(f"the ground data covers only {abs(covered):g} m of the {wanted:g} m on the {side}")
+    return [f"Cut short at {covered:g} m of {wanted:g} m on the {side}, where the ground data stops."]

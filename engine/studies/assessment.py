@@ -1,0 +1,233 @@
+"""One section under every load case and method, and the rating that follows. This is the `result` field."""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import astuple, dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from ..methods.partial_factors import NAMES as PARTIAL_FACTORS
+from ..methods.registry import METHODS, STRENGTH_REDUCTION, solve
+from ..model.errors import InputError
+from ..model.load_cases import SEEPAGE_OF, LoadCase
+from ..model.result import NO_SLOPE, OK, SEEPAGE_FIGURES, UNCOUNTED_SLIPS, Options, Result, Side, never
+from ..model.section import SOLVED_SEEPAGE, Section
+from ..model.section_writing import compact_json
+
+FORMAT = 1
+UNSTABLE, MARGINAL, ADEQUATE, NOT_ANALYSED = RATINGS = ("unstable", "marginal", "adequate", "not analysed")
+_STORED_OPTIONS = (
+    *("min_depth", "search", "max_distance", "by_side", "along_seams"),
+    *("circle", "polyline", "slices", "partial_factors"),
+)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What to run on each section."""
+
+    methods: tuple[str, ...]
+    load_cases: tuple[LoadCase, ...]
+    options: Options
+
+    @property
+    def has_seepage(self) -> bool:
+        return any(SEEPAGE_OF.get(case.water) in SOLVED_SEEPAGE for case in self.load_cases)
+
+    @property
+    def figures(self) -> tuple[str, ...]:
+        """The extras of its results that are worth a field in a layer."""
+        names = [name for method in self.methods for name in METHODS[method].figures]
+        names += SEEPAGE_FIGURES if self.has_seepage else ()
+        return (*names, *(PARTIAL_FACTORS if self.options.partial_factors else ()))
+
+
+@dataclass(frozen=True)
+class CaseResult:
+    load_case: LoadCase
+    result: Result
+
+    @property
+    def margin(self) -> float:
+        return float("inf") if self.result.fs is None else self.result.fs / self.load_case.target
+
+    @property
+    def label(self) -> str:
+        return ", ".join(filter(None, (self.load_case.name, self.result.method, self.result.side)))
+
+
+@dataclass(frozen=True)
+class Assessment:
+    results: tuple[CaseResult, ...] = ()
+    # Why the section was not analysed at all.
+    refusal: str | None = None
+    options: Options = field(default_factory=Options)
+
+    @property
+    def analysis(self) -> Analysis:
+        """What was run, so that it can be run again on a changed section."""
+        methods = tuple(dict.fromkeys(item.result.method for item in self.results))
+        return Analysis(methods, self.load_cases, self.options)
+
+    @cached_property
+    def governing(self) -> CaseResult | None:
+        """The lowest factor over its target. A passing one does not govern while another is unknown."""
+        lowest = self._lowest
+        if lowest is None or (lowest.margin >= 1 and self._failures):
+            return None
+        return lowest
+
+    @property
+    def rating(self) -> str:
+        governing = self.governing
+        if governing is None or governing.result.fs is None:
+            return ADEQUATE if self.status == NO_SLOPE else NOT_ANALYSED
+        return rate(governing.result.fs, governing.load_case.target)
+
+    @property
+    def status(self) -> str:
+        if self.refusal or not self.results:
+            return self.refusal or "not analysed yet"
+        if self.governing:
+            return OK
+        if not self._failures:
+            return NO_SLOPE
+        first = self._failures[0]
+        same_for_all = all(item.result.status == first.result.status for item in self.results)
+        return first.result.status if same_for_all else f"{first.label}: {first.result.status}"
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the governing result, and what it would otherwise hide."""
+        lowest = self._lowest
+        if lowest is None:
+            return ()
+        found = list(lowest.result.warnings)
+        if self.rating == MARGINAL:
+            found += [
+                f"Unstable in another case ({item.label}): the factor is {item.result.fs:.2f}."
+                for item in self.results
+                if item.result.fs is not None and item.result.fs < 1
+            ]
+        found += self._uncounted_slips_beside(lowest)
+        # Strength reduction is run as a check, so its cautions matter even where it does not govern.
+        found += [
+            f"Strength reduction ({item.load_case.name}): {warning}"
+            for item in self.results
+            if item.result.method == STRENGTH_REDUCTION
+            for warning in item.result.warnings
+            if warning not in lowest.result.warnings
+        ]
+        found += [f"No result for {item.label}: {item.result.status}." for item in self._failures]
+        return tuple(dict.fromkeys(found))
+
+    @property
+    def load_cases(self) -> tuple[LoadCase, ...]:
+        return tuple(dict.fromkeys(item.load_case for item in self.results))
+
+    def of_case(self, name: str) -> Assessment:
+        return replace(self, results=tuple(item for item in self.results if item.load_case.name == name))
+
+    @property
+    def fs(self) -> float | None:
+        return self.governing.result.fs if self.governing else None
+
+    @property
+    def _lowest(self) -> CaseResult | None:
+        solved = [item for item in self.results if item.result.fs is not None]
+        return min(solved, key=lambda item: item.margin, default=None)
+
+    @property
+    def _failures(self) -> list[CaseResult]:
+        return [item for item in self.results if item.result.failed]
+
+    def _uncounted_slips_beside(self, lowest: CaseResult) -> Iterator[str]:
+        """Once for each side, since methods and load cases often repeat one another."""
+        told = {(lowest.result.side, warning) for warning in lowest.result.warnings}
+        for item in self.results:
+            for warning in item.result.warnings:
+                if (item.result.side, warning) not in told and any(text in warning for text in UNCOUNTED_SLIPS):
+                    told.add((item.result.side, warning))
+                    yield f"{warning} ({item.label})"
+
+    def to_json(self, model: str | None = None) -> str:
+        """With the text of its section, it can later tell whether that was edited."""
+        read_with, text = vars(self).get("_read_from", (None, ""))
+        if model and model == read_with:
+            return text
+        return compact_json(
+            {
+                "format": FORMAT,
+                **({"model": model_digest(model)} if model else {}),
+                "refusal": self.refusal,
+                "options": _stored(self.options),
+                "load_cases": [vars(case) for case in self.load_cases],
+                "results": [{"load_case": item.load_case.name, **item.result.to_dict()} for item in self.results],
+            }
+        )
+
+    @classmethod
+    def from_json(cls, text: str, model: str | None = None) -> Assessment:
+        try:
+            document = json.loads(text)
+            if document["format"] > FORMAT:
+                raise InputError(f"the result has format {document['format']}; update Slope Corridor to read it")
+            if model and document.get("model") not in (None, model_digest(model)):
+                raise InputError("the model was edited after it was analysed; analyse the section again")
+            cases = {case["name"]: LoadCase(**case) for case in document["load_cases"]}
+            results = [
+                CaseResult(cases[item.pop("load_case")], Result.from_dict(item)) for item in document["results"]
+            ]
+            assessment = cls(tuple(results), document["refusal"], _restored(document["options"]))
+            # Saves writing it again. Not a field, so that a changed copy does not inherit it.
+            vars(assessment)["_read_from"] = (model if "model" in document else None, text)
+            return assessment
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError("the result is cut short or was edited; analyse the section again") from error
+
+
+def model_digest(model: str) -> str:
+    return hashlib.sha256("".join(model.split()).encode()).hexdigest()[:16]
+
+
+def _stored(options: Options) -> dict[str, Any]:
+    values = {name: getattr(options, name) for name in _STORED_OPTIONS}
+    values["sides"] = options.sides and [astuple(side) for side in options.sides]
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _restored(stored: dict[str, Any]) -> Options:
+    values = {name: _tuples(value) for name, value in stored.items()}
+    if values.get("sides"):
+        values["sides"] = tuple(Side(*side) for side in values["sides"])
+    return Options(**values)
+
+
+def _tuples(value: Any) -> Any:
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value
+
+
+def rate(fs: float, target: float) -> str:
+    if fs < 1:
+        return UNSTABLE
+    return MARGINAL if fs < target else ADEQUATE
+
+
+def assess(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool] = never) -> Assessment:
+    options = replace(analysis.options, is_cancelled=is_cancelled)
+    results: list[CaseResult] = []
+    solved: dict[tuple[Section, str], tuple[Result, ...]] = {}
+    for load_case, method in itertools.product(analysis.load_cases, analysis.methods):
+        options.stop_if_cancelled()
+        try:
+            # Cases often coincide, as `site` and `dry` do where there is no groundwater.
+            key = (load_case.apply(section), method)
+            found = solved[key] = solved.get(key) or solve(*key, options)
+        except InputError as error:
+            found = (Result(method, status=str(error)),)
+        results += [CaseResult(load_case, result) for result in found]
+    return Assessment(tuple(results), options=analysis.options)

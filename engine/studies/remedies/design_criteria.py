@@ -1,0 +1,48 @@
+"""What the designer asks for. The fill, the grid and the factors start at the values of Khandelwal and others."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class DesignCriteria:
+    road_width: float = 7.0
+    # From the edge of the road to a wall's face or the toe of a cut, for a drain or a barrier.
+    verge: float = 1.0
+    fill_unit_weight: float = 18.0
+    fill_friction_angle: float = 35.0
+    # Long-term design strength, in kN/m.
+    grid_strength: float = 80.0
+    # α: friction between grid and fill, as a share of the fill's own.
+    grid_interaction: float = 0.9
+    # μ
+    base_friction: float = 0.5
+    sliding_factor: float = 2.0
+    overturning_factor: float = 2.0
+    pullout_factor: float = 2.0
+    bearing_factor: float = 2.0
+    # An allowable pressure in kPa. With None, the capacity comes from the soil under the wall.
+    allowable_bearing: float | None = None
+    tier_height: float = 6.0
+    # The narrowest bench between tiers.
+    bench_width: float = 2.0
+    max_height: float = 20.0
+    max_length: float = 30.0
+    max_embedment: float = 4.0
+    max_spacing: float = 0.6
+    # Of the temporary cut behind a wall, in degrees.
+    excavation_angle: float = 60.0
+    max_lowering: float = 10.0
+    # Of bored drains, along the road.
+    drain_spacing: float = 5.0
+
+    @property
+    def fill_tan_phi(self) -> float:
+        return math.tan(math.radians(self.fill_friction_angle))
+
+    @property
+    def clearance(self) -> float:
+        """From the centreline to the nearest face."""
+        return self.road_width / 2 + self.verge

@@ -1,1 +1,0 @@
-"""Ground from contours and survey points."""

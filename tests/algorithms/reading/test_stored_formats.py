@@ -1,0 +1,48 @@
+"""Files as each release wrote them. They must never be written again."""
+
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from slopecorridor.algorithms.jobs.checkpoint import SOLVER_REVISION
+from slopecorridor.engine.model.section_reading import read_section
+from slopecorridor.engine.model.section_writing import section_to_json
+from support.qgis_app import rows, run
+from support.qgis_sites import ACADS_BISHOP
+from support.shared import ROOT
+
+SETTINGS = {"LOAD_CASES": "site,seismic", "KH": 0.1, "METHODS": "bishop,spencer", "WORKERS": 1}
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(ROOT / "tests/stored/format-1", tmp_path / "stored")
+
+
+def test_a_section_file_opens_whole(stored):
+    given = json.loads((stored / "section.json").read_text())
+    assert json.loads(section_to_json(read_section(stored / "section.json"))) == given
+
+
+def test_a_result_layer_gives_its_slices_and_its_report(stored):
+    sections = str(stored / "sections.gpkg")
+    slices = rows(run("slicetable", SECTIONS=sections)["OUTPUT"])
+    site = [row["fs"] for row in slices if (row["load_case"], row["side"]) == ("site", "right")]
+    assert site == pytest.approx([ACADS_BISHOP] * 200, abs=0.005)
+    run("report", SECTIONS=sections, REPORT=str(stored / "report.html"))
+    assert "<strong>2</strong> unstable" in (stored / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_checkpoint_is_used_unless_the_solver_was_revised(stored, log):
+    with closing(sqlite3.connect(stored / "run.checkpoint")) as database:
+        ((revision,),) = database.execute("SELECT DISTINCT revision FROM results")
+    job = {"SECTIONS": str(stored / "sections.gpkg"), **SETTINGS}
+    resumed = rows(run("analysesections", log, **job, CHECKPOINT=str(stored / "run.checkpoint"))["OUTPUT"])
+    assert ("2 sections were taken" if revision == SOLVER_REVISION else "2 were solved again") in log.infos
+    fresh = rows(run("analysesections", **job)["OUTPUT"])
+    assert [row["fs"] for row in resumed] == pytest.approx([row["fs"] for row in fresh], rel=1e-4), (
+        "the solver has changed: raise SOLVER_REVISION"
+    )

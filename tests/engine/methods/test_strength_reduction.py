@@ -1,0 +1,101 @@
+import math
+import re
+
+import pytest
+
+from slopecorridor.engine.methods.strength_reduction import collapse, minimum_depth
+from slopecorridor.engine.model.errors import CancelledError, InputError
+from support.sections import BEDROCK, SLOPE, document, factor, level, lowered, result, soil, transformed
+
+METHOD = "strength-reduction"
+STEEP = [[0, 0], [15, 0], [18, 10], [40, 10]]
+
+
+def test_a_submerged_slope_has_the_factor_of_its_buoyant_weight():
+    buoyant = factor(document(SLOPE, [soil(unit_weight=20 - 9.81)]), "log-spiral")
+    assert factor(document(water={"table": level(15)}), METHOD) == pytest.approx(buoyant, rel=0.01)
+
+
+def test_a_shaken_hill_fails_on_its_steeper_side_whichever_way_it_faces():
+    hill = document([[-50, 0], [-25, 0], [-5, 10], [5, 10], [18, 0], [50, 0]], seismic={"kh": 0.15})
+    mirrored = transformed(hill, lambda x, z: (-x, z + 3000))
+    found = result(mirrored, METHOD)
+    assert found.fs == pytest.approx(factor(hill, "spencer"), rel=0.02)
+    assert (found.side, found.slip.x_toe) == ("left", pytest.approx(-18, abs=1))
+
+
+def test_a_thin_seam_that_circles_miss_is_found():
+    doc = document(SLOPE, [(soil(25, 25), level(-1)), (soil(0, 10), level(-1.1)), soil(25, 25)])
+    found = result(doc, METHOD)
+    assert found.fs < 0.8 * factor(doc)
+    assert found.fs == pytest.approx(factor(doc, "spencer", search="noncircular"), rel=0.05)
+    assert min(z for _, z in found.slip.points) == pytest.approx(-1.05, abs=0.3)
+
+
+def test_a_small_step_on_a_wide_section_is_not_passed_over():
+    """A vertical cut in clay stands no higher than 3.83 c / γ, and at least 3.64 c / γ."""
+    doc = document([[-40, 0], [0, 0], [0, 1.5], [40, 1.5]], [(soil(8, 0), [[-40, -3], [40, -3]]), BEDROCK])
+    assert 3.64 < factor(doc, METHOD) * 20 * 1.5 / 8 < 3.83 * 1.01
+
+
+def test_thin_cover_on_rock_is_refined_until_it_slides_as_slices_do():
+    """Its first two meshes give much the same factor, 3% too high."""
+    doc = document(SLOPE, [(soil(3, 28), lowered(SLOPE, 1.5)), BEDROCK])
+    assert factor(doc, METHOD) == pytest.approx(factor(doc, "spencer", search="noncircular"), rel=0.015)
+
+
+def test_loose_cover_that_ravels_is_named_and_the_slip_under_it_is_found():
+    ground = [[0, 0], [15, 0], [25, 10], [45, 10]]
+    doc = document(ground, [(soil(0, 32), lowered(ground, 0.5)), soil(18, 22)])
+    found = result(doc, METHOD, min_depth=1)
+    assert found.fs == pytest.approx(factor(doc, "spencer", search="noncircular", min_depth=1), rel=0.03)
+    assert found.slip.depth > 1
+    ravelling = float(re.search(r"ravels first.* about ([\d.]+)\.", found.warnings[0])[1])
+    assert ravelling == pytest.approx(math.tan(math.radians(32)), abs=0.02)
+
+
+def test_a_skin_that_would_hide_a_slip_of_the_minimum_depth_is_not_used(monkeypatch):
+    monkeypatch.setattr(minimum_depth, "_STRENGTHS", (0.8,))
+    found = result(document([[0, 0], [10, 0], [14, 3], [24, 3]], [soil(0, 35)]), METHOD, min_depth=1)
+    assert found.fs == pytest.approx(math.tan(math.radians(35)) / 0.75, rel=0.02)
+    assert "could not be imposed" in found.warnings[-1]
+
+
+def test_a_slope_far_under_1_still_gets_its_factor():
+    found = factor(document(STEEP, [soil(0, 30)]), METHOD)
+    assert found == pytest.approx(math.tan(math.radians(30)) * 0.3, rel=0.02)
+
+
+def test_ground_that_cannot_stand_at_all_gets_no_factor():
+    found = result(document([[-20, 0], [0, 0], [0, 5], [20, 5]], [soil(0, 35)]), METHOD)
+    assert (found.fs, found.failed) == (None, True)
+
+
+def test_level_ground_has_no_slope():
+    assert result(document([[0, 0], [50, 0]]), METHOD).status == "no slope"
+
+
+def test_a_solution_that_did_not_converge_is_not_a_factor(monkeypatch):
+    monkeypatch.setattr(collapse, "_MAX_ITERATIONS", 6)
+    found = result(document(), METHOD)
+    assert (found.fs, found.failed) == (None, True)
+    assert "did not converge" in found.status
+
+
+def test_it_can_be_cancelled_between_iterations():
+    answers = iter([False] * 5 + [True])
+    with pytest.raises(CancelledError):
+        result(document(), METHOD, is_cancelled=lambda: next(answers))
+
+
+@pytest.mark.parametrize(
+    ("more", "options", "message"),
+    [
+        ({"tension_crack": {"depth": 2}}, {}, "tension crack"),
+        ({"reinforcement": [{"head": [19, 2], "tail": [30, 2], "tensile_capacity": 40}]}, {}, "reinforcement"),
+        ({}, {"circle": (20, 20, 20)}, "given surface"),
+    ],
+)
+def test_what_it_does_not_model_is_refused(more, options, message):
+    with pytest.raises(InputError, match=message):
+        result(document(**more), METHOD, **options)
