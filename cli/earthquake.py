@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..engine.formats.motions import UNITS, read_motion
 from ..engine.model.errors import InputError
+from ..engine.model.finding import texts
 from ..engine.model.limits import RANGES
 from ..engine.model.load_cases import standard_cases
 from ..engine.model.section_reading import read_section
@@ -42,7 +43,7 @@ def run(given: Namespace) -> int:
             from ..ui.charts.shaking import draw_shaking
 
             draw_shaking(numbered(given.chart), movement, shaker, earthquake, Path(name).stem)
-        warnings = movement.result.warnings if movement.result else ()
+        warnings = texts(movement.result.findings) if movement.result else ()
         if given.json:
             record = {"file": name, "method": given.method, "status": movement.status, **movement.values}
             return json.dumps({**record, "warnings": warnings})

@@ -15,6 +15,7 @@ from ..engine.formats.wedge_file import is_paper_file, read_paper_file
 from ..engine.methods.registry import METHODS, solve
 from ..engine.methods.slice_table import slice_table
 from ..engine.model.errors import InputError
+from ..engine.model.finding import texts
 from ..engine.model.limits import COORDINATE, RANGES, Range
 from ..engine.model.load_cases import LoadCase, standard_cases, with_seepage
 from ..engine.model.result import Options, Result, critical
@@ -143,7 +144,7 @@ def _record(name: str, result: Result) -> dict[str, Any]:
         details["wedges"] = result.table
     counts = {"trials": result.trials, "unsolved": result.unsolved}
     figures = dict.fromkeys(METHODS[result.method].figures)
-    return {**record, **details, **figures, **result.extras, **counts, "warnings": result.warnings}
+    return {**record, **details, **figures, **result.extras, **counts, "warnings": texts(result.findings)}
 
 
 def _summary(name: str, result: Result) -> str:
@@ -160,4 +161,4 @@ def _summary(name: str, result: Result) -> str:
     if result.unsolved:
         lines.append(f"  {result.unsolved:,} of {result.trials:,} trial surfaces could not be solved")
     lines += [f"  {key}: {value:.4g}" for key, value in result.extras.items()]
-    return "\n".join([*lines, *(f"  warning: {warning}" for warning in result.warnings)])
+    return "\n".join([*lines, *(f"  warning: {warning}" for warning in texts(result.findings))])

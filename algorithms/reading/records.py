@@ -14,6 +14,7 @@ from qgis.core import QgsFeature, QgsGeometry
 
 from ...engine.model.arrays import listed
 from ...engine.model.errors import InputError
+from ...engine.model.finding import texts as texts_of
 from ...engine.model.result import OK
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import Assessment
@@ -139,9 +140,9 @@ def _own_warnings(text: str, result: str | None) -> tuple[str, ...]:
     earlier = Assessment()
     with suppress(InputError):
         earlier = Assessment.from_json(result) if result else earlier
-    shown = _SEPARATOR.join(earlier.warnings).split(_SEPARATOR)
+    shown = _SEPARATOR.join(texts_of(earlier.findings)).split(_SEPARATOR)
     # The version that wrote the layer may have shown others of these, or labelled them otherwise.
-    stored = {warning for item in earlier.results for warning in item.result.warnings}
+    stored = {warning for item in earlier.results for warning in texts_of(item.result.findings)}
     return tuple(
         warning
         for warning in text.split(_SEPARATOR)

@@ -7,6 +7,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ...engine.formats.wedge_file import read_paper_file
 from ...engine.methods.slice_table import COLUMNS
 from ...engine.model.errors import InputError
+from ...engine.model.finding import texts
 from ...engine.model.load_cases import LoadCase
 from ...engine.studies.assessment import Assessment, CaseResult
 from ...engine.studies.paper_wedges import analyse_paper_file
@@ -61,7 +62,7 @@ class AnalyseWedgeFile(Algorithm):
                 raise InputError(f"{path.name}: {result.status}.")
             figures = {"fs": result.fs, **result.extras}
             run.info(", ".join(f"{name} {value:.4g}" for name, value in figures.items()))
-            for warning in result.warnings:
+            for warning in texts(result.findings):
                 run.warn(warning)
             for row in result.table:
                 table.add(None, {**figures, **row})

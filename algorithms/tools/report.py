@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from ...engine.model.errors import InputError
+from ...engine.model.finding import texts
 from ...engine.studies.assessment import NOT_ANALYSED
 from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import Outputs
@@ -65,7 +66,7 @@ class Report(Algorithm):
                 if report:
                     report.add(record, section, assessment)
                 failure = assessment.status if assessment.rating == NOT_ANALYSED else None
-                tally.add(failure, bool(record.warnings or assessment.warnings))
+                tally.add(failure, bool(record.warnings or texts(assessment.findings)))
             if charts:
                 charts.draw_chainage_charts()
             if report:

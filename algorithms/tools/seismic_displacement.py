@@ -7,6 +7,7 @@ from typing import Any
 
 from ...engine.formats.motions import read_motion
 from ...engine.model.errors import InputError
+from ...engine.model.finding import texts
 from ...engine.model.motion import Motion
 from ...engine.model.result import OK
 from ...engine.studies.seismic.displacement import FAILS_UNSHAKEN, Earthquake, Movement
@@ -94,7 +95,9 @@ def _values(record: Record, movement: Movement) -> dict[str, Any]:
     values = {**record.values(), **movement.values, "status": movement.status, "load_case": movement.load_case}
     if result := movement.result:
         values.update(
-            side=result.side, method=result.method, warnings=join_warnings(record.warnings + result.warnings)
+            side=result.side,
+            method=result.method,
+            warnings=join_warnings(record.warnings + texts(result.findings)),
         )
     return values
 

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from ...engine.model.finding import texts
 from ...engine.model.section_writing import section_to_json
 from ...engine.studies.assessment import ADEQUATE
 from ...engine.studies.remedies.comparison import AS_BUILT, Comparison
@@ -60,7 +61,9 @@ def section_values(
         "currency": rates.currency,
         "status": study.status,
         "length": round(length, 3),
-        "warnings": join_warnings(record.warnings + (remedy.all_warnings if remedy else study.before.warnings)),
+        "warnings": join_warnings(
+            record.warnings + (texts(remedy.all_findings) if remedy else texts(study.before.findings))
+        ),
         "result": (after or study.before).to_json(record.model),
     }
     if remedy and remedy.section:
@@ -69,7 +72,7 @@ def section_values(
         values |= {
             "remedy": remedy.description,
             "cost": rates.cost(quantities),
-            "warnings": join_warnings((*record.warnings, AS_BUILT, *remedy.all_warnings)),
+            "warnings": join_warnings((*record.warnings, AS_BUILT, *texts(remedy.all_findings))),
             "model": model,
             "result": after and after.to_json(model),
         }

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...engine.model.finding import texts
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import Analysis, Assessment, CaseResult, rate
 from ...ui.styles import style_road, style_sections, style_surfaces
@@ -66,7 +67,7 @@ class ResultLayers:
             "mode": slip.mode,
             "trials": item.result.trials,
             "unsolved": item.result.unsolved,
-            "warnings": join_warnings(item.result.warnings),
+            "warnings": join_warnings(texts(item.result.findings)),
         }
         self._surfaces.add(np.column_stack([axis.to_map(offsets), heights]), values)
 
@@ -82,7 +83,7 @@ def assessed_values(record: Record, assessment: Assessment) -> dict[str, Any]:
         **{f"fs_{case.name}": assessment.of_case(case.name).fs for case in assessment.load_cases},
         "rating": assessment.rating,
         "status": assessment.status,
-        "warnings": join_warnings(record.warnings + assessment.warnings),
+        "warnings": join_warnings(record.warnings + texts(assessment.findings)),
         "model": record.model,
         "result": assessment.to_json(record.model),
     }

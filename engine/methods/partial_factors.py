@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..model.codes.slips import NO_PARTIAL_FACTOR
 from ..model.load_cases import LoadCase
 from ..model.materials import Material
 from ..model.result import NO_SLOPE_FACTOR, Result
@@ -54,17 +55,15 @@ def with_partial_factors(section: Section, result: Result, solve: Callable[[Sect
     """`solve` gives this same result for a changed section."""
     if result.fs is None:
         return result
-    extras, warnings = dict(result.extras), list(result.warnings)
+    extras, findings = dict(result.extras), list(result.findings)
     for name, change in _CHANGES.items():
         root = _root(lambda factor, change=change: solve(change(section, factor)), result.fs)  # type: ignore[misc]
         if root is None:
             outcome = "stands" if result.fs > 1 else "fails"
-            warnings.append(
-                f"There is no factor on {name}: the slope {outcome} with it changed {_LIMIT:g} times over."
-            )
+            findings.append(NO_PARTIAL_FACTOR(quantity=name, outcome=outcome, limit=_LIMIT))
         else:
             extras[f"factor_on_{name}"] = root
-    return replace(result, extras=extras, warnings=tuple(warnings))
+    return replace(result, extras=extras, findings=tuple(findings))
 
 
 def _root(solve: Callable[[float], Result], fs: float) -> float | None:

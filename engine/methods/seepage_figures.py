@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..fields.seepage import Flow, flow_of, has_permeabilities
+from ..model.codes import seepage as codes
 from ..model.geometry import Geometry
 from ..model.result import DISCHARGE, EQUIVALENT_RU, Result
 from ..model.section import Section
@@ -29,18 +30,15 @@ def with_seepage_figures(section: Section, result: Result) -> Result:
         surface = replace(surface, x=surface.x[1:-1], z=surface.z[1:-1])
     slices = Slicer(geometry).cut(surface)
     ru = (slices.uplift * slices.secant).sum() / max((slices.weight * slices.secant).sum(), 1e-12)
-    extras, warnings = {**result.extras, EQUIVALENT_RU: float(ru)}, result.warnings
+    extras, findings = {**result.extras, EQUIVALENT_RU: float(ru)}, result.findings
     if has_permeabilities(section):
         extras[DISCHARGE] = flow.discharge
     elif sum(not material.is_bedrock for material in section.materials) > 1:
-        warnings += ("No permeability is given, so the seepage takes all the soils as equally permeable.",)
+        findings += (codes.NO_PERMEABILITY(),)
     shortfall = _shortfall(geometry, flow)
     if shortfall > _UNDER_TABLE:
-        warnings += (
-            f"The free surface lies up to {shortfall:.1f} m under the given water table, since no rain feeds it. "
-            "If that table was measured, analyse it without seepage too.",
-        )
-    return replace(result, extras=extras, warnings=warnings)
+        findings += (codes.SEEPAGE_UNDER_TABLE(depth=shortfall),)
+    return replace(result, extras=extras, findings=findings)
 
 
 def _shortfall(geometry: Geometry, flow: Flow) -> float:

@@ -6,6 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from .codes.slips import LINE_CONTINUED
+from .finding import Finding
 from .piecewise import Breakpoints, Piecewise
 from .section import Polyline, Section
 
@@ -21,7 +23,7 @@ class Geometry:
         self.section = section
         self.origin = np.array(section.ground[0])
         self.tolerance = _RAMP * section.width
-        self.warnings: list[str] = []
+        self.findings: list[Finding] = []
         ground = self._local(section.ground)
         lines = [ground]
         for layer in section.layers:
@@ -112,7 +114,7 @@ class Geometry:
     def _note_if_short(self, line: Polyline, name: str) -> None:
         ground = self.section.ground
         if line[0][0] > ground[0][0] + self.tolerance or line[-1][0] < ground[-1][0] - self.tolerance:
-            self.warnings.append(f"{name} stops short of the section's end and was continued level.")
+            self.findings.append(LINE_CONTINUED(line=name))
 
     def _held_under_ground(self, table: np.ndarray, given: np.ndarray) -> np.ndarray:
         """Continuing a table level must not invent a pond, whose weight would hold the slope up."""

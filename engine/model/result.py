@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from .errors import CancelledError
+from .finding import Finding
 from .section import Polyline
 
 OK = "ok"
@@ -15,12 +16,6 @@ CIRCULAR, NONCIRCULAR = SEARCHES = ("circular", "noncircular")
 # Ground with a factor over this counts as level.
 NO_SLOPE_FACTOR = 1000
 SIDES = ("left", "right")
-# Phrases of the warnings about a lower slip that is not counted. These hold whichever result governs.
-WEAK_LAYER, FACING_NEEDED, UNSOLVED_SLIP = UNCOUNTED_SLIPS = (
-    "A slip along the weak layer",
-    "A facing is needed",
-    "cannot solve a slip",
-)
 # Names in `Result.extras`.
 GRAVITY_FACTOR, FACE_GRAVITY_FACTOR, SPENCER_FACTOR = "gravity_factor", "gravity_factor_face", "spencer_fs"
 POLE = ("pole_x", "pole_z")
@@ -124,7 +119,7 @@ class Result:
     fs: float | None = None
     status: str = OK
     slip: Slip | None = None
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     trials: int = 0
     unsolved: int = 0
     # Figures that only some methods give, by name.
@@ -146,11 +141,15 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         values = {item.name: getattr(self, item.name) for item in fields(self)}
         values |= {name: values[name] and dict(vars(values[name])) for name in ("slip", "spencer_slip")}
+        values["findings"] = [finding.to_dict() for finding in self.findings]
         return {name: value for name, value in values.items() if value or name not in ("band", "spencer_slip")}
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> Result:
-        values = values | {name: tuple(values[name]) for name in ("warnings", "table")}
+        values = values | {
+            "table": tuple(values["table"]),
+            "findings": tuple(map(Finding.from_dict, values["findings"])),
+        }
         values |= {name: _slip_from(values[name]) for name in ("slip", "spencer_slip") if values.get(name)}
         if values.get("band"):
             x, z, spacing, columns = values["band"]

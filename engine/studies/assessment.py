@@ -12,13 +12,16 @@ from typing import Any
 
 from ..methods.partial_factors import NAMES as PARTIAL_FACTORS
 from ..methods.registry import METHODS, STRENGTH_REDUCTION, solve
+from ..model.codes import code_of
+from ..model.codes.rating import NO_RESULT, UNSTABLE_CASE
 from ..model.errors import InputError
+from ..model.finding import Finding, distinct
 from ..model.load_cases import SEEPAGE_OF, LoadCase
-from ..model.result import NO_SLOPE, OK, SEEPAGE_FIGURES, UNCOUNTED_SLIPS, Options, Result, Side, never
+from ..model.result import NO_SLOPE, OK, SEEPAGE_FIGURES, Options, Result, Side, never
 from ..model.section import SOLVED_SEEPAGE, Section
 from ..model.section_writing import compact_json
+from .result_formats import FORMAT, upgraded
 
-FORMAT = 1
 UNSTABLE, MARGINAL, ADEQUATE, NOT_ANALYSED = RATINGS = ("unstable", "marginal", "adequate", "not analysed")
 _STORED_OPTIONS = (
     *("min_depth", "search", "max_distance", "by_side", "along_seams"),
@@ -101,29 +104,29 @@ class Assessment:
         return first.result.status if same_for_all else f"{first.label}: {first.result.status}"
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
+    def findings(self) -> tuple[Finding, ...]:
         """Those of the governing result, and what it would otherwise hide."""
         lowest = self._lowest
         if lowest is None:
             return ()
-        found = list(lowest.result.warnings)
+        found = list(lowest.result.findings)
         if self.rating == MARGINAL:
             found += [
-                f"Unstable in another case ({item.label}): the factor is {item.result.fs:.2f}."
+                UNSTABLE_CASE(case=item.label, fs=item.result.fs)
                 for item in self.results
                 if item.result.fs is not None and item.result.fs < 1
             ]
         found += self._uncounted_slips_beside(lowest)
         # Strength reduction is run as a check, so its cautions matter even where it does not govern.
         found += [
-            f"Strength reduction ({item.load_case.name}): {warning}"
+            finding.labelled(f"strength reduction, {item.load_case.name}")
             for item in self.results
             if item.result.method == STRENGTH_REDUCTION
-            for warning in item.result.warnings
-            if warning not in lowest.result.warnings
+            for finding in item.result.findings
+            if finding not in lowest.result.findings
         ]
-        found += [f"No result for {item.label}: {item.result.status}." for item in self._failures]
-        return tuple(dict.fromkeys(found))
+        found += [NO_RESULT(case=item.label, status=item.result.status) for item in self._failures]
+        return distinct(found)
 
     @property
     def load_cases(self) -> tuple[LoadCase, ...]:
@@ -145,14 +148,14 @@ class Assessment:
     def _failures(self) -> list[CaseResult]:
         return [item for item in self.results if item.result.failed]
 
-    def _uncounted_slips_beside(self, lowest: CaseResult) -> Iterator[str]:
+    def _uncounted_slips_beside(self, lowest: CaseResult) -> Iterator[Finding]:
         """Once for each side, since methods and load cases often repeat one another."""
-        told = {(lowest.result.side, warning) for warning in lowest.result.warnings}
+        told = {(lowest.result.side, finding) for finding in lowest.result.findings}
         for item in self.results:
-            for warning in item.result.warnings:
-                if (item.result.side, warning) not in told and any(text in warning for text in UNCOUNTED_SLIPS):
-                    told.add((item.result.side, warning))
-                    yield f"{warning} ({item.label})"
+            for finding in item.result.findings:
+                if (item.result.side, finding) not in told and code_of(finding).hides_slip:
+                    told.add((item.result.side, finding))
+                    yield finding.labelled(item.label)
 
     def to_json(self, model: str | None = None) -> str:
         """With the text of its section, it can later tell whether that was edited."""
@@ -173,9 +176,7 @@ class Assessment:
     @classmethod
     def from_json(cls, text: str, model: str | None = None) -> Assessment:
         try:
-            document = json.loads(text)
-            if document["format"] > FORMAT:
-                raise InputError(f"the result has format {document['format']}; update Slope Corridor to read it")
+            document = upgraded(json.loads(text))
             if model and document.get("model") not in (None, model_digest(model)):
                 raise InputError("the model was edited after it was analysed; analyse the section again")
             cases = {case["name"]: LoadCase(**case) for case in document["load_cases"]}

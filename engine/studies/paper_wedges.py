@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..methods.wedges.equilibrium import Faces, Wedges, solve_wedges
-from ..methods.wedges.report import tension_warnings, wedge_rows
+from ..methods.wedges.report import tension_findings, wedge_rows
 from ..model.arrays import listed
+from ..model.codes import rating as codes
 from ..model.envelopes import Power
 from ..model.errors import InputError
+from ..model.finding import Finding
 from ..model.materials import Material, MohrCoulomb
 from ..model.result import NO_SLOPE_FACTOR, Result, Slip
 from ..model.section import Layer, Section, Seismic, Water
@@ -99,30 +101,30 @@ def analyse_paper_file(problem: PaperProblem) -> Result:
         sides=tuple(zip(points[1:-1], tops[1:-1])),
     )
     table = wedge_rows(wedges, solution, np.transpose(points), problem.weights()[:, None])
-    extras, warnings = _seismic_figures(problem)
+    extras, findings = _seismic_figures(problem)
     return Result(
         "wedges",
         slip.side,
         fs,
         slip=slip,
-        warnings=tension_warnings(solution) + warnings,
+        findings=tension_findings(solution) + findings,
         extras=extras,
         table=table,
     )
 
 
-def _seismic_figures(problem: PaperProblem) -> tuple[dict[str, float], tuple[str, ...]]:
+def _seismic_figures(problem: PaperProblem) -> tuple[dict[str, float], tuple[Finding, ...]]:
     def factor(kh: float) -> float:
         return float(solve_wedges(problem.wedges(kh)).fs[0])
 
     static = factor(0)
     extras = {"fs_static": static} if static < NO_SLOPE_FACTOR else {}
     if static <= 1:
-        return extras, ("The slope fails with no shaking, so it has no yield coefficient or settlement.",)
+        return extras, (codes.FAILS_UNSHAKEN(),)
     try:
         ky = extras["ky"] = yield_coefficient(factor)
     except InputError as error:
-        return extras, (f"There is no yield coefficient: {error}.",)
+        return extras, (codes.NO_YIELD_COEFFICIENT(reason=str(error)),)
     if problem.magnitude:
         extras["settlement"] = jansen_settlement(problem.magnitude, problem.kh, ky)
         extras["settlement_limit"] = settlement_limit(float(np.ptp(problem.top.imag)))

@@ -1,5 +1,6 @@
 import pytest
 
+from slopecorridor.engine.model.finding import texts
 from support.published import DISPUTED, checks_in, problem, published_checks
 from support.sections import result
 from support.shared import shared
@@ -24,7 +25,7 @@ def test_a_slip_along_the_seam_on_bedrock_counts_or_is_named():
     """Chen and Shao's non-circular minimum, along the seam, is 1.01 to 1.03; the circular one is 1.087."""
     doc = problem("chen_shao_seam")["section"]
     assert 1.0 < result(doc).fs < 1.03
-    assert "thin layer seam is lower, at 1.01" in result(doc, along_seams=False).warnings[0]
+    assert "thin layer seam is lower, at 1.01" in texts(result(doc, along_seams=False).findings)[0]
 
 
 @pytest.mark.parametrize("check", [item for item in published_checks() if str(item) in DISPUTED], ids=str)
@@ -38,5 +39,5 @@ def test_a_search_under_its_published_range_has_found_a_real_slip(check):
 
 def test_sloughing_between_geogrids_is_named():
     """Sand at 37° on a face of 1 in 1.25 sloughs at 1.25 tan 37°."""
-    warnings = result(problem("duncan_wright_geogrid")["section"]).warnings
+    warnings = texts(result(problem("duncan_wright_geogrid")["section"]).findings)
     assert any("fall to about 0.94" in warning for warning in warnings)

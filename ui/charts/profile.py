@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...engine.model.finding import texts
 from ...engine.model.result import SIDES
 from ...engine.model.section import Section
 from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult, rate
@@ -40,7 +41,7 @@ def profile_chart(section: Section, assessment: Assessment, title: str, notes: S
     worst = _worst_of_each_side(assessment)
     x_range, z_range = _view(loaded, [*worst, *mechanisms(assessment)])
     plot_height = _PLOT_WIDTH * (z_range[1] - z_range[0]) / (x_range[1] - x_range[0])
-    lines = _note_lines([*notes, *assessment.warnings])
+    lines = _note_lines([*notes, *texts(assessment.findings)])
     under_plot = key_height(loaded, assessment) + LINE * len(lines) + 0.25
     height = _HEADER + plot_height + _AXIS_LABELS + under_plot
 

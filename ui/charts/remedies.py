@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from ...engine.model.finding import texts
 from ...engine.model.result import SIDES
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Assessment, rate
@@ -52,7 +53,7 @@ def remedy_chart(
         _add_comparison(page, study, chosen, rates, length)
     for wall in walls:
         _add_wall(page, section, chosen, wall, criteria)
-    for warning in chosen.all_warnings if chosen else study.before.warnings:
+    for warning in texts(chosen.all_findings) if chosen else texts(study.before.findings):
         page.paragraph(f"⚠ {warning}", color=GREY, size=FONT_SIZE - 0.5)
     return page.figure()
 

@@ -19,6 +19,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...engine.model.errors import InputError
+from ...engine.model.finding import texts
 from ...engine.model.section_writing import write_section
 from ...engine.studies.assessment import MARGINAL, NOT_ANALYSED, Assessment, assess
 from ..file_names import safe_name
@@ -136,7 +137,7 @@ class SectionView(QWidget):
         self.remark.setText(" ".join(remarks))
         self.chart.show_section(shown)
         self.slices.show_rows(shown.slices, shown.slices_note)
-        self._list_warnings(subject.notes + shown.assessment.warnings)
+        self._list_warnings(subject.notes + texts(shown.assessment.findings))
 
     def _say(self, text: str, rating: str | None) -> None:
         ink = "black" if rating == MARGINAL else "white"

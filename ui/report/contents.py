@@ -10,6 +10,7 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
+from ...engine.model.finding import texts
 from ...engine.model.load_cases import LoadCase
 from ...engine.model.materials import Material
 from ...engine.model.result import Options
@@ -113,7 +114,7 @@ class Contents:
             governing.load_case.target if governing else None,
             governing.label if governing else "",
             {name: (part.fs, part.rating) for name, part in by_case.items()},
-            tuple(dict.fromkeys(notes + assessment.warnings)),
+            tuple(dict.fromkeys(notes + texts(assessment.findings))),
             self.scratch.tell() if section and governing else None,
         )
         self.entries.append(entry)

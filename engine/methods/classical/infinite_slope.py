@@ -12,6 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...model.codes.search import MIN_DEPTH_GOVERNS, SECTION_END
 from ...model.errors import InputError
 from ...model.result import NO_SLOPE, Options, Result
 from ...model.section import Section
@@ -90,12 +91,12 @@ def _as_slab(result: Result) -> Result:
         return result if result.status == NO_SLOPE else replace(result, status=_UNSUITED)
     points = result.slip.points
     toe_top = (points[0][0], points[0][1] + result.slip.crack_depth)
-    # The slab has no ends, so warnings about them do not apply.
-    warnings = tuple(
-        text for text in result.warnings if "end of the section" not in text and "minimum depth" not in text
+    # The slab has no ends, so findings about them do not apply.
+    findings = tuple(
+        item for item in result.findings if item.code not in (SECTION_END.name, MIN_DEPTH_GOVERNS.name)
     )
     return replace(
         result,
         slip=replace(result.slip, points=(toe_top, *points), crack_depth=0, behind_crest=0),
-        warnings=warnings,
+        findings=findings,
     )

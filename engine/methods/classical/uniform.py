@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ...model.codes.single_shape import NOT_CRITICAL
 from ...model.errors import InputError
 from ...model.materials import MohrCoulomb
 from ...model.result import NONCIRCULAR, Options, Result
@@ -38,7 +39,6 @@ def compared_with_bishop(section: Section, options: Options, results: tuple[Resu
     compared = []
     for result, other in zip(results, analyse_slices(section, "bishop", options, bishop, any_shape=False)):
         if result.fs is not None and other.fs is not None and other.fs < 0.97 * result.fs:
-            warning = f"This is not the critical slip: Bishop's method finds one at {other.fs:.3f}."
-            result = replace(result, warnings=(warning, *result.warnings))
+            result = replace(result, findings=(NOT_CRITICAL(fs=other.fs), *result.findings))
         compared.append(result)
     return tuple(compared)

@@ -20,6 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.codes import single_shape as codes
 from ...model.crack import crack_depths
 from ...model.errors import InputError
 from ...model.result import FACE_GRAVITY_FACTOR, GRAVITY_FACTOR, NO_SLOPE, POLE, Options, Result
@@ -34,11 +35,6 @@ from .search import Starts, lowest_in_gravity, lowest_in_strength
 from .spirals import Spirals
 from .work import Rotation, gravity_factor, strength_factor
 
-_UPPER_BOUND = "A log-spiral's factors are upper bounds: the slope is no safer, and may be less safe."
-_LAYERED = (
-    "The ground has several materials. The spiral bends with each one's friction, but cannot follow a weak layer: "
-    "check with a non-circular search."
-)
 _NO_SPIRAL = "no log-spiral of the minimum depth fits the soil, clear of bedrock; use a method of slices"
 _LEAST_GRAVITY_FACTOR = 1e-6
 
@@ -97,11 +93,11 @@ def _result(spirals: Spirals, method: str, side: int, lowest: _Lowest | None) ->
     if lowest is None:
         result = searched_results(problem, method, [[] for _ in problem.sides])[side]
         return result if result.status == NO_SLOPE else replace(result, status=_NO_SPIRAL)
-    warnings = [_UPPER_BOUND] if spirals.is_uniform else [_UPPER_BOUND, _LAYERED]
+    findings = [codes.UPPER_BOUND()] if spirals.is_uniform else [codes.UPPER_BOUND(), codes.SPIRAL_IN_LAYERS()]
     floor, x, z = problem.geometry.floor, lowest.surface.x[1:-1], lowest.surface.z[1:-1]
     if floor is not None and (z - floor(x)).min() < 0.01 * (problem.geometry.ground_at(x) - z).max():
-        warnings.append("The spiral touches bedrock, which it cannot follow: a slip along the rock may be lower.")
-    found = Found(lowest.value, lowest.surface, tuple(warnings))
+        findings.append(codes.SPIRAL_ON_BEDROCK())
+    found = Found(lowest.value, lowest.surface, tuple(findings))
     result = given_result(problem.with_solver(partial(strength_factor, lowest.rotation)), method, [found])
     pole = lowest.rotation.pole[0]
     place = problem.geometry.origin + np.array([pole.real * lowest.surface.direction[0], pole.imag])
@@ -113,9 +109,8 @@ def _with_gravity(result: Result, of_all: _Lowest | None, as_in_paper: _Lowest |
         return result
     if of_all is None or of_all.value < _LEAST_GRAVITY_FACTOR:
         reason = "a spiral with no cohesion fails under any weight" if of_all else "friction holds every spiral"
-        return replace(result, warnings=(*result.warnings, f"There is no gravity factor: {reason}."))
+        return replace(result, findings=(*result.findings, codes.NO_GRAVITY_FACTOR(reason=reason)))
     if as_in_paper is None or as_in_paper.value < 1.005 * of_all.value:
         return replace(result, extras={**result.extras, GRAVITY_FACTOR: of_all.value})
-    warning = f"A spiral that starts on the face, under the crest, has a lower gravity factor: {of_all.value:.3f}."
     extras = {**result.extras, GRAVITY_FACTOR: as_in_paper.value, FACE_GRAVITY_FACTOR: of_all.value}
-    return replace(result, extras=extras, warnings=(warning, *result.warnings))
+    return replace(result, extras=extras, findings=(codes.FACE_SPIRAL(factor=of_all.value), *result.findings))

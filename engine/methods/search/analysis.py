@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...model.codes import search as codes
 from ...model.errors import InputError
-from ...model.result import NONCIRCULAR, UNSOLVED_SLIP, Options, Result
+from ...model.result import NONCIRCULAR, Options, Result
 from ...model.section import Section
 from ..equilibrium.bishop import bishop
 from ..equilibrium.janbu import janbu_corrected
@@ -67,11 +68,11 @@ def _with_bishops_circles(problem: Problem, method: str, by_side: list[list[Foun
             if np.isfinite(fs):
                 own = [*own, others[0]._replace(fs=fs)]
             else:
-                warning = f"{method} has no admissible solution on the lowest circle, so this is Bishop's factor."
-                warning += f" The lowest circle that it solves has {lowest:.3f}." if own else ""
+                rest = f" The lowest circle that it solves has {lowest:.3f}." if own else ""
+                finding = codes.OTHER_METHOD(method=method, shape="circle", other="Bishop", own=rest)
                 own = [
                     *own,
-                    others[0]._replace(warnings=(*others[0].warnings, warning), stand_in=("bishop", bishop)),
+                    others[0]._replace(findings=(*others[0].findings, finding), stand_in=("bishop", bishop)),
                 ]
         merged.append(sorted(own, key=lambda item: item.fs))
     return merged
@@ -92,11 +93,11 @@ def _with_janbus_polylines(problem: Problem, method: str, by_side: list[list[Fou
             if np.isfinite(fs):
                 own = [*own, other._replace(fs=fs)]
             elif other.fs < _MISSED * min(lowest, alike):
-                warning = f"{method} has no admissible solution on the lowest slip, so this is Janbu's factor."
-                warning += f" The lowest slip that it solves has {lowest:.3f}." if own else ""
-                own = [*own, other._replace(warnings=(warning,), stand_in=("janbu-corrected", janbu_corrected))]
+                rest = f" The lowest slip that it solves has {lowest:.3f}." if own else ""
+                finding = codes.OTHER_METHOD(method=method, shape="slip", other="Janbu", own=rest)
+                own = [*own, other._replace(findings=(finding,), stand_in=("janbu-corrected", janbu_corrected))]
             else:
-                warning = f"{method} {UNSOLVED_SLIP} on which Janbu's corrected factor is {other.fs:.3f}."
-                own = [own[0]._replace(warnings=(*own[0].warnings, warning)), *own[1:]]
+                finding = codes.UNSOLVED_SLIP(method=method, fs=other.fs)
+                own = [own[0]._replace(findings=(*own[0].findings, finding)), *own[1:]]
         merged.append(sorted(own, key=lambda item: item.fs))
     return merged

@@ -1,4 +1,4 @@
-"""The warnings that an engineer should see beside a factor of safety."""
+"""The findings that an engineer should see beside a factor of safety."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...model.result import FACING_NEEDED, SIDES, Slip
+from ...model.codes import search, slips
+from ...model.finding import Finding
+from ...model.result import SIDES, Slip
 from ..equilibrium.slices import Slices
 from ..equilibrium.solution import MIN_FACTOR, Forces, Solution
 from .problem import Problem
@@ -18,26 +20,26 @@ _TENSION = 0.1
 _MANY_UNSOLVED = 0.25
 
 
-def cautions(problem: Problem, slip: Slip, slices: Slices, solution: Solution) -> Iterator[str]:
+def cautions(problem: Problem, slip: Slip, slices: Slices, solution: Solution) -> Iterator[Finding]:
     fs = float(solution.fs[0])
     yield from search_cautions(problem, slip, fs)
     if fs > MIN_FACTOR * 1.001:
         yield from _of_forces(slices, solution.forces())
 
 
-def search_cautions(problem: Problem, slip: Slip, fs: float) -> Iterator[str]:
+def search_cautions(problem: Problem, slip: Slip, fs: float) -> Iterator[Finding]:
     """Those that do not depend on the method."""
-    yield from problem.geometry.warnings
+    yield from problem.geometry.findings
     if problem.options.circle or problem.options.polyline:
         if slip.crack_depth and not problem.geometry.section.tension_crack:
-            yield f"The surface ends {slip.crack_depth:.2f} m under the ground; a vertical crack is assumed there."
+            yield slips.CRACK_ASSUMED(depth=slip.crack_depth)
     else:
         yield from _of_search(problem, slip, fs)
     if fs <= MIN_FACTOR * 1.001:
-        yield f"The slip has almost no strength: its factor is {MIN_FACTOR} or less."
+        yield slips.NO_STRENGTH(fs=MIN_FACTOR)
 
 
-def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[str]:
+def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[Finding]:
     min_depth, geometry = problem.options.min_depth, problem.geometry
     low, high = np.sort([slip.x_toe, slip.x_crest]) - geometry.origin[0]
     room = np.array([low, geometry.x[-1] - high])
@@ -46,25 +48,25 @@ def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[str]:
         room[geometry.floor(geometry.x[[0, -1]]) > geometry.ground[[0, -1]] - geometry.tolerance] = np.inf
     # A skin slide is the same wherever it lies on its slope.
     if room.min() < 0.01 * (high - low) < slip.depth:
-        yield "The critical slip reaches the end of the section, which may be too short."
+        yield search.SECTION_END()
     if slip.depth < 1.02 * min_depth:
-        yield f"The minimum depth ({min_depth:g} m) governs: shallower slips have lower factors."
+        yield search.MIN_DEPTH_GOVERNS(min_depth=min_depth)
     sloughing = problem.sloughing[SIDES.index(slip.side) if len(problem.sides) > 1 else 0]
     if sloughing < fs:
-        yield f"{FACING_NEEDED}: slips between the reinforcement, not counted, fall to about {sloughing:.2f}."
+        yield search.FACING_NEEDED(fs=sloughing)
     if problem.unsolved > _MANY_UNSOLVED * problem.trials:
-        yield f"{problem.unsolved:,} of {problem.trials:,} trial surfaces had no admissible solution."
+        yield search.MANY_UNSOLVED(unsolved=problem.unsolved, trials=problem.trials)
 
 
-def _of_forces(slices: Slices, forces: Forces) -> Iterator[str]:
+def _of_forces(slices: Slices, forces: Forces) -> Iterator[Finding]:
     if ((slices.uplift >= slices.vertical) & (slices.weight > 0.01 * slices.weight.max())).any():
-        yield "Pore pressure lifts the ground on part of the slip, which has no friction there."
+        yield slips.UPLIFT()
     if forces.m_alpha is not None:
         smallest = forces.m_alpha[(slices.slope < 0) & (slices.tan_phi > 0)].min(initial=1)
         if smallest < _SMALL_M_ALPHA:
-            yield f"m-alpha falls to {smallest:.2f} at the toe, so this factor may be too high."
+            yield slips.SMALL_M_ALPHA(m_alpha=smallest)
     pulled = [forces.normal / (slices.width * slices.secant)]
     if forces.thrust is not None and np.abs(forces.thrust).max() > 1e-3 * slices.weight.sum():
         pulled.append(forces.thrust)
     if any(values.min() < -_TENSION * np.abs(values).max() for values in pulled):
-        yield "Part of the slip is in tension, which soil may not bear: try a tension crack."
+        yield slips.TENSION()

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...model.codes.slips import SURFACE_REENTERS
 from ...model.crack import crack_depths
 from ...model.errors import InputError
 from ...model.geometry import Geometry
@@ -26,9 +27,7 @@ def solve_given(problem: Problem) -> list[Found]:
     line = _circle_line(geometry, options.circle) if options.circle else _polyline(problem)
     stretches = _buried_stretches(geometry, line)
     if len(stretches) > 1:
-        geometry.warnings.append(
-            f"The surface enters the ground {len(stretches)} times; the weakest part is given."
-        )
+        geometry.findings.append(SURFACE_REENTERS(count=len(stretches)))
     surfaces = [
         surface
         for stretch in stretches

@@ -43,7 +43,7 @@ def _result(problem: Problem, method: str, found: Found) -> Result:
         slip.side,
         fs,
         slip=slip,
-        warnings=(*found.warnings, *cautions(problem, slip, slices, solution)),
+        findings=(*found.findings, *cautions(problem, slip, slices, solution)),
         trials=problem.trials,
         unsolved=problem.unsolved,
         extras={name: float(values[0]) for name, values in solution.figures.items()},

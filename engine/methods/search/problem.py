@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.finding import Finding
 from ...model.geometry import Geometry
 from ...model.result import SIDES, Options
 from ...model.section import Section
@@ -34,7 +35,7 @@ class Found(NamedTuple):
 
     fs: float
     surface: Surfaces
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     # The name and solver of the method whose factor this is, where the one asked for has no solution.
     stand_in: tuple[str, Solver] | None = None
 

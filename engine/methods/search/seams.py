@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...model.codes.search import THIN_SEAM
 from ...model.geometry import Geometry
 from ...model.piecewise import Piecewise
 from ..equilibrium.surfaces import Surfaces
@@ -28,8 +29,7 @@ def without_seam(problem: Problem, side: int, found: list[Found]) -> list[Found]
     if not 1.002 < best.fs / found[0].fs < _MOST_HIDDEN:
         return found
     name = geometry.section.layers[seam].material.name
-    warning = f"A slip that leaves its circle to run along the thin layer {name} is lower, at {found[0].fs:.3f}."
-    return [best._replace(warnings=(warning,))]
+    return [best._replace(findings=(THIN_SEAM(layer=name, fs=found[0].fs),))]
 
 
 def _seam_followed(geometry: Geometry, surface: Surfaces) -> int | None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...model.codes.search import WEAK_LAYER
 from ...model.geometry import Geometry
 from ...model.materials import Bedrock
-from ...model.result import WEAK_LAYER
 from ..equilibrium.janbu import janbu_corrected
 from .circle_search import search_circles
 from .polyline_search import bottom_of
@@ -25,11 +25,8 @@ def warned_of_weak_layers(problem: Problem, by_side: list[list[Found]]) -> list[
         for side, (own, others) in enumerate(zip(by_side, along)):
             if own and others and others[0].fs < _WORTH_A_WARNING * own[0].fs:
                 name = problem.geometry.section.layers[index].material.name
-                warning = (
-                    f"{WEAK_LAYER} {name} is lower, at {others[0].fs:.2f} or less. "
-                    "Circles cannot follow it: use the non-circular search."
-                )
-                by_side[side] = [own[0]._replace(warnings=(*own[0].warnings, warning)), *own[1:]]
+                finding = WEAK_LAYER(layer=name, fs=others[0].fs)
+                by_side[side] = [own[0]._replace(findings=(*own[0].findings, finding)), *own[1:]]
     return by_side
 
 

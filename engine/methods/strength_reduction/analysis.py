@@ -12,7 +12,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...model.codes import strength_reduction as codes
 from ...model.errors import InputError
+from ...model.finding import Finding
 from ...model.geometry import Geometry
 from ...model.result import NO_SLOPE, NO_SLOPE_FACTOR, NONCIRCULAR, SPENCER_FACTOR, Options, Result, Slip, critical
 from ...model.section import Section
@@ -78,7 +80,7 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
             slip.side,
             solved.fs,
             slip=slip,
-            warnings=(*geometry.warnings, *ravelling, *_cautions(geometry, options, solved, slip, by_slices)),
+            findings=(*geometry.findings, *ravelling, *_cautions(geometry, options, solved, slip, by_slices)),
             extras={**extras, "elements": len(solved.shear)},
             band=band_of(geometry, solved),
             spencer_slip=by_slices.slip,
@@ -92,9 +94,9 @@ def _is_deep(geometry: Geometry, solved: Solved | str, min_depth: float) -> bool
     return bool(np.isinf(solved.fs)) or slip_under(geometry, solved).depth >= _DEEP_ENOUGH * min_depth
 
 
-def _ravelling(bare: Solved | str, options: Options) -> str:
+def _ravelling(bare: Solved | str, options: Options) -> Finding:
     found = "It may not stand at all" if isinstance(bare, str) else f"Its factor is about {bare.fs:.2f}"
-    return f"Ground above the minimum depth ({options.min_depth:g} m) ravels first, and was left out. {found}."
+    return codes.RAVELLING_LEFT_OUT(min_depth=options.min_depth, outcome=found)
 
 
 def _no_factor(method: str, reason: str, by_slices: Result) -> Result:
@@ -104,24 +106,21 @@ def _no_factor(method: str, reason: str, by_slices: Result) -> Result:
 
 def _cautions(
     geometry: Geometry, options: Options, solved: Solved, slip: Slip, by_slices: Result
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     if by_slices.fs and solved.fs > (1 + _OVER_SPENCER) * by_slices.fs:
-        yield f"Spencer's method finds a lower factor, {by_slices.fs:.3f}. The lower is the safer to use."
+        yield codes.SPENCER_LOWER(fs=by_slices.fs)
     if solved.last_fall > _UNSETTLED:
-        yield f"The factor fell by {solved.last_fall:.0%} at the last refinement of the mesh, and may be too high."
+        yield codes.MESH_UNSETTLED(fall=solved.last_fall)
     low, high = np.sort([slip.x_toe, slip.x_crest]) - geometry.origin[0]
     ends = np.array([low, high])[np.array([low, geometry.x[-1] - high]) < 0.01 * (high - low)]
     if geometry.floor is not None:
         ends = ends[geometry.ground_at(ends) - geometry.floor(ends) > 0.05 * slip.depth]
     if len(ends):
-        yield "The mechanism reaches the end of the section, which may be too short."
+        yield codes.MECHANISM_AT_END()
     if slip.depth < _DEEP_ENOUGH * options.min_depth:
-        yield (
-            f"The mechanism is under the minimum depth ({options.min_depth:g} m), which could not be imposed: "
-            "this factor is that of ravelling at the surface."
-        )
+        yield codes.MECHANISM_SHALLOW(min_depth=options.min_depth)
     if (
         options.max_distance is not None
         and max(low + geometry.origin[0], -high - geometry.origin[0]) > options.max_distance
     ):
-        yield "The mechanism lies beyond the greatest distance from the road, which cannot be imposed."
+        yield codes.MECHANISM_FAR()

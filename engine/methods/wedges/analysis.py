@@ -22,7 +22,7 @@ from ..search.problem import Found, Problem
 from ..search.slips import slip_of
 from .cutting import WedgeCutter, base_surfaces
 from .equilibrium import solve_wedges
-from .report import tension_warnings, wedge_rows
+from .report import tension_findings, wedge_rows
 from .trials import WedgeTrials, admissible_factors, sides_fit
 
 MAX_WEDGES = 100
@@ -154,7 +154,7 @@ def _result(problem: Problem, method: str, cutter: WedgeCutter, points: np.ndarr
         slip.side,
         fs,
         slip=replace(slip, sides=sides),
-        warnings=(*search_cautions(problem, slip, fs), *tension_warnings(solution)),
+        findings=(*search_cautions(problem, slip, fs), *tension_findings(solution)),
         trials=problem.trials,
         unsolved=problem.unsolved,
         table=wedge_rows(wedges, solution, vertices, weight),

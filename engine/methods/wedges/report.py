@@ -1,9 +1,11 @@
-"""One solved wedge mechanism as rows and warnings."""
+"""One solved wedge mechanism as rows and findings."""
 
 from __future__ import annotations
 
 import numpy as np
 
+from ...model.codes.slips import WEDGE_TENSION
+from ...model.finding import Finding
 from .equilibrium import Wedges, WedgeSolution
 
 
@@ -41,10 +43,10 @@ def wedge_rows(
     )
 
 
-def tension_warnings(solution: WedgeSolution) -> tuple[str, ...]:
+def tension_findings(solution: WedgeSolution) -> tuple[Finding, ...]:
     least = -1e-6 * np.abs(solution.bases.normal).max()
     return tuple(
-        f"{face} of wedge {', '.join(map(str, np.nonzero(pulled)[0] + 1))}, counted from the toe, is in tension."
+        WEDGE_TENSION(face=face, wedges=", ".join(map(str, np.nonzero(pulled)[0] + 1)))
         for face, pulled in (
             ("The base", solution.bases.normal < least),
             ("The head side", solution.sides.normal < least),

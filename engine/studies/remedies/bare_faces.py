@@ -13,6 +13,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...model.arrays import listed
+from ...model.codes import remedies as codes
+from ...model.finding import Finding
 from ...model.load_cases import LoadCase
 from ...model.materials import Material
 from ...model.section import Section
@@ -39,8 +41,8 @@ def standing_gradient(section: Section, cases: Sequence[LoadCase], criteria: Des
     return max(min(gradients), 0.0)
 
 
-def ravelling(task: FailingSection, built: Section, cut: Works, angle: float) -> Iterator[str]:
-    """A warning for each soil that a cut lays bare at an angle at which it is under a target."""
+def ravelling(task: FailingSection, built: Section, cut: Works, angle: float) -> Iterator[Finding]:
+    """A finding for each soil that a cut lays bare at an angle at which it is under a target."""
     depth = task.analysis.options.min_depth
     if not depth:
         return
@@ -61,10 +63,13 @@ def ravelling(task: FailingSection, built: Section, cut: Works, angle: float) ->
     # The worst of each soil is written last.
     worst = {item[1]: item for item in sorted(found, reverse=True) if item[0] < 1}
     for _, name, fs, case_name, target in worst.values():
-        yield (
-            f"The {cut.site.name} lays bare {name}, which has little or no cohesion: at {angle:g}° its surface "
-            f"has {math.floor(fs * 100) / 100:.2f} against {target:g} ({case_name}), on slips under the minimum "
-            "depth. Flatten or face that part, which is not priced."
+        yield codes.BARE_FACE(
+            site=cut.site.name,
+            soil=name,
+            angle=angle,
+            fs=math.floor(fs * 100) / 100,
+            target=target,
+            case=case_name,
         )
 
 

@@ -12,6 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.arrays import listed
+from ...model.codes import remedies as codes
 from ...model.section import Section
 from ..assessment import ADEQUATE, Assessment
 from .failing_section import FailingSection, failing, shortfall
@@ -48,11 +49,9 @@ def drain(task: FailingSection) -> Remedy:
     lowering = round(passed * _STEP, 1)
     ends = [x for _, slip in slips for x in (slip.x_toe, slip.x_crest)] or listed(ground[[0, -1], 0])
     length = (max(ends) - min(ends)) * math.ceil(lowering / _ROW_HEIGHT) / criteria.drain_spacing
-    warnings = ["The lowering is assumed over the whole section; whether drains can achieve it is not analysed."]
+    findings = [codes.LOWERING_ASSUMED()]
     if level_at(table, np.linspace(min(ends), max(ends), 50)).min() - lowering < ground[:, 1].min():
-        warnings.append(
-            "The lowered water lies under the lowest ground: the drains need a lower outfall, or pumps."
-        )
+        findings.append(codes.NO_OUTFALL())
     return Remedy(
         DRAINAGE,
         f"water table lowered by {lowering:g} m",
@@ -60,7 +59,7 @@ def drain(task: FailingSection) -> Remedy:
         after,
         quantities={"bored drain": length},
         figures={"lowering": lowering},
-        warnings=tuple(warnings),
+        findings=tuple(findings),
     )
 
 

@@ -49,8 +49,8 @@ def regrade(task: FailingSection) -> Remedy:
         "bench": max(slope.bench * bool(slope.benches) for slope in slopes),
     }
     cuts = [slope for slope in slopes if slope.site.is_cut]
-    warnings = [text for cut in cuts for text in ravelling(task, trial.section, cut, cut.angle)]
-    return built(REGRADING, trial, figures, tuple(warnings))
+    findings = [finding for cut in cuts for finding in ravelling(task, trial.section, cut, cut.angle)]
+    return built(REGRADING, trial, figures, tuple(findings))
 
 
 @dataclass(eq=False)

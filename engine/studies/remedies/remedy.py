@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ...model.result import FACING_NEEDED
+from ...model.codes.search import FACING_NEEDED
+from ...model.finding import Finding
 from ...model.section import Section
 from ..assessment import Assessment
 from .failing_section import Trial
@@ -26,20 +27,24 @@ class Remedy:
     quantities: dict[str, float] = field(default_factory=dict)
     # Its dimensions, by name.
     figures: dict[str, float] = field(default_factory=dict)
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     earthworks: Earthworks | None = None
 
     @property
-    def all_warnings(self) -> tuple[str, ...]:
+    def all_findings(self) -> tuple[Finding, ...]:
         """With those of results near their targets. A search cannot know that a wall has a facing."""
         near = [item for item in self.after.results if item.margin < 1.1] if self.after else []
         found = [
-            *(self.after.warnings if self.after else ()),
-            *(text for item in near for text in item.result.warnings),
+            *(self.after.findings if self.after else ()),
+            *(finding for item in near for finding in item.result.findings),
         ]
         return (
-            *self.warnings,
-            *(text for text in dict.fromkeys(found) if not (self.kind == WALL and FACING_NEEDED in text)),
+            *self.findings,
+            *(
+                finding
+                for finding in dict.fromkeys(found)
+                if not (self.kind == WALL and finding.code == FACING_NEEDED.name)
+            ),
         )
 
     def quantities_along(self, length: float) -> dict[str, float]:
@@ -47,12 +52,12 @@ class Remedy:
         return {item: round(quantity * length, 2) for item, quantity in self.quantities.items()}
 
 
-def built(kind: str, trial: Trial, figures: dict[str, float], warnings: tuple[str, ...] = ()) -> Remedy:
+def built(kind: str, trial: Trial, figures: dict[str, float], findings: tuple[Finding, ...] = ()) -> Remedy:
     earthworks, section, after = trial
     quantities = {"excavation": earthworks.excavation, "fill": earthworks.fill}
     for works in earthworks.works:
         for item, quantity in {**works.quantities, "land": works.land}.items():
             quantities[item] = quantities.get(item, 0.0) + quantity
     description = "; ".join(works.describe() for works in earthworks.works)
-    warnings = (*warnings, *earthworks.warnings())
-    return Remedy(kind, description, section, after, None, quantities, figures, warnings, earthworks)
+    findings = (*findings, *earthworks.findings())
+    return Remedy(kind, description, section, after, None, quantities, figures, findings, earthworks)

@@ -10,6 +10,8 @@ from typing import cast
 
 import numpy as np
 
+from ...model.codes import remedies as codes
+from ...model.finding import Finding
 from ...model.load_cases import LoadCase
 from ...model.result import CIRCULAR, Slip
 from ...model.section import Section
@@ -49,7 +51,7 @@ def design_walls(task: FailingSection) -> Remedy:
         "grid_length": max(grid.length for wall in walls for grid in wall.grids),
         "embedment": max(wall.embedment for wall in walls),
     }
-    return built(WALL, trial, figures, tuple(_warnings(task, trial)))
+    return built(WALL, trial, figures, tuple(_findings(task, trial)))
 
 
 def walls_of(earthworks: Earthworks | None) -> list[Wall]:
@@ -156,7 +158,7 @@ def _failed(wall: Wall, check: Check, max_length: float) -> str:
     )
 
 
-def _of_wedges(task: FailingSection, trial: Trial) -> Iterator[str]:
+def _of_wedges(task: FailingSection, trial: Trial) -> Iterator[Finding]:
     """In the governing load case only, since the wedges cost nearly as much as a search."""
     if trial.after.governing is None:
         return
@@ -164,18 +166,16 @@ def _of_wedges(task: FailingSection, trial: Trial) -> Iterator[str]:
     for wall in walls_of(trial.earthworks):
         fs = lowest_wedge(trial.section, wall, case, task.analysis.options)
         if fs < case.target:
-            yield (
-                f"The wall on the {wall.site.name} misses its target on a sliding wedge, with "
-                f"{math.floor(fs * 100) / 100:.2f} against {case.target:g} ({case.name}) by Spencer's method. "
-                "Analyse the section with a non-circular search and design it again, or raise the target."
+            yield codes.WALL_WEDGE(
+                site=wall.site.name, fs=math.floor(fs * 100) / 100, target=case.target, case=case.name
             )
 
 
-def _warnings(task: FailingSection, trial: Trial) -> Iterator[str]:
+def _findings(task: FailingSection, trial: Trial) -> Iterator[Finding]:
     criteria, earthworks, walls = task.criteria, trial.earthworks, walls_of(trial.earthworks)
     yield from _of_wedges(task, trial)
     if any(wall.is_shored for wall in walls):
-        yield "There is no room to slope the whole excavation: its back needs shoring, which is not priced."
+        yield codes.SHORING()
     else:
         # By Bishop's method, whatever the design used: this is only a caution.
         options = replace(task.analysis.options, search=CIRCULAR)
@@ -183,14 +183,11 @@ def _warnings(task: FailingSection, trial: Trial) -> Iterator[str]:
             earthworks.open_excavation(), Analysis(("bishop",), (LoadCase("site"),), options), task.is_cancelled
         ).fs
         if fs is not None and fs < _SAFE_WHILE_OPEN:
-            yield (
-                f"While the excavation is open the factor is {math.floor(fs * 100) / 100:.2f}: "
-                "dig in short bays or support it, which is not priced."
-            )
+            yield codes.OPEN_EXCAVATION(fs=math.floor(fs * 100) / 100)
     road = np.linspace(-criteria.road_width / 2, criteria.road_width / 2, 30)
     if (level_at(earthworks.finished, road) - level_at(earthworks.dug, road)).max() > 0.05:
-        yield "The grids run under the road, which must be dug up and rebuilt; its pavement is not priced."
+        yield codes.GRIDS_UNDER_ROAD()
     if task.analysis.options.search == CIRCULAR:
-        yield "Sized on circular slips. Others under a wall are often lower: check it with a non-circular search."
+        yield codes.SIZED_ON_CIRCLES()
     if any(buoyancy(task.section, case, criteria) for case in task.analysis.load_cases):
-        yield "Where a load case sets the water, the slip search takes the wall's drains as blocked."
+        yield codes.DRAINS_BLOCKED()

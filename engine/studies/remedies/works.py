@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...model.codes import remedies as codes
+from ...model.finding import Finding
 from ...model.geometry import Geometry
 from ...model.load_cases import LoadCase
 from ...model.materials import Material, MohrCoulomb
@@ -108,16 +110,16 @@ class Earthworks:
     def open_excavation(self) -> Section:
         return self._cut_to(self.dug)
 
-    def warnings(self) -> Iterator[str]:
+    def findings(self) -> Iterator[Finding]:
         if any(map(self._is_dug_up, self.before.reinforcement)):
-            yield "The works dig up existing reinforcement, which is no longer counted."
+            yield codes.REINFORCEMENT_DUG_UP()
         for load in self.before.without_variable_loads().loads:
             if (
                 area_over(between(self.finished, load.start, load.end), self.dug)
                 + area_over(between(np.array(self.before.ground), load.start, load.end), self.dug)
                 > 0.01
             ):
-                yield f"The works reach under the load from offset {load.start:g} m to {load.end:g} m."
+                yield codes.WORKS_UNDER_LOAD(start=load.start, end=load.end)
 
     def _cut_to(self, ground: Line) -> Section:
         kept = tuple(element for element in self.before.reinforcement if not self._is_dug_up(element))

@@ -78,7 +78,7 @@ def test_a_table_is_warned_of_and_named_as_having_no_lines(site, log, suffix):
 
 def test_a_results_warning_goes_with_it_however_it_was_labelled(analysed):
     stored = json.loads(rows(analysed)[0]["result"])
-    stored["results"][-1]["warnings"] = ["An old caution."]
+    stored["results"][-1]["findings"] = [{"code": "old", "level": "act", "text": "An old caution."}]
     set_field(analysed, 1, "result", json.dumps(stored))
     set_field(analysed, 1, "warnings", "The survey is old. | In the site case: An old caution. (left)")
     assert rows(run("analysesections", SECTIONS=analysed)["OUTPUT"])[0]["warnings"] == "The survey is old."

@@ -4,6 +4,7 @@ import pytest
 from slopecorridor.engine.fields.seepage import solve_flow
 from slopecorridor.engine.methods.registry import METHODS
 from slopecorridor.engine.model.errors import InputError
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.load_cases import LoadCase, standard_cases, with_seepage
 from support.continuum_examples import K, dam, discharge
 from support.sections import BEDROCK, SLOPE, document, factor, hillside, level, lowered, result, section, soil
@@ -87,8 +88,10 @@ def test_the_equivalent_ru_gives_much_the_same_factor_on_that_slip():
 
 def test_seepage_that_drains_a_measured_mound_says_so():
     mound = [[0, -1], [15, -1], [40, 8], [65, -1], [80, -1]]
-    assert "9.0 m under the given water table" in result(document(HILL, water=unconfined(mound))).warnings[-1]
-    assert result(document(HILL, water=unconfined(level(-1, HILL)))).warnings == ()
+    assert (
+        "9.0 m under the given water table" in texts(result(document(HILL, water=unconfined(mound))).findings)[-1]
+    )
+    assert texts(result(document(HILL, water=unconfined(level(-1, HILL)))).findings) == ()
 
 
 def test_a_soil_with_no_permeability_among_others_is_named():

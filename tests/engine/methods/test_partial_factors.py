@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from slopecorridor.engine.model.finding import texts
 from support.sections import BEDROCK, document, factor, lowered, result, soil, transformed
 
 
@@ -32,4 +33,4 @@ def test_the_slope_made_that_much_taller_just_fails(cohesion):
 def test_a_slope_that_stands_on_friction_alone_has_no_factor_on_cohesion():
     found = result(document(layers=[soil(5, 35)]), partial_factors=True)
     assert set(found.extras) == {"factor_on_friction"}
-    assert "no factor on cohesion: the slope stands" in str(found.warnings)
+    assert "no factor on cohesion: the slope stands" in str(texts(found.findings))

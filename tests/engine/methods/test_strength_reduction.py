@@ -5,6 +5,7 @@ import pytest
 
 from slopecorridor.engine.methods.strength_reduction import collapse, minimum_depth
 from slopecorridor.engine.model.errors import CancelledError, InputError
+from slopecorridor.engine.model.finding import texts
 from support.sections import BEDROCK, SLOPE, document, factor, level, lowered, result, soil, transformed
 
 METHOD = "strength-reduction"
@@ -50,7 +51,7 @@ def test_loose_cover_that_ravels_is_named_and_the_slip_under_it_is_found():
     found = result(doc, METHOD, min_depth=1)
     assert found.fs == pytest.approx(factor(doc, "spencer", search="noncircular", min_depth=1), rel=0.03)
     assert found.slip.depth > 1
-    ravelling = float(re.search(r"ravels first.* about ([\d.]+)\.", found.warnings[0])[1])
+    ravelling = float(re.search(r"ravels first.* about ([\d.]+)\.", texts(found.findings)[0])[1])
     assert ravelling == pytest.approx(math.tan(math.radians(32)), abs=0.02)
 
 
@@ -58,7 +59,7 @@ def test_a_skin_that_would_hide_a_slip_of_the_minimum_depth_is_not_used(monkeypa
     monkeypatch.setattr(minimum_depth, "_STRENGTHS", (0.8,))
     found = result(document([[0, 0], [10, 0], [14, 3], [24, 3]], [soil(0, 35)]), METHOD, min_depth=1)
     assert found.fs == pytest.approx(math.tan(math.radians(35)) / 0.75, rel=0.02)
-    assert "could not be imposed" in found.warnings[-1]
+    assert "could not be imposed" in texts(found.findings)[-1]
 
 
 def test_a_slope_far_under_1_still_gets_its_factor():

@@ -1,6 +1,8 @@
 import pytest
 
+from slopecorridor.engine.model.codes import search
 from slopecorridor.engine.model.errors import CancelledError, InputError
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.load_cases import LoadCase, standard_cases
 from slopecorridor.engine.model.result import Options, Result, Side
 from slopecorridor.engine.studies.assessment import Analysis, Assessment, CaseResult, assess
@@ -36,32 +38,32 @@ def test_rating(pairs, fs, rating):
 
 
 def test_a_case_under_one_is_named_when_another_governs():
-    assert "the factor is 0.95" in assessment((SITE, 1.2), (SEISMIC, 0.95)).warnings[0]
+    assert "the factor is 0.95" in texts(assessment((SITE, 1.2), (SEISMIC, 0.95)).findings)[0]
 
 
 @pytest.mark.parametrize(
     ("warning", "is_shown"),
     [
-        ("A facing is needed: slips between the reinforcement, not counted, fall to about 0.60.", True),
-        ("spencer cannot solve a slip on which Janbu's corrected factor is 1.450.", True),
-        ("The minimum depth (1 m) governs: shallower slips have lower factors.", False),
+        (search.FACING_NEEDED(fs=0.6), True),
+        (search.UNSOLVED_SLIP(method="spencer", fs=1.45), True),
+        (search.MIN_DEPTH_GOVERNS(min_depth=1), False),
     ],
 )
 def test_a_lower_slip_on_the_other_side_is_not_hidden(warning, is_shown):
-    sides = Result("spencer", "left", 1.55), Result("spencer", "right", 1.6, warnings=(warning,))
+    sides = Result("spencer", "left", 1.55), Result("spencer", "right", 1.6, findings=(warning,))
     found = Assessment(tuple(CaseResult(SITE, result) for result in sides))
-    assert found.warnings == (f"{warning} (site, spencer, right)",) * is_shown
+    assert texts(found.findings) == (f"{warning.text} (site, spencer, right)",) * is_shown
 
 
 def test_a_lower_slip_is_named_once_for_each_side():
-    warning = "A facing is needed: slips between the reinforcement, not counted, fall to about 0.60."
+    warning = search.FACING_NEEDED(fs=0.6)
     results = [
-        Result(method, side, fs, warnings=(warning,))
+        Result(method, side, fs, findings=(warning,))
         for method in ("bishop", "spencer")
         for side, fs in (("left", 1.55), ("right", 1.6))
     ]
     found = Assessment(tuple(CaseResult(SITE, result) for result in results))
-    assert found.warnings == (warning, f"{warning} (site, bishop, right)")
+    assert texts(found.findings) == (warning.text, f"{warning.text} (site, bishop, right)")
 
 
 def test_results_survive_json():

@@ -4,6 +4,7 @@ import pytest
 from scipy.optimize import brentq
 
 from slopecorridor.engine.model.errors import InputError
+from slopecorridor.engine.model.finding import texts
 from support.sections import BEDROCK, SLOPE, document, factor, level, lowered, result, soil
 
 HILLSIDE = [[0, 0], [100, 50]]
@@ -51,7 +52,7 @@ def test_culmanns_closed_form(angle, friction):
 
 
 def test_culmann_says_when_a_circle_is_lower():
-    assert "Bishop's method finds" in result(document(), "culmann").warnings[0]
+    assert "Bishop's method finds" in texts(result(document(), "culmann").findings)[0]
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from slopecorridor.engine.model.finding import texts
 from support.sections import BEDROCK, SLOPE, document, factor, hillside, level, result, soil, transformed
 
 SLICES = ["ordinary", "bishop", "janbu", "janbu-corrected", "spencer", "morgenstern-price"]
@@ -32,7 +33,7 @@ def test_bishop_stands_in_where_the_lowest_circle_has_no_solution():
     found = result(document([[-8, 0], [0, 0], [0, 10], [25, 10]], [soil(50, 0)]), "spencer")
     assert found.fs == pytest.approx(3.83 * 50 / 200, rel=3e-3)
     assert found.solved_by == "bishop"
-    assert "this is Bishop's factor" in found.warnings[0]
+    assert "this is Bishop's factor" in texts(found.findings)[0]
     assert found.unsolved > 0
 
 
@@ -110,10 +111,10 @@ def test_full_equilibrium_stays_near_bishop_on_circles(seed):
 
 def test_small_m_alpha_is_flagged():
     doc = document([[-30, 0], [30, 0]], [soil(0, 35)], loads=[{"from": 0, "to": 10, "pressure": 3000}])
-    assert "m-alpha" in str(result(doc, circle=(0, 3, 10)).warnings)
+    assert "m-alpha" in str(texts(result(doc, circle=(0, 3, 10)).findings))
 
 
 def test_tension_is_flagged_and_a_crack_relieves_it():
     clay = document(layers=[soil(40, 10)])
-    assert "tension" in str(result(clay, "spencer", circle=CIRCLE).warnings)
-    assert "tension" not in str(result({**clay, "tension_crack": {}}, "spencer", circle=CIRCLE).warnings)
+    assert "tension" in str(texts(result(clay, "spencer", circle=CIRCLE).findings))
+    assert "tension" not in str(texts(result({**clay, "tension_crack": {}}, "spencer", circle=CIRCLE).findings))

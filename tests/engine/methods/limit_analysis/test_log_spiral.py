@@ -5,6 +5,7 @@ import pytest
 
 from slopecorridor.engine.methods.registry import solve
 from slopecorridor.engine.model.errors import InputError
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.result import Options
 from support.continuum_examples import ROCK, gravity_factor, ideal_slope
 from support.sections import (
@@ -60,7 +61,7 @@ def test_the_gravity_factor_is_one_at_the_strength_that_fs_leaves():
 def test_rock_at_its_critical_height_has_both_factors_at_one():
     found = result(ideal_slope(60, 20 * 13.91, ROCK), METHOD)
     assert (found.fs, found.extras["gravity_factor"]) == pytest.approx((1, 1), rel=5e-3)
-    assert any("upper bounds" in warning for warning in found.warnings)
+    assert any("upper bounds" in warning for warning in texts(found.findings))
 
 
 @pytest.mark.parametrize(
@@ -80,7 +81,7 @@ def test_under_seepage_a_lower_spiral_in_the_face_is_not_hidden():
     found = result(ideal_slope(60, 20, ROCK, water={"seepage": "saturated"}), METHOD)
     lowest = found.extras["gravity_factor_face"]
     assert lowest < found.extras["gravity_factor"]
-    assert any(f"{lowest:.3f}" in warning for warning in found.warnings)
+    assert any(f"{lowest:.3f}" in warning for warning in texts(found.findings))
     # Γ is inversely proportional to the height, and fs counts every spiral.
     at_collapse = ideal_slope(60, 20 * lowest, ROCK, water={"seepage": "saturated"})
     assert factor(at_collapse, METHOD) == pytest.approx(1, rel=0.01)
@@ -91,8 +92,8 @@ def test_on_rough_layered_ground_it_is_near_bishop_or_says_that_it_is_not(seed):
     doc, options = section(hillside(seed)), Options(min_depth=1, by_side=True)
     for spiral, circle in zip(solve(doc, METHOD, options), solve(doc, "bishop", options)):
         assert 0.9 * circle.fs < spiral.fs
-        assert spiral.fs * 0.97 <= circle.fs or "Bishop's method finds" in spiral.warnings[0]
-        assert any("several materials" in warning for warning in spiral.warnings)
+        assert spiral.fs * 0.97 <= circle.fs or "Bishop's method finds" in texts(spiral.findings)[0]
+        assert any("several materials" in warning for warning in texts(spiral.findings))
 
 
 def test_a_mirrored_slope_far_from_the_origin_has_the_same_factors():
@@ -107,12 +108,12 @@ def test_sand_has_a_factor_of_safety_but_no_gravity_factor():
     found = result(document(SLOPE, [soil(0, 35)]), METHOD)
     assert found.fs == pytest.approx(2 * math.tan(math.radians(35)), rel=2e-3)
     assert "gravity_factor" not in found.extras
-    assert "There is no gravity factor" in found.warnings[-1]
+    assert "There is no gravity factor" in texts(found.findings)[-1]
 
 
 def test_a_spiral_that_meets_bedrock_says_so():
     found = result(document(SLOPE, [(soil(3, 28), lowered(SLOPE, 1.5)), BEDROCK]), METHOD)
-    assert any("touches bedrock" in warning for warning in found.warnings)
+    assert any("touches bedrock" in warning for warning in texts(found.findings))
 
 
 def test_level_ground_has_no_slope_and_a_given_surface_is_refused():

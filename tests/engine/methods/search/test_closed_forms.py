@@ -4,6 +4,7 @@ import pytest
 
 from slopecorridor.engine.methods.registry import solve
 from slopecorridor.engine.model.errors import InputError
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.result import Options
 from support.sections import BEDROCK, SLOPE, document, factor, level, lowered, result, section, soil
 
@@ -24,7 +25,7 @@ def test_cohesionless_ground_tends_to_the_infinite_slope():
 def test_the_minimum_depth_is_honoured_and_flagged():
     found = result(SAND, min_depth=1.5)
     assert 1.5 <= found.slip.depth < 1.52
-    assert any("minimum depth (1.5 m) governs" in warning for warning in found.warnings)
+    assert any("minimum depth (1.5 m) governs" in warning for warning in texts(found.findings))
 
 
 def test_flow_parallel_to_the_slope():
@@ -72,8 +73,8 @@ def test_both_sides_are_found(sign):
 
 
 def test_a_slip_at_the_sections_end_is_flagged():
-    assert "may be too short" in result(document(SLOPE[1:3])).warnings[0]
-    assert "too short" not in str(result(document()).warnings)
+    assert "may be too short" in texts(result(document(SLOPE[1:3])).findings)[0]
+    assert "too short" not in str(texts(result(document()).findings))
 
 
 def test_soil_thinner_than_the_minimum_depth_gives_no_factor():
@@ -92,7 +93,7 @@ def test_pore_pressure_that_lifts_a_steep_face_gives_a_positive_factor_and_a_war
     ground = [[0, 0], [10, 0], [14, 10], [30, 10]]
     found = result(document(ground, [soil(0, 35, 19)], water={"table": ground}))
     assert found.fs == 0.01
-    assert "almost no strength" in found.warnings[0]
+    assert "almost no strength" in texts(found.findings)[0]
 
 
 def test_a_circle_that_enters_the_ground_twice_gives_its_weaker_part():
@@ -101,7 +102,7 @@ def test_a_circle_that_enters_the_ground_twice_gives_its_weaker_part():
     found = result(document(ground), circle=circle)
     parts = [[*ground[:5], [60, 1]], [[0, 1], *ground[5:]]]
     assert found.fs == pytest.approx(min(factor(document(part), circle=circle) for part in parts), rel=1e-4)
-    assert "enters the ground 2 times" in found.warnings[0]
+    assert "enters the ground 2 times" in texts(found.findings)[0]
 
 
 @pytest.mark.parametrize(

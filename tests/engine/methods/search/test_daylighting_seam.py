@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.load_cases import standard_cases
 from slopecorridor.engine.model.result import Options
 from slopecorridor.engine.studies.assessment import Analysis, assess
@@ -30,7 +31,7 @@ def test_every_method_finds_the_block(method, length, held_by_cohesion):
 
 
 def test_a_circular_search_warns_of_it():
-    (warning,) = (text for text in result(block(55), min_depth=1).warnings if "weak layer soil1" in text)
+    (warning,) = (text for text in texts(result(block(55), min_depth=1).findings) if "weak layer soil1" in text)
     assert EXACT < float(warning.split(", at ")[1][:4]) < 1
 
 
@@ -40,4 +41,4 @@ def test_the_section_carries_that_warning_when_its_other_side_governs():
     analysis = Analysis(("bishop",), standard_cases(["site"]), Options(min_depth=1, by_side=True))
     found = assess(section(doc), analysis)
     assert found.governing.result.side == "left"
-    assert any("weak layer soil1" in text and "right" in text for text in found.warnings)
+    assert any("weak layer soil1" in text and "right" in text for text in texts(found.findings))

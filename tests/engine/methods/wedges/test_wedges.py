@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 from slopecorridor.cli import main
 from slopecorridor.engine.formats.wedge_file import read_paper_file
 from slopecorridor.engine.model.errors import InputError
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.result import Result, Side
 from slopecorridor.engine.studies.paper_wedges import analyse_paper_file
 from support.published import problem
@@ -98,7 +99,7 @@ def test_tension_is_flagged():
     found = result(
         document(layers=[soil(60, 5)]), "wedges", polyline=[(15, 0), (39, 8), (40, 10)], sides=(Side(0),)
     )
-    assert "head side of wedge 1" in str(found.warnings)
+    assert "head side of wedge 1" in str(texts(found.findings))
 
 
 def test_the_paper_file_gives_the_yield_coefficient_and_settlement(tmp_path, capsys):

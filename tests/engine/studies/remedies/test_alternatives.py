@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.load_cases import standard_cases
 from slopecorridor.engine.studies.remedies.comparison import study
 from slopecorridor.engine.studies.remedies.costs import STUDY_RATES, Rate, Rates
@@ -63,7 +64,7 @@ def test_a_cut_warns_of_sand_that_it_lays_bare(cohesion):
     ground = cut(8, 4)
     found = remedy(document(ground, [(soil(cohesion, 30), lowered(ground, 0.6)), soil(10, 30)]), "regrading")
     fs = math.floor(100 * math.tan(math.radians(30)) * cot(found.figures["angle"])) / 100
-    assert [f"{fs:.2f} against 1.5 (site)" in text for text in found.warnings] == [True] * (not cohesion)
+    assert [f"{fs:.2f} against 1.5 (site)" in text for text in texts(found.findings)] == [True] * (not cohesion)
 
 
 def test_a_tall_cut_has_benches_as_wide_as_the_slips_reach_and_is_the_steepest():

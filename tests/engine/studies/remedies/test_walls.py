@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.load_cases import LoadCase, standard_cases
 from slopecorridor.engine.model.section_reading import section_from_json
 from slopecorridor.engine.model.section_writing import section_to_json
@@ -73,7 +74,7 @@ def test_slips_under_and_behind_the_wall_by_an_independent_calculation():
             factors.append(textbook_factor(doc, (x, z, radius), "bishop"))
     assert min(factors) >= 1.5
     assert 0.98 * min(factors) < found.after.fs < 1.002 * min(factors)
-    assert any("non-circular" in text for text in found.warnings)
+    assert any("non-circular" in text for text in texts(found.findings))
 
 
 @pytest.mark.parametrize("size", range(4))
@@ -88,11 +89,11 @@ def test_a_wall_that_moves_out_over_falling_ground_is_still_divided_into_tiers(s
 
 def test_a_wall_that_passes_on_circles_but_not_on_a_wedge_says_so():
     found = remedy(ACADS)
-    (warning,) = (text for text in found.warnings if "sliding wedge" in text)
+    (warning,) = (text for text in texts(found.findings) if "sliding wedge" in text)
     # A free search of polylines shares none of the wedges' starts, and can only be lower.
     free = result(json.loads(section_to_json(found.section)), "spencer", search="noncircular", min_depth=1).fs
     assert free - 0.01 <= float(warning.split("with ")[1][:4]) < min(1.05 * free, 1.5)
-    assert not any("sliding wedge" in text for text in remedy(PROBLEMS["tall cut"][0]).warnings)
+    assert not any("sliding wedge" in text for text in texts(remedy(PROBLEMS["tall cut"][0]).findings))
 
 
 def test_a_higher_target_takes_a_larger_wall():
@@ -131,7 +132,7 @@ def test_the_quantities_of_a_fill_are_prisms():
     found = remedy(document([[-40, 0], [5, 0], [9, -5], [40, -5]], [soil(5, 30)]))
     (wall,) = found.earthworks.works
     assert (found.quantities["fill"], found.quantities["excavation"]) == pytest.approx((pit(wall), pit(wall) + 10))
-    assert any("under the road" in text for text in found.warnings)
+    assert any("under the road" in text for text in texts(found.findings))
 
 
 def test_a_mirrored_section_gets_the_mirrored_wall():
@@ -171,7 +172,7 @@ def test_nails_that_are_dug_up_no_longer_count():
     nail = {"head": [7, 4], "tail": [15, 2], "tensile_capacity": 5}
     found = remedy(document(cut(8, 4), SOIL, reinforcement=[nail]))
     assert {grid.tensile_capacity for grid in found.section.reinforcement} == {80}
-    assert any("existing reinforcement" in text for text in found.warnings)
+    assert any("existing reinforcement" in text for text in texts(found.findings))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,64 @@
+"""The slip and its forces."""
+
+from ..finding import ACT, NOTE, Code
+
+LINE_CONTINUED = Code(
+    "line-continued",
+    NOTE,
+    "{line} stops short of the section's end and was continued level.",
+    meaning="A layer's top or the water table is shorter than the ground.",
+    advice="Draw the line to both ends if it is not level there.",
+)
+CRACK_ASSUMED = Code(
+    "crack-assumed",
+    NOTE,
+    "The surface ends {depth:.2f} m under the ground; a vertical crack is assumed there.",
+    meaning="A given surface does not reach the ground at its head.",
+)
+SURFACE_REENTERS = Code(
+    "surface-reenters",
+    NOTE,
+    "The surface enters the ground {count} times; the weakest part is given.",
+    meaning="A given surface cuts more than one mass of ground.",
+)
+NO_STRENGTH = Code(
+    "no-strength",
+    ACT,
+    "The slip has almost no strength: its factor is {fs} or less.",
+    meaning="The ground on the slip holds next to nothing.",
+    advice="Check the strengths, the water and their units.",
+)
+UPLIFT = Code(
+    "uplift",
+    ACT,
+    "Pore pressure lifts the ground on part of the slip, which has no friction there.",
+    meaning="The water pressure on part of the slip exceeds the weight over it.",
+    advice="Check the water levels, ru and the unit weights.",
+)
+SMALL_M_ALPHA = Code(
+    "small-m-alpha",
+    ACT,
+    "m-alpha falls to {m_alpha:.2f} at the toe, so this factor may be too high.",
+    meaning="The slip leaves the ground so steeply that the normal force at its toe is not to be trusted.",
+    advice="Compare with Janbu's method, or with strength reduction.",
+)
+TENSION = Code(
+    "tension",
+    NOTE,
+    "Part of the slip is in tension, which soil may not bear: try a tension crack.",
+    meaning="Slices pull on each other or on their base, as is usual near the head in cohesive ground.",
+    advice="Add a tension crack to see how much it matters.",
+)
+WEDGE_TENSION = Code(
+    "wedge-tension",
+    NOTE,
+    "{face} of wedge {wedges}, counted from the toe, is in tension.",
+    meaning="A wedge pulls on its base or on its neighbour.",
+    advice="Add a tension crack, or try other sides.",
+)
+NO_PARTIAL_FACTOR = Code(
+    "no-partial-factor",
+    NOTE,
+    "There is no factor on {quantity}: the slope {outcome} with it changed {limit:g} times over.",
+    meaning="No change in cohesion, friction or height alone brings the factor to 1.",
+)
