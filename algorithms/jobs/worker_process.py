@@ -32,7 +32,7 @@ import importlib, importlib.util, sys
 name, init, *sys.path[:] = sys.argv[1:]
 spec = importlib.util.spec_from_file_location(name, init)
 sys.modules[name] = importlib.util.module_from_spec(spec)
-importlib.import_module(name + ".engine.parallel.messages").serve()
+importlib.import_module(name + ".algorithms.jobs.messages").serve()
 """
 
 
