@@ -18,7 +18,16 @@ def crack_depths(geometry: Geometry) -> np.ndarray:
     crack = geometry.section.tension_crack
     if crack is None:
         return np.zeros_like(geometry.x)
-    depths = _rankine_depths(geometry) if crack.depth is None else np.full_like(geometry.x, crack.depth)
+    return _in_soil(geometry, _rankine_depths(geometry) if crack.depth is None else crack.depth)
+
+
+def deepest_cracks(geometry: Geometry) -> np.ndarray:
+    """How deep a crack could open by itself, in a section that is given none."""
+    return _in_soil(geometry, 0.0 if geometry.section.tension_crack else _rankine_depths(geometry))
+
+
+def _in_soil(geometry: Geometry, depth: np.ndarray | float) -> np.ndarray:
+    depths = depth + np.zeros_like(geometry.x)
     if geometry.floor is not None:
         depths = np.minimum(depths, geometry.ground - geometry.floor(geometry.x))
     return np.maximum(depths, 0)

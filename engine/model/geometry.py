@@ -42,9 +42,6 @@ class Geometry:
         self.x = x
         self.tops = np.minimum.accumulate(levels[: len(section.layers)], axis=0)
         self.ground = self.tops[0]
-        # How far each layer's top would stand over the ground, were it not cut off there.
-        uncut = np.minimum.accumulate(levels[1 : len(section.layers)], axis=0)
-        self.overhangs = np.maximum(np.vstack([self.ground, uncut]) - self.ground, 0)
         self.table = self._held_under_ground(levels[-1], lines[-1]) if section.water.table else None
 
     def ground_at(self, x: np.ndarray) -> np.ndarray:
@@ -57,7 +54,6 @@ class Geometry:
         wet.x = np.union1d(self.x, x[is_new])
         wet.breakpoints = Breakpoints(wet.x)
         wet.tops = np.array([np.interp(wet.x, self.x, top) for top in self.tops])
-        wet.overhangs = np.array([np.interp(wet.x, self.x, line) for line in self.overhangs])
         wet.ground = wet.tops[0]
         pond = np.interp(wet.x, self.x, self.pond_depth)
         wet.table = np.where(pond > 0, wet.ground + pond, np.minimum(np.interp(wet.x, x, level), wet.ground))

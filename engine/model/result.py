@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
 from .errors import CancelledError
@@ -12,12 +12,15 @@ from .section import Polyline
 
 OK = "ok"
 NO_SLOPE = "no slope"
-CIRCULAR, NONCIRCULAR = SEARCHES = ("circular", "noncircular")
+CIRCULAR, NONCIRCULAR, AUTO = SEARCHES = ("circular", "noncircular", "auto")
+# In metres: the minimum depth where none is given, and the thinnest cover whose slips then count all the same.
+USUAL_MIN_DEPTH, THINNEST_COVER = 1.0, 0.5
 # Ground with a factor over this counts as level.
 NO_SLOPE_FACTOR = 1000
 SIDES = ("left", "right")
 # Names in `Result.extras`.
 GRAVITY_FACTOR, FACE_GRAVITY_FACTOR, SPENCER_FACTOR = "gravity_factor", "gravity_factor_face", "spencer_fs"
+SHALLOW_FACTOR = "shallow_fs"
 POLE = ("pole_x", "pole_z")
 EQUIVALENT_RU, DISCHARGE = SEEPAGE_FIGURES = ("equivalent_ru", "discharge")
 
@@ -38,6 +41,8 @@ class Side:
 @dataclass(frozen=True)
 class Options:
     min_depth: float = 0.0
+    # Whether a slip on the base of a cover counts, though the cover is thinner than the minimum depth.
+    thin_cover: bool = False
     search: str = CIRCULAR
     # Slips that lie wholly further than this from x = 0 do not count.
     max_distance: float | None = None
@@ -54,10 +59,16 @@ class Options:
     slices: int = 50
     # Whether to add the factors on cohesion, friction and height.
     partial_factors: bool = False
+    # Whether to look also for slips that do not count: shallower ones, and other shapes beside a circle.
+    second_opinions: bool = True
     # Multiplies the density of the search; the benchmarks use it to check the default.
     effort: int = 1
     # Asked during long solutions. It is set in the process that does the work.
     is_cancelled: Callable[[], bool] = field(default=never, compare=False)
+
+    def with_min_depth(self, depth: float | None) -> Options:
+        """None is the blank minimum depth."""
+        return replace(self, min_depth=USUAL_MIN_DEPTH if depth is None else depth, thin_cover=depth is None)
 
     def stop_if_cancelled(self) -> None:
         if self.is_cancelled():

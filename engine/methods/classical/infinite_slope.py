@@ -52,7 +52,7 @@ def analyse_infinite_slope(section: Section, method: str, options: Options) -> t
 
 
 def _lowest_slabs(problem: Problem) -> list[list[Found]]:
-    geometry, min_depth = problem.geometry, problem.options.min_depth
+    geometry, min_depth = problem.geometry, problem.min_depth.least
     # Every straight piece of ground, and spans of every length.
     pieces = np.array([geometry.distance[:-1], geometry.distance[1:]])
     spans = np.hstack([seed_pairs(geometry, 0, 1), pieces, pieces[::-1]])
@@ -60,7 +60,7 @@ def _lowest_slabs(problem: Problem) -> list[list[Found]]:
     x = np.linspace(toe, head, _SLICES + 1)
     ground, length = geometry.ground_at(x), np.abs(spans[1] - spans[0])
     shallowest = np.maximum(min_depth, 1e-3 * length)
-    planes = [ground - shallowest, *(np.interp(x, geometry.x, top) for top in geometry.tops[1:])]
+    planes = [ground - np.maximum(shallowest, problem.min_depth.usual), *(np.interp(x, geometry.x, top) for top in geometry.tops[1:])]
     found: list[list[Found]] = [[] for _ in problem.sides]
     for index, levels in enumerate(planes):
         z = np.linspace(levels[0], levels[-1], _SLICES + 1)
@@ -71,7 +71,7 @@ def _lowest_slabs(problem: Problem) -> list[list[Found]]:
             fits &= (levels >= geometry.floor(x) - geometry.tolerance).all(axis=0)
         if not fits.any():
             continue
-        surfaces = Surfaces(x[:, fits], z[:, fits])
+        surfaces = Surfaces(x[:, fits], z[:, fits], on_floor=np.full((_SLICES, fits.sum()), index > 0))
         slices = problem.slicer.cut(surfaces)
         # The strength is that at the ends, where the plane lies on its boundary however the boundary bends.
         fs = problem.factors(surfaces)

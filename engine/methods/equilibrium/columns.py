@@ -15,9 +15,10 @@ from ...fields.seepage import Flow
 from ...model.envelopes import Envelope
 from ...model.geometry import Geometry
 from ...model.materials import Material, MohrCoulomb
-from ...model.piecewise import Lines, Piecewise, Place
+from ...model.piecewise import Piecewise, Place
 from ...model.section import PARALLEL
-from .slices import CurvedStrength, Loading, differences, means
+from .boundaries import Boundaries
+from .slices import CurvedStrength, Loading, differences
 
 
 class Columns(NamedTuple):
@@ -46,13 +47,7 @@ class ColumnTable:
             wetting = np.diff([m.saturated_weight for m in materials] - moist, prepend=0)
             lines += [np.minimum(tops, geometry.table)[wetting != 0], geometry.table[None]]
             steps += [wetting[wetting != 0], np.zeros(1)]
-        self._lines = Lines(geometry.breakpoints, np.vstack(lines))
-        # How far each boundary would stand over the ground, where it has cropped out.
-        self._overhangs = [
-            (row, Piecewise.through(geometry.breakpoints, overhang))
-            for row, overhang in enumerate(geometry.overhangs[soils[1:]])
-            if overhang.any()
-        ]
+        self._lines = Boundaries(geometry.breakpoints, np.vstack(lines), geometry.tolerance)
         self._weight_steps = np.concatenate(steps)
         self._soil_count = len(soils)
         self._cohesion, self._gradient, self._tan_phi = np.array(
@@ -67,7 +62,7 @@ class ColumnTable:
         self._parallel_flow = _cos_squared(geometry).integral() if flooded else None
 
     def over(self, base: Loading, place: Place) -> Columns:
-        shares, heights = self._shares_and_heights(base, place)
+        shares, heights = self._lines.shares_and_heights(base, place)
         weight = _weighted_sum(self._weight_steps, heights) * base.width
         weight_moment = None
         if self._geometry.section.seismic.kh:
@@ -86,25 +81,6 @@ class ColumnTable:
             tan_phi,
             CurvedStrength(cohesion, tan_phi, curved) if curved else None,
         )
-
-    def _shares_and_heights(self, base: Loading, place: Place) -> tuple[np.ndarray, np.ndarray]:
-        """For each line: the share of each base that lies under it, and its mean height over the base."""
-        levels, areas = self._lines.levels_and_areas(place)
-        heights = differences(areas) * (base.direction / base.width) - base.z
-        shares = np.ones_like(heights)
-        if len(levels) > 1:
-            # A base that lies on a boundary belongs to the layer above.
-            gaps = levels[1:] - (base.surfaces.z + self._geometry.tolerance)
-            for row, overhang in self._overhangs:
-                # Or a slice from the ground to a seam would seem to lie in the seam from end to end.
-                gaps[row] += np.minimum(overhang.at(place), base.width.mean(axis=0))
-            spans = np.abs(gaps)
-            mean_gaps, mean_spans = means(gaps), means(spans) + 1e-300
-            covered = (mean_gaps + mean_spans) * 0.5
-            shares[1:] = covered / mean_spans
-            heights[1:] += covered - mean_gaps
-            heights[1:] *= shares[1:]
-        return shares, np.maximum(heights, 0, out=heights)
 
     def _growth(self, shares: np.ndarray, heights: np.ndarray) -> np.ndarray:
         """The gain of cohesion with depth, over the part of each base that lies in each layer."""

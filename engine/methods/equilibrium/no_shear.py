@@ -22,12 +22,12 @@ def solve_without_shear(slices: Slices, arm: np.ndarray | float, driving: np.nda
     strength = np.maximum(slices.level_strength, 0) * (1 + slices.slope * slices.slope) * arm
     total = driving.sum(axis=0)
     driven = is_driven(total, np.abs(driving).sum(axis=0))
-    fs = _root(strength + 1e-100, slices.slope * slices.tan_phi, np.where(driven, total, 1e-30))
+    fs = root(strength + 1e-100, slices.slope * slices.tan_phi, np.where(driven, total, 1e-30))
     fs[~driven] = np.inf
     return Solution(fs, lambda: _forces(slices, fs))
 
 
-def _root(strength: np.ndarray, shift: np.ndarray, driving: np.ndarray) -> np.ndarray:
+def root(strength: np.ndarray, shift: np.ndarray, driving: np.ndarray) -> np.ndarray:
     total = strength.sum(axis=0)
     lowest = np.maximum(shift.min(axis=0) * -1.0001, MIN_FACTOR)
     # By Jensen's inequality, this start is under the root.

@@ -22,6 +22,8 @@ class Surfaces:
     z: np.ndarray
     # Rows x, z and radius, for circles.
     circle: np.ndarray | None = None
+    # In trials only: the slices that stand for a base that follows a floor's every bend between their edges.
+    on_floor: np.ndarray | None = None
 
     @cached_property
     def direction(self) -> np.ndarray:
@@ -36,7 +38,8 @@ class Surfaces:
 
     def pick(self, index: np.ndarray | list[int]) -> Surfaces:
         circle = None if self.circle is None else self.circle[:, index]
-        return Surfaces(self.x[:, index], self.z[:, index], circle)
+        on_floor = None if self.on_floor is None else self.on_floor[:, index]
+        return Surfaces(self.x[:, index], self.z[:, index], circle, on_floor)
 
     def kept_above(self, floor: Callable[[np.ndarray], np.ndarray] | None) -> Surfaces:
         """Where a surface would cut bedrock, it runs along the bedrock's top."""
@@ -54,7 +57,7 @@ class Surfaces:
         share = np.minimum(np.maximum(before / (before + after), 1e-3), 1 - 1e-3)
         start = self.x[edge, surface]
         x[edge + under[edge + 1, surface], surface] = start + share * (self.x[edge + 1, surface] - start)
-        return replace(self, x=x, z=np.where(under, floor(x), self.z))
+        return replace(self, x=x, z=np.where(under, floor(x), self.z), on_floor=under[:-1] & under[1:])
 
 
 def arcs(toe: np.ndarray, head: np.ndarray, bulge: np.ndarray, slices: int) -> Surfaces:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..search.problem import Problem
 from ..search.seeds import seed_pairs
 from .spirals import Balance, Spirals
 
@@ -34,16 +35,18 @@ class Starts:
 
     position: np.ndarray
     step: np.ndarray
+    scope: np.ndarray
     side: np.ndarray
     fs: np.ndarray
     value: np.ndarray
     slices: np.ndarray
 
     @classmethod
-    def at(cls, position: np.ndarray, side: np.ndarray, fs: np.ndarray, value: np.ndarray) -> Starts:
+    def at(cls, problem: Problem, position: np.ndarray, fs: np.ndarray, value: np.ndarray) -> Starts:
         length = np.abs(position[1] - position[0])
         step = np.array([0.12 * length, 0.12 * length, np.full_like(length, 0.15), np.full_like(length, 0.7)])
-        return cls(position, step, side, fs, value, np.full(len(side), _SCREEN_SLICES))
+        scope, side = problem.scope_at(position[:2]), problem.side_at(position[:2])
+        return cls(position, step, scope, side, fs, value, np.full(len(side), _SCREEN_SLICES))
 
     def pick(self, index: np.ndarray) -> Starts:
         return Starts(*(values[..., index] for values in vars(self).values()))
@@ -54,8 +57,9 @@ class Starts:
     def lowest_by_side(self) -> np.ndarray:
         return np.array([self.value[self.side == side].min(initial=np.inf) for side in (0, 1)])
 
-    def within(self, ratio: float) -> Starts:
-        return self.pick(np.isfinite(self.value) & (self.value <= ratio * self.lowest_by_side()[self.side]))
+    def within(self, problem: Problem, ratio: float) -> Starts:
+        rival = problem.best_rival(self.position[:2], self.scope, self.value)
+        return self.pick(np.isfinite(self.value) & (self.value <= ratio * rival))
 
     @property
     def is_settled(self) -> np.ndarray:
@@ -73,7 +77,7 @@ def lowest_in_strength(spirals: Spirals, balance: Balance) -> Starts:
         starts.step *= 0.6
         _improve(spirals, balance, starts, spirals.problem.options.slices, follows=True)
     # A start that has not settled is kept: leaving it out could only raise the factor.
-    return starts.within(np.inf)
+    return starts.within(spirals.problem, np.inf)
 
 
 def lowest_in_gravity(spirals: Spirals, balance: Balance, weakest: Starts) -> Starts:
@@ -85,11 +89,9 @@ def lowest_in_gravity(spirals: Spirals, balance: Balance, weakest: Starts) -> St
             break
         screened = screened.joined(_screen(spirals, balance, np.ones(2), scale))
     position = np.hstack([screened.position, weakest.position])
-    side = np.append(screened.side, weakest.side)
-    starts = Starts.at(
-        position, side, np.ones(len(side)), np.append(screened.value, np.full_like(weakest.fs, np.inf))
-    )
-    if len(side):
+    values = np.append(screened.value, np.full_like(weakest.fs, np.inf))
+    starts = Starts.at(spirals.problem, position, np.ones(len(values)), values)
+    if len(values):
         _improve(spirals, balance, starts, _SCREEN_SLICES, follows=False)
     return _refined(spirals, balance, starts, follows=False)
 
@@ -98,7 +100,7 @@ def _refined(spirals: Spirals, balance: Balance, starts: Starts, follows: bool) 
     options = spirals.problem.options
     for rounds, share, ratio in _STAGES:
         # Γ varies between mechanisms far more than F does.
-        starts = starts.within(ratio if follows else ratio**3)
+        starts = starts.within(spirals.problem, ratio if follows else ratio**3)
         for _ in range(round(rounds * options.effort**0.25) if len(starts.side) else 0):
             _improve(spirals, balance, starts, max(round(options.slices * share), _SCREEN_SLICES), follows)
     return starts.pick(np.isfinite(starts.value))
@@ -108,7 +110,7 @@ def _screen(spirals: Spirals, balance: Balance, fs_by_side: np.ndarray, stress_s
     problem = spirals.problem
     toe, head = seed_pairs(problem.geometry, problem.options.min_depth, problem.options.effort)
     if not len(toe):
-        return Starts.at(np.empty((4, 0)), np.empty(0, dtype=np.intp), np.empty(0), np.empty(0))
+        return Starts.at(problem, np.empty((4, 0)), np.empty(0), np.empty(0))
     chords, length = spirals.chords(toe, head), np.abs(head - toe)
     side = problem.side_index(chords.toe[0], chords.head[0])
     stresses = _SCREEN_STRESSES if spirals.is_curved else _SCREEN_STRESSES[:1]
@@ -125,8 +127,9 @@ def _screen(spirals: Spirals, balance: Balance, fs_by_side: np.ndarray, stress_s
     distinct = (
         ranked[np.sort(np.unique(kind[:, pair[ranked]], axis=1, return_index=True)[1])] if len(ranked) else ranked
     )
-    chosen = np.concatenate([distinct[side[pair[distinct]] == index][:_STARTS_PER_SIDE] for index in (0, 1)])
-    return Starts.at(position, side[pair], shape[2], values).pick(chosen)
+    group = (side + 2 * problem.scope_at(np.array([toe, head])))[pair[distinct]]
+    chosen = np.concatenate([distinct[:0], *(distinct[group == each][:_STARTS_PER_SIDE] for each in np.unique(group))])
+    return Starts.at(problem, position, shape[2], values).pick(chosen)
 
 
 def _improve(spirals: Spirals, balance: Balance, starts: Starts, slices: int, follows: bool) -> None:
@@ -134,7 +137,7 @@ def _improve(spirals: Spirals, balance: Balance, starts: Starts, slices: int, fo
     count = len(starts.side)
     fs = starts.value if follows else starts.fs
     ends = (starts.position[:2, None] + _ENDS[:, :, None] * starts.step[:2, None]).reshape(2, -1)
-    ends = spirals.problem.kept_on_side(ends, np.tile(starts.side, _ENDS.shape[1]))
+    ends = spirals.problem.kept_in_scope(ends, np.tile(starts.scope, _ENDS.shape[1]))
     moves = _ENDS if spirals.is_curved else _ENDS[:, ::3]
     pair = np.tile(np.arange(ends.shape[1]), moves.shape[1])
     start = pair % count
@@ -157,3 +160,4 @@ def _improve(spirals: Spirals, balance: Balance, starts: Starts, slices: int, fo
     found = np.isfinite(values[best])
     for name, new in (("position", position), ("fs", fs), ("value", values[best]), ("slices", slices)):
         setattr(starts, name, np.where(found, new, getattr(starts, name)))
+    starts.side = spirals.problem.side_at(starts.position[:2])

@@ -1,28 +1,41 @@
-"""Runs a method of slices on a section: on the surface given, or on the critical one."""
+"""Runs a method of slices on a section: on the surface given, or on the critical one.
+
+A search proposes slips, refines them, verifies the lowest, and ranks them for each side. Circles are searched by
+the method asked for. Other shapes are searched by Spencer's method, or by Janbu's if that was asked for.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from ...model.codes import search as codes
 from ...model.errors import InputError
-from ...model.result import NONCIRCULAR, Options, Result
+from ...model.result import CIRCULAR, NONCIRCULAR, Options, Result
 from ...model.section import Section
 from ..equilibrium.bishop import bishop
-from ..equilibrium.janbu import janbu_corrected
+from ..equilibrium.janbu import janbu, janbu_corrected
+from ..equilibrium.morgenstern_price import spencer
 from ..equilibrium.solution import Solver
+from ..equilibrium.surfaces import Surfaces
 from .circle_search import search_circles
 from .given import solve_given
 from .outcome import given_result, searched_results
-from .polyline_search import search_polylines
 from .problem import Found, Problem
+from .proposals import propose
+from .refinement import refine
 from .reinforced import with_slips_round_reinforcement
 from .seams import without_seam
-from .weak_layers import warned_of_weak_layers
+from .shallow import with_shallow_factors
+from .verification import verified
 
-# Janbu's method lies somewhat under the others on the same slip. So these are the shares of the method's own
-# factor under which Janbu's is worth a warning, and under which it shows a slip that was missed.
-_WORTH_A_WARNING, _MISSED = 0.97, 0.9
+_BISHOP, _SPENCER = ("bishop", bishop), ("spencer", spencer)
+# Other shapes are always a little under the lowest circle. Under this share of it, the circle misleads.
+_CLEARLY_LOWER = 0.92
+# Bishop's method is made for whole circles. On one that runs along rock it may be this share of Spencer's.
+_TRUSTED = 0.975
+_MOST_VERIFIED = 6
 
 
 def analyse_slices(
@@ -35,69 +48,76 @@ def analyse_slices(
         return (given_result(problem, method, solve_given(problem)),)
     by_side = _circles(problem)
     if problem.unsolved and solver is not bishop:
-        by_side = _with_bishops_circles(problem, method, by_side)
-    if options.search == NONCIRCULAR:
-        unsolved = problem.unsolved
-        by_side = search_polylines(problem, by_side)
-        if problem.unsolved > unsolved:
-            by_side = _with_janbus_polylines(problem, method, by_side)
-    else:
-        by_side = warned_of_weak_layers(problem, by_side)
-    return searched_results(problem, method, by_side)
+        # On a steep face in cohesive ground, the lowest circles often have no solution in full equilibrium.
+        for found, others in zip(by_side, _circles(problem.with_solver(bishop))):
+            found += [_by_method(problem, item.surface, _BISHOP) for item in others[:1]]
+            found.sort(key=lambda item: item.fs)
+    if options.search != CIRCULAR:
+        shapes = _other_shapes(problem, by_side, any_shape)
+        circles = by_side if any_shape else [_checked(problem, found) for found in by_side]
+        by_side = [sorted(own + other, key=lambda item: item.fs) for own, other in zip(circles, shapes)]
+    elif options.second_opinions and (len(problem.floors) > 1 or problem.floors[0].is_seam):
+        by_side = list(map(_warned, by_side, _other_shapes(problem, by_side, any_shape)))
+    return with_shallow_factors(problem, searched_results(problem, method, by_side))
 
 
 def _circles(problem: Problem) -> list[list[Found]]:
-    by_side = search_circles(problem, problem.geometry.floor)
-    if problem.geometry.section.reinforcement:
+    geometry = problem.geometry
+    by_side = search_circles(problem, geometry.floor)
+    if geometry.section.reinforcement:
         by_side = with_slips_round_reinforcement(problem, by_side)
-    if problem.options.along_seams or problem.options.search == NONCIRCULAR:
-        return by_side
-    return [without_seam(problem, side, found) for side, found in enumerate(by_side)]
+    if not problem.options.along_seams and problem.options.search == CIRCULAR:
+        by_side = [without_seam(problem, side, found) for side, found in enumerate(by_side)]
+    return by_side
 
 
-def _with_bishops_circles(problem: Problem, method: str, by_side: list[list[Found]]) -> list[list[Found]]:
-    """On a steep face in cohesive ground, the lowest circles often have no solution in full equilibrium.
-
-    Leaving them out would show the slope as safer than it is, so Bishop's factor stands in for them.
-    """
-    merged = []
-    for own, others in zip(by_side, _circles(problem.with_solver(bishop))):
-        lowest = own[0].fs if own else np.inf
-        if others and others[0].fs < 0.997 * lowest:
-            fs = float(problem.factors(others[0].surface)[0])
-            if np.isfinite(fs):
-                own = [*own, others[0]._replace(fs=fs)]
-            else:
-                rest = f" The lowest circle that it solves has {lowest:.3f}." if own else ""
-                finding = codes.OTHER_METHOD(method=method, shape="circle", other="Bishop", own=rest)
-                own = [
-                    *own,
-                    others[0]._replace(findings=(*others[0].findings, finding), stand_in=("bishop", bishop)),
-                ]
-        merged.append(sorted(own, key=lambda item: item.fs))
-    return merged
+def _by_method(problem: Problem, surface: Surfaces, other: tuple[str, Solver]) -> Found:
+    """By the method asked for. Leaving out a slip that it cannot solve would show the slope as safer than it is."""
+    fs = float(problem.factors(surface)[0])
+    if np.isfinite(fs):
+        return Found(fs, surface)
+    return Found(float(problem.with_solver(other[1]).factors(surface)[0]), surface, stand_in=other)
 
 
-def _with_janbus_polylines(problem: Problem, method: str, by_side: list[list[Found]]) -> list[list[Found]]:
-    """A slip along a seam may hang in tension from its head, and then have no solution in full equilibrium.
+def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool) -> list[list[Found]]:
+    """The lowest of each side that is real, if there is one."""
+    balances_moments = problem.solver not in (janbu, janbu_corrected)
+    # Its many unsolved trials are no news to the user.
+    scout = problem.with_solver(spencer if balances_moments else problem.solver)
+    refined = refine(scout, propose(scout, circles), balances_moments)
+    problem.trials, problem.sloughing = scout.trials, scout.sloughing
 
-    Janbu's method solves every surface, so its search shows what the method's own could not see.
-    """
-    scout, merged = problem.with_solver(janbu_corrected), []
-    for own, others in zip(by_side, search_polylines(scout, [[] for _ in by_side])):
-        lowest = own[0].fs if own else np.inf
-        if others and others[0].fs < _WORTH_A_WARNING * lowest:
-            other = others[0]
-            fs = float(problem.factors(other.surface)[0])
-            alike = float(scout.factors(own[0].surface)[0]) if own else np.inf
-            if np.isfinite(fs):
-                own = [*own, other._replace(fs=fs)]
-            elif other.fs < _MISSED * min(lowest, alike):
-                rest = f" The lowest slip that it solves has {lowest:.3f}." if own else ""
-                finding = codes.OTHER_METHOD(method=method, shape="slip", other="Janbu", own=rest)
-                own = [*own, other._replace(findings=(finding,), stand_in=("janbu-corrected", janbu_corrected))]
-            else:
-                finding = codes.UNSOLVED_SLIP(method=method, fs=other.fs)
-                own = [own[0]._replace(findings=(*own[0].findings, finding)), *own[1:]]
-        merged.append(sorted(own, key=lambda item: item.fs))
-    return merged
+    def real(side: int) -> Iterator[Found]:
+        own = [item for item in refined if problem.side_index(*item.points[0, [0, -1], None])[0] == side]
+        lowest = np.inf
+        for item in own[:_MOST_VERIFIED]:
+            if item.merit > 0.995 * lowest:
+                return
+            surface = verified(scout, item.points, problem.floors[item.floor].level, balances_moments)
+            if surface is not None:
+                found = _by_method(problem if any_shape else scout, surface, _SPENCER)
+                lowest = min(lowest, found.fs)
+                yield found if any_shape else found._replace(stand_in=_SPENCER)
+
+    by_side = (sorted(real(side), key=lambda item: item.fs) for side in range(len(circles)))
+    return [[item for item in found[:1] if np.isfinite(item.fs)] for found in by_side]
+
+
+def _checked(problem: Problem, circles: list[Found]) -> list[Found]:
+    """With Spencer's factor for those that leave their circle, wherever the method's own is falsely low."""
+    checked: list[Found] = []
+    for item in circles:
+        if checked and item.fs > min(other.fs for other in checked):
+            break
+        if not item.surface.is_whole_circle()[0]:
+            fs = float(problem.with_solver(spencer).factors(item.surface)[0])
+            if item.fs < _TRUSTED * fs < np.inf:
+                item = item._replace(fs=fs, stand_in=_SPENCER)
+        checked.append(item)
+    return checked
+
+
+def _warned(circles: list[Found], others: list[Found]) -> list[Found]:
+    if not (circles and others and others[0].fs < _CLEARLY_LOWER * circles[0].fs):
+        return circles
+    return [circles[0]._replace(findings=(*circles[0].findings, codes.LOWER_SLIP(fs=others[0].fs)))]

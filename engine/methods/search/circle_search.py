@@ -6,6 +6,7 @@ together by a pattern search, with more slices as the steps shrink.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,15 +14,20 @@ import numpy as np
 from ...model.crack import crack_depths
 from ...model.limits import MAX_VERTICES
 from ...model.piecewise import Piecewise
-from .problem import Found, Problem, within
-from .seeds import seed_pairs, spanning_pairs
+from .problem import ANYWHERE, Found, Problem, within
+from .seeds import seed_pairs
 from .trial_circles import Circles
+from .verification import on_its_floor
 
 _SCREEN_SLICES = 8
 _SCREEN_VERTICES = 8
-_STARTS_PER_SIDE = 6
+# For each side: how many starts lie wholly on it, and how many span the centreline.
+_STARTS, _SPANNING_STARTS = 6, 3
 # Rounds; share of the final slices; ground vertices checked; how far over its side's best a start may be.
+Stages = Sequence[tuple[int, float, int, float]]
 _STAGES = ((3, 0.24, 24, 1.6), (3, 0.4, 48, 1.12), (5, 1.0, MAX_VERTICES, 1.03))
+# Enough to propose slips that another search will refine.
+ROUGHLY = ((2, 0.24, 24, 1.6),)
 _SAME_ENDS, _SAME_SAG = 0.06, 0.15
 # A stage ends once no start, at the pace of its last two rounds, would lower its side's factor by this share.
 _SETTLED = 3e-4
@@ -33,38 +39,48 @@ _SAG_STENCIL = np.array([0.0, -1.0, 1.0])[:, None]
 class _Starts:
     """`position` and `step` have rows toe, head and sag."""
 
+    problem: Problem
     position: np.ndarray
     step: np.ndarray
-    side: np.ndarray
+    scope: np.ndarray
     fs: np.ndarray
 
-    def best_of_side(self) -> np.ndarray:
-        """For each start."""
-        return np.where(self.side == self.side[:, None], self.fs, np.inf).min(axis=1, initial=np.inf)
+    def pick(self, index: np.ndarray) -> _Starts:
+        return _Starts(
+            self.problem, self.position[:, index], self.step[:, index], self.scope[index], self.fs[index]
+        )
+
+    def best_rival(self) -> np.ndarray:
+        return self.problem.best_rival(self.position[:2], self.scope, self.fs)
 
     def within(self, ratio: float) -> _Starts:
-        keep = np.isfinite(self.fs) & (self.fs <= ratio * self.best_of_side())
-        return _Starts(self.position[:, keep], self.step[:, keep], self.side[keep], self.fs[keep])
+        return self.pick(np.isfinite(self.fs) & (self.fs <= ratio * self.best_rival()))
+
+    def freed(self) -> _Starts:
+        """With a free copy of each that the centreline holds back."""
+        count, held = len(self.fs), np.flatnonzero(self.problem.is_held_back(self.position[:2], self.scope))
+        starts = self.pick(np.append(np.arange(count), held))
+        starts.scope[count:] = ANYWHERE
+        starts.step[:2, count:] = np.maximum(starts.step[:2, count:], 0.03 * np.ptp(self.position[:2, held], axis=0))
+        return starts
 
     def merged(self) -> _Starts:
         """Without those that have come to the same slip as a lower one."""
         toe, head, sag = np.abs(self.position[:, None] - self.position[..., None])
         length = np.abs(self.position[1] - self.position[0])
-        is_alike = (toe + head < _SAME_ENDS * length) & (sag < _SAME_SAG) & (self.side == self.side[:, None])
+        is_alike = (toe + head < _SAME_ENDS * length) & (sag < _SAME_SAG) & (self.scope == self.scope[:, None])
         rank = self.fs.argsort(kind="stable").argsort()
-        keep = ~(is_alike & (rank < rank[:, None])).any(axis=1)
-        return _Starts(self.position[:, keep], self.step[:, keep], self.side[keep], self.fs[keep])
+        return self.pick(~(is_alike & (rank < rank[:, None])).any(axis=1))
 
 
 def search_circles(
-    problem: Problem, floor: Piecewise | None, family: type[Circles] = Circles
+    problem: Problem, floor: Piecewise | None, family: type[Circles] = Circles, stages: Stages = _STAGES
 ) -> list[list[Found]]:
     """For each side, its distinct low circles, lowest first. `floor` is as in `Circles`."""
     found: list[list[Found]] = [[] for _ in problem.sides]
     options = problem.options
-    toe, head = seed_pairs(problem.geometry, options.min_depth, options.effort)
-    if len(problem.sides) > 1:
-        toe, head = np.hstack([(toe, head), spanning_pairs(problem.geometry, problem.centreline, options.effort)])
+    marks = [problem.centreline_distance] * (len(problem.sides) - 1)
+    toe, head = seed_pairs(problem.geometry, problem.min_depth.least, options.effort, marks)
     if not len(toe):
         return found
     # A chord between two points over rock that never bends downward stays over it.
@@ -72,10 +88,10 @@ def search_circles(
     for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
         circles = family(problem, cracked, floor)
         starts = _screen(circles, toe, head)
-        for rounds, share, vertices, ratio in _STAGES:
-            if has_ribs and len(starts.fs):
+        for rounds, share, vertices, ratio in stages:
+            if has_ribs and len(starts.fs) and stages is _STAGES:
                 _score_in_full(circles, starts)
-            starts = starts.within(ratio * options.effort**0.05).merged()
+            starts = starts.within(ratio * options.effort**0.05).freed().merged()
             slices = max(round(options.slices * share), min(options.slices, _SCREEN_SLICES))
             before = []
             for _ in range(round(rounds * options.effort**0.25) if len(starts.fs) else 0):
@@ -83,8 +99,16 @@ def search_circles(
                 if len(before) > 1 and _is_settled(starts, before[-2], _SETTLED / options.effort):
                     break
         for side, item in _surfaces(circles, starts.within(np.inf)):
+            if stages is _STAGES and (has_ribs or item.surface.on_floor is not None):
+                item = _in_full(problem, item, floor)
             found[side].append(item)
-    return [sorted(items, key=lambda item: item.fs) for items in found]
+    return [sorted((item for item in items if item.fs < np.inf), key=lambda item: item.fs) for items in found]
+
+
+def _in_full(problem: Problem, trial: Found, floor: Piecewise | None) -> Found:
+    surface = on_its_floor(problem.geometry, trial.surface, floor)
+    is_changed = len(surface.x) > len(trial.surface.x)
+    return Found(float(problem.factors(surface)[0]) if is_changed else trial.fs, surface)
 
 
 def _score_in_full(circles: Circles, starts: _Starts) -> None:
@@ -98,7 +122,7 @@ def _score_in_full(circles: Circles, starts: _Starts) -> None:
 def _is_settled(starts: _Starts, earlier: np.ndarray, share: float) -> bool:
     if not np.isfinite(earlier).all() or not np.isfinite(starts.fs).all():
         return False
-    return bool((2 * starts.fs - earlier >= (1 - share) * starts.best_of_side()).all())
+    return bool((2 * starts.fs - earlier >= (1 - share) * starts.best_rival()).all())
 
 
 def _screen(circles: Circles, toe: np.ndarray, head: np.ndarray) -> _Starts:
@@ -110,27 +134,29 @@ def _screen(circles: Circles, toe: np.ndarray, head: np.ndarray) -> _Starts:
     wanted[0] = True
     fs = circles.factors(chords, sag, round(_SCREEN_SLICES * density), wanted)
     best = fs.argmin(axis=0), np.arange(len(toe))
-    side = circles.problem.side_index(chords.toe[0], chords.head[0])
-    chosen = _distinct(toe, head, side, fs[best], round(_STARTS_PER_SIDE * density))
+    problem, ends = circles.problem, np.array([toe, head])
+    side, scope = problem.side_at(ends), problem.scope_at(ends)
+    chosen: list[int] = []
+    for index, kept in sorted(set(zip(side.tolist(), scope.tolist()))):
+        count = _SPANNING_STARTS if kept == ANYWHERE and len(problem.sides) > 1 else _STARTS
+        group = np.where((side == index) & (scope == kept), fs[best], np.inf)
+        chosen += _distinct(toe, head, group, round(count * density))
     length = np.abs(head - toe)[chosen]
     step = np.array([length * 0.12, length * 0.12, np.full_like(length, 0.17)])
-    return _Starts(np.array([toe, head, sag[best]])[:, chosen], step, side[chosen], fs[best][chosen])
+    return _Starts(problem, np.array([toe, head, sag[best]])[:, chosen], step, scope[chosen], fs[best][chosen])
 
 
-def _distinct(toe: np.ndarray, head: np.ndarray, side: np.ndarray, fs: np.ndarray, count: int) -> list[int]:
-    """The lowest trials of each side that are not much like a lower one, and its longest."""
-    chosen = []
-    length = np.abs(head - toe)
-    for index in (0, 1):
-        left = np.where(side == index, fs, np.inf)
-        longest = np.flatnonzero(np.isfinite(left) & (length > 0.999 * length[np.isfinite(left)].max(initial=0)))
-        chosen += longest[left[longest].argsort(kind="stable")[:1]].tolist()
-        for _ in range(count):
-            best = int(left.argmin())
-            if left[best] == np.inf:
-                break
-            chosen.append(best)
-            left[np.abs(toe - toe[best]) + np.abs(head - head[best]) < 0.22 * (length + length[best])] = np.inf
+def _distinct(toe: np.ndarray, head: np.ndarray, fs: np.ndarray, count: int) -> list[int]:
+    """The lowest trials that are not much like a lower one, and the longest."""
+    length, left = np.abs(head - toe), fs.copy()
+    longest = np.flatnonzero(np.isfinite(fs) & (length > 0.999 * length[np.isfinite(fs)].max(initial=0)))
+    chosen = longest[fs[longest].argsort(kind="stable")[:1]].tolist()
+    for _ in range(count):
+        best = int(left.argmin())
+        if left[best] == np.inf:
+            break
+        chosen.append(best)
+        left[np.abs(toe - toe[best]) + np.abs(head - head[best]) < 0.22 * (length + length[best])] = np.inf
     return chosen
 
 
@@ -139,7 +165,7 @@ def _improve(circles: Circles, starts: _Starts, slices: int, vertices: int) -> n
     problem, count = circles.problem, len(starts.fs)
     ends = starts.position[:2, None] + _STENCIL[:, :, None] * starts.step[:2, None]
     start = np.arange(ends[0].size) % count
-    toe, head = problem.kept_on_side(ends.reshape(2, -1), starts.side[start])
+    toe, head = problem.kept_in_scope(ends.reshape(2, -1), starts.scope[start])
     chords = circles.chords(toe, head, vertices)
     centre, step = starts.position[2, start], starts.step[2, start]
     sag = np.concatenate([within(centre + _SAG_STENCIL * step, 0, 1), chords.touching])
@@ -163,4 +189,5 @@ def _surfaces(circles: Circles, starts: _Starts) -> list[tuple[int, Found]]:
     toe, head, sag = starts.position
     chords = circles.chords(toe, head, MAX_VERTICES)
     surfaces = circles.surfaces(chords, np.arange(len(toe)), chords.bulge(sag), circles.problem.options.slices)
-    return [(side, Found(fs, surfaces.pick([i]))) for i, (side, fs) in enumerate(zip(starts.side, starts.fs))]
+    sides = circles.problem.side_at(starts.position[:2])
+    return [(side, Found(fs, surfaces.pick([i]))) for i, (side, fs) in enumerate(zip(sides, starts.fs))]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..equilibrium.slices import means
+from .problem import Problem
 from .trial_polylines import Kinds, Polylines
 
 # Multiples of the sum of all the moves that helped, and of the last rounds' drift.
@@ -19,19 +20,26 @@ class Starts:
     kinds: Kinds
     fs: np.ndarray
 
-    def best(self, count: int, ratio: float) -> Starts:
-        """The lowest few of each side, less those that have met at one minimum."""
+    @property
+    def ends(self) -> np.ndarray:
+        return self.shape[0, [0, -1]]
+
+    def pick(self, index: np.ndarray) -> Starts:
+        return Starts(self.shape[..., index], self.kinds.pick(index), self.fs[index])
+
+    def best(self, problem: Problem, count: int, ratio: float) -> np.ndarray:
+        """The places of the lowest few of each side, less those that have met at one minimum."""
+        scope, side = self.kinds.scope, problem.side_at(self.ends)
+        is_low = np.isfinite(self.fs) & (self.fs <= ratio * problem.best_rival(self.ends, scope, self.fs))
         keep: list[int] = []
         for index in np.argsort(self.fs, kind="stable"):
-            rivals = [other for other in keep if self.kinds.side[other] == self.kinds.side[index]]
-            is_low = self.fs[index] < (ratio * self.fs[rivals[0]] if rivals else np.inf)
-            if is_low and len(rivals) < count and not any(self._alike(index, rival) for rival in rivals):
+            rivals = [other for other in keep if (side[other], scope[other]) == (side[index], scope[index])]
+            if is_low[index] and len(rivals) < count and not any(self._alike(index, rival) for rival in rivals):
                 keep.append(index)
-        chosen = np.array(keep, dtype=np.intp)
-        return Starts(self.shape[..., chosen], self.kinds.pick(chosen), self.fs[chosen])
+        return np.array(keep, dtype=np.intp)
 
     def _alike(self, first: int, second: int) -> bool:
-        ends = self.shape[0, [0, -1]]
+        ends = self.ends
         apart = np.abs(ends[:, first] - ends[:, second]).sum() / abs(ends[1, first] - ends[0, first])
         return bool(apart < 0.05 and abs(self.fs[first] / self.fs[second] - 1) < 0.003)
 
@@ -51,7 +59,7 @@ def sink_into_the_ground(polylines: Polylines, starts: Starts, slices: int) -> N
 def halved(polylines: Polylines, starts: Starts) -> np.ndarray:
     points = np.concatenate([polylines.vertices(starts.shape, starts.kinds), starts.shape[2:]])
     shape = np.insert(points, np.arange(1, points.shape[1]), means(points), axis=1)
-    shape[0, [0, -1]] = starts.shape[0, [0, -1]]
+    shape[:2, [0, -1]] = starts.shape[:2, [0, -1]]
     return shape
 
 

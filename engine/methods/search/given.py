@@ -16,6 +16,7 @@ from ...model.geometry import Geometry
 from ..equilibrium.surfaces import Surfaces, arcs
 from .problem import Found, Problem
 from .slips import slip_depth
+from .verification import on_its_floor
 
 _SAMPLES = 4001
 # An end that stops this share of the width short of the ground was rounded, and counts as on it.
@@ -34,9 +35,10 @@ def solve_given(problem: Problem) -> list[Found]:
         for points in (stretch, stretch[:, ::-1])
         for surface in _surfaces(problem, line, points)
     ]
+    surfaces = [on_its_floor(geometry, surface, geometry.floor) for surface in surfaces]
     if not surfaces:
         raise InputError("the surface does not come out of the ground inside the section")
-    surfaces = [item for item in surfaces if slip_depth(geometry, item) >= options.min_depth]
+    surfaces = [item for item in surfaces if slip_depth(geometry, item) >= problem.min_depth.least]
     if not surfaces:
         raise InputError(f"the surface is shallower than the minimum depth of {options.min_depth:g} m")
     found = [Found(float(problem.factors(surface)[0]), surface) for surface in surfaces]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...model.codes.search import OTHER_METHOD
 from ...model.result import NO_SLOPE, NO_SLOPE_FACTOR, Result
 from ..equilibrium.tangents import solve_with_tangents
 from .cautions import cautions
@@ -38,12 +39,13 @@ def _result(problem: Problem, method: str, found: Found) -> Result:
     slip = slip_of(problem.geometry, found.surface)
     if fs > NO_SLOPE_FACTOR:
         return Result(method, slip.side, status=NO_SLOPE, trials=problem.trials, unsolved=problem.unsolved)
+    stood_in = [OTHER_METHOD(method=method, other=solved_by)] if solved_by else []
     return Result(
         method,
         slip.side,
         fs,
         slip=slip,
-        findings=(*found.findings, *cautions(problem, slip, slices, solution)),
+        findings=(*found.findings, *stood_in, *cautions(problem, slip, slices, solution)),
         trials=problem.trials,
         unsolved=problem.unsolved,
         extras={name: float(values[0]) for name, values in solution.figures.items()},

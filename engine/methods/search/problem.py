@@ -18,9 +18,13 @@ from ..equilibrium.solution import Solver
 from ..equilibrium.surfaces import Surfaces
 from ..equilibrium.tangents import solve_with_tangents
 from .facing import Facing
+from .floors import floors_of
+from .minimum_depth import MinimumDepth
 
 # Slices in a batch whose arrays stay in the processor's cache.
 BATCH_SLICES = 8000
+# The scope of a trial: 0 or 1 keeps it wholly on that side of the centreline, and this lets it go anywhere.
+ANYWHERE = 2
 # Once it has freed a block this large, the GNU allocator stops handing memory back to the system after each batch.
 np.empty(2_000_000)
 
@@ -49,6 +53,8 @@ class Problem:
         self.slicer = Slicer(self.geometry)
         self.solver = solver
         self.options = options
+        self.floors = floors_of(self.geometry)
+        self.min_depth = MinimumDepth(self.geometry, options, self.floors)
         self.trials = 0
         self.unsolved = 0
         self._facing = (
@@ -58,6 +64,7 @@ class Problem:
         self.sloughing = np.full(2, np.inf)
         # Where the sides meet, in the geometry's coordinates.
         self.centreline = -self.geometry.origin[0]
+        self.centreline_distance = float(np.interp(self.centreline, self.geometry.x, self.geometry.distance))
 
     def with_solver(self, solver: Solver) -> Problem:
         """The same problem for another method, whose trials are not counted here."""
@@ -86,24 +93,31 @@ class Problem:
         """Each slip's place in `sides`."""
         return ((x_toe + x_head >= 2 * self.centreline) & (len(self.sides) > 1)).astype(np.intp)
 
-    def kept_on_side(self, ends: np.ndarray, side: np.ndarray) -> np.ndarray:
-        """Pairs of distances along the ground, moved where need be to centre on their side's very edge.
+    def side_at(self, ends: np.ndarray) -> np.ndarray:
+        """As `side_index`, for pairs of distances along the ground."""
+        return self.side_index(*np.interp(ends, self.geometry.distance, self.geometry.x))
 
-        On a hillside the lowest slip of one side often lies there, spanning the road.
-        """
-        geometry = self.geometry
-        ends = within(ends, 0, geometry.distance[-1])
+    def scope_at(self, ends: np.ndarray) -> np.ndarray:
+        """A side's own slips are kept on it, or a weaker slope across the road would draw them all away."""
         if len(self.sides) == 1:
-            return ends
-        x = np.interp(ends, geometry.distance, geometry.x)
-        middle = self.centreline + (2 * side - 1) * 10 * geometry.tolerance
-        has_strayed = ((x[0] + x[1]) / 2 - middle) * (2 * side - 1) < 0
-        if not has_strayed.any():
-            return ends
-        room = np.minimum(middle, geometry.x[-1] - middle)
-        half = within((x[1] - x[0]) / 2, -room, room)
-        moved = np.interp([middle - half, middle + half], geometry.x, geometry.distance)
-        return np.where(has_strayed, moved, ends)
+            return np.full(ends.shape[1], ANYWHERE)
+        beyond = ends - self.centreline_distance
+        return np.where(beyond.max(axis=0) <= 0, 0, np.where(beyond.min(axis=0) >= 0, 1, ANYWHERE))
+
+    def kept_in_scope(self, ends: np.ndarray, scope: np.ndarray) -> np.ndarray:
+        middle, total = self.centreline_distance, self.geometry.distance[-1]
+        return within(ends, np.where(scope == 1, middle, 0), np.where(scope == 0, middle, total))
+
+    def is_held_back(self, ends: np.ndarray, scope: np.ndarray) -> np.ndarray:
+        """Which trials have come to the centreline, and might be lower were they free to cross it."""
+        gap = np.abs(ends - self.centreline_distance).min(axis=0)
+        return (scope != ANYWHERE) & (gap < 0.03 * np.abs(ends[1] - ends[0]))
+
+    def best_rival(self, ends: np.ndarray, scope: np.ndarray, fs: np.ndarray) -> np.ndarray:
+        """For each trial, the lowest factor that would hide it. One that is free may yet leave its side."""
+        side, is_free = self.side_at(ends), scope == ANYWHERE
+        rivals = (side == side[:, None]) & (is_free[:, None] | ~is_free)
+        return np.where(rivals, fs, np.inf).min(axis=1, initial=np.inf)
 
     def factors(self, surfaces: Surfaces) -> np.ndarray:
         """Infinite for a surface that does not slide or count, or that the method cannot solve."""

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...model.geometry import Geometry
 
 _SCALE_RATIO = 0.68
 _PLACES_PER_LENGTH = 3
-_SPANNING_RATIO = 0.85
 _CORNERS = 10
 _STEEP_SEGMENTS = 4
 
 
-def seed_pairs(geometry: Geometry, min_depth: float, effort: float) -> tuple[np.ndarray, np.ndarray]:
-    """Distances along the ground of toes and heads. Empty where nothing could drive a slip."""
+def seed_pairs(
+    geometry: Geometry, min_depth: float, effort: float, marks: Sequence[float] = ()
+) -> tuple[np.ndarray, np.ndarray]:
+    """Distances along the ground of toes and heads, some at `marks`. Empty where nothing could drive a slip."""
     total = geometry.distance[-1]
     density = effort ** (1 / 3)
     lengths = _scales(total, max(1.5 * min_depth, total / 1000), _SCALE_RATIO ** (1 / density))
@@ -25,7 +28,7 @@ def seed_pairs(geometry: Geometry, min_depth: float, effort: float) -> tuple[np.
         starts.append(start)
         ends.append(start + length)
     # Slips often end at a corner, and features too small for the even steps lie between corners.
-    corners = _corners(geometry, round(_CORNERS * density))
+    corners = np.union1d(_corners(geometry, round(_CORNERS * density)), marks)
     reach = np.concatenate([lengths, -lengths])
     first, second = np.triu_indices(len(corners), 1)
     steepest = _steepest_segments(geometry)
@@ -34,19 +37,6 @@ def seed_pairs(geometry: Geometry, min_depth: float, effort: float) -> tuple[np.
     start, end = np.concatenate(starts), np.concatenate(ends)
     inside = (end >= 0) & (end <= total * (1 + 1e-12))
     toe, head = np.append(start[inside], end[inside]), np.append(end[inside], start[inside])
-    downhill = _could_slide(geometry, toe, head)
-    return toe[downhill], head[downhill]
-
-
-def spanning_pairs(geometry: Geometry, centreline: float, effort: float) -> tuple[np.ndarray, np.ndarray]:
-    """Pairs centred just to either side of the centreline, where a hillside's safer side often has its lowest."""
-    room = min(centreline, geometry.x[-1] - centreline) - 10 * geometry.tolerance
-    if room <= 0:
-        return np.empty(0), np.empty(0)
-    half = _scales(room, room / 12, _SPANNING_RATIO ** (effort ** (-1 / 3)))
-    middles = centreline + np.array([[-10], [10]]) * geometry.tolerance
-    left, right = (np.interp((middles + way * half).ravel(), geometry.x, geometry.distance) for way in (-1, 1))
-    toe, head = np.append(left, right), np.append(right, left)
     downhill = _could_slide(geometry, toe, head)
     return toe[downhill], head[downhill]
 

@@ -54,8 +54,13 @@ class Circles:
         self._limited_by_crack = not cracked and bool(self._crack.any())
         soils = [i for i, layer in enumerate(geometry.section.layers) if not layer.material.is_bedrock]
         rock_top = [] if geometry.floor is None else [np.maximum(geometry.floor(geometry.x), -_NEVER)]
-        self._thinnest = max(problem.options.min_depth - geometry.tolerance, geometry.tolerance)
-        self._has_thin_soil = bool(rock_top and (geometry.ground - rock_top[0]).min() < self._thinnest)
+        # The depth to the floor, where it is anywhere too little for a slip to count.
+        self._soil: Piecewise | None = None
+        if deepest := floor or geometry.floor:
+            self._soil = Piecewise.through(geometry.breakpoints, geometry.ground)
+            self._soil.coefficients -= deepest.coefficients
+            if (geometry.ground - deepest(geometry.x)).min() > problem.min_depth.usual + geometry.tolerance:
+                self._soil = None
         # The ground, the boundaries between soils, the bedrock's top and the foot of a limiting crack.
         lines = [geometry.ground, *geometry.tops[soils[1:]], *rock_top]
         self._boundaries = slice(1, len(lines))
@@ -93,11 +98,12 @@ class Circles:
         lines = self._lines(x)
         ground, boundaries = lines[0], lines[self._boundaries]
         least = through(ground + geometry.tolerance).max(axis=0)
-        min_depth = self.problem.options.min_depth
-        if min_depth or self._has_thin_soil:
+        if self.problem.min_depth.usual or self._soil:
+            min_depth = self.problem.min_depth.at(x)
             deep_enough = through(ground - min_depth * _DEPTH_MARGIN)
-            if self._has_thin_soil:
-                deep_enough[ground - boundaries[-1] < self._thinnest] = _NEVER**2
+            if self._soil:
+                too_thin = self._soil(x) < np.maximum(min_depth - geometry.tolerance, geometry.tolerance)
+                deep_enough[too_thin] = _NEVER**2
             least = np.maximum(least, deep_enough.min(axis=0))
         most = np.where(run > narrowest, 0.999 * run / (np.abs(rise) + run / _NEVER + 1e-300), 0)
         if len(self._outcrops):

@@ -2,33 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...model.crack import crack_depths
-from ...model.piecewise import Piecewise
 from ..equilibrium.slices import differences
 from ..equilibrium.surfaces import Surfaces
 from .problem import BATCH_SLICES, Problem
 
 # Degrees. A passive wedge is never steeper than 45°, and a sharper corner than this would lock.
-_STEEPEST_TOE, _STEEPEST_HEAD, _SHARPEST_BEND = 50, 85, 70
+STEEPEST_TOE, STEEPEST_HEAD, SHARPEST_BEND = 50, 85, 70
 # A slip may bend the wrong way only gently, except to follow a layer over a rise.
-_REVERSE_BEND = 5
+REVERSE_BEND = 5
 
 
 @dataclass(frozen=True)
 class Kinds:
-    """For each polyline: its side, whether its head is a crack's foot, and which floor it may run along."""
+    """For each polyline: its scope, whether its head is a crack's foot, and which floor it may run along."""
 
-    side: np.ndarray
+    scope: np.ndarray
     cracked: np.ndarray
     floor: np.ndarray
 
     def pick(self, index: np.ndarray) -> Kinds:
-        return Kinds(self.side[index], self.cracked[index], self.floor[index])
+        return Kinds(self.scope[index], self.cracked[index], self.floor[index])
 
 
 class Polylines:
@@ -37,11 +35,11 @@ class Polylines:
     At the two ends it holds, in place of x, the distance along the ground, and z is not used.
     """
 
-    def __init__(self, problem: Problem, floors: Sequence[Piecewise]) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._geometry = problem.geometry
         self._crack = crack_depths(self._geometry)
-        self._floors = np.concatenate([floor.coefficients for floor in floors], axis=-1)
+        self._floors = np.concatenate([floor.level.coefficients for floor in problem.floors], axis=-1)
 
     def floor_at(self, x: np.ndarray, floor: np.ndarray) -> np.ndarray:
         place = self._geometry.breakpoints.locate(x)
@@ -49,16 +47,21 @@ class Polylines:
         return start + rate * place.offset
 
     def shape_of(self, surface: Surfaces, segments: int) -> np.ndarray:
-        """One surface as a shape, with its vertices spread like its edges."""
-        edges = np.linspace(0, len(surface.x) - 1, segments + 1)
-        shape = np.array([np.interp(edges, np.arange(len(axis)), axis[:, 0]) for axis in (surface.x, surface.z)])
+        """One surface as a shape, with its vertices closest where it bends most."""
+        x, z = surface.x[:, 0], surface.z[:, 0]
+        lengths = np.hypot(np.diff(x), np.diff(z))
+        bends = np.pad(np.abs(np.diff(np.arctan2(np.diff(z), np.abs(np.diff(x))))), 1)
+        turns = bends[1:] + bends[:-1]
+        spread = np.cumsum(np.append(0, lengths / lengths.sum() + turns / max(turns.sum(), 2)))
+        shape = np.array([np.interp(np.linspace(0, spread[-1], segments + 1), spread, axis) for axis in (x, z)])
         shape[0, [0, -1]] = np.interp(shape[0, [0, -1]], self._geometry.x, self._geometry.distance)
+        shape[1, [0, -1]] = 0
         return shape
 
     def vertices(self, shape: np.ndarray, kinds: Kinds) -> np.ndarray:
         geometry = self._geometry
         points = shape[:2].copy()
-        ends = self.problem.kept_on_side(shape[0, [0, -1]], kinds.side)
+        ends = self.problem.kept_in_scope(shape[0, [0, -1]], kinds.scope)
         points[:, [0, -1]] = [np.interp(ends, geometry.distance, axis) for axis in (geometry.x, geometry.ground)]
         points[1, -1] -= np.interp(points[0, -1], geometry.x, self._crack) * kinds.cracked
         points[1, 1:-1] = np.maximum(points[1, 1:-1], self.floor_at(points[0, 1:-1], kinds.floor))
@@ -113,17 +116,18 @@ class Polylines:
         return (
             (run.min(axis=0) > 1e-4 * np.abs(span) + 100 * self._geometry.tolerance)
             & (np.abs(span) > crack / 2)
-            & (angle.min(axis=0) > -_STEEPEST_TOE)
-            & (angle.max(axis=0) < _STEEPEST_HEAD)
-            & (bend.max(axis=0) < _SHARPEST_BEND)
-            & ((bend > -_REVERSE_BEND) | on_floor[1:-1]).all(axis=0)
+            & (angle.min(axis=0) > -STEEPEST_TOE)
+            & (angle.max(axis=0) < STEEPEST_HEAD)
+            & (bend.max(axis=0) < SHARPEST_BEND)
+            & ((bend > -REVERSE_BEND) | on_floor[1:-1]).all(axis=0)
         )
 
     def fits_the_ground(self, surfaces: Surfaces, cracked: np.ndarray) -> np.ndarray:
         geometry = self._geometry
         cover = geometry.ground_at(surfaces.x) - surfaces.z
         fits = cover.min(axis=0) > -geometry.tolerance
-        fits &= cover.max(axis=0) >= max(self.problem.options.min_depth, 10 * geometry.tolerance)
+        needed = np.maximum(self.problem.min_depth.at(surfaces.x) - geometry.tolerance, 10 * geometry.tolerance)
+        fits &= (cover >= needed).any(axis=0)
         if self._crack.any():
             fits &= cracked | (cover <= np.interp(surfaces.x, geometry.x, self._crack)).all(axis=0)
         return fits

@@ -17,8 +17,8 @@ from ..search.cautions import search_cautions
 from ..search.descent import Starts, descend, halved, sink_into_the_ground
 from ..search.given import solve_given
 from ..search.outcome import given_result, searched_results
-from ..search.polyline_search import layer_floors, polyline_starts
 from ..search.problem import Found, Problem
+from ..search.proposals import as_starts, propose
 from ..search.slips import slip_of
 from .cutting import WedgeCutter, base_surfaces
 from .equilibrium import solve_wedges
@@ -41,17 +41,16 @@ def analyse_wedges(section: Section, method: str, options: Options) -> tuple[Res
 
 
 def _searched(problem: Problem, method: str) -> tuple[Result, ...]:
-    floors = layer_floors(problem.geometry)
-    trials = WedgeTrials(problem, floors)
-    starts = polyline_starts(trials, floors, [], _FIRST_WEDGES)
+    trials, proposals = WedgeTrials(problem), propose(problem)
     nothing: list[list[Found]] = [[] for _ in problem.sides]
-    if starts is None:
+    if not proposals:
         return searched_results(problem, method, nothing)
+    starts = as_starts(trials, proposals, _FIRST_WEDGES)
     starts.shape = np.pad(starts.shape, ((0, 1), (0, 0), (0, 0)))
     slices = 3 * _FIRST_WEDGES * _PARTS
     sink_into_the_ground(trials, starts, slices // 2)
     descend(trials, starts, slices // 2, 22, 0.04)
-    coarse, results = starts.best(2, 1.1), list(searched_results(problem, method, nothing))
+    coarse, results = starts.pick(starts.best(problem, 2, 1.1)), list(searched_results(problem, method, nothing))
     if len(coarse.fs):
         fine = Starts(halved(trials, coarse), coarse.kinds, coarse.fs)
         sink_into_the_ground(trials, fine, slices)
@@ -60,7 +59,7 @@ def _searched(problem: Problem, method: str) -> tuple[Result, ...]:
         # Lowest first, so that each side keeps its lowest.
         found = [(stage.fs[i], stage, i) for stage in (coarse, fine) for i in np.nonzero(np.isfinite(stage.fs))[0]]
         for _, stage, index in sorted(found, key=lambda item: item[0]):
-            if (side := stage.kinds.side[index]) not in solved:
+            if (side := problem.side_at(stage.ends)[index]) not in solved:
                 solved.add(side)
                 points = trials.vertices(stage.shape, stage.kinds)[..., [index]]
                 results[side] = _result(problem, method, trials.cutter, points, stage.shape[2, 1:-1][:, [index]])

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from ...model.piecewise import Piecewise
 from ..equilibrium.slices import differences
 from ..search.problem import Problem
 from ..search.trial_polylines import Kinds, Polylines
@@ -18,8 +15,8 @@ _ROCK_CLIPPED = 0.01
 
 
 class WedgeTrials(Polylines):
-    def __init__(self, problem: Problem, floors: Sequence[Piecewise]) -> None:
-        super().__init__(problem, floors)
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
         self.cutter = WedgeCutter(problem.slicer)
 
     def factors(self, shape: np.ndarray, kinds: Kinds, slices: int) -> np.ndarray:

@@ -31,13 +31,20 @@ MANY_UNSOLVED = Code(
     meaning="The method could not solve over a quarter of the trial surfaces.",
     advice="Compare with another method.",
 )
-WEAK_LAYER = Code(
-    "weak-layer",
+LOWER_SLIP = Code(
+    "lower-slip",
     ACT,
-    "A slip along the weak layer {layer} is lower, at {fs:.2f} or less.",
-    meaning="A buried weak layer offers a lower slip than any circle.",
-    advice="Circles cannot follow it: use the non-circular search.",
+    "A slip that is not a circle is lower, at {fs:.2f}.",
+    meaning="Only circles were asked for, and a slip along a layer is clearly lower than any of them.",
+    advice="Use the search 'auto'.",
     hides_slip=True,
+)
+SHALLOW_SLIP = Code(
+    "shallow-slip",
+    NOTE,
+    "A slip shallower than the minimum depth, not counted, has a factor of {fs:.2f}.",
+    meaning="The surface may ravel or slough, though such slips are too thin to count. See the field shallow_fs.",
+    advice="Lower the minimum depth if slips at the surface matter.",
 )
 THIN_SEAM = Code(
     "thin-seam",
@@ -49,14 +56,6 @@ THIN_SEAM = Code(
 OTHER_METHOD = Code(
     "other-method",
     NOTE,
-    "{method} has no admissible solution on the lowest {shape}, so this is {other}'s factor.{own}",
+    "The method {method} cannot solve the lowest slip, so this factor is by the method {other}.",
     meaning="The method asked for cannot solve the lowest slip, so another one's factor stands in.",
-)
-UNSOLVED_SLIP = Code(
-    "unsolved-slip",
-    ACT,
-    "{method} cannot solve a slip on which Janbu's corrected factor is {fs:.3f}.",
-    meaning="A slip that may be lower has no solution by the method asked for.",
-    advice="Add a tension crack, or compare with Janbu's method.",
-    hides_slip=True,
 )

@@ -16,8 +16,7 @@ import numpy as np
 from ...methods.equilibrium.morgenstern_price import spencer
 from ...methods.search.descent import Starts, descend
 from ...methods.search.facing import nearest_ground
-from ...methods.search.polyline_search import layer_floors
-from ...methods.search.problem import Problem
+from ...methods.search.problem import ANYWHERE, Problem
 from ...methods.search.trial_polylines import Kinds, Polylines
 from ...model.crack import crack_depths
 from ...model.geometry import Geometry
@@ -44,12 +43,12 @@ def lowest_wedge(built: Section, wall: Wall, case: LoadCase, options: Options) -
 
 def _lowest(problem: Problem, wall: Wall) -> float:
     geometry = problem.geometry
-    polylines = Polylines(problem, layer_floors(geometry)[:1])
+    polylines = Polylines(problem)
     is_under, corners = map(np.array, zip(*_wedges(wall, geometry)))
     points = corners * (wall.site.sign, 1) - geometry.origin
     points[:, [0, -1], 0] = nearest_ground(geometry, points[:, [0, -1]])[1]
     zeros = np.zeros(len(points), dtype=np.intp)
-    kinds = Kinds(zeros, np.full(len(points), geometry.section.tension_crack is not None), zeros)
+    kinds = Kinds(zeros + ANYWHERE, np.full(len(points), geometry.section.tension_crack is not None), zeros)
     fs = polylines.factors(points.T, kinds, _SLICES)
     # The lowest under the wall, and the lowest through it.
     families = (np.flatnonzero(family & np.isfinite(fs)) for family in (is_under, ~is_under))

@@ -45,7 +45,7 @@ def test_a_case_under_one_is_named_when_another_governs():
     ("warning", "is_shown"),
     [
         (search.FACING_NEEDED(fs=0.6), True),
-        (search.UNSOLVED_SLIP(method="spencer", fs=1.45), True),
+        (search.LOWER_SLIP(fs=1.45), True),
         (search.MIN_DEPTH_GOVERNS(min_depth=1), False),
     ],
 )

@@ -1,0 +1,64 @@
+"""Slips from which a search of any shape starts.
+
+They are the low circles, circles that run along the base of each layer on stronger ground, which finds a seam
+however thin it is, and planes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..equilibrium.janbu import janbu_corrected
+from ..equilibrium.surfaces import Surfaces
+from .circle_search import ROUGHLY, search_circles
+from .descent import Starts
+from .problem import Found, Problem
+from .trial_circles import Planes
+from .trial_polylines import Kinds, Polylines
+
+_PER_FLOOR = 3
+# A proposal is left out if its factor is this many times that of its side's lowest on the same floor.
+_HOPELESS = 1.35
+
+
+class Proposal(NamedTuple):
+    surface: Surfaces
+    # Its place in `Problem.floors`.
+    floor: int
+
+
+def propose(problem: Problem, circles: Sequence[list[Found]] | None = None) -> list[Proposal]:
+    """`circles` are those of each side over the bedrock, if they have been searched already."""
+    # Janbu's method is quick, solves every surface, and ranks them well enough for a start.
+    scout = problem.with_solver(janbu_corrected)
+    count = round(_PER_FLOOR * problem.options.effort**0.5)
+    proposals = []
+    for index, floor in enumerate(problem.floors):
+        by_side = circles if circles and not index else search_circles(scout, floor.level, stages=ROUGHLY)
+        for found in by_side:
+            proposals += [Proposal(item.surface, index) for item in _unlike(found)[:count]]
+    planes = search_circles(scout, problem.floors[0].level, Planes, ROUGHLY[:0])
+    return proposals + [Proposal(found[0].surface, 0) for found in planes if found]
+
+
+def _unlike(found: list[Found]) -> list[Found]:
+    kept: list[Found] = []
+    for item in found:
+        ends = item.surface.x[[0, -1], 0]
+        is_new = all(np.abs(ends - other.surface.x[[0, -1], 0]).sum() > 0.2 * np.ptp(ends) for other in kept)
+        if is_new and item.fs < _HOPELESS * found[0].fs:
+            kept.append(item)
+    return kept
+
+
+def as_starts(polylines: Polylines, proposals: Sequence[Proposal], links: int) -> Starts:
+    problem, geometry = polylines.problem, polylines.problem.geometry
+    shape = np.stack([polylines.shape_of(item.surface, links) for item in proposals], axis=-1)
+    heads = np.array([(item.surface.x[-1, 0], item.surface.z[-1, 0]) for item in proposals]).T
+    is_cracked = geometry.ground_at(heads[0]) - heads[1] > 1e3 * geometry.tolerance
+    ends = shape[0, [0, -1]]
+    kinds = Kinds(problem.scope_at(ends), is_cracked, np.array([item.floor for item in proposals]))
+    return Starts(shape, kinds, np.zeros(len(proposals)))

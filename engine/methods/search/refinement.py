@@ -1,0 +1,181 @@
+"""Moves proposed slips downhill in their factor, halving their links as they settle.
+
+The first stage balances forces alone, which is quick and solves any shape. The later ones use Spencer's method and
+the rules of admissibility, and go on only with slips that could still be their side's lowest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..equilibrium.surfaces import Surfaces
+from .best_move import best_move
+from .chains import Chains, Verdict
+from .descent import Starts, halved
+from .problem import ANYWHERE, Problem
+from .proposals import Proposal, as_starts
+from .trial_polylines import Kinds
+
+
+class _Stage(NamedTuple):
+    parts: int
+    rounds: int
+    # The first step, over the slip's length.
+    step: float
+    # How many starts each side brings, and how far over its best they may be.
+    count: int
+    ratio: float
+
+
+_FIRST_LINKS = 6
+_STAGES = (_Stage(3, 7, 0.06, 0, 0), _Stage(2, 8, 0.025, 3, 1.2), _Stage(2, 8, 0.008, 2, 1.03))
+# In the first stage, side forces lean at this share of the slip's own slope.
+_LEAN = 0.6
+# Multiples of the best move, and of the last rounds' drift, that are tried in earnest.
+_TRIED = np.array([(0, 0), (1, 0), (0.4, 0), (2, 0), (1, 1)]).T
+# A stage ends once no start, at the pace of its last two rounds, would lower its side's factor by this share.
+_SETTLED = 1e-3
+# A slip on a seam that uses this share of the tension allowed is hanging from its head, which would crack.
+_HANGING = 0.75
+# Of the deepest crack that could open; and of the slip's length, for moving a head back.
+_CRACKS, _SETBACKS = (0.2, 0.45, 0.7, 1.0), (0.08, 0.2, 0.4)
+
+
+class Refined(NamedTuple):
+    merit: float
+    # Rows x and z, from toe to head.
+    points: np.ndarray
+    floor: int
+
+
+def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bool) -> list[Refined]:
+    """Lowest first. Without `balances_moments`, every stage is by Janbu's assumption of level side forces."""
+    if not proposals:
+        return []
+    chains, effort = Chains(problem), problem.options.effort
+    starts, refined = as_starts(chains, proposals, _FIRST_LINKS), []
+    for number, stage in enumerate(_STAGES):
+        if number:
+            starts = _freed(problem, starts.pick(starts.best(problem, round(stage.count * effort**0.5), stage.ratio)))
+            if not len(starts.fs):
+                break
+            starts.shape = halved(chains, starts)
+        starts.shape = chains.settled(starts.shape, starts.kinds, stage.parts)
+        angle = None
+        if not (number and balances_moments):
+            run, rise = np.diff(chains.vertices(starts.shape, starts.kinds)[:, [0, -1]], axis=1)[:, 0]
+            angle = _LEAN * np.arctan2(rise, np.abs(run)) * balances_moments
+        else:
+            starts = _eased(chains, starts, stage.parts)
+        _descend(chains, starts, stage._replace(rounds=round(stage.rounds * effort**0.5)), angle)
+        if number:
+            # Every stage's slips are kept, in case a later one cannot be verified.
+            points = chains.vertices(starts.shape, starts.kinds)
+            solved = np.flatnonzero(np.isfinite(starts.fs))
+            refined += [Refined(starts.fs[i], points[..., i], starts.kinds.floor[i]) for i in solved]
+    return sorted(refined, key=lambda item: item.merit)
+
+
+def _freed(problem: Problem, starts: Starts) -> Starts:
+    """With a free copy of each that the centreline holds back."""
+    count, held = len(starts.fs), np.flatnonzero(problem.is_held_back(starts.ends, starts.kinds.scope))
+    starts = starts.pick(np.append(np.arange(count), held))
+    starts.kinds.scope[count:] = ANYWHERE
+    return starts
+
+
+def _eased(chains: Chains, starts: Starts, parts: int) -> Starts:
+    """Slips that hang in tension from their heads also try a flatter head and, on a seam, a crack."""
+    verdict = chains.judge(starts.shape, starts.kinds, parts, None)
+    hanging = np.flatnonzero(~(verdict.tension < _HANGING) | np.isinf(verdict.merit))
+    variants = [(index, shape) for index in hanging for shape in _variants(chains, starts.pick(index[None]))]
+    if not variants:
+        return starts
+    owner = np.array([index for index, _ in variants])
+    kinds = starts.kinds.pick(owner)
+    shape = chains.settled(np.stack([shape for _, shape in variants], axis=-1), kinds, parts)
+    merit = chains.judge(shape, kinds, parts, None).merit
+    for index in hanging:
+        own = np.where(owner == index, merit, np.inf)
+        if own.min() < verdict.merit[index]:
+            starts.shape[..., index] = shape[..., own.argmin()]
+    return starts
+
+
+def _variants(chains: Chains, start: Starts) -> list[np.ndarray]:
+    problem, geometry = chains.problem, chains.problem.geometry
+    shape, (x, z) = start.shape[..., 0], chains.vertices(start.shape, start.kinds)[..., 0]
+    variants = []
+    # The head's steep part turns about its foot.
+    is_steep = np.diff(z) > np.abs(np.diff(x)) * np.tan(np.radians(40))
+    foot = min(len(x) - 1 - int(is_steep[::-1].argmin()), len(x) - 2)
+    for share in _SETBACKS:
+        moved = shape.copy()
+        moved[0, -1] += share * (shape[0, -1] - shape[0, 0])
+        head = chains.vertices(moved[..., None], start.kinds)[:, -1, 0]
+        moved[:, foot:-1] = np.linspace((x[foot], z[foot]), head, len(x) - foot, axis=1)[:, :-1]
+        variants.append(moved)
+    if not problem.floors[start.kinds.floor[0]].is_seam:
+        return variants
+    fine_x, fine_z = (np.interp(np.arange(0, len(x) - 0.99, 0.125), np.arange(len(x)), axis) for axis in (x, z))
+    cover, deepest = geometry.ground_at(fine_x) - fine_z, np.interp(fine_x, geometry.x, chains.deepest_cracks)
+    for share in _CRACKS:
+        under = np.flatnonzero(cover > share * deepest)
+        end = min(under[-1] + 1, len(cover) - 1) if len(under) else int(cover.argmax())
+        if end > 8 and deepest[end] > 0:
+            cracked = chains.shape_of(Surfaces(fine_x[: end + 1, None], fine_z[: end + 1, None]), len(x) - 1)
+            cracked[1, -1] = cover[end]
+            variants.append(cracked)
+    return variants
+
+
+def _descend(chains: Chains, starts: Starts, stage: _Stage, angle: np.ndarray | None) -> None:
+    """Each round finds the best move, and takes whichever mixture of it truly lowers the factor most."""
+    problem, kinds = chains.problem, starts.kinds
+    vertices, count = starts.shape.shape[1:]
+    each = np.arange(count)
+    step = np.broadcast_to(stage.step * np.ptp(starts.ends, axis=0), starts.shape.shape).copy()
+    step[1] *= 0.45
+    drift = np.zeros_like(step)
+    # Each third of the move is also tried alone, since a rule may forbid what the rest does.
+    thirds = np.arange(vertices)[:, None] * 3 // vertices == np.arange(3 * (angle is None))
+    of_move = np.hstack([np.broadcast_to(_TRIED[0, 1:], (vertices, _TRIED.shape[1] - 1)), thirds])[..., None]
+    of_drift = np.pad(_TRIED[1, 1:], (0, thirds.shape[1]))[:, None]
+    owner = np.arange(of_move.shape[1] * count) % count
+    copies, angles = kinds.pick(owner), None if angle is None else angle[owner]
+    verdict = chains.judge(starts.shape, kinds, stage.parts, angle)
+    before = []
+    for _ in range(stage.rounds):
+        before.append(verdict.merit)
+        moved, was_taken = best_move(chains, starts.shape, kinds, _usable(verdict), step, stage.parts)
+        trials = starts.shape[:, :, None] + (moved - starts.shape)[:, :, None] * of_move + drift[:, :, None] * of_drift
+        trials = chains.settled(trials.reshape(2, vertices, -1), copies, stage.parts)
+        judged = chains.judge(trials, copies, stage.parts, angles)
+        choice = judged.merit.reshape(-1, count).argmin(axis=0)
+        best = choice * count + each
+        helped = judged.merit[best] < verdict.merit
+        change = np.where(helped, trials[..., best] - starts.shape, 0)
+        starts.shape, drift = starts.shape + change, 0.5 * drift + change
+        verdict = Verdict(*(np.where(helped, new, old) for new, old in zip(judged.pick(best), verdict)))
+        pace = np.where(helped, np.minimum(of_move[:, choice, 0], 1.3).clip(0.4), 0.35)
+        step *= np.where(was_taken, 1.3 * pace, np.minimum(pace, 0.6))
+        if len(before) > 1 and _is_settled(problem, starts.ends, kinds, verdict.merit, before[-2]):
+            break
+    starts.fs = verdict.merit
+
+
+def _usable(verdict: Verdict) -> Verdict:
+    """A slip with no solution is steered as if it were at the limit with level side forces."""
+    is_solved = np.isfinite(verdict.fs)
+    if is_solved.all():
+        return verdict
+    return Verdict(*(np.where(is_solved, array, float(index < 2)) for index, array in enumerate(verdict)))
+
+
+def _is_settled(problem: Problem, ends: np.ndarray, kinds: Kinds, now: np.ndarray, earlier: np.ndarray) -> bool:
+    is_solved = np.isfinite(now)
+    rival = problem.best_rival(ends, kinds.scope, now)[is_solved]
+    return bool((2 * now[is_solved] - earlier[is_solved] >= (1 - _SETTLED / problem.options.effort) * rival).all())
