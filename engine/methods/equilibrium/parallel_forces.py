@@ -26,6 +26,8 @@ class Turning(NamedTuple):
     pivot: np.ndarray
     # Lagrange's multiplier: with it, a change of θ leaves Σ Q + multiplier × moments unchanged.
     multiplier: np.ndarray
+    # The rate at which Σ Q grows with F.
+    stiffness: np.ndarray
     # Whether the force factor rises through the moment factor as θ grows. Other roots are false.
     is_proper: np.ndarray
 
@@ -68,7 +70,7 @@ class ParallelForces:
         # With no force between the slices, as on a plane in sand, any θ will do.
         negligible = 1e-7 * slices.weight.sum(axis=0) * slices.width.sum(axis=0)
         multiplier = -by_angle.sum(axis=0) / np.maximum(moment_by_angle, negligible)
-        return Turning(pivot, multiplier, moment_by_angle > -negligible)
+        return Turning(pivot, multiplier, by_fs.sum(axis=0), moment_by_angle > -negligible)
 
 
 def balance_forces(angle: np.ndarray, slices: Slices) -> Solution:

@@ -18,7 +18,7 @@ from ...model.geometry import Geometry
 from ...model.materials import Bedrock, MohrCoulomb
 from ...model.piecewise import Piecewise
 from ..equilibrium.parallel_forces import ParallelForces, Turning
-from ..equilibrium.slices import Slices, differences
+from ..equilibrium.slices import Slices, differences, means
 
 SMALLEST_M_ALPHA = 0.2
 _TENSION = 0.1
@@ -31,6 +31,8 @@ class Usage(NamedTuple):
 
     tension: np.ndarray
     other: np.ndarray
+    # The slice on the toe side of the side that uses most of its tension.
+    tightest: np.ndarray
 
     @property
     def worst(self) -> np.ndarray:
@@ -47,14 +49,14 @@ class Admissibility:
         load = np.abs(slices.vertical).sum(axis=0)
         push = forces.thrust * forces.cos
         greatest = np.maximum(push.max(axis=0), 1e-3 * load)
-        tension = (-push / np.maximum(_TENSION * greatest, self._side_cohesion(slices))).max(axis=0)
+        tension = -push / np.maximum(_TENSION * greatest, self._side_cohesion(slices))
         m_alpha = np.where(slices.tan_phi > 0, forces.m_alpha, 1).min(axis=0)
         work = (forces.thrust * differences(np.arctan(slices.slope))).sum(axis=0) * forces.sin / load
         other = np.maximum(SMALLEST_M_ALPHA / np.maximum(m_alpha, 1e-3), 0.9 - 0.1 * work / _MOST_DRIVING_SHEAR)
-        return Usage(tension, np.where(turning.is_proper, other, np.inf))
+        return Usage(tension.max(axis=0), np.where(turning.is_proper, other, np.inf), tension.argmax(axis=0))
 
     def _side_cohesion(self, slices: Slices) -> np.ndarray:
-        """The cohesion times the height, over each side between two slices."""
+        """The cohesion times the height, over each side between slices, or the slice that hangs from it if less."""
         surfaces = slices.surfaces
         levels = np.maximum(self._tops(surfaces.x[1:]), surfaces.z[1:])
         thickness = levels - np.concatenate([levels[1:], surfaces.z[None, 1:]])
@@ -65,4 +67,4 @@ class Admissibility:
                 total += (strength.cohesion + strength.cohesion_gradient * part / 2) * part
             elif not isinstance(strength, Bedrock):
                 total += strength.tangent((levels[0] - surfaces.z[1:]) * material.unit_weight / 2)[0] * part
-        return total[:-1]
+        return np.minimum(total[:-1], means(total))

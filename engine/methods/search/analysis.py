@@ -6,8 +6,6 @@ the method asked for. Other shapes are searched by Spencer's method, or by Janbu
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ...model.codes import search as codes
@@ -17,6 +15,7 @@ from ...model.section import Section
 from ..equilibrium.bishop import bishop
 from ..equilibrium.janbu import janbu, janbu_corrected
 from ..equilibrium.morgenstern_price import spencer
+from ..equilibrium.slices import Slices
 from ..equilibrium.solution import Solver
 from ..equilibrium.surfaces import Surfaces
 from .circle_search import search_circles
@@ -45,7 +44,7 @@ def analyse_slices(
         raise InputError(f"{method} takes moments about a circle's centre, so it cannot solve other shapes")
     problem = Problem(section, solver, options)
     if options.circle or options.polyline:
-        return (given_result(problem, method, solve_given(problem)),)
+        return (given_result(problem, method, solve_given(problem) or _by_moments(problem)),)
     by_side = _circles(problem)
     if problem.unsolved and solver is not bishop:
         # On a steep face in cohesive ground, the lowest circles often have no solution in full equilibrium.
@@ -59,6 +58,21 @@ def analyse_slices(
     elif options.second_opinions and (len(problem.floors) > 1 or problem.floors[0].is_seam):
         by_side = list(map(_warned, by_side, _other_shapes(problem, by_side, any_shape)))
     return with_shallow_factors(problem, searched_results(problem, method, by_side))
+
+
+def _by_moments(problem: Problem) -> list[Found]:
+    """With no friction, a circle's factor follows from moments alone, whatever the forces between slices."""
+    if not (problem.options.circle and problem.unsolved):
+        return []
+    return [
+        item._replace(stand_in=_BISHOP)
+        for item in solve_given(problem.with_solver(bishop))
+        if item.surface.is_whole_circle()[0] and _has_no_friction(problem.slicer.cut(item.surface))
+    ]
+
+
+def _has_no_friction(slices: Slices) -> bool:
+    return not slices.curved and bool(slices.tan_phi.max() < 1e-6)
 
 
 def _circles(problem: Problem) -> list[list[Found]]:
@@ -87,20 +101,21 @@ def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool)
     refined = refine(scout, propose(scout, circles), balances_moments)
     problem.trials, problem.sloughing = scout.trials, scout.sloughing
 
-    def real(side: int) -> Iterator[Found]:
-        own = [item for item in refined if problem.side_index(*item.points[0, [0, -1], None])[0] == side]
-        lowest = np.inf
-        for item in own[:_MOST_VERIFIED]:
+    by_side = []
+    for side in range(len(circles)):
+        best, lowest = [], np.inf
+        for item in [item for item in refined if item.side == side][:_MOST_VERIFIED]:
             if item.merit > 0.995 * lowest:
-                return
+                break
             surface = verified(scout, item.points, problem.floors[item.floor].level, balances_moments)
-            if surface is not None:
-                found = _by_method(problem if any_shape else scout, surface, _SPENCER)
-                lowest = min(lowest, found.fs)
-                yield found if any_shape else found._replace(stand_in=_SPENCER)
-
-    by_side = (sorted(real(side), key=lambda item: item.fs) for side in range(len(circles)))
-    return [[item for item in found[:1] if np.isfinite(item.fs)] for found in by_side]
+            if surface is None:
+                continue
+            fs = float(scout.factors(surface)[0])
+            if (merit := fs * item.handicap) < lowest:
+                found = _by_method(problem, surface, _SPENCER) if any_shape else Found(fs, surface, (), _SPENCER)
+                best, lowest = [found], merit
+        by_side.append(best)
+    return by_side
 
 
 def _checked(problem: Problem, circles: list[Found]) -> list[Found]:

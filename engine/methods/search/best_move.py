@@ -23,15 +23,19 @@ _FORBIDDEN = 1e30
 
 
 def best_move(
-    chains: Chains, shape: np.ndarray, kinds: Kinds, verdict: Verdict, step: np.ndarray, parts: int
+    chains: Chains, shape: np.ndarray, kinds: Kinds, verdict: Verdict, step: np.ndarray, relief: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The moved shapes, and which of each vertex's two steps was taken. `step` is laid out like a shape."""
+    """The moved shapes, and which of each vertex's two steps was taken. `step` is laid out like a shape.
+
+    `relief` is, for each slice, the further worth of its thrust in relieving tension on its toe side.
+    """
     vertices, count = shape.shape[1:]
     places = _places(chains, shape, kinds, step)
     copies = kinds.pick(np.arange(_PLACES * count) % count)
     points = chains.vertices(places.reshape(2, vertices, -1), copies).reshape(places.shape)
     with np.errstate(all="ignore"):
-        gains = _gains(chains, points, kinds, verdict, parts)
+        gains = _gains(chains, points, kinds, verdict, relief)
+        gains[-1] -= (chains.handicap(points[:, -1], kinds) - 1) * verdict.fs * verdict.stiffness
     floor = chains.floor_at(points[0], kinds.floor)
     chosen = _longest_path(points, gains, points[1] <= floor + chains.problem.geometry.tolerance)
     moved = np.take_along_axis(places, chosen[None, :, None], axis=2)[:, :, 0]
@@ -63,9 +67,10 @@ def _places(chains: Chains, shape: np.ndarray, kinds: Kinds, step: np.ndarray) -
     return places
 
 
-def _gains(chains: Chains, points: np.ndarray, kinds: Kinds, verdict: Verdict, parts: int) -> np.ndarray:
+def _gains(chains: Chains, points: np.ndarray, kinds: Kinds, verdict: Verdict, relief: np.ndarray) -> np.ndarray:
     """Of shape (links, places of the toe end, places of the head end, chains)."""
     vertices, count = points.shape[1], points.shape[-1]
+    parts = len(relief) // (vertices - 1)
     # In surface (a, b) the even vertices take place a and the odd ones b, so every link meets every pair.
     trials = np.empty((2, vertices, _PLACES, _PLACES, count))
     trials[:, ::2], trials[:, 1::2] = points[:, ::2, :, None], points[:, 1::2, None]
@@ -76,7 +81,8 @@ def _gains(chains: Chains, points: np.ndarray, kinds: Kinds, verdict: Verdict, p
         cohesion, tan_phi = slices.curved.at(held.stress)
         slices = replace(slices, cohesion=cohesion, tan_phi=tan_phi)
     forces = ParallelForces(slices, held.fs, held.angle)
-    gains = forces.net + held.multiplier * (forces.net * (forces.arm - held.pivot) - slices.moment)
+    gains = forces.net * (1 + relief[:, owner] + held.multiplier * (forces.arm - held.pivot))
+    gains -= held.multiplier * slices.moment
     geometry = chains.problem.geometry
     is_buried = geometry.ground_at(surfaces.x[1:]) - surfaces.z[1:] > -geometry.tolerance
     is_sound = forces.m_alpha > np.where(slices.tan_phi > 0, 1.1 * SMALLEST_M_ALPHA, 0.05)

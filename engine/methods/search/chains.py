@@ -19,7 +19,10 @@ from .problem import Problem, within
 from .trial_polylines import Kinds, Polylines
 
 # The search keeps this far inside the rules, so that its slips still obey them when cut more finely.
-_MARGIN = 0.93
+MARGIN = 0.89
+# A crack that the section lacks is opened only as far as tension demands, or as pays well: at its deepest it
+# must lower the factor by this share. So published searches, which assume none, still agree.
+_CRACK_PRICE_ON_SEAM, _CRACK_PRICE = 0.15, 0.6
 
 
 class Verdict(NamedTuple):
@@ -31,8 +34,10 @@ class Verdict(NamedTuple):
     angle: np.ndarray
     pivot: np.ndarray
     multiplier: np.ndarray
-    # The share of the allowed tension that is in use.
+    stiffness: np.ndarray
+    # The share of the allowed tension that is in use, and the slice on the toe side of where that is.
     tension: np.ndarray
+    tightest: np.ndarray
     # The effective normal stress on each base, at which curved envelopes take their tangents.
     stress: np.ndarray
 
@@ -47,6 +52,7 @@ class Chains(Polylines):
         super().__init__(problem)
         self.admissibility = Admissibility(problem.geometry)
         self.deepest_cracks = deepest_cracks(problem.geometry)
+        self._crack_prices = np.where([floor.is_seam for floor in problem.floors], _CRACK_PRICE_ON_SEAM, _CRACK_PRICE)
 
     def vertices(self, shape: np.ndarray, kinds: Kinds) -> np.ndarray:
         geometry, points = self.problem.geometry, super().vertices(shape, kinds)
@@ -55,6 +61,13 @@ class Chains(Polylines):
             deepest = np.minimum(np.interp(x, geometry.x, self.deepest_cracks), z - self.floor_at(x, kinds.floor))
             points[1, -1] -= within(shape[1, -1], 0, np.maximum(deepest, 0))
         return points
+
+    def handicap(self, head: np.ndarray, kinds: Kinds) -> np.ndarray:
+        """What the search multiplies a factor by, for the crack that it has opened at this head."""
+        geometry = self.problem.geometry
+        deepest = np.interp(head[0], geometry.x, self.deepest_cracks)
+        share = (geometry.ground_at(head[0]) - head[1]) / np.where(deepest > 0, deepest, np.inf)
+        return 1 + self._crack_prices[kinds.floor] * share
 
     def settled(self, shape: np.ndarray, kinds: Kinds, parts: int) -> np.ndarray:
         """The shapes within their scope, over their floor, and sunk to the minimum depth if they are short of it."""
@@ -96,9 +109,9 @@ class Chains(Polylines):
             forces = ParallelForces(slices, fs, angle_found)
             stress = forces.normal / (slices.width * slices.secant) if slices.curved else np.empty((0, len(fs)))
             if angle is not None:
-                return Verdict(fs, fs, angle, *np.zeros((3, len(fs))), stress)
+                return Verdict(fs, fs, angle, *np.zeros((5, len(fs))), stress)
             turning = forces.turning()
             usage = self.admissibility.usage(forces, turning)
-            merit = fs * np.maximum(usage.worst / _MARGIN, 1)
+            merit = fs * np.maximum(usage.worst / MARGIN, 1) * self.handicap(points[:, -1], kinds)
             merit[~(merit > 1.001 * MIN_FACTOR)] = np.inf
-        return Verdict(merit, fs, angle_found, turning.pivot, turning.multiplier, usage.tension, stress)
+        return Verdict(merit, fs, angle_found, *turning[:3], usage.tension, usage.tightest, stress)

@@ -72,6 +72,12 @@ class Problem:
         other.solver, other.sloughing = solver, self.sloughing.copy()
         return other
 
+    def with_min_depth(self, depth: float) -> Problem:
+        other = self.with_solver(self.solver)
+        other.options = self.options.with_min_depth(depth)
+        other.min_depth = MinimumDepth(self.geometry, other.options, self.floors)
+        return other
+
     @property
     def sides(self) -> tuple[str | None, ...]:
         """The parts that each get a result. None is the whole section."""

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.piecewise import Piecewise
 from ..equilibrium.janbu import janbu_corrected
 from ..equilibrium.surfaces import Surfaces
 from .circle_search import ROUGHLY, search_circles
@@ -22,6 +23,8 @@ from .trial_polylines import Kinds, Polylines
 _PER_FLOOR = 3
 # A proposal is left out if its factor is this many times that of its side's lowest on the same floor.
 _HOPELESS = 1.35
+# Of the minimum depth.
+_NEARLY = 0.5
 
 
 class Proposal(NamedTuple):
@@ -40,8 +43,21 @@ def propose(problem: Problem, circles: Sequence[list[Found]] | None = None) -> l
         by_side = circles if circles and not index else search_circles(scout, floor.level, stages=ROUGHLY)
         for found in by_side:
             proposals += [Proposal(item.surface, index) for item in _unlike(found)[:count]]
+        if index and _is_nearly_deep_enough(problem, floor.level):
+            shallower = scout.with_min_depth(_NEARLY * problem.min_depth.usual)
+            by_side = search_circles(shallower, floor.level, stages=ROUGHLY)
+            proposals += [Proposal(found[0].surface, 0) for found in by_side if found]
     planes = search_circles(scout, problem.floors[0].level, Planes, ROUGHLY[:0])
     return proposals + [Proposal(found[0].surface, 0) for found in planes if found]
+
+
+def _is_nearly_deep_enough(problem: Problem, floor: Piecewise) -> bool:
+    """A slip on a base that is a little too shallow counts once it dips through that base."""
+    geometry = problem.geometry
+    x = (geometry.x[1:] + geometry.x[:-1]) / 2
+    cover, needed = geometry.ground_at(x) - floor(x), problem.min_depth.at(x)
+    is_near = (cover > _NEARLY * problem.min_depth.usual) & (cover < needed)
+    return bool(geometry.breakpoints.lengths[is_near].sum() > 8 * problem.min_depth.usual)
 
 
 def _unlike(found: list[Found]) -> list[Found]:

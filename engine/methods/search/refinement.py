@@ -13,7 +13,7 @@ import numpy as np
 
 from ..equilibrium.surfaces import Surfaces
 from .best_move import best_move
-from .chains import Chains, Verdict
+from .chains import MARGIN, Chains, Verdict
 from .descent import Starts, halved
 from .problem import ANYWHERE, Problem
 from .proposals import Proposal, as_starts
@@ -31,17 +31,17 @@ class _Stage(NamedTuple):
 
 
 _FIRST_LINKS = 6
-_STAGES = (_Stage(3, 7, 0.06, 0, 0), _Stage(2, 8, 0.025, 3, 1.2), _Stage(2, 8, 0.008, 2, 1.03))
+_STAGES = (_Stage(3, 6, 0.06, 0, 0), _Stage(2, 7, 0.025, 3, 1.2), _Stage(2, 6, 0.008, 2, 1.03))
 # In the first stage, side forces lean at this share of the slip's own slope.
 _LEAN = 0.6
 # Multiples of the best move, and of the last rounds' drift, that are tried in earnest.
 _TRIED = np.array([(0, 0), (1, 0), (0.4, 0), (2, 0), (1, 1)]).T
 # A stage ends once no start, at the pace of its last two rounds, would lower its side's factor by this share.
-_SETTLED = 1e-3
-# A slip on a seam that uses this share of the tension allowed is hanging from its head, which would crack.
-_HANGING = 0.75
+_SETTLED = 2.5e-3
+# A slip that uses this share of the tension allowed tries other heads.
+_HANGING = 0.8
 # Of the deepest crack that could open; and of the slip's length, for moving a head back.
-_CRACKS, _SETBACKS = (0.2, 0.45, 0.7, 1.0), (0.08, 0.2, 0.4)
+_CRACKS, _SETBACKS = (0.1, 0.25, 0.45, 0.7, 1.0), (0.08, 0.2, 0.4)
 
 
 class Refined(NamedTuple):
@@ -49,6 +49,9 @@ class Refined(NamedTuple):
     # Rows x and z, from toe to head.
     points: np.ndarray
     floor: int
+    side: int
+    # The part of the merit that is for assuming a crack.
+    handicap: float
 
 
 def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bool) -> list[Refined]:
@@ -73,40 +76,43 @@ def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bo
         _descend(chains, starts, stage._replace(rounds=round(stage.rounds * effort**0.5)), angle)
         if number:
             # Every stage's slips are kept, in case a later one cannot be verified.
-            points = chains.vertices(starts.shape, starts.kinds)
-            solved = np.flatnonzero(np.isfinite(starts.fs))
-            refined += [Refined(starts.fs[i], points[..., i], starts.kinds.floor[i]) for i in solved]
-    return sorted(refined, key=lambda item: item.merit)
+            points, kinds = chains.vertices(starts.shape, starts.kinds), starts.kinds
+            facts = kinds.floor, problem.side_at(starts.ends), chains.handicap(points[:, -1], kinds)
+            refined += map(Refined, starts.fs, points.transpose(2, 0, 1), *facts)
+    return sorted((item for item in refined if np.isfinite(item.merit)), key=lambda item: item.merit)
 
 
 def _freed(problem: Problem, starts: Starts) -> Starts:
-    """With a free copy of each that the centreline holds back."""
-    count, held = len(starts.fs), np.flatnonzero(problem.is_held_back(starts.ends, starts.kinds.scope))
-    starts = starts.pick(np.append(np.arange(count), held))
+    """With a free copy of the lowest that the centreline holds back, on each side that has no lower free one."""
+    scope, side, count = starts.kinds.scope, problem.side_at(starts.ends), len(starts.fs)
+    candidates = np.flatnonzero(problem.is_held_back(starts.ends, scope) | (scope == ANYWHERE))
+    lowest = candidates[np.unique(side[candidates], return_index=True)[1]]
+    starts = starts.pick(np.append(np.arange(count), lowest[scope[lowest] != ANYWHERE]))
     starts.kinds.scope[count:] = ANYWHERE
     return starts
 
 
 def _eased(chains: Chains, starts: Starts, parts: int) -> Starts:
-    """Slips that hang in tension from their heads also try a flatter head and, on a seam, a crack."""
+    """Slips that hang in tension from their heads also try a flatter head, and a crack."""
     verdict = chains.judge(starts.shape, starts.kinds, parts, None)
-    hanging = np.flatnonzero(~(verdict.tension < _HANGING) | np.isinf(verdict.merit))
+    hanging = np.flatnonzero((~(verdict.tension < _HANGING) | np.isinf(verdict.merit)) & (starts.shape[1, -1] == 0))
     variants = [(index, shape) for index in hanging for shape in _variants(chains, starts.pick(index[None]))]
     if not variants:
         return starts
-    owner = np.array([index for index, _ in variants])
-    kinds = starts.kinds.pick(owner)
-    shape = chains.settled(np.stack([shape for _, shape in variants], axis=-1), kinds, parts)
-    merit = chains.judge(shape, kinds, parts, None).merit
-    for index in hanging:
-        own = np.where(owner == index, merit, np.inf)
-        if own.min() < verdict.merit[index]:
-            starts.shape[..., index] = shape[..., own.argmin()]
-    return starts
+    count = len(starts.fs)
+    owner = np.append(np.arange(count), [index for index, _ in variants])
+    pool = starts.pick(owner)
+    shapes, kinds = np.stack([shape for _, shape in variants], axis=-1), starts.kinds.pick(owner[count:])
+    pool.shape[..., count:] = chains.settled(shapes, kinds, parts)
+    merit = np.append(verdict.merit, chains.judge(pool.shape[..., count:], kinds, parts, None).merit)
+    # The lowest of each start's variants with a crack, and of those with none.
+    order = np.argsort(merit, kind="stable")
+    family = 2 * owner + (pool.shape[1, -1] > 0)
+    return pool.pick(np.sort(order[np.unique(family[order], return_index=True)[1]]))
 
 
 def _variants(chains: Chains, start: Starts) -> list[np.ndarray]:
-    problem, geometry = chains.problem, chains.problem.geometry
+    geometry = chains.problem.geometry
     shape, (x, z) = start.shape[..., 0], chains.vertices(start.shape, start.kinds)[..., 0]
     variants = []
     # The head's steep part turns about its foot.
@@ -118,8 +124,6 @@ def _variants(chains: Chains, start: Starts) -> list[np.ndarray]:
         head = chains.vertices(moved[..., None], start.kinds)[:, -1, 0]
         moved[:, foot:-1] = np.linspace((x[foot], z[foot]), head, len(x) - foot, axis=1)[:, :-1]
         variants.append(moved)
-    if not problem.floors[start.kinds.floor[0]].is_seam:
-        return variants
     fine_x, fine_z = (np.interp(np.arange(0, len(x) - 0.99, 0.125), np.arange(len(x)), axis) for axis in (x, z))
     cover, deepest = geometry.ground_at(fine_x) - fine_z, np.interp(fine_x, geometry.x, chains.deepest_cracks)
     for share in _CRACKS:
@@ -132,7 +136,7 @@ def _variants(chains: Chains, start: Starts) -> list[np.ndarray]:
     return variants
 
 
-def _descend(chains: Chains, starts: Starts, stage: _Stage, angle: np.ndarray | None) -> None:
+def _descend(chains: Chains, starts: Starts, stage: _Stage, angle: np.ndarray | None) -> Verdict:
     """Each round finds the best move, and takes whichever mixture of it truly lowers the factor most."""
     problem, kinds = chains.problem, starts.kinds
     vertices, count = starts.shape.shape[1:]
@@ -147,13 +151,17 @@ def _descend(chains: Chains, starts: Starts, stage: _Stage, angle: np.ndarray | 
     owner = np.arange(of_move.shape[1] * count) % count
     copies, angles = kinds.pick(owner), None if angle is None else angle[owner]
     verdict = chains.judge(starts.shape, kinds, stage.parts, angle)
-    before = []
+    before, relief, tightest = [], 0.5 * (verdict.tension > MARGIN), verdict.tightest
+    slices = np.arange((vertices - 1) * stage.parts)[:, None]
     for _ in range(stage.rounds):
         before.append(verdict.merit)
-        moved, was_taken = best_move(chains, starts.shape, kinds, _usable(verdict), step, stage.parts)
+        moved, was_taken = best_move(chains, starts.shape, kinds, _usable(verdict), step, relief * (slices > tightest))
         trials = starts.shape[:, :, None] + (moved - starts.shape)[:, :, None] * of_move + drift[:, :, None] * of_drift
         trials = chains.settled(trials.reshape(2, vertices, -1), copies, stage.parts)
         judged = chains.judge(trials, copies, stage.parts, angles)
+        is_tight = judged.tension[:count] > MARGIN
+        relief = np.where(is_tight, np.maximum(2 * relief, 0.15), 0.6 * relief)
+        tightest = np.where(is_tight, judged.tightest[:count], tightest)
         choice = judged.merit.reshape(-1, count).argmin(axis=0)
         best = choice * count + each
         helped = judged.merit[best] < verdict.merit
@@ -165,6 +173,7 @@ def _descend(chains: Chains, starts: Starts, stage: _Stage, angle: np.ndarray | 
         if len(before) > 1 and _is_settled(problem, starts.ends, kinds, verdict.merit, before[-2]):
             break
     starts.fs = verdict.merit
+    return verdict
 
 
 def _usable(verdict: Verdict) -> Verdict:

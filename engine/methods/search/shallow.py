@@ -8,10 +8,9 @@ import numpy as np
 
 from ...model.codes.search import SHALLOW_SLIP
 from ...model.piecewise import Piecewise
-from ...model.result import SHALLOW_FACTOR, Options, Result
+from ...model.result import SHALLOW_FACTOR, Result
 from ..equilibrium.janbu import janbu_corrected
 from .circle_search import ROUGHLY, search_circles
-from .minimum_depth import MinimumDepth
 from .problem import Problem
 
 # A slip thinner than this share of the minimum depth is a few stones rolling.
@@ -23,7 +22,7 @@ def with_shallow_factors(problem: Problem, results: tuple[Result, ...]) -> tuple
     if not (options.second_opinions and options.min_depth):
         return results
     told = []
-    for result, fs in zip(results, _shallow_factors(problem, options)):
+    for result, fs in zip(results, _shallow_factors(problem)):
         if np.isfinite(fs):
             is_news = fs < 1 and (result.fs is None or fs < 0.97 * result.fs)
             findings = (*result.findings, *([SHALLOW_SLIP(fs=fs)] if is_news else ()))
@@ -32,11 +31,10 @@ def with_shallow_factors(problem: Problem, results: tuple[Result, ...]) -> tuple
     return tuple(told)
 
 
-def _shallow_factors(problem: Problem, options: Options) -> list[float]:
+def _shallow_factors(problem: Problem) -> list[float]:
     """Circles that run along the minimum depth, or along the base of a cover where that is higher."""
-    geometry, scout = problem.geometry, problem.with_solver(janbu_corrected)
-    scout.options = replace(options, min_depth=_THINNEST * options.min_depth, thin_cover=False)
-    scout.min_depth = MinimumDepth(geometry, scout.options, problem.floors)
+    geometry = problem.geometry
+    scout = problem.with_solver(janbu_corrected).with_min_depth(_THINNEST * problem.options.min_depth)
     level = geometry.ground - problem.min_depth.at(geometry.x)
     for floor in problem.floors:
         base = floor.level(geometry.x)

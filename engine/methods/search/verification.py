@@ -18,7 +18,7 @@ from .problem import Problem
 _FINE_SLICES = 200
 # The usual slices are reported if their factor is within this share of the fine ones'.
 _CLOSE = 0.005
-_MOST_USAGE = 0.985
+_MOST_USAGE = 0.95
 
 
 def on_its_floor(geometry: Geometry, surface: Surfaces, floor: Piecewise | None) -> Surfaces:
@@ -64,7 +64,7 @@ def _sliced(geometry: Geometry, points: np.ndarray, floor: Piecewise, count: int
     headings = np.arctan2(np.diff(z), np.diff(x))
     knots = x[np.pad(np.abs(np.diff(headings)) > 1e-6, 1, constant_values=True)]
     for top in geometry.tops[1:]:
-        knots = _with(geometry, knots, _crossings(x, np.interp(x, geometry.x, top) - z - geometry.tolerance))
+        knots = _with(geometry, knots, _crossings(x, np.round(np.interp(x, geometry.x, top) - z, 7)))
     lengths = np.hypot(np.diff(knots), np.diff(np.interp(knots, x, z)))
     counts = np.maximum(np.round(lengths / lengths.sum() * count), 1)
     edges = np.interp(np.arange(counts.sum() + 1), np.append(0, np.cumsum(counts)), knots)
