@@ -14,7 +14,7 @@ lint: tools
 	.venv/bin/ruff format --check .
 	scripts/dev.sh sh -c 'cd "$$QGIS_PLUGINPATH" && mypy --config-file slopecorridor/pyproject.toml --cache-dir "$(CURDIR)/.mypy_cache"'
 	.venv/bin/python scripts/check_imports.py
-	.venv/bin/bandit --quiet --recursive __init__.py __main__.py algorithms cli engine examples plugin ui
+	.venv/bin/bandit --quiet --recursive __init__.py __main__.py algorithms api.py cli engine examples plugin ui
 
 benchmark: tools
 	.venv/bin/python -m pip install --quiet --no-deps -r benchmarks/requirements.txt

@@ -7,10 +7,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..engine.model.limits import RANGES
-from ..engine.studies.coefficient_table import COLUMNS, simple_slopes, table_row
-from ..engine.studies.coefficients import DEEP, coefficients
-from .common import check
+from .. import api
+from ..engine.studies.coefficient_table import COLUMNS
+from ..engine.studies.coefficients import DEEP
 
 SUMMARY = "print the stability coefficients of simple slopes, for every combination of the values given"
 
@@ -33,16 +32,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(given: Namespace) -> int:
-    check(given, ru=RANGES["ru"])
     lists = (given.cohesion_number, given.friction_angle, given.slope_angle)
-    found = {slope: coefficients(slope) for slope in simple_slopes(lists, given.depth_factor, bool(given.chart))}
-    if given.chart:
-        from ..ui.charts.coefficients import save_coefficient_chart
-
-        save_coefficient_chart(given.chart, found)
+    rows = api.stability_coefficients(*lists, ru=given.ru, depth_factor=given.depth_factor, chart=given.chart)
     writer = csv.DictWriter(sys.stdout, COLUMNS, lineterminator="\n")
     writer.writeheader()
-    for slope, line in found.items():
-        row = table_row(slope, line, given.ru)
+    for row in rows:
         writer.writerow({key: f"{value:.5g}" for key, value in row.items() if value is not None})
     return 0

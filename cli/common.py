@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+from ..api import Answer
 from ..engine.methods.registry import METHODS
-from ..engine.model.errors import InputError, unknown_name
-from ..engine.model.limits import RANGES, Range
-from ..engine.model.load_cases import STANDARD_CASES
-from ..engine.model.result import CIRCULAR, SEARCHES, Options
+from ..engine.model.errors import InputError, OptionError
+from ..engine.model.finding import ACT
+from ..engine.model.result import AUTO, CIRCULAR, SEARCHES
+from ..ui.call_options import search_options
 
 BAD_INPUT = 2
-# The seismic case needs a kh, for which the section file has a key.
-LOAD_CASES = [name for name in STANDARD_CASES if name != "seismic"]
 # The path to write an output to, from the one that its flag gave.
 Numbered = Callable[[Path], Path]
 
@@ -26,24 +27,30 @@ def add_search_arguments(parser: ArgumentParser) -> None:
     add("files", nargs="+", metavar="FILE", help="a section file (JSON)")
     add("--method", default="bishop", metavar="NAME", help="one of the methods below (default: bishop)")
     add("--search", choices=SEARCHES, default=CIRCULAR, help="the shape of slip to search for (default: circular)")
-    add("--min-depth", type=float, default=0.0, metavar="M", help="ignore slips thinner than this (default: 0)")
+    add(
+        "--min-depth",
+        type=depth,
+        default=0.0,
+        metavar="M",
+        help="ignore slips thinner than this, or auto (default: 0)",
+    )
     add("--along-seams", action="store_true", help="let circles run along a thin seam on the bedrock, as in QGIS")
     add("--json", action="store_true", help="print one line of JSON for each file")
 
 
-def search_options(given: Namespace) -> Options:
-    if given.method not in METHODS:
-        raise InputError(unknown_name("method", given.method, METHODS))
-    check(given, min_depth=RANGES["depth"])
-    return Options(min_depth=given.min_depth, search=given.search, along_seams=given.along_seams)
+def depth(text: str) -> float | str:
+    return text if text == AUTO else float(text)
 
 
-def check(given: Namespace, **limits: Range) -> None:
-    for name, allowed in limits.items():
-        values = getattr(given, name)
-        for value in values if isinstance(values, list) else [values]:
-            if value is not None and (fault := allowed.fault(value)):
-                raise InputError(f"--{name.replace('_', '-')} {fault}")
+def search_flags(given: Namespace) -> dict[str, Any]:
+    """Checked here, so that a bad flag is told before any file is read."""
+    flags = {name: getattr(given, name) for name in ("method", "search", "min_depth", "along_seams")}
+    search_options(**flags)
+    return flags
+
+
+def finding_lines(answer: Answer) -> list[str]:
+    return [f"  {'warning' if item.level == ACT else 'note'}: {item.text}" for item in answer.findings]
 
 
 def for_each_file(given: Namespace, describe: Callable[[str, Numbered], str]) -> int:
@@ -61,6 +68,8 @@ def for_each_file(given: Namespace, describe: Callable[[str, Numbered], str]) ->
 
         try:
             print(describe(name, numbered), flush=True)
+        except OptionError:
+            raise
         except InputError as error:
             status = refuse(f"{name}: {error}")
     return status
@@ -74,3 +83,10 @@ def note(message: str) -> None:
 def refuse(message: str) -> int:
     note(message)
     return BAD_INPUT
+
+
+def with_flags(error: InputError) -> str:
+    """Its message, with options spelt as flags."""
+    if not isinstance(error, OptionError):
+        return str(error)
+    return re.sub(r"`(\w+)`", lambda name: "--" + name[1].replace("_", "-"), str(error))

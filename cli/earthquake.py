@@ -6,15 +6,11 @@ import json
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..engine.formats.motions import UNITS, read_motion
+from .. import api
+from ..engine.formats.motions import UNITS
 from ..engine.model.errors import InputError
-from ..engine.model.finding import texts
-from ..engine.model.limits import RANGES
-from ..engine.model.load_cases import standard_cases
-from ..engine.model.section_reading import read_section
-from ..engine.studies.assessment import Analysis
-from ..engine.studies.seismic.displacement import LIMITS, Earthquake, movement_of
-from .common import LOAD_CASES, Numbered, add_search_arguments, check, for_each_file, note, search_options
+from ..ui.call_options import LOAD_CASES
+from .common import Numbered, add_search_arguments, finding_lines, for_each_file, note, search_flags
 
 SUMMARY = "find the yield coefficient of section files, and their settlement or displacement"
 
@@ -34,37 +30,25 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(given: Namespace) -> int:
-    analysis = Analysis((given.method,), standard_cases([given.load_case]), search_options(given))
-    earthquake = _earthquake(given)
+    options = search_flags(given) | {name: getattr(given, name) for name in ("load_case", "magnitude", "kh")}
+    if given.motion:
+        options["motion"] = api.read_motion(
+            given.motion, unit=given.motion_unit, scale=given.scale, pga=given.pga, log=note
+        )
+    elif given.scale is not None or given.pga is not None or given.chart:
+        raise InputError("--scale, --pga and --chart need an accelerogram, --motion")
 
     def describe(name: str, numbered: Numbered) -> str:
-        movement, shaker = movement_of(read_section(Path(name)), analysis, earthquake, lambda: False)
+        answer = api.earthquake(api.read_section(name), **options)
         if given.chart:
-            from ..ui.charts.shaking import draw_shaking
-
-            draw_shaking(numbered(given.chart), movement, shaker, earthquake, Path(name).stem)
-        warnings = texts(movement.result.findings) if movement.result else ()
+            api.save_chart(answer, numbered(given.chart), Path(name).stem)
         if given.json:
-            record = {"file": name, "method": given.method, "status": movement.status, **movement.values}
-            return json.dumps({**record, "warnings": warnings})
-        shown = {
-            key: value if isinstance(value, str) else f"{value:.4g}" for key, value in movement.values.items()
-        }
-        lines = [f"{key}: {value}" for key, value in shown.items()] + [f"warning: {text}" for text in warnings]
-        return "\n  ".join([f"{name}: {movement.status} ({given.method})", *lines])
+            return json.dumps({"file": name, **answer.to_dict()})
+        lines = [
+            f"  {key}: {value if isinstance(value, str) else format(value, '.4g')}"
+            for key, value in answer.to_dict().items()
+            if key not in ("method", "status", "warnings", "findings")
+        ]
+        return "\n".join([f"{name}: {answer.status} ({given.method})", *lines, *finding_lines(answer)])
 
     return for_each_file(given, describe)
-
-
-def _earthquake(given: Namespace) -> Earthquake:
-    check(given, kh=RANGES["kh"], **LIMITS)
-    if (given.magnitude is None) != (given.kh is None):
-        raise InputError("Jansen's settlement needs both --magnitude and --kh")
-    if given.motion is None:
-        if given.scale or given.pga or given.chart:
-            raise InputError("--scale, --pga and --chart need an accelerogram, --motion")
-        return Earthquake(given.magnitude, given.kh)
-    motion, notes = read_motion(given.motion, given.motion_unit)
-    for text in notes:
-        note(text)
-    return Earthquake(given.magnitude, given.kh, motion.as_asked(given.scale, given.pga))

@@ -24,6 +24,8 @@ from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from ..algorithms.framework.compat import POINTS_AND_AREAS
 from ..algorithms.framework.parameters.site import HEIGHT_UNITS
+from ..engine.model.codes.drawing import LAYERS_COPIED, NO_WATER_SET
+from ..engine.model.codes.stored import UNCODED
 from ..engine.model.section import Section
 from ..engine.studies.assessment import Assessment
 from ..engine.studies.what_if import layered_like
@@ -136,12 +138,14 @@ class OneOff(QWidget):
     def _finish(self, like: Subject | None, copies_layers: bool, log: _Log, layer: QgsVectorLayer) -> None:
         self._wanted = None
         made = subject_of(next(layer.getFeatures()), layer)
-        section, notes = made.section, (*made.notes, *log.notes)
+        said = {finding.text for finding in made.findings}
+        logged = (UNCODED(text=text).as_note() for text in log.notes if text not in said)
+        section, notes = made.section, (*made.findings, *logged)
         if section and copies_layers and like and like.section:
             section = _copied(like.section, section)
-            notes += (f"Layers and water are as deep as at the centreline of {like.title}.",)
+            notes += (LAYERS_COPIED(section=like.title),)
         elif section:
-            notes += ("There is no water table until you set one on the Ground tab.",)
+            notes += (NO_WATER_SET(),)
         self.made.emit(Subject(TITLE, section, made.stored, notes, borrowed=like.analysis if like else None))
 
     def _refuse(self, reason: str) -> None:

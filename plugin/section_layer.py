@@ -41,7 +41,7 @@ def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
     record = Record.from_feature(feature)
     ground_map = GroundMap(Run(AnalyseSections(), {}, project_context(), None), layer.crs())
     can_apply = layer.supportsEditing() and all(layer.fields().lookupField(name) < 0 for name in _DERIVED)
-    return Subject(record.title, *read_stored(record, ground_map), record.warnings, can_apply)
+    return Subject(record.title, *read_stored(record, ground_map), record.findings, can_apply)
 
 
 def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-FILES = ("__init__.py", "__main__.py", "metadata.txt", "LICENSE", "README.md")
+FILES = ("__init__.py", "__main__.py", "api.py", "metadata.txt", "LICENSE", "README.md")
 FOLDERS = ("algorithms", "cli", "docs", "engine", "examples", "plugin", "ui")
 SUFFIXES = {".py", ".md", ".png", ".svg", ".css", ".json", ".csv", ".model3"}
 

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...engine.model.errors import CancelledError, InputError
+from ...engine.model.errors import InputError
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis
 from ...engine.studies.seismic.displacement import Earthquake, Movement, movement_of
-from .pool import GIVEN_UP
+from .job import Drawing, Job
+from .pool import IsCancelled
 
 
 @dataclass(frozen=True)
-class MovementJob:
+class MovementJob(Job[Movement]):
     """`section` is the section, or why there is none."""
 
     section: Section | str
@@ -23,28 +23,17 @@ class MovementJob:
     chart: Path | None = None
     title: str = ""
 
+    def compute(self, is_cancelled: IsCancelled) -> tuple[Movement, Drawing]:
+        if isinstance(self.section, str):
+            raise InputError(self.section)
+        movement, shaker = movement_of(self.section, self.analysis, self.earthquake, is_cancelled)
 
-def run_movement_job(job: MovementJob, is_cancelled: Callable[[], bool]) -> tuple[Movement, tuple[str, ...]]:
-    """The movement, and any warning about its chart. No fault in one section may end the run."""
-    if isinstance(job.section, str):
-        return Movement(job.section), ()
-    movement = None
-    try:
-        movement, shaker = movement_of(job.section, job.analysis, job.earthquake, is_cancelled)
-        if job.chart:
+        def draw(path: Path) -> None:
             from ...ui.charts.shaking import draw_shaking
 
-            draw_shaking(job.chart, movement, shaker, job.earthquake, job.title)
-    except CancelledError:
-        raise
-    except Exception as error:
-        if movement:
-            return movement, (f"The chart could not be drawn: {error!r}",)
-        return Movement(
-            str(error) if isinstance(error, InputError) else f"internal error, please report it: {error!r}"
-        ), ()
-    return movement, ()
+            draw_shaking(path, movement, shaker, self.earthquake, self.title)
 
+        return movement, draw
 
-def give_up(job: MovementJob) -> tuple[Movement, tuple[str, ...]]:
-    return Movement(GIVEN_UP), ()
+    def refused(self, reason: str) -> Movement:
+        return Movement(reason)

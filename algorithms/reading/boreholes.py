@@ -9,7 +9,9 @@ import numpy as np
 from qgis.core import QgsFeature
 
 from ...engine.formats.boreholes.log_tables import LogReader, is_collar_heading
+from ...engine.model.codes import strata as codes
 from ...engine.model.errors import InputError
+from ...engine.model.finding import Finding
 from ...engine.site.boreholes.interpolation import LoggedBeds, LoggedWater
 from ...engine.site.boreholes.kriging import distances_between
 from ...engine.site.boreholes.logs import Borehole, continuous
@@ -40,7 +42,7 @@ class Logged:
     distance: float
     beds: list[tuple[str, np.ndarray | None]]
     water: np.ndarray | None
-    warnings: list[str]
+    findings: list[Finding]
 
 
 class Boreholes:
@@ -101,21 +103,16 @@ class Boreholes:
             self._cautions(nearest, float(distances[nearest]), ground),
         )
 
-    def _cautions(self, nearest: int, distance: float, ground: float) -> list[str]:
+    def _cautions(self, nearest: int, distance: float, ground: float) -> list[Finding]:
         hole, cautions = self._holes[nearest], []
         # Further off, the ground may have changed by as much as a steep slope does.
         if hole.ground_level is not None and abs(hole.ground_level - ground) > _LEVEL_MISMATCH + max(
             distance - _BESIDE, 0
         ):
-            cautions.append(
-                f"the collar of {hole.name} is {hole.ground_level - ground:+.1f} m from the ground beside it. "
-                "Check its level, and whether there has been cutting or filling since."
-            )
+            cautions.append(codes.COLLAR_OFF_GROUND(borehole=hole.name, height=hole.ground_level - ground))
         if self._beds and self._beds.ends_early[nearest]:
-            cautions.append(
-                f"{hole.name} stops in {hole.intervals[-1].stratum} at {hole.depth:g} m. The next stratum is "
-                "taken to start there, and may lie deeper."
-            )
+            last = hole.intervals[-1].stratum
+            cautions.append(codes.BOREHOLE_STOPS_SHORT(borehole=hole.name, stratum=last, depth=hole.depth))
         return cautions
 
     def _logged_beds(self, strata: Strata) -> LoggedBeds:

@@ -9,7 +9,9 @@ from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer
 
 from ...engine.formats.tables.units import unit_factor
+from ...engine.model.codes import ground as codes
 from ...engine.model.errors import InputError
+from ...engine.model.finding import Finding
 from ...engine.site.terrain.grid import Cells, GridSampler
 from ..framework.run import Run
 from .crs import assumed_crs
@@ -54,13 +56,10 @@ class Dem:
         # Inverted by hand: LAPACK would wake its threads for each section, and slow the workers.
         return float(max(np.hypot(a, c), np.hypot(b, d)) / abs(a * d - b * c))
 
-    def warnings(self, resolution: float, points: np.ndarray) -> tuple[str, ...]:
+    def findings(self, resolution: float, points: np.ndarray) -> tuple[Finding, ...]:
         if resolution < 1.02 * COARSE_CELL:
             return ()
-        size = f"{resolution:.0f}" if resolution >= 10 else f"{resolution:.2g}"
-        return (
-            f"The DEM's cells are {size} m across: they flatten cuts and fills, so the factor may be too high.",
-        )
+        return (codes.COARSE_DEM(size=round(resolution, 0 if resolution >= 10 else 1)),)
 
 
 class _WithUserNoData:

@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 
+from ...engine.model.finding import Finding
 from ..framework.parameters.site import HEIGHT_UNITS
 from ..framework.run import Run
 from .crs import height_unit, plan_unit
@@ -27,7 +28,7 @@ class Ground(Protocol):
     def resolution(self, metre_steps: np.ndarray) -> float:
         """The spacing of the data in metres, given two vectors of one metre at right angles."""
 
-    def warnings(self, resolution: float, points: np.ndarray) -> tuple[str, ...]:
+    def findings(self, resolution: float, points: np.ndarray) -> tuple[Finding, ...]:
         """What a section through these points should say about the data."""
 
 

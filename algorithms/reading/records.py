@@ -13,8 +13,11 @@ import numpy as np
 from qgis.core import QgsFeature, QgsGeometry
 
 from ...engine.model.arrays import listed
+from ...engine.model.codes import code_of
+from ...engine.model.codes.stored import UNCODED
 from ...engine.model.errors import InputError
-from ...engine.model.finding import texts as texts_of
+from ...engine.model.finding import ANALYSIS, STEPS, Finding, distinct
+from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields, findings_in
 from ...engine.model.result import OK
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import Assessment
@@ -23,11 +26,10 @@ from ..framework.geometry import line_parts
 from .ground_map import GroundMap
 
 IDENTITY = {"section_id": int, "road": str, "chainage": float}
-STATE = {"status": str, "warnings": str}
+STATE = {"status": str, **FINDING_FIELDS}
 # No name is over ten characters, so that section lines and profiles survive a Shapefile.
 PLACING = {"ch_from": float, "ch_to": float, "x_start": float, "stretch": str}
 NEAREST_BOREHOLE = {"borehole": str, "borehole_distance": float}
-_SEPARATOR = " | "
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,7 @@ class Record:
     ch_to: float | None = None
     status: str = OK
     # About the section itself; those of a result are kept with the result.
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     model: str | None = None
     # That of a model that this run made, which then need not be checked against its line.
     axis: Axis | None = None
@@ -71,7 +73,7 @@ class Record:
             ch_from=numbers["ch_from"],
             ch_to=numbers["ch_to"],
             status=texts.get("status", OK),
-            warnings=_own_warnings(texts.get("warnings", ""), texts.get("result")),
+            findings=_own_findings(texts),
             model=texts.get("model"),
             result=texts.get("result"),
         )
@@ -89,6 +91,11 @@ class Record:
         return points is not None and points.shape[1] == 3 and (len(points) > 2 or bool(points[:, 2].any()))
 
     @property
+    def road_length(self) -> float | None:
+        """Of the stretch that it stands for."""
+        return None if self.ch_from is None or self.ch_to is None else abs(self.ch_to - self.ch_from) or None
+
+    @property
     def title(self) -> str:
         place = [self.road, None if self.chainage is None else f"chainage {self.chainage:.10g} m"]
         return ", ".join(filter(None, [f"Section {self.section_id}", *place]))
@@ -102,14 +109,19 @@ class Record:
     def refused(self, reason: object) -> Record:
         return replace(self, status=str(reason), model=None)
 
-    def warned(self, *warnings: str) -> Record:
-        return replace(self, warnings=tuple(dict.fromkeys(self.warnings + warnings))) if warnings else self
+    def with_findings(self, *findings: Finding) -> Record:
+        return replace(self, findings=distinct(self.findings + findings)) if findings else self
+
+    def before(self, step: str) -> Record:
+        """Without the findings of this step and of later ones, for it to be done again."""
+        earlier = STEPS[: STEPS.index(step)]
+        return replace(self, findings=tuple(item for item in self.findings if code_of(item).step in earlier))
 
     def carrying(self, **values: Any) -> Record:
         return replace(self, carried={**self.carried, **values})
 
     def values(self) -> dict[str, Any]:
-        return {**self.carried, **vars(self), "warnings": join_warnings(self.warnings)}
+        return {**self.carried, **vars(self), **finding_fields(self.findings)}
 
     def stretch_points(self, ground_map: GroundMap) -> np.ndarray | None:
         crs_definition, _, text = (self.stretch or "").rpartition(";")
@@ -131,23 +143,15 @@ def stretch_text(points: np.ndarray, ground_map: GroundMap) -> str:
     return f"{ground_map.definition};LINESTRING({pairs})"
 
 
-def join_warnings(warnings: tuple[str, ...]) -> str | None:
-    return _SEPARATOR.join(dict.fromkeys(warnings)) or None
-
-
-def _own_warnings(text: str, result: str | None) -> tuple[str, ...]:
+def _own_findings(fields: Mapping[str, str]) -> tuple[Finding, ...]:
     """Without those of an earlier result, which do not hold for the next."""
-    earlier = Assessment()
-    with suppress(InputError):
-        earlier = Assessment.from_json(result) if result else earlier
-    shown = _SEPARATOR.join(texts_of(earlier.findings)).split(_SEPARATOR)
-    # The version that wrote the layer may have shown others of these, or labelled them otherwise.
-    stored = {warning for item in earlier.results for warning in texts_of(item.result.findings)}
-    return tuple(
-        warning
-        for warning in text.split(_SEPARATOR)
-        if warning and warning not in shown and not any(sentence in warning for sentence in stored)
-    )
+    own = [item for item in findings_in(fields) if code_of(item).step != ANALYSIS]
+    if "result" in fields and any(item.code == UNCODED.name for item in own):
+        with suppress(InputError):
+            results = Assessment.from_json(fields["result"]).results
+            stored = {finding.text for item in results for finding in item.result.findings}
+            return tuple(item for item in own if not any(sentence in item.text for sentence in stored))
+    return tuple(own)
 
 
 def _number(value: Any) -> float | None:

@@ -7,7 +7,9 @@ from functools import cached_property
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 
+from ...engine.model.codes import ground as codes
 from ...engine.model.errors import InputError
+from ...engine.model.finding import Finding
 from ...engine.site.road.frames import Frame
 from ...engine.site.terrain.cleaning import clean, has_height
 from ...engine.site.terrain.linework import Linework
@@ -70,23 +72,17 @@ class SurveyedGround:
     def resolution(self, metre_steps: np.ndarray) -> float:
         return _RESOLUTION
 
-    def warnings(self, resolution: float, points: np.ndarray) -> tuple[str, ...]:
-        surface, places, warnings = self._surface, self._frame.to_ground(points), []
+    def findings(self, resolution: float, points: np.ndarray) -> tuple[Finding, ...]:
+        surface, places, found = self._surface, self._frame.to_ground(points), []
         distances = surface.distances(places)
         if surface.interval and surface.interval > 1.02 * COARSE_INTERVAL:
-            warnings.append(
-                f"The contours are {surface.interval:.3g} m apart in height: they miss cuts and fills, "
-                "so the factor may be too high."
-            )
+            found.append(codes.COARSE_CONTOURS(interval=surface.interval))
         elif not surface.interval and distances.max() > FAR_FROM_POINTS:
-            warnings.append(
-                f"Part of the profile is {distances.max():.0f} m from any survey point, "
-                "so the ground may be steeper than it shows."
-            )
+            found.append(codes.FAR_FROM_SURVEY(distance=distances.max()))
         nearby = self._blunders[np.hypot(*(self._blunders[:, :2] - places[0]).T) < 2 * WIDEST_GAP]
         if any((np.hypot(*(places - blunder[:2]).T) < distances + surface.spacing).any() for blunder in nearby):
-            warnings.append("A survey point beside this section was left out as a blunder; the log says which.")
-        return tuple(warnings)
+            found.append(codes.BLUNDER_LEFT_OUT())
+        return tuple(found)
 
     @cached_property
     def _frame(self) -> Frame:

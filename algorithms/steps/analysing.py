@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from ...engine.model.finding import texts
+from ...engine.model.finding import has_warning
 from ...engine.studies.assessment import NOT_ANALYSED, RATINGS
 from ...ui.factors import shown_factor
 from ..framework.outputs.publishing import Outputs
@@ -60,9 +60,9 @@ class Analysing:
             if governing := assessment.governing:
                 factor = shown_factor(assessment.fs or 0)
                 line = f"  {record.title}: {factor} ({governing.label}), {assessment.rating}"
-                worst = sorted([*worst, (governing.margin, line)])[:_WORST_SHOWN]
+                worst = sorted([*worst, (governing.rank, line)])[:_WORST_SHOWN]
             failure = assessment.status if assessment.rating == NOT_ANALYSED else None
-            tally.add(failure, bool(record.warnings or texts(assessment.findings)))
+            tally.add(failure, has_warning(record.findings + assessment.findings))
         if self._charts:
             self._charts.draw_chainage_charts()
         if self._report:

@@ -61,7 +61,6 @@ def _options(run: Run) -> Options:
     if circle or polyline:
         run.warn("Only the surface given is solved. Other slips may have lower factors than the ratings show.")
     return Options(
-        min_depth=run.number("MIN_DEPTH"),
         search=run.choices("SEARCH")[0],
         max_distance=run.optional_number("MAX_DISTANCE"),
         by_side=True,
@@ -69,7 +68,7 @@ def _options(run: Run) -> Options:
         polyline=parse_polyline(run.specs["POLYLINE"].title, str(polyline)) if polyline else None,
         sides=parse_sides(run.specs["SIDES"].title, str(run.value("SIDES") or "")) or None,
         partial_factors="PARTIAL_FACTORS" in run.algorithm.PARAMETER_NAMES and run.flag("PARTIAL_FACTORS"),
-    )
+    ).with_min_depth(run.optional_number("MIN_DEPTH"))
 
 
 def _load_cases(run: Run) -> tuple[LoadCase, ...]:

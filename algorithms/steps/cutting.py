@@ -68,5 +68,5 @@ class RoadSections(Roads):
                     stretch=stretch_text(route.frame.to_map(line.stretch), self.map),
                     ch_from=self.chainage(line.from_chainage),
                     ch_to=self.chainage(line.to_chainage),
-                    warnings=line.warnings,
+                    findings=line.findings,
                 )

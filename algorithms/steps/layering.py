@@ -9,12 +9,14 @@ from functools import cache
 import numpy as np
 
 from ...engine.model.arrays import listed
+from ...engine.model.codes.strata import OUTSIDE_ZONES
 from ...engine.model.errors import InputError
+from ...engine.model.finding import STRATA, Finding
 from ...engine.model.limits import MAX_VERTICES
 from ...engine.model.result import OK
 from ...engine.model.section import Location
 from ...engine.site.geology.coverage import Coverage
-from ...engine.site.geology.layering import FLOODED, Bed, Groundwater, Trace, build_model, side_by_side, stack
+from ...engine.site.geology.layering import Bed, Groundwater, Trace, build_model, side_by_side, stack
 from ...engine.site.road.axis import Axis
 from ..framework.run import Run
 from ..reading.boreholes import Boreholes, Logged
@@ -26,7 +28,6 @@ from .strata_input import strata_of
 from .stream import Stream
 
 # Starts each warning of this step, so that it can go with the model that it was about.
-_UNDERGROUND = "Under the ground: "
 # A raster that is nowhere within this many metres of the ground is likely in another unit or datum.
 _FAR_OFF = 50.0
 
@@ -68,8 +69,7 @@ class Layering:
 
     def _layered(self, record: Record) -> Record:
         self._coverage.reach(record.chainage, record.ch_from, record.ch_to)
-        kept = tuple(warning for warning in record.warnings if not warning.startswith((FLOODED, _UNDERGROUND)))
-        record = replace(record, warnings=kept, carried={**record.carried, **dict.fromkeys(NEAREST_BOREHOLE)})
+        record = record.before(STRATA).carrying(**dict.fromkeys(NEAREST_BOREHOLE))
         try:
             axis, offsets = self._placed(record)
             spans = self._zones.spans(axis) if self._zones else [(axis.end, None)]
@@ -104,9 +104,9 @@ class Layering:
     def _modelled(
         self, record: Record, axis: Axis, offsets: np.ndarray, trace: Trace, logged: Logged | None
     ) -> Record:
-        cautions = list(logged.warnings) if logged else []
+        cautions = list(logged.findings) if logged else []
         if self._zones and None in trace.zones:
-            cautions.append("part of the section is in no zone, and has only the rows with no zone.")
+            cautions.append(OUTSIDE_ZONES())
 
         @cache
         def raster(name: str) -> np.ndarray:
@@ -146,9 +146,9 @@ class Layering:
         if self._strata.varies:
             self._coverage.use(bed.stratum for bed in beds)
             cautions += self._missed(record, axis, trace)
-        return record.warned(*self._water.warnings(offsets, heights), *(_UNDERGROUND + text for text in cautions))
+        return record.with_findings(*self._water.findings(offsets, heights), *cautions)
 
-    def _missed(self, record: Record, axis: Axis, trace: Trace) -> list[str]:
+    def _missed(self, record: Record, axis: Axis, trace: Trace) -> list[Finding]:
         stretch = record.stretch_points(self._map) if self._zones else None
         others = self._zones.beside(axis, stretch, trace.zones) if self._zones and stretch is not None else []
         return self._coverage.missed(record.chainage, (record.ch_from, record.ch_to), trace.zones, others)

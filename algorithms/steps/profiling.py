@@ -7,7 +7,9 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
+from ...engine.model.codes import code_of
 from ...engine.model.errors import InputError
+from ...engine.model.finding import PROFILE
 from ...engine.model.result import OK
 from ...engine.site.terrain.profiles import sample_profile, turned_to_fall_line
 from ..framework.run import Run, require
@@ -38,7 +40,7 @@ class Profiling:
         check_overlap(lines.extent, lines.map, self._ground.extent, crs)
         self._to_ground = lines.map.transform_to(crs)
         self._turns = run.flag("FALL_LINE")
-        self._has_warned = False
+        self._said: set[str] = set()
 
     def drape(self, stream: Stream) -> Stream:
         self._ground.load()
@@ -71,13 +73,14 @@ class Profiling:
         if self._turns:
             axis, profile = turned_to_fall_line(axis, profile, self._heights_at, resolution)
         plan = axis.to_map(profile.offsets)
-        about_data = self._ground.warnings(resolution, self._to_ground(plan))
-        if about_data and not self._has_warned:
-            self._run.warn(" ".join(about_data))
-            self._has_warned = True
+        about_data = self._ground.findings(resolution, self._to_ground(plan))
+        for finding in about_data:
+            if code_of(finding).whole_run and finding.code not in self._said:
+                self._run.warn(finding.text)
+                self._said.add(finding.code)
         points = np.column_stack([plan, profile.heights])
         record = replace(record, points=points, x_start=float(profile.offsets[0]), status=OK, model=None)
-        return record.warned(*profile.warnings, *about_data)
+        return record.before(PROFILE).with_findings(*profile.findings, *about_data)
 
 
 def _sources(run: Run) -> list[str]:

@@ -18,12 +18,12 @@ from ...engine.studies.remedies.costs import STUDY_RATES, Rates
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameters.remedies import read_criteria
 from ..framework.run import Run
-from ..jobs.pool import ordered_pairs
-from ..jobs.remedy_job import RemedyJob, give_up, run_remedy_job
+from ..jobs.job import run_jobs
+from ..jobs.remedy_job import RemedyJob
 from ..reading.models import read_model
 from ..reading.records import Record
 from ..reading.tables import read_table, typed_table
-from ..writing.remedy_layers import BILL_FIELDS, Bill, Values, road_length, section_values
+from ..writing.remedy_layers import BILL_FIELDS, Bill, Values, section_values
 from .charting import ChartFolder
 from .stream import LayerSections, Tally
 
@@ -55,7 +55,7 @@ class Remedying:
         run, stream, bill = self._run, self.sections.read(), Bill(self.rates)
         tally, counts = Tally(run, stream.count), Counter[str]()
         for record, study in self._studies(stream.records):
-            remedy, rating, length = study.chosen(self.rates), study.before.rating, road_length(record)
+            remedy, rating, length = study.chosen(self.rates), study.before.rating, record.road_length
             record = record.warned(_PER_METRE) if remedy and length is None else record
             unpriced = (
                 [line.item for line in self.rates.bill(remedy.quantities) if line.cost is None] if remedy else []
@@ -89,12 +89,10 @@ class Remedying:
 
     def _studies(self, records: Iterator[Record]) -> Iterator[tuple[Record, Comparison]]:
         run = self._run
-        outcomes = ordered_pairs(
-            run_remedy_job, map(self._job, records), self._workers, run.feedback.isCanceled, run.info, give_up
-        )
+        outcomes = run_jobs(map(self._job, records), self._workers, run.feedback.isCanceled, run.info)
         for (record, refusal), outcome in run.cleanup.enter_context(closing(outcomes)):
-            study, warnings = outcome or (Comparison(Assessment(refusal=refusal)), ())
-            yield record.warned(*warnings), study
+            study, findings = outcome or (Comparison(Assessment(refusal=refusal)), ())
+            yield record.with_findings(*findings), study
 
     def _job(self, record: Record) -> tuple[tuple[Record, str | None], RemedyJob | None]:
         try:
@@ -109,7 +107,7 @@ class Remedying:
         chart = self._charts.path_for(record) if self._charts else None
         analysis, criteria = with_target(stored.analysis, *self._targets), replace(self.criteria, road_width=width)
         job = RemedyJob(
-            section, analysis, criteria, self._kinds, self.rates, road_length(record) or 1.0, chart, record.title
+            section, analysis, criteria, self._kinds, self.rates, record.road_length or 1.0, chart, record.title
         )
         return (record, None), job
 

@@ -48,7 +48,7 @@ class Reporting:
         return Place(record.section_id, record.title, record.road, *chainages, line, stretch, digest)
 
     def add(self, record: Record, section: Section | None, assessment: Assessment) -> None:
-        self.contents.add(self.place(record), section, assessment, record.warnings)
+        self.contents.add(self.place(record), section, assessment, record.findings)
 
     def write(self) -> None:
         from ...ui.report.page import write_report

@@ -16,8 +16,8 @@ from ..framework.outputs.destinations import check_folder
 from ..framework.parameter_kinds import OutputFile, OutputLayer
 from ..framework.run import Run
 from ..jobs.checkpoint import Checkpoint
-from ..jobs.pool import ordered_pairs
-from ..jobs.section_job import SectionJob, give_up, run_job
+from ..jobs.job import run_jobs
+from ..jobs.section_job import SectionJob
 from ..reading.ground_map import GroundMap
 from ..reading.models import read_model
 from ..reading.records import Record
@@ -59,18 +59,16 @@ class Solving:
         if self._checkpoint_path:
             checkpoint = run.cleanup.enter_context(closing(Checkpoint(self._checkpoint_path)))
         pairs = (self._with_job(task, checkpoint) for task in tasks)
-        outcomes = ordered_pairs(
-            run_job, pairs, self._workers, run.feedback.isCanceled, run.feedback.pushInfo, give_up
-        )
+        outcomes = run_jobs(pairs, self._workers, run.feedback.isCanceled, run.feedback.pushInfo)
         with closing(outcomes):
             for task, outcome in outcomes:
-                result, warnings = outcome or (None, ())
+                result, findings = outcome or (None, ())
                 assessment = (
                     Assessment.from_json(result, task.record.model) if result else cast(Assessment, task.work)
                 )
                 if checkpoint and isinstance(task.work, Analysis):
                     checkpoint.keep(task.record.model or "", task.work, assessment)
-                yield task._replace(record=task.record.warned(*warnings)), assessment
+                yield task._replace(record=task.record.with_findings(*findings)), assessment
         if checkpoint:
             run.feedback.pushInfo(f"{checkpoint.reused:,} sections were taken from the checkpoint.")
         if checkpoint and checkpoint.outdated:
@@ -83,7 +81,7 @@ class Solving:
         if isinstance(task.work, Assessment) and not (task.section and self._charts):
             return task, None
         chart = self._charts.path_for(record) if self._charts else None
-        return task, SectionJob(record.model or "", task.work, chart, record.title, record.warnings)
+        return task, SectionJob(record.model or "", task.work, chart, record.title, record.findings)
 
 
 def _checkpoint_path(run: Run) -> Path | None:

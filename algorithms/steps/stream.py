@@ -10,6 +10,7 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsWkbTypes
 
 from ...engine.model.errors import CancelledError, InputError
+from ...engine.model.finding import has_warning
 from ...engine.model.result import OK
 from ..framework.compat import ANY_GEOMETRY, NO_GEOMETRY, POINTS_AND_AREAS, plain
 from ..framework.outputs.publishing import LayerDesign, Outputs
@@ -172,5 +173,5 @@ class SectionWriter:
         tally = Tally(self._run, stream.count)
         for record in stream.records:
             self._spool.add(record.points, record.values())
-            tally.add(None if record.status == OK else record.status, bool(record.warnings))
+            tally.add(None if record.status == OK else record.status, has_warning(record.findings))
         tally.report()

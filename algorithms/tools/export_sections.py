@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...engine.model.errors import InputError
+from ...engine.model.finding import has_warning
 from ...engine.model.section_writing import write_section
 from ...ui.file_names import FileNames
 from ..framework.base import Algorithm, Work
@@ -55,7 +56,7 @@ class ExportSections(Algorithm):
                     write_section(names.new(".json", *record.name_parts), section)
                 if section and "dxf" in formats:
                     write_drawing(names.new(".dxf", *record.name_parts), section, assessment, record.title)
-                tally.add(None if section else assessment.status, bool(record.warnings))
+                tally.add(None if section else assessment.status, has_warning(record.findings))
             tally.report()
 
         return work

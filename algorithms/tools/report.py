@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 from ...engine.model.errors import InputError
-from ...engine.model.finding import texts
+from ...engine.model.finding import has_warning
 from ...engine.studies.assessment import NOT_ANALYSED
 from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import Outputs
@@ -66,7 +66,7 @@ class Report(Algorithm):
                 if report:
                     report.add(record, section, assessment)
                 failure = assessment.status if assessment.rating == NOT_ANALYSED else None
-                tally.add(failure, bool(record.warnings or texts(assessment.findings)))
+                tally.add(failure, has_warning(record.findings + assessment.findings))
             if charts:
                 charts.draw_chainage_charts()
             if report:
@@ -98,5 +98,5 @@ def _rows(run: Run, report: Reporting, layer: LayerSections | None) -> list[Any]
             if not any(math.isclose(fs, fields.get("fs_before") or 0, rel_tol=1e-3) for fs in factors):
                 run.warn("Some movements or remedies are for other soils or settings, and are left blank.")
                 fields = {"status": "not for this section as it is now; run it again"}
-        rows.append((place, {**fields, "warnings": record.warnings}))
+        rows.append((place, fields))
     return rows

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...engine.formats.motions import read_motion
 from ...engine.model.errors import InputError
-from ...engine.model.finding import texts
+from ...engine.model.finding_fields import finding_fields
 from ...engine.model.motion import Motion
 from ...engine.model.result import OK
 from ...engine.studies.seismic.displacement import FAILS_UNSHAKEN, Earthquake, Movement
@@ -16,10 +16,10 @@ from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameters.seismic import SEISMIC_PARAMETERS
 from ..framework.run import Run, require
-from ..jobs.movement_job import MovementJob, give_up, run_movement_job
-from ..jobs.pool import ordered_pairs
+from ..jobs.job import run_jobs
+from ..jobs.movement_job import MovementJob
 from ..reading.models import read_model
-from ..reading.records import IDENTITY, PLACING, STATE, Record, join_warnings
+from ..reading.records import IDENTITY, PLACING, STATE, Record
 from ..steps.analysis_settings import read_analysis
 from ..steps.charting import ChartFolder
 from ..steps.stream import LayerSections, Tally
@@ -78,9 +78,9 @@ class SeismicDisplacement(Algorithm):
             stream = sections.read()
             tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
             jobs = map(with_job, stream.records)
-            results = ordered_pairs(run_movement_job, jobs, workers, run.feedback.isCanceled, run.info, give_up)
-            for given, (movement, warnings) in run.cleanup.enter_context(closing(results)):
-                record = given.warned(*warnings)
+            results = run_jobs(jobs, workers, run.feedback.isCanceled, run.info)
+            for given, (movement, findings) in run.cleanup.enter_context(closing(results)):
+                record = given.with_findings(*findings)
                 values = _values(record, movement)
                 layer.add(record.points, values)
                 tally.add(
@@ -94,11 +94,7 @@ class SeismicDisplacement(Algorithm):
 def _values(record: Record, movement: Movement) -> dict[str, Any]:
     values = {**record.values(), **movement.values, "status": movement.status, "load_case": movement.load_case}
     if result := movement.result:
-        values.update(
-            side=result.side,
-            method=result.method,
-            warnings=join_warnings(record.warnings + texts(result.findings)),
-        )
+        values.update(finding_fields(record.findings + result.findings), side=result.side, method=result.method)
     return values
 
 

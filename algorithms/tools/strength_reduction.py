@@ -30,7 +30,7 @@ _FIELDS = {**IDENTITY, **VERDICT, **_COMPARISON, **STATE, **PLACING, "model": st
 
 
 class _Rated(NamedTuple):
-    margin: float
+    rank: float
     record: Record
     section: Section
     assessment: Assessment
@@ -101,12 +101,12 @@ def _worst(run: Run, sections: LayerSections) -> list[_Rated]:
             section, stored = read_stored(record, sections.map)
             assessment = without_reduction(stored)
             if section and assessment.governing:
-                yield _Rated(assessment.governing.margin, record, section, assessment)
+                yield _Rated(assessment.governing.rank, record, section, assessment)
             else:
                 left_out += assessment.rating == NOT_ANALYSED
 
     count = int(run.number("WORST")) or MAX_SECTIONS
-    worst = heapq.nsmallest(count, rated(), key=lambda item: (item.margin, item.record.section_id))
+    worst = heapq.nsmallest(count, rated(), key=lambda item: (item.rank, item.record.section_id))
     if not worst:
         raise InputError(f"{run.specs['SECTIONS'].title}: none of them has a factor of safety to check.")
     if left_out:

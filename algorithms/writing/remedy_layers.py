@@ -6,14 +6,15 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from ...engine.model.finding import texts
+from ...engine.model.codes.remedies import REMEDY_BUILT
+from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields
 from ...engine.model.section_writing import section_to_json
 from ...engine.studies.assessment import ADEQUATE
-from ...engine.studies.remedies.comparison import AS_BUILT, Comparison
+from ...engine.studies.remedies.comparison import Comparison
 from ...engine.studies.remedies.costs import FINISHING, UNITS, Rates
 from ...engine.studies.remedies.remedy import Remedy
 from ...engine.studies.remedies.wall_geometry import Wall
-from ..reading.records import IDENTITY, PLACING, Record, join_warnings
+from ..reading.records import IDENTITY, PLACING, Record
 
 Values = dict[str, Any]
 _QUANTITIES = {item: f"{item.replace(' ', '_')}_{unit}" for item, unit in UNITS.items() if item != FINISHING}
@@ -32,16 +33,11 @@ def section_fields(own: dict[str, type]) -> dict[str, type]:
         **dict.fromkeys(("currency", "status", "remedy", "load_case"), str),
         **own,
         **dict.fromkeys(("length", *_QUANTITIES.values()), float),
-        "warnings": str,
+        **FINDING_FIELDS,
         **PLACING,
         "model": str,
         "result": str,
     }
-
-
-def road_length(record: Record) -> float | None:
-    """Of the stretch that a section stands for."""
-    return None if record.ch_from is None or record.ch_to is None else abs(record.ch_to - record.ch_from) or None
 
 
 def section_values(
@@ -61,9 +57,7 @@ def section_values(
         "currency": rates.currency,
         "status": study.status,
         "length": round(length, 3),
-        "warnings": join_warnings(
-            record.warnings + (texts(remedy.all_findings) if remedy else texts(study.before.findings))
-        ),
+        **finding_fields((*record.findings, *(remedy.all_findings if remedy else study.before.findings))),
         "result": (after or study.before).to_json(record.model),
     }
     if remedy and remedy.section:
@@ -72,7 +66,7 @@ def section_values(
         values |= {
             "remedy": remedy.description,
             "cost": rates.cost(quantities),
-            "warnings": join_warnings((*record.warnings, AS_BUILT, *texts(remedy.all_findings))),
+            **finding_fields((*record.findings, REMEDY_BUILT(), *remedy.all_findings)),
             "model": model,
             "result": after and after.to_json(model),
         }

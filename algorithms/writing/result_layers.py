@@ -6,16 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.model.finding import texts
+from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields
+from ...engine.model.result import SHALLOW_FACTOR
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import Analysis, Assessment, CaseResult, rate
 from ...ui.styles import style_road, style_sections, style_surfaces
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..reading.ground_map import GroundMap
-from ..reading.records import IDENTITY, PLACING, STATE, Record, join_warnings
+from ..reading.records import IDENTITY, PLACING, STATE, Record
 
 VERDICT = {"fs": float, "target": float, "rating": str, "side": str, "load_case": str, "method": str}
-_SLIP = {"x_toe": float, "x_crest": float, "depth": float, "area": float, "mode": str, "warnings": str}
+GOVERNING_SLIP = {"solved_by": str, "shape": str, "volume": float, SHALLOW_FACTOR: float}
+_SLIP = {"x_toe": float, "x_crest": float, "depth": float, "area": float, "mode": str, **FINDING_FIELDS}
 _SLIP |= {"behind_crest": float, "trials": int, "unsolved": int}
 
 
@@ -25,12 +27,13 @@ class ResultLayers:
         load_cases = [case.name for case in analysis.load_cases]
         extras = dict.fromkeys(analysis.figures, float)
         summary = {**IDENTITY, **VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}, **extras}
+        summary |= GOVERNING_SLIP
         sections = {**summary, **PLACING, "model": str, "result": str}
         stretches = {**summary, "ch_from": float, "ch_to": float}
         designs = {
             "OUTPUT": LayerDesign("Sections", sections, style=style_sections),
             "SURFACES": LayerDesign(
-                "Slip surfaces", {**IDENTITY, **VERDICT, **_SLIP, **extras}, style=style_surfaces
+                "Slip surfaces", {**IDENTITY, **VERDICT, **_SLIP, **extras, **GOVERNING_SLIP}, style=style_surfaces
             ),
             "ROAD_RATING": LayerDesign("Road rating", stretches, has_z=False, style=style_road),
         }
@@ -58,7 +61,7 @@ class ResultLayers:
         offsets, heights = np.array(slip.points).T
         values = {
             **record.values(),
-            **_verdict(item),
+            **_verdict(record, item),
             **{
                 name: round(float(getattr(slip, name)), 3)
                 for name in ("x_toe", "x_crest", "depth", "area", "behind_crest")
@@ -67,7 +70,7 @@ class ResultLayers:
             "mode": slip.mode,
             "trials": item.result.trials,
             "unsolved": item.result.unsolved,
-            "warnings": join_warnings(texts(item.result.findings)),
+            **finding_fields(item.result.findings),
         }
         self._surfaces.add(np.column_stack([axis.to_map(offsets), heights]), values)
 
@@ -79,17 +82,19 @@ def section_values(record: Record, assessment: Assessment) -> dict[str, Any]:
 def assessed_values(record: Record, assessment: Assessment) -> dict[str, Any]:
     governing = assessment.governing
     return {
-        **(_verdict(governing) if governing else dict.fromkeys(VERDICT)),
+        **(_verdict(record, governing) if governing else dict.fromkeys(VERDICT | GOVERNING_SLIP)),
+        SHALLOW_FACTOR: assessment.shallow_fs,
         **{f"fs_{case.name}": assessment.of_case(case.name).fs for case in assessment.load_cases},
         "rating": assessment.rating,
         "status": assessment.status,
-        "warnings": join_warnings(record.warnings + texts(assessment.findings)),
+        **finding_fields(record.findings + assessment.findings),
         "model": record.model,
         "result": assessment.to_json(record.model),
     }
 
 
-def _verdict(item: CaseResult) -> dict[str, Any]:
+def _verdict(record: Record, item: CaseResult) -> dict[str, Any]:
+    slip, length = item.result.slip, record.road_length
     return {
         **item.result.extras,
         "fs": item.result.fs,
@@ -97,4 +102,7 @@ def _verdict(item: CaseResult) -> dict[str, Any]:
         "side": item.result.side,
         "load_case": item.load_case.name,
         "method": item.result.method,
+        "solved_by": item.result.solved_by or item.result.method,
+        "shape": slip and slip.shape,
+        "volume": round(slip.area * length, 1) if slip and length else None,
     }

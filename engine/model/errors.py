@@ -20,3 +20,7 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     nearest = difflib.get_close_matches(name.lower(), choices, n=1, cutoff=0)
     hint = f"; the nearest known one is {nearest[0]!r}" if nearest else ""
     return f"unknown {kind} {name!r}{hint}"
+
+
+class OptionError(InputError):
+    """A fault in a call's options, and not in its section. It names them in backquotes, to be respelt as flags."""

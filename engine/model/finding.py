@@ -80,3 +80,7 @@ def distinct(findings: Iterable[Finding]) -> tuple[Finding, ...]:
 
 def texts(findings: Iterable[Finding], level: str | None = None) -> tuple[str, ...]:
     return tuple(dict.fromkeys(finding.text for finding in findings if level in (None, finding.level)))
+
+
+def has_warning(findings: Iterable[Finding]) -> bool:
+    return any(finding.level == ACT for finding in findings)

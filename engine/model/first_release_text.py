@@ -5,7 +5,18 @@ This is the one place that reads a finding's words. They are those of that relea
 
 from __future__ import annotations
 
-from .codes import ground, rating, remedies, search, seepage, single_shape, slips, strata, strength_reduction
+from .codes import (
+    drawing,
+    ground,
+    rating,
+    remedies,
+    search,
+    seepage,
+    single_shape,
+    slips,
+    strata,
+    strength_reduction,
+)
 from .codes.stored import UNCODED
 from .finding import Finding
 
@@ -62,6 +73,14 @@ _PHRASES = {
     "Every height is exactly 0": ground.ALL_HEIGHTS_ZERO,
     "The water level is above the road": strata.ROAD_FLOODED,
     "has ground that its cut does not show": strata.STRATA_MISSED,
+    "The DEM's cells are": ground.COARSE_DEM,
+    "m apart in height": ground.COARSE_CONTOURS,
+    "from any survey point": ground.FAR_FROM_SURVEY,
+    "left out as a blunder": ground.BLUNDER_LEFT_OUT,
+    "part of the section is in no zone": strata.OUTSIDE_ZONES,
+    "Under the ground: the collar of": strata.COLLAR_OFF_GROUND,
+    "The next stratum is taken to start there": strata.BOREHOLE_STOPS_SHORT,
+    "The chart could not be drawn": drawing.CHART_NOT_DRAWN,
 }
 
 

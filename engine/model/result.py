@@ -102,6 +102,10 @@ class Slip:
         return SIDES[self.x_toe + self.x_crest >= 0]
 
     @property
+    def shape(self) -> str:
+        return CIRCULAR if self.circle else NONCIRCULAR
+
+    @property
     def mode(self) -> str:
         """By depth over length, with the limits of Khandelwal and others."""
         (x_toe, z_toe), (x_crest, z_crest) = self.points[0], self.points[-1]

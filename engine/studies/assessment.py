@@ -13,18 +13,18 @@ from typing import Any
 from ..methods.partial_factors import NAMES as PARTIAL_FACTORS
 from ..methods.registry import METHODS, STRENGTH_REDUCTION, solve
 from ..model.codes import code_of
-from ..model.codes.rating import NO_RESULT, UNSTABLE_CASE
+from ..model.codes.rating import NO_RESULT
 from ..model.errors import InputError
 from ..model.finding import Finding, distinct
 from ..model.load_cases import SEEPAGE_OF, LoadCase
-from ..model.result import NO_SLOPE, OK, SEEPAGE_FIGURES, Options, Result, Side, never
+from ..model.result import NO_SLOPE, OK, SEEPAGE_FIGURES, SHALLOW_FACTOR, Options, Result, Side, never
 from ..model.section import SOLVED_SEEPAGE, Section
 from ..model.section_writing import compact_json
 from .result_formats import FORMAT, upgraded
 
 UNSTABLE, MARGINAL, ADEQUATE, NOT_ANALYSED = RATINGS = ("unstable", "marginal", "adequate", "not analysed")
 _STORED_OPTIONS = (
-    *("min_depth", "search", "max_distance", "by_side", "along_seams"),
+    *("min_depth", "thin_cover", "search", "max_distance", "by_side", "along_seams"),
     *("circle", "polyline", "slices", "partial_factors"),
 )
 
@@ -59,6 +59,10 @@ class CaseResult:
         return float("inf") if self.result.fs is None else self.result.fs / self.load_case.target
 
     @property
+    def rank(self) -> float:
+        return rank(self.result.fs, self.load_case.target)
+
+    @property
     def label(self) -> str:
         return ", ".join(filter(None, (self.load_case.name, self.result.method, self.result.side)))
 
@@ -78,9 +82,9 @@ class Assessment:
 
     @cached_property
     def governing(self) -> CaseResult | None:
-        """The lowest factor over its target. A passing one does not govern while another is unknown."""
+        """The worst by `rank`. A passing one does not govern while another is unknown."""
         lowest = self._lowest
-        if lowest is None or (lowest.margin >= 1 and self._failures):
+        if lowest is None or (lowest.rank >= 1 and self._failures):
             return None
         return lowest
 
@@ -110,12 +114,6 @@ class Assessment:
         if lowest is None:
             return ()
         found = list(lowest.result.findings)
-        if self.rating == MARGINAL:
-            found += [
-                UNSTABLE_CASE(case=item.label, fs=item.result.fs)
-                for item in self.results
-                if item.result.fs is not None and item.result.fs < 1
-            ]
         found += self._uncounted_slips_beside(lowest)
         # Strength reduction is run as a check, so its cautions matter even where it does not govern.
         found += [
@@ -140,9 +138,14 @@ class Assessment:
         return self.governing.result.fs if self.governing else None
 
     @property
+    def shallow_fs(self) -> float | None:
+        """Of the lowest slip that the minimum depth left out, in any case."""
+        return min(filter(None, (item.result.extras.get(SHALLOW_FACTOR) for item in self.results)), default=None)
+
+    @property
     def _lowest(self) -> CaseResult | None:
         solved = [item for item in self.results if item.result.fs is not None]
-        return min(solved, key=lambda item: item.margin, default=None)
+        return min(solved, key=lambda item: item.rank, default=None)
 
     @property
     def _failures(self) -> list[CaseResult]:
@@ -210,6 +213,13 @@ def _restored(stored: dict[str, Any]) -> Options:
 
 def _tuples(value: Any) -> Any:
     return tuple(map(_tuples, value)) if isinstance(value, list) else value
+
+
+def rank(fs: float | None, target: float | None) -> float:
+    """For sorting, worst first: factors under 1, then the rest by their share of the target. From 1 up is adequate."""
+    if fs is None or not target:
+        return float("inf")
+    return fs - 1 if fs < 1 else fs / target
 
 
 def rate(fs: float, target: float) -> str:

@@ -17,11 +17,12 @@ def without_reduction(assessment: Assessment) -> Assessment:
 
 def case_to_check(assessment: Assessment) -> CaseResult:
     """The worst result with no tension crack, which finite elements do not model; else the worst of all."""
-    return min(assessment.results, key=lambda item: (item.load_case.crack, item.margin))
+    return min(assessment.results, key=lambda item: (item.load_case.crack, item.rank))
 
 
 def analysis_to_check(assessment: Assessment) -> Analysis:
-    options = Options(min_depth=assessment.options.min_depth, max_distance=assessment.options.max_distance)
+    used = assessment.options
+    options = Options(min_depth=used.min_depth, thin_cover=used.thin_cover, max_distance=used.max_distance)
     return Analysis((STRENGTH_REDUCTION,), (case_to_check(assessment).load_case,), options)
 
 

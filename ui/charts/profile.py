@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...engine.model.finding import texts
+from ...engine.model.finding import ACT, Finding, texts
 from ...engine.model.result import SIDES
 from ...engine.model.section import Section
 from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult, rate
@@ -29,19 +29,21 @@ _MAX_NOTES = 8
 
 
 def save_profile_chart(
-    path: Path, section: Section, assessment: Assessment, title: str, notes: Sequence[str] = ()
+    path: Path, section: Section, assessment: Assessment, title: str, findings: Sequence[Finding] = ()
 ) -> None:
-    save(profile_chart(section, assessment, title, notes), path)
+    save(profile_chart(section, assessment, title, findings), path)
 
 
-def profile_chart(section: Section, assessment: Assessment, title: str, notes: Sequence[str] = ()) -> Figure:
+def profile_chart(
+    section: Section, assessment: Assessment, title: str, findings: Sequence[Finding] = ()
+) -> Figure:
     """The section is drawn as loaded in the governing case. Each side shows its own worst slip."""
     governing = assessment.governing
     loaded = governing.load_case.apply(section) if governing else section
     worst = _worst_of_each_side(assessment)
     x_range, z_range = _view(loaded, [*worst, *mechanisms(assessment)])
     plot_height = _PLOT_WIDTH * (z_range[1] - z_range[0]) / (x_range[1] - x_range[0])
-    lines = _note_lines([*notes, *texts(assessment.findings)])
+    lines = _note_lines(texts([*findings, *assessment.findings], ACT))
     under_plot = key_height(loaded, assessment) + LINE * len(lines) + 0.25
     height = _HEADER + plot_height + _AXIS_LABELS + under_plot
 
@@ -72,7 +74,7 @@ def profile_chart(section: Section, assessment: Assessment, title: str, notes: S
 def _worst_of_each_side(assessment: Assessment) -> list[CaseResult]:
     slips = [item for item in assessment.results if item.result.slip]
     sides = ([item for item in slips if item.result.side == side] for side in SIDES)
-    return [min(items, key=lambda item: item.margin) for items in sides if items]
+    return [min(items, key=lambda item: item.rank) for items in sides if items]
 
 
 def _view(section: Section, shown: list[CaseResult]) -> tuple[tuple[float, float], tuple[float, float]]:

@@ -87,7 +87,7 @@ def _rows(assessment: Assessment) -> list[list[tuple[str, bool]]]:
     by_row: dict[tuple[str, str, float], list[CaseResult]] = {}
     for item in assessment.results:
         by_row.setdefault((item.load_case.name, item.result.method, item.load_case.target), []).append(item)
-    worst_first = sorted(by_row, key=lambda key: min(item.margin for item in by_row[key]))[:_MAX_ROWS]
+    worst_first = sorted(by_row, key=lambda key: min(item.rank for item in by_row[key]))[:_MAX_ROWS]
     return [
         [
             *((text, False) for text in (plain(key[0], 14), key[1], f"{key[2]:g}")),

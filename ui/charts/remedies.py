@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ...engine.model.finding import texts
+from ...engine.model.finding import ACT, distinct
 from ...engine.model.result import SIDES
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Assessment, rate
@@ -53,8 +53,8 @@ def remedy_chart(
         _add_comparison(page, study, chosen, rates, length)
     for wall in walls:
         _add_wall(page, section, chosen, wall, criteria)
-    for warning in texts(chosen.all_findings) if chosen else texts(study.before.findings):
-        page.paragraph(f"⚠ {warning}", color=GREY, size=FONT_SIZE - 0.5)
+    for finding in distinct(chosen.all_findings if chosen else study.before.findings):
+        page.paragraph("⚠ " * (finding.level == ACT) + finding.text, color=GREY, size=FONT_SIZE - 0.5)
     return page.figure()
 
 
@@ -189,7 +189,7 @@ def _draw_slips(axes: Any, assessment: Assessment) -> None:
     """The worst of each side. They may be of different load cases, with different targets."""
     for side in SIDES:
         found = [item for item in assessment.results if item.result.slip and item.result.slip.side == side]
-        item = min(found, key=lambda item: item.margin, default=None)
+        item = min(found, key=lambda item: item.rank, default=None)
         if item and item.result.slip and item.result.fs:
             points, colour = (
                 np.array(item.result.slip.points),

@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLabel, 
 from ...engine.methods.registry import METHODS
 from ...engine.model.limits import RANGES
 from ...engine.model.load_cases import STANDARD_CASES, LoadCase, standard_cases
-from ...engine.model.result import CIRCULAR
+from ...engine.model.result import CIRCULAR, NONCIRCULAR
 from ...engine.studies.assessment import Analysis
 
 AS_ANALYSED = "As analysed"
@@ -51,7 +51,9 @@ class CaseChooser(QWidget):
             analysis = replace(analysis, load_cases=(self._own_case() or self._standard_case(),))
         if self.method.currentIndex() > 0:
             method = METHODS[self.method.currentText()]
-            options = analysis.options if method.any_shape else replace(analysis.options, search=CIRCULAR)
+            options = analysis.options
+            if options.search == NONCIRCULAR and not method.any_shape:
+                options = replace(options, search=CIRCULAR)
             analysis = replace(analysis, methods=(method.name,), options=options)
         return analysis
 

@@ -19,7 +19,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...engine.model.errors import InputError
-from ...engine.model.finding import texts
+from ...engine.model.finding import ACT, NOTE, Finding, texts
 from ...engine.model.section_writing import write_section
 from ...engine.studies.assessment import MARGINAL, NOT_ANALYSED, Assessment, assess
 from ..file_names import safe_name
@@ -122,7 +122,7 @@ class SectionView(QWidget):
         self._say(text, rating)
         self.remark.setText("")
         self.slices.show_rows([], "")
-        self._list_warnings(self.subject.notes if self.subject else ())
+        self._list_warnings(self.subject.findings if self.subject else ())
 
     def _fail(self, reason: str) -> None:
         self._clear(verdict(Assessment(refusal=reason)), NOT_ANALYSED)
@@ -137,7 +137,7 @@ class SectionView(QWidget):
         self.remark.setText(" ".join(remarks))
         self.chart.show_section(shown)
         self.slices.show_rows(shown.slices, shown.slices_note)
-        self._list_warnings(subject.notes + texts(shown.assessment.findings))
+        self._list_warnings(subject.findings + shown.assessment.findings)
 
     def _say(self, text: str, rating: str | None) -> None:
         ink = "black" if rating == MARGINAL else "white"
@@ -150,10 +150,11 @@ class SectionView(QWidget):
         self.chart_button.setEnabled(self.shown is not None)
         self.file_button.setEnabled(self.shown is not None)
 
-    def _list_warnings(self, warnings: tuple[str, ...]) -> None:
-        distinct = dict.fromkeys(warnings)
-        self.warnings.setPlainText("\n".join(f"• {warning}" for warning in distinct))
-        title = f"⚠ Warnings ({len(distinct)})" if distinct else "Warnings"
+    def _list_warnings(self, findings: tuple[Finding, ...]) -> None:
+        warnings = texts(findings, ACT)
+        lines = [*(f"⚠ {text}" for text in warnings), *(f"Note: {text}" for text in texts(findings, NOTE))]
+        self.warnings.setPlainText("\n".join(lines))
+        title = f"⚠ Warnings ({len(warnings)})" if warnings else "Notes"
         self.tabs.setTabText(self.tabs.indexOf(self.warnings), title)
 
     def _reset(self) -> None:
@@ -173,7 +174,7 @@ class SectionView(QWidget):
             try:
                 from ..charts.profile import save_profile_chart
 
-                save_profile_chart(path, shown.section, shown.assessment, title, subject.notes)
+                save_profile_chart(path, shown.section, shown.assessment, title, subject.findings)
                 self.remark.setText(f"Saved {path.name}.")
             except (InputError, ImportError) as error:
                 self.remark.setText(f"Not saved: {error}.")

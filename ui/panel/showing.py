@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from ...engine.methods.slice_table import slice_table
 from ...engine.model.errors import InputError
+from ...engine.model.finding import Finding
 from ...engine.model.load_cases import standard_cases
-from ...engine.model.result import Options
+from ...engine.model.result import AUTO, Options
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis, Assessment, assess
 from ..factors import shown_factor
 
 # The main dialog's defaults, for a section that was never analysed.
-_USUAL = Analysis(("bishop",), standard_cases(["site"]), Options(min_depth=1.0, by_side=True))
+_USUAL = Analysis(("bishop",), standard_cases(["site"]), Options(search=AUTO, by_side=True).with_min_depth(None))
 
 
 class Subject(NamedTuple):
@@ -24,7 +25,7 @@ class Subject(NamedTuple):
     title: str
     section: Section | None
     stored: Assessment
-    notes: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     can_apply: bool = False
     # Another section's settings, for one that has no results of its own.
     borrowed: Analysis | None = None

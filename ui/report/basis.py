@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ...engine.methods.registry import METHODS
 from ...engine.model.load_cases import STANDARD_CASES, LoadCase
-from ...engine.model.result import Options
+from ...engine.model.result import AUTO, THINNEST_COVER, Options
 from .contents import Contents
 from .markup import Html, cell, folded, number, table, tag
 
@@ -68,4 +68,6 @@ def _describe_search(options: Options) -> str:
     if options.circle or options.polyline:
         return "One given surface, with no search: other slips may have lower factors"
     reach = "" if options.max_distance is None else f", within {options.max_distance:g} m of the centreline"
-    return f"{options.search.capitalize()} search, at least {options.min_depth:g} m deep{reach}"
+    shape = "Slips of any shape" if options.search == AUTO else f"{options.search.capitalize()} search"
+    cover = f", or on the base of a cover {THINNEST_COVER:g} m thick or more" * options.thin_cover
+    return f"{shape}, at least {options.min_depth:g} m deep{cover}{reach}"

@@ -10,15 +10,15 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from ...engine.model.finding import texts
+from ...engine.model.codes.remedies import REMEDY_BUILT
+from ...engine.model.finding import Finding, distinct
 from ...engine.model.load_cases import LoadCase
 from ...engine.model.materials import Material
 from ...engine.model.result import Options
 from ...engine.model.section import Section
 from ...engine.model.section_reading import section_from_json
 from ...engine.model.section_writing import section_to_json
-from ...engine.studies.assessment import MARGINAL, UNSTABLE, Assessment
-from ...engine.studies.remedies.comparison import AS_BUILT
+from ...engine.studies.assessment import MARGINAL, UNSTABLE, Assessment, rank
 
 _LEAST_CHARTED, _MOST_CHARTED = 6, 12
 UNDER_TARGET = (UNSTABLE, MARGINAL)
@@ -48,13 +48,13 @@ class Entry(NamedTuple):
     governing: str
     # By load case: the factor and its rating.
     cases: dict[str, tuple[float | None, str]]
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
     # Where the scratch file has its section and results, if it has a factor.
     offset: int | None
 
     @property
-    def margin(self) -> float:
-        return self.fs / self.target if self.fs and self.target else math.inf
+    def rank(self) -> float:
+        return rank(self.fs, self.target)
 
 
 class Worst(NamedTuple):
@@ -70,7 +70,7 @@ class Stretch(NamedTuple):
 
     @property
     def worst(self) -> Entry:
-        return min(self.entries, key=lambda entry: entry.margin)
+        return min(self.entries, key=lambda entry: entry.rank)
 
     @property
     def span(self) -> tuple[float, float] | None:
@@ -101,9 +101,11 @@ class Contents:
 
     @property
     def shows_remedied(self) -> bool:
-        return any(AS_BUILT in entry.warnings for entry in self.entries)
+        return any(item.code == REMEDY_BUILT.name for entry in self.entries for item in entry.findings)
 
-    def add(self, place: Place, section: Section | None, assessment: Assessment, notes: tuple[str, ...]) -> None:
+    def add(
+        self, place: Place, section: Section | None, assessment: Assessment, findings: tuple[Finding, ...]
+    ) -> None:
         governing = assessment.governing
         by_case = {case.name: assessment.of_case(case.name) for case in assessment.load_cases}
         entry = Entry(
@@ -114,7 +116,7 @@ class Contents:
             governing.load_case.target if governing else None,
             governing.label if governing else "",
             {name: (part.fs, part.rating) for name, part in by_case.items()},
-            tuple(dict.fromkeys(notes + texts(assessment.findings))),
+            distinct(findings + assessment.findings),
             self.scratch.tell() if section and governing else None,
         )
         self.entries.append(entry)
@@ -149,7 +151,7 @@ class Contents:
                 else:
                     found.append(Stretch([entry]))
                 end = entry.place.ch_to
-        return sorted(found, key=lambda stretch: stretch.worst.margin)
+        return sorted(found, key=lambda stretch: stretch.worst.rank)
 
     def worst(self) -> list[Worst]:
         """The worst of each stretch under target, since its neighbours look much the same; then the next worst."""
@@ -167,4 +169,4 @@ class Contents:
 
 
 def _rank(entry: Entry) -> tuple[float, int]:
-    return entry.margin, entry.place.section_id
+    return entry.rank, entry.place.section_id

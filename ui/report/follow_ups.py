@@ -7,13 +7,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ...engine.model.finding import LEVELS
+from ...engine.model.finding_fields import findings_in
 from ...engine.model.result import OK
 from ...engine.studies.remedies.comparison import NOT_NEEDED
 from ...engine.studies.seismic.displacement import FAILS_UNSHAKEN
 from ..factors import shown_factor
 from .contents import Contents, Place
-from .findings import warning_table
 from .markup import Html, cell, chainage, number, table, tag
+from .results import finding_table
 
 _SHOWN = 60
 _PLACE = ("Section", "Road", "Chainage (m)")
@@ -63,7 +65,8 @@ def remedies(contents: Contents) -> Iterator[Html]:
     if len(rows) < len(contents.remedies):
         yield tag("p", f"Sections that need no remedy: {len(contents.remedies) - len(rows):,}.")
     if not contents.shows_remedied:
-        yield warning_table((place.section_id, fields["warnings"]) for place, fields in contents.remedies)
+        by_section = [(place.section_id, findings_in(fields)) for place, fields in contents.remedies]
+        yield from (finding_table(by_section, level) for level in LEVELS)
 
 
 def _urgency(fields: Mapping[str, Any]) -> tuple[int, float]:

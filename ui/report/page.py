@@ -8,23 +8,23 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..palette import RATING_COLOURS
-from . import findings, follow_ups
+from . import follow_ups, results
 from .basis import basis
 from .contents import Contents
 from .markup import Html, tag
 
 _PARTS = (
-    ("Summary", findings.summary),
-    ("Plan", findings.plan),
-    ("Stretches under target", findings.under_target),
-    ("Not analysed", findings.not_analysed),
-    ("Along the road", findings.along_the_road),
-    ("Warnings", findings.warnings),
+    ("Summary", results.summary),
+    ("Plan", results.plan),
+    ("Stretches under target", results.under_target),
+    ("Not analysed", results.not_analysed),
+    ("Along the road", results.along_the_road),
+    ("Warnings", results.warnings),
     ("Earthquake movement", follow_ups.movements),
     ("Remedies", follow_ups.remedies),
     ("Inputs and assumptions", basis),
-    ("The worst sections", findings.worst_sections),
-    ("Every section", findings.every_section),
+    ("The worst sections", results.worst_sections),
+    ("Every section", results.every_section),
 )
 
 

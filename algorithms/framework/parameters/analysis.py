@@ -5,7 +5,7 @@ from __future__ import annotations
 from ....engine.methods.registry import METHODS
 from ....engine.model.limits import RANGES, Range
 from ....engine.model.load_cases import STANDARD_CASES
-from ....engine.model.result import CIRCULAR, SEARCHES
+from ....engine.model.result import AUTO, SEARCHES
 from ....engine.model.section import SOLVED_SEEPAGE
 from ..parameter_kinds import (
     Choice,
@@ -55,10 +55,10 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
     Choice(
         "SEARCH",
         "Shape of slip",
-        "noncircular also finds slips along weak seams, and takes about 30 times as long. "
-        "It needs methods that take any shape, such as spencer.",
+        "auto finds the lowest slip of any shape; those that are not circles are solved by spencer if the method "
+        "cannot. circular gives the lowest circle alone. noncircular needs methods that take any shape.",
         options=SEARCHES,
-        default=CIRCULAR,
+        default=AUTO,
     ),
     Choice(
         "SEEPAGE",
@@ -150,10 +150,10 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
     Number(
         "MIN_DEPTH",
         "Minimum depth of a slip (m)",
-        "Slips whose greatest vertical thickness is less than this are not counted.",
+        "Slips whose greatest vertical thickness is less than this are not counted. Blank is 1 m, but then a "
+        "slip on the base of a cover 0.5 m thick or more counts too.",
         advanced=True,
         allowed=Range(0, 100, "m"),
-        default=1,
     ),
     Number(
         "MAX_DISTANCE",

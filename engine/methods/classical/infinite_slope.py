@@ -60,7 +60,10 @@ def _lowest_slabs(problem: Problem) -> list[list[Found]]:
     x = np.linspace(toe, head, _SLICES + 1)
     ground, length = geometry.ground_at(x), np.abs(spans[1] - spans[0])
     shallowest = np.maximum(min_depth, 1e-3 * length)
-    planes = [ground - np.maximum(shallowest, problem.min_depth.usual), *(np.interp(x, geometry.x, top) for top in geometry.tops[1:])]
+    planes = [
+        ground - np.maximum(shallowest, problem.min_depth.usual),
+        *(np.interp(x, geometry.x, top) for top in geometry.tops[1:]),
+    ]
     found: list[list[Found]] = [[] for _ in problem.sides]
     for index, levels in enumerate(planes):
         z = np.linspace(levels[0], levels[-1], _SLICES + 1)

@@ -37,7 +37,10 @@ def refuse_noncircular_search(options: Options, method: str) -> None:
 def compared_with_bishop(section: Section, options: Options, results: tuple[Result, ...]) -> tuple[Result, ...]:
     """These methods try only one kind of slip, so each result says if another kind is clearly lower."""
     compared = []
-    for result, other in zip(results, analyse_slices(section, "bishop", options, bishop, any_shape=False)):
+    for result, other in zip(
+        results,
+        analyse_slices(section, "bishop", replace(options, second_opinions=False), bishop, any_shape=False),
+    ):
         if result.fs is not None and other.fs is not None and other.fs < 0.97 * result.fs:
             result = replace(result, findings=(NOT_CRITICAL(fs=other.fs), *result.findings))
         compared.append(result)

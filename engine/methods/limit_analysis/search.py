@@ -128,7 +128,9 @@ def _screen(spirals: Spirals, balance: Balance, fs_by_side: np.ndarray, stress_s
         ranked[np.sort(np.unique(kind[:, pair[ranked]], axis=1, return_index=True)[1])] if len(ranked) else ranked
     )
     group = (side + 2 * problem.scope_at(np.array([toe, head])))[pair[distinct]]
-    chosen = np.concatenate([distinct[:0], *(distinct[group == each][:_STARTS_PER_SIDE] for each in np.unique(group))])
+    chosen = np.concatenate(
+        [distinct[:0], *(distinct[group == each][:_STARTS_PER_SIDE] for each in np.unique(group))]
+    )
     return Starts.at(problem, position, shape[2], values).pick(chosen)
 
 

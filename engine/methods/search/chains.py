@@ -52,7 +52,9 @@ class Chains(Polylines):
         super().__init__(problem)
         self.admissibility = Admissibility(problem.geometry)
         self.deepest_cracks = deepest_cracks(problem.geometry)
-        self._crack_prices = np.where([floor.is_seam for floor in problem.floors], _CRACK_PRICE_ON_SEAM, _CRACK_PRICE)
+        self._crack_prices = np.where(
+            [floor.is_seam for floor in problem.floors], _CRACK_PRICE_ON_SEAM, _CRACK_PRICE
+        )
 
     def vertices(self, shape: np.ndarray, kinds: Kinds) -> np.ndarray:
         geometry, points = self.problem.geometry, super().vertices(shape, kinds)

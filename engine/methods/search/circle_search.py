@@ -61,7 +61,9 @@ class _Starts:
         count, held = len(self.fs), np.flatnonzero(self.problem.is_held_back(self.position[:2], self.scope))
         starts = self.pick(np.append(np.arange(count), held))
         starts.scope[count:] = ANYWHERE
-        starts.step[:2, count:] = np.maximum(starts.step[:2, count:], 0.03 * np.ptp(self.position[:2, held], axis=0))
+        starts.step[:2, count:] = np.maximum(
+            starts.step[:2, count:], 0.03 * np.ptp(self.position[:2, held], axis=0)
+        )
         return starts
 
     def merged(self) -> _Starts:

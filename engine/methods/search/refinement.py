@@ -62,7 +62,9 @@ def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bo
     starts, refined = as_starts(chains, proposals, _FIRST_LINKS), []
     for number, stage in enumerate(_STAGES):
         if number:
-            starts = _freed(problem, starts.pick(starts.best(problem, round(stage.count * effort**0.5), stage.ratio)))
+            starts = _freed(
+                problem, starts.pick(starts.best(problem, round(stage.count * effort**0.5), stage.ratio))
+            )
             if not len(starts.fs):
                 break
             starts.shape = halved(chains, starts)
@@ -95,7 +97,9 @@ def _freed(problem: Problem, starts: Starts) -> Starts:
 def _eased(chains: Chains, starts: Starts, parts: int) -> Starts:
     """Slips that hang in tension from their heads also try a flatter head, and a crack."""
     verdict = chains.judge(starts.shape, starts.kinds, parts, None)
-    hanging = np.flatnonzero((~(verdict.tension < _HANGING) | np.isinf(verdict.merit)) & (starts.shape[1, -1] == 0))
+    hanging = np.flatnonzero(
+        (~(verdict.tension < _HANGING) | np.isinf(verdict.merit)) & (starts.shape[1, -1] == 0)
+    )
     variants = [(index, shape) for index in hanging for shape in _variants(chains, starts.pick(index[None]))]
     if not variants:
         return starts
@@ -155,8 +159,12 @@ def _descend(chains: Chains, starts: Starts, stage: _Stage, angle: np.ndarray | 
     slices = np.arange((vertices - 1) * stage.parts)[:, None]
     for _ in range(stage.rounds):
         before.append(verdict.merit)
-        moved, was_taken = best_move(chains, starts.shape, kinds, _usable(verdict), step, relief * (slices > tightest))
-        trials = starts.shape[:, :, None] + (moved - starts.shape)[:, :, None] * of_move + drift[:, :, None] * of_drift
+        moved, was_taken = best_move(
+            chains, starts.shape, kinds, _usable(verdict), step, relief * (slices > tightest)
+        )
+        trials = (
+            starts.shape[:, :, None] + (moved - starts.shape)[:, :, None] * of_move + drift[:, :, None] * of_drift
+        )
         trials = chains.settled(trials.reshape(2, vertices, -1), copies, stage.parts)
         judged = chains.judge(trials, copies, stage.parts, angles)
         is_tight = judged.tension[:count] > MARGIN

@@ -40,7 +40,9 @@ def on_its_floor(geometry: Geometry, surface: Surfaces, floor: Piecewise | None)
 
 def verified(problem: Problem, points: np.ndarray, floor: Piecewise, by_rules: bool) -> Surfaces | None:
     """The polyline in slices, unless it is false. `by_rules` holds it to Spencer's method and its rules."""
-    usual, fine = (_sliced(problem.geometry, points, floor, count) for count in (problem.options.slices, _FINE_SLICES))
+    usual, fine = (
+        _sliced(problem.geometry, points, floor, count) for count in (problem.options.slices, _FINE_SLICES)
+    )
     solver = spencer if by_rules else problem.solver
     slices, solution = solve_with_tangents(solver, problem.slicer.cut(fine))
     if not np.isfinite(solution.fs[0]):

@@ -16,7 +16,17 @@ from ...model.codes import strength_reduction as codes
 from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.geometry import Geometry
-from ...model.result import NO_SLOPE, NO_SLOPE_FACTOR, NONCIRCULAR, SPENCER_FACTOR, Options, Result, Slip, critical
+from ...model.result import (
+    NO_SLOPE,
+    NO_SLOPE_FACTOR,
+    NONCIRCULAR,
+    SPENCER_FACTOR,
+    THINNEST_COVER,
+    Options,
+    Result,
+    Slip,
+    critical,
+)
 from ...model.section import Section
 from ..equilibrium.morgenstern_price import spencer
 from ..search.analysis import analyse_slices
@@ -40,8 +50,10 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
     if section.reinforcement or section.tension_crack:
         raise InputError(f"{method} models neither reinforcement nor a tension crack; use a method of slices")
     geometry = Geometry(section)
-    search = Options(min_depth=options.min_depth, search=NONCIRCULAR)
+    search = Options(options.min_depth, options.thin_cover, NONCIRCULAR, second_opinions=False)
     by_slices = critical(analyse_slices(section, "spencer", search, spencer, any_shape=True))
+    if by_slices.slip and by_slices.slip.depth < options.min_depth and options.thin_cover:
+        options = options.with_min_depth(THINNEST_COVER)
     if by_slices.status == NO_SLOPE and not (section.loads or section.seismic.kh):
         return (Result(method, status=NO_SLOPE),)
     known = [np.array(by_slices.slip.points) - geometry.origin] if by_slices.slip else []

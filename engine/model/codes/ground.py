@@ -41,3 +41,37 @@ ALL_HEIGHTS_ZERO = Code(
     advice="Set the DEM's no-data value.",
     step=PROFILE,
 )
+COARSE_DEM = Code(
+    "coarse-dem",
+    NOTE,
+    "The DEM's cells are {size:g} m across: they flatten cuts and fills, so the factor may be too high.",
+    meaning="The DEM is too coarse to show a road's cuts and fills, so factors may be too high.",
+    advice="Use a finer DEM, or a survey.",
+    step=PROFILE,
+    whole_run=True,
+)
+COARSE_CONTOURS = Code(
+    "coarse-contours",
+    NOTE,
+    "The contours are {interval:.3g} m apart in height: they miss cuts and fills, so the factor may be too high.",
+    meaning="The contours are too far apart to show a road's cuts and fills, so factors may be too high.",
+    advice="Use closer contours, or a survey.",
+    step=PROFILE,
+    whole_run=True,
+)
+FAR_FROM_SURVEY = Code(
+    "far-from-survey",
+    ACT,
+    "Part of the profile is {distance:.0f} m from any survey point, so the ground may be steeper than it shows.",
+    meaning="The section crosses a gap in the survey.",
+    advice="Survey the gap, or check it on site.",
+    step=PROFILE,
+)
+BLUNDER_LEFT_OUT = Code(
+    "blunder-left-out",
+    ACT,
+    "A survey point beside this section was left out as a blunder; the log says which.",
+    meaning="A point far above or below its neighbours was not used.",
+    advice="Check its height.",
+    step=PROFILE,
+)

@@ -6,7 +6,7 @@ UNSTABLE_CASE = Code(
     "unstable-case",
     ACT,
     "Unstable in another case ({case}): the factor is {fs:.2f}.",
-    meaning="A load case that does not govern has a factor under 1.",
+    meaning="In a result of format 1: a load case that did not govern has a factor under 1.",
     advice="Treat the section as unstable in that case.",
 )
 NO_RESULT = Code(

@@ -18,3 +18,27 @@ STRATA_MISSED = Code(
     advice="The rating may not hold there; use a closer SPACING, or draw a section.",
     step=STRATA,
 )
+OUTSIDE_ZONES = Code(
+    "outside-zones",
+    ACT,
+    "Part of the section is in no zone, and has only the rows with no zone.",
+    meaning="The zones do not cover the whole section.",
+    advice="Extend the zones if that is not meant.",
+    step=STRATA,
+)
+COLLAR_OFF_GROUND = Code(
+    "collar-off-ground",
+    ACT,
+    "The collar of {borehole} is {height:+.1f} m from the ground beside it.",
+    meaning="A borehole's ground level does not match the ground data.",
+    advice="Check its level, and whether there has been cutting or filling since.",
+    step=STRATA,
+)
+BOREHOLE_STOPS_SHORT = Code(
+    "borehole-stops-short",
+    ACT,
+    "{borehole} stops in {stratum} at {depth:g} m. The next stratum is taken to start there, and may lie deeper.",
+    meaning="The nearest borehole did not prove the base of a stratum.",
+    advice="Prove its base if the slip reaches that depth.",
+    step=STRATA,
+)

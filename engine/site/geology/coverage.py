@@ -7,6 +7,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
+from ...model.codes.strata import STRATA_MISSED
+from ...model.finding import Finding
 from .strata import Strata, Stratum
 
 # Chainages are stored to the millimetre.
@@ -40,7 +42,7 @@ class Coverage:
         stretch: tuple[float | None, float | None],
         zones: Collection[str | None],
         other_zones: Collection[str | None],
-    ) -> list[str]:
+    ) -> list[Finding]:
         """A section's cautions. `zones` are those of its cut, and `other_zones` the rest of its stretch's."""
         shown = [self._strata.applying(chainage, zone) for zone in zones]
         own = {row.row: row for rows in shown for row in rows}
@@ -62,10 +64,7 @@ class Coverage:
             what = f"ground without {_listed(ended, _SHOWN)}"
         else:
             what = "its rows in another sequence"
-        return [
-            f"the stretch of road that this section rates has ground that its cut does not show: {what}. "
-            "The rating may not hold there; use a closer SPACING, or draw a section."
-        ]
+        return [STRATA_MISSED(ground=what)]
 
     def warnings(self) -> list[str]:
         """For the log, once every section has been seen."""

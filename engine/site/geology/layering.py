@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.codes.strata import ROAD_FLOODED
 from ...model.errors import InputError
+from ...model.finding import Finding
 from ...model.limits import MAX_LAYERS
 from ...model.materials import Material
 from ...model.section import Location
 from ...model.section_writing import layers_to_json
 from .strata import Stratum
 
-FLOODED = "The water level is above the road"
 # Boundaries that do not follow the ground are sampled at least this often, in metres.
 _LONGEST_STEP = 2.0
 # Enough to keep a boundary above the ground after both are rounded.
@@ -75,10 +76,10 @@ class Groundwater:
             tables.append(np.full_like(ground, self.level))
         return np.max(tables, axis=0) if tables else None
 
-    def warnings(self, offsets: np.ndarray, ground: np.ndarray) -> tuple[str, ...]:
+    def findings(self, offsets: np.ndarray, ground: np.ndarray) -> tuple[Finding, ...]:
         """Standing water holds a slope up, so a level in the wrong unit or datum errs on the unsafe side."""
         flood = 0.0 if self.level is None else self.level - np.interp(0, offsets, ground)
-        return (f"{FLOODED} by {flood:.1f} m.",) if flood > 0 else ()
+        return (ROAD_FLOODED(depth=float(flood)),) if flood > 0 else ()
 
 
 def stack(strata: Sequence[Stratum], ground: np.ndarray, raster: Callable[[str], np.ndarray]) -> list[Bed]:

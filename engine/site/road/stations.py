@@ -12,6 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ...model.codes import ground as codes
+from ...model.finding import Finding
 from .alignment import Alignment
 
 _MILLIMETRE = 0.001
@@ -26,7 +28,7 @@ class SectionLine:
     from_chainage: float
     to_chainage: float
     stretch: np.ndarray
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
 
 
 def station_chainages(route: Alignment, spacing: float) -> np.ndarray:
@@ -62,7 +64,7 @@ def section_lines(
             from_chainage=round(float(limits[i]), 3),
             to_chainage=round(float(limits[i + 1]), 3),
             stretch=route.between(limits[i], limits[i + 1]),
-            warnings=_crossing_warning(crossings),
+            findings=_crossing_findings(crossings),
         )
 
 
@@ -75,12 +77,9 @@ def _crossings(tangent: np.ndarray, centres: np.ndarray, tangents: np.ndarray, h
     return here[(np.abs(here) < half_width) & (np.abs(there) < half_width)]
 
 
-def _crossing_warning(offsets: np.ndarray) -> tuple[str, ...]:
+def _crossing_findings(offsets: np.ndarray) -> tuple[Finding, ...]:
     if not len(offsets):
         return ()
     nearest = offsets[np.argmin(np.abs(offsets))]
     side = "left" if nearest < 0 else "right"
-    return (
-        f"Crosses another section {abs(nearest):.0f} m to the {side}: "
-        "on a tight bend a plane section is only a rough model.",
-    )
+    return (codes.SECTIONS_CROSS(distance=abs(nearest), side=side),)

@@ -9,6 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...model.codes import ground as codes
+from ...model.finding import Finding
+
 # At 25° the gradient is understated by a tenth.
 MAX_ANGLE = 25
 # On ground flatter than this gradient, the direction does not matter.
@@ -29,7 +32,7 @@ def angle_to_fall_line(offsets: np.ndarray, heights: np.ndarray, along_road: np.
     return 0.0 if np.sqrt(xx + yy) < GENTLE else float(np.degrees(np.arctan2(2 * xy, xx - yy)) / 2)
 
 
-def fall_line_warnings(angle: float) -> list[str]:
+def fall_line_findings(angle: float) -> list[Finding]:
     if abs(angle) <= MAX_ANGLE:
         return []
-    return [f"Lies {abs(angle):.0f}° off the fall line: the ground is steeper than this section shows."]
+    return [codes.OFF_FALL_LINE(angle=abs(angle))]

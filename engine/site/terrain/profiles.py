@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...model.codes import ground as codes
 from ...model.errors import InputError
+from ...model.finding import Finding
 from ...model.limits import MAX_VERTICES
 from ..road.axis import Axis
-from .fall_line import angle_to_fall_line, fall_line_warnings
+from .fall_line import angle_to_fall_line, fall_line_findings
 
 # The ground is sampled at the longest of these steps that is within half the source's resolution.
 STEPS = (0.25, 0.5, 1.0, 2.0)
@@ -27,7 +29,7 @@ HeightsAt = Callable[[np.ndarray], np.ndarray]
 class Profile:
     offsets: np.ndarray
     heights: np.ndarray
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
     angle_to_fall_line: float = 0.0
 
 
@@ -41,14 +43,14 @@ def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float) -> Prof
 
     kept = _unbroken_part(offsets, heights)
     angle = angle_to_fall_line(offsets[kept], heights[kept], (ahead - behind)[kept] / (2 * reach), reach)
-    warnings = [
-        *_side_warnings("left", -offsets[kept][0], -offsets[0]),
-        *_side_warnings("right", offsets[kept][-1], offsets[-1]),
-        *fall_line_warnings(angle),
+    findings = [
+        *_side_findings("left", -offsets[kept][0], -offsets[0]),
+        *_side_findings("right", offsets[kept][-1], offsets[-1]),
+        *fall_line_findings(angle),
     ]
     if not heights[kept].any():
-        warnings.append("Every height is exactly 0, which may stand for missing data.")
-    return Profile(offsets[kept], heights[kept].round(3), tuple(warnings), angle)
+        findings.append(codes.ALL_HEIGHTS_ZERO())
+    return Profile(offsets[kept], heights[kept].round(3), tuple(findings), angle)
 
 
 def turned_to_fall_line(
@@ -70,8 +72,8 @@ def turned_to_fall_line(
         turn, profile = trial, turned
     if not turn:
         return axis, profile
-    note = f"Turned by {abs(turn):.0f}° to the fall line."
-    return axis.turned(turn), replace(profile, warnings=(*profile.warnings, note))
+    note = codes.TURNED(angle=abs(turn))
+    return axis.turned(turn), replace(profile, findings=(*profile.findings, note))
 
 
 def _sample_offsets(axis: Axis, resolution: float) -> np.ndarray:
@@ -94,9 +96,9 @@ def _unbroken_part(offsets: np.ndarray, heights: np.ndarray) -> slice:
     return slice(gaps[gaps < centre].max(initial=-1) + 1, gaps[gaps > centre].min(initial=len(heights)))
 
 
-def _side_warnings(side: str, covered: float, wanted: float) -> list[str]:
+def _side_findings(side: str, covered: float, wanted: float) -> list[Finding]:
     if covered >= wanted or wanted <= 0:
         return []
     if covered < min(MIN_SIDE_SHARE * wanted, MIN_SIDE_LENGTH):
         raise InputError(f"the ground data covers only {abs(covered):g} m of the {wanted:g} m on the {side}")
-    return [f"Cut short at {covered:g} m of {wanted:g} m on the {side}, where the ground data stops."]
+    return [codes.CUT_SHORT(covered=covered, wanted=wanted, side=side)]

@@ -16,7 +16,6 @@ from .regrading import regrade
 from .remedy import DRAINAGE, REGRADING, WALL, Remedy
 from .wall_design import design_walls
 
-AS_BUILT = "This is the section with its remedy built, not as it stands."
 NOT_NEEDED, NONE_WORKS = "no remedy needed", "no {} works"
 _DESIGNERS = {WALL: design_walls, REGRADING: regrade, DRAINAGE: drain}
 

@@ -178,7 +178,7 @@ def _findings(task: FailingSection, trial: Trial) -> Iterator[Finding]:
         yield codes.SHORING()
     else:
         # By Bishop's method, whatever the design used: this is only a caution.
-        options = replace(task.analysis.options, search=CIRCULAR)
+        options = replace(task.analysis.options, search=CIRCULAR, second_opinions=False)
         fs = assess(
             earthworks.open_excavation(), Analysis(("bishop",), (LoadCase("site"),), options), task.is_cancelled
         ).fs

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import itertools
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from ...engine.model.codes import code_of
+from ...engine.model.codes.stored import UNCODED
+from ...engine.model.finding import ACT, NOTE, Finding, texts
 from ...engine.studies.assessment import ADEQUATE, NOT_ANALYSED, RATINGS
 from ..charts.chainage import Station, chainage_chart
 from ..charts.plan import plan_chart
@@ -36,6 +38,11 @@ def summary(contents: Contents) -> Iterator[Html]:
             "Where a remedy was designed, the rating is of the slope with it built, not as it stands.",
             class_="alert",
         )
+    whole_run = {
+        item.code: item for entry in contents.entries for item in entry.findings if code_of(item).whole_run
+    }
+    for finding in whole_run.values():
+        yield tag("p", finding.text, class_="alert")
     cards = []
     for rating in RATINGS:
         places = [entry.place for entry in contents.entries if entry.rating == rating]
@@ -96,7 +103,7 @@ def along_the_road(contents: Contents) -> Iterator[Html]:
         (road, [entry for entry in entries if entry.place.chainage is not None])
         for road, entries in contents.by_road().items()
     ]
-    roads = sorted((item for item in roads if item[1]), key=lambda item: min(entry.margin for entry in item[1]))
+    roads = sorted((item for item in roads if item[1]), key=lambda item: min(entry.rank for entry in item[1]))
     for road, entries in roads[:_ROADS_CHARTED]:
         stations = [
             Station(entry.place.chainage or 0, {name: fs for name, (fs, _) in entry.cases.items()}, entry.rating)
@@ -111,27 +118,33 @@ def worst_sections(contents: Contents) -> Iterator[Html]:
     for index, (entry, section, assessment) in enumerate(contents.worst()):
         if not index:
             yield tag("p", "The worst section of each stretch under target, and the next worst.", class_="note")
-        yield picture(profile_chart(section, assessment, entry.place.title, entry.warnings), entry.place.title)
+        yield picture(profile_chart(section, assessment, entry.place.title, entry.findings), entry.place.title)
 
 
 def warnings(contents: Contents) -> Iterator[Html]:
-    listed = warning_table((entry.place.section_id, entry.warnings) for entry in contents.entries)
-    yield listed or tag("p", "No section has a warning.")
+    by_section = [(entry.place.section_id, entry.findings) for entry in contents.entries]
+    yield finding_table(by_section, ACT) or tag("p", "No section has a warning.")
+    if notes := finding_table(by_section, NOTE):
+        yield folded("Notes, which do not change a rating", notes)
 
 
-def warning_table(by_section: Iterable[tuple[int, Sequence[str]]]) -> Html:
-    """Those that differ only in their numbers are one kind. Empty if there are none."""
-    kinds: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+def finding_table(by_section: Iterable[tuple[int, Sequence[Finding]]], level: str) -> Html:
+    """One row for each code. Empty if there are none."""
+    kinds: dict[tuple[str, str], dict[Finding, list[int]]] = defaultdict(lambda: defaultdict(list))
     for section_id, found in by_section:
-        for text in found:
-            kinds[re.sub(r"\d+(?:[.,]\d+)*", "#", text)][text].append(section_id)
+        for item in found:
+            if item.level == level:
+                kinds[item.code, item.text * (code_of(item) is UNCODED)][item].append(section_id)
     rows = []
-    for kind, texts in kinds.items():
-        ids = sorted(set(itertools.chain(*texts.values())))
-        rows.append((len(ids), kind if len(texts) > 1 else next(iter(texts)), _as_runs(ids)))
+    for (name, _), alike in kinds.items():
+        ids, first = sorted(set(itertools.chain(*alike.values()))), next(iter(alike))
+        text = first.text if len(alike) == 1 else f"{code_of(first).meaning} {code_of(first).advice}".strip()
+        rows.append((len(ids), name, text, _as_runs(ids)))
     rows.sort(key=lambda row: (-row[0], row[1]))
     cells = [[number(count, 0), *rest] for count, *rest in rows]
-    return table(("Sections", "Warning", "Which"), cells, 100) if rows else Html()
+    return (
+        table(("Sections", "Code", "Warning" if level == ACT else "Note", "Which"), cells, 100) if rows else Html()
+    )
 
 
 def every_section(contents: Contents) -> Iterator[Html]:
@@ -164,7 +177,7 @@ def _row(entry: Entry, cases: Sequence[str]) -> list[object]:
     place = entry.place
     factors = (_factor(*entry.cases.get(name, (None, NOT_ANALYSED))) for name in cases)
     where = (cell(place.section_id), place.road, cell(chainage(place.chainage)))
-    return [*where, *factors, entry.rating, cell(len(entry.warnings) or None)]
+    return [*where, *factors, entry.rating, cell(len(texts(entry.findings, ACT)) or None)]
 
 
 def _factor(fs: float | None, rating: str) -> Html:

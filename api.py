@@ -1,0 +1,265 @@
+"""The public Python interface. It needs no QGIS, and docs/python.md is its manual.
+
+The names in `__all__` keep working in every later release. Everything else in the package is private.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .engine.formats import motions
+from .engine.formats.tables import load_case_table
+from .engine.formats.tables.text import read_text_table
+from .engine.formats.wedge_file import read_paper_file
+from .engine.methods import registry
+from .engine.methods import slice_table as slice_tables
+from .engine.model import section_reading
+from .engine.model.errors import InputError, OptionError
+from .engine.model.limits import RANGES, Range
+from .engine.model.load_cases import LoadCase
+from .engine.model.motion import Motion
+from .engine.model.result import critical, never
+from .engine.model.section import Section
+from .engine.studies import coefficient_table
+from .engine.studies.assessment import Analysis, Assessment, CaseResult
+from .engine.studies.coefficients import DEEP, coefficients
+from .engine.studies.paper_wedges import analyse_paper_file
+from .engine.studies.remedies.comparison import study
+from .engine.studies.remedies.costs import STUDY_RATES
+from .engine.studies.remedies.design_criteria import DesignCriteria
+from .engine.studies.remedies.remedy import KINDS
+from .engine.studies.seismic.displacement import LIMITS, Earthquake, movement_of
+from .ui.answers import Answer, finding_values, result_values
+from .ui.call_options import check, choose, given_surface, load_cases_of, search_options
+
+__all__ = [
+    *("Answer", "InputError", "read_section", "read_load_cases", "read_motion"),
+    *(
+        "solve",
+        "solve_wedge_file",
+        "earthquake",
+        "remedies",
+        "stability_coefficients",
+        "save_chart",
+        "slice_table",
+    ),
+]
+
+# The charts are imported late: matplotlib takes longer to load than a search takes to run.
+
+
+def read_section(path: str | Path) -> Section:
+    """A section file, for the calls below."""
+    return section_reading.read_section(Path(path))
+
+
+def read_load_cases(
+    path: str | Path,
+    *,
+    target: float = 1.5,
+    road_width: float | None = None,
+    log: Callable[[str], None] = warnings.warn,
+) -> tuple[LoadCase, ...]:
+    """A table of load cases, for `load_case`. `log` is told of each assumption."""
+    check("target", target, RANGES["target"])
+    check("road_width", road_width, Range(0.1, 1000))
+    table = read_text_table(Path(path), load_case_table.LOAD_CASES.vocabulary.knows)
+    cases, assumptions = load_case_table.read_load_cases(table, LoadCase("", target, road_width=road_width or 0.0))
+    if not road_width and any(case.surcharge for case in cases):
+        raise OptionError(f"{table.source} has a surcharge; give the width that it covers with `road_width`")
+    for assumption in assumptions:
+        log(assumption)
+    return cases
+
+
+def read_motion(
+    path: str | Path,
+    *,
+    unit: str | None = None,
+    scale: float | None = None,
+    pga: float | None = None,
+    log: Callable[[str], None] = warnings.warn,
+) -> Motion:
+    """An accelerogram, multiplied by `scale` or brought to the peak `pga` (g)."""
+    check("scale", scale, LIMITS["scale"])
+    check("pga", pga, LIMITS["pga"])
+    if scale is not None and pga is not None:
+        raise OptionError("give `scale` or `pga`, not both")
+    if unit is not None:
+        choose("unit", unit, motions.UNITS)
+    motion, assumptions = motions.read_motion(Path(path), unit)
+    for assumption in assumptions:
+        log(assumption)
+    return motion.as_asked(scale, pga)
+
+
+def solve(
+    section: Section,
+    method: str = "bishop",
+    *,
+    search: str = "circular",
+    min_depth: float | str | None = 0.0,
+    along_seams: bool = False,
+    load_case: str | Sequence[LoadCase] = "site",
+    target: float = 1.5,
+    seepage: str | None = None,
+    circle: Sequence[float] | None = None,
+    polyline: str | Iterable[Sequence[float]] | None = None,
+    sides: str | None = None,
+    partial_factors: bool = False,
+    slices: int = 50,
+) -> Answer:
+    """The critical slip and its factor. With a table of load cases, those of the worst, and `cases` has each."""
+    check("slices", slices, Range(4, 5000))
+    options = replace(
+        search_options(method, search, min_depth, along_seams),
+        **given_surface(method, circle, polyline, sides),
+        partial_factors=partial_factors,
+        slices=int(slices),
+    )
+    results = tuple(
+        CaseResult(case, critical(registry.solve(case.apply(_checked(section)), method, options)))
+        for case in load_cases_of(load_case, target, seepage)
+    )
+    return _solved(section, results, is_table=not isinstance(load_case, str))
+
+
+def solve_wedge_file(path: str | Path, *, target: float = 1.5) -> Answer:
+    """A wedge file, which has its own surface and loads."""
+    wedges, (case,) = read_paper_file(Path(path)), load_cases_of("site", target, None)
+    return _solved(wedges.section(), (CaseResult(case, analyse_paper_file(wedges)),))
+
+
+def earthquake(
+    section: Section,
+    method: str = "bishop",
+    *,
+    search: str = "circular",
+    min_depth: float | str | None = 0.0,
+    along_seams: bool = False,
+    load_case: str = "site",
+    magnitude: float | None = None,
+    kh: float | None = None,
+    motion: Motion | None = None,
+) -> Answer:
+    """The yield coefficient; Jansen's settlement with `magnitude` and `kh`; Newmark's displacement with `motion`."""
+    check("kh", kh, RANGES["kh"])
+    check("magnitude", magnitude, LIMITS["magnitude"])
+    if (magnitude is None) != (kh is None):
+        raise OptionError("Jansen's settlement needs both `magnitude` and `kh`")
+    if not (motion is None or isinstance(motion, Motion)):
+        raise OptionError("`motion` must be what read_motion gives")
+    options, shaking = search_options(method, search, min_depth, along_seams), Earthquake(magnitude, kh, motion)
+    analysis = Analysis((method,), load_cases_of(load_case, 1.5, None), options)
+    movement, shaker = movement_of(_checked(section), analysis, shaking, never)
+
+    def draw(path: Path, title: str) -> None:
+        from .ui.charts.shaking import draw_shaking
+
+        if motion is None:
+            raise OptionError("the chart needs an accelerogram, `motion`")
+        draw_shaking(path, movement, shaker, shaking, title)
+
+    findings = finding_values(movement.result.findings if movement.result else ())
+    return Answer({"method": method, "status": movement.status, **movement.values, **findings}, draw)
+
+
+def remedies(
+    section: Section,
+    method: str = "bishop",
+    *,
+    search: str = "auto",
+    min_depth: float | str | None = "auto",
+    load_case: str | Sequence[LoadCase] = "site",
+    target: float = 1.5,
+    kinds: Sequence[str] = KINDS,
+    road_width: float = 7.0,
+) -> Answer:
+    """Works that bring a section to its target, with the road about x = 0. `options` has one for each kind."""
+    for kind in kinds:
+        choose("kind of remedy", kind, KINDS)
+    check("road_width", road_width, Range(0.1, 1000))
+    options = replace(search_options(method, search, min_depth, along_seams=True), by_side=True)
+    analysis = Analysis((method,), load_cases_of(load_case, target, None), options)
+    criteria = DesignCriteria(road_width=road_width)
+    found = study(_checked(section), analysis, criteria, tuple(kinds), never)
+
+    def draw(path: Path, title: str) -> None:
+        from .ui.charts.canvas import save
+        from .ui.charts.remedies import remedy_chart
+
+        save(remedy_chart(section, found, criteria, STUDY_RATES, 1.0, title), path)
+
+    designs = [
+        {
+            "kind": kind,
+            "status": remedy.status,
+            "remedy": remedy.description,
+            "fs_after": remedy.after and remedy.after.fs,
+            **finding_values(remedy.all_findings),
+        }
+        for kind, remedy in found.remedies.items()
+    ]
+    options_found = [Answer(design, draw) for design in designs]
+    return Answer({"status": found.status, "fs_before": found.before.fs, "options": options_found}, draw)
+
+
+def stability_coefficients(
+    cohesion_numbers: Sequence[float],
+    friction_angles: Sequence[float],
+    slope_angles: Sequence[float],
+    *,
+    ru: float | None = None,
+    depth_factor: float = DEEP,
+    chart: str | Path | None = None,
+) -> list[dict[str, float | None]]:
+    """Bishop and Morgenstern's m and n: one row for each combination of c/γH and the two angles."""
+    check("ru", ru, RANGES["ru"])
+    lists = (cohesion_numbers, friction_angles, slope_angles)
+    found = {
+        slope: coefficients(slope) for slope in coefficient_table.simple_slopes(lists, depth_factor, bool(chart))
+    }
+    if chart:
+        from .ui.charts.coefficients import save_coefficient_chart
+
+        save_coefficient_chart(Path(chart), found)
+    return [coefficient_table.table_row(slope, line, ru) for slope, line in found.items()]
+
+
+def save_chart(answer: Answer, path: str | Path, title: str = "") -> None:
+    """Draws an answer to an .svg, .png or .pdf file."""
+    answer._draw(Path(path), title)
+
+
+def slice_table(answer: Answer) -> list[dict[str, Any]]:
+    """The slices of a solved slip, and the forces on them."""
+    if answer._slices is None:
+        raise InputError("only the answer of solve has slices")
+    return answer._slices()
+
+
+def _checked(section: Section) -> Section:
+    if not isinstance(section, Section):
+        raise OptionError("`section` must be what read_section gives")
+    return section
+
+
+def _solved(section: Section, results: tuple[CaseResult, ...], is_table: bool = False) -> Answer:
+    # A case with no result governs, since it may be the worst.
+    worst = min(results, key=lambda item: (not item.result.failed, item.rank))
+    values = result_values(worst.result)
+    if is_table:
+        values = {f"fs_{item.load_case.name}": item.result.fs for item in results} | values
+        values["cases"] = [_solved(section, (item,)) for item in results]
+    values["load_case"] = worst.load_case.name
+
+    def draw(path: Path, title: str) -> None:
+        from .ui.charts.profile import save_profile_chart
+
+        save_profile_chart(path, section, Assessment(results), title)
+
+    return Answer(values, draw, lambda: slice_tables.slice_table(worst.load_case.apply(section), worst.result))

@@ -1,0 +1,39 @@
+"""Findings as the fields `warnings`, `notes` and `flags` of a layer, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .finding import ACT, NOTE, Finding, distinct
+from .first_release_text import finding_from_text
+
+FINDING_FIELDS = {"warnings": str, "notes": str, "flags": str}
+_LEVELS = {"warnings": ACT, "notes": NOTE}
+_SEPARATOR = " | "
+
+
+def finding_fields(findings: Iterable[Finding]) -> dict[str, str | None]:
+    """`flags` has one code for each text, in the same order, so that a layer can be read back."""
+    ordered = sorted(distinct(findings), key=lambda finding: finding.level != ACT)
+    fields = {
+        name: _SEPARATOR.join(item.text.replace(_SEPARATOR, " / ") for item in ordered if item.level == level)
+        for name, level in _LEVELS.items()
+    }
+    fields["flags"] = ",".join(finding.code for finding in ordered)
+    return {name: text or None for name, text in fields.items()}
+
+
+def findings_in(fields: Mapping[str, Any]) -> tuple[Finding, ...]:
+    listed = [
+        (level, text)
+        for name, level in _LEVELS.items()
+        for text in str(fields.get(name) or "").split(_SEPARATOR)
+        if text
+    ]
+    codes = [code for code in str(fields.get("flags") or "").split(",") if code]
+    if len(codes) == len(listed):
+        return tuple(Finding(code, *item) for code, item in zip(codes, listed))
+    # The first release wrote the layer, or the user edited it.
+    found = [(level, finding_from_text(text)) for level, text in listed]
+    return tuple(finding.as_note() if level == NOTE else finding for level, finding in found)

@@ -1,0 +1,81 @@
+"""Checks the options that the Python interface and the command line share, and turns them into engine values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from numbers import Real
+from typing import Any
+
+from ..engine.methods.registry import METHODS
+from ..engine.model.errors import InputError, OptionError, unknown_name
+from ..engine.model.limits import COORDINATE, RANGES, Range
+from ..engine.model.load_cases import STANDARD_CASES, LoadCase, standard_cases, with_seepage
+from ..engine.model.result import AUTO, SEARCHES, Options
+from ..engine.model.section import SOLVED_SEEPAGE
+from .typed_surfaces import parse_polyline, parse_sides
+
+# The seismic case needs a kh, for which the section file has a key.
+LOAD_CASES = [name for name in STANDARD_CASES if name != "seismic"]
+
+
+def check(name: str, value: Any, allowed: Range) -> None:
+    """Of a number, several numbers, or None."""
+    if value is None:
+        return
+    for item in value if isinstance(value, Iterable) and not isinstance(value, str) else [value]:
+        fault = allowed.fault(float(item)) if isinstance(item, Real) else f"must be a number, not {item!r}"
+        if fault:
+            raise OptionError(f"`{name}` {fault}")
+
+
+def choose(what: str, value: str, known: Iterable[str]) -> None:
+    if value not in known:
+        raise OptionError(unknown_name(what, str(value), known))
+
+
+def search_options(method: str, search: str, min_depth: float | str | None, along_seams: bool) -> Options:
+    choose("method", method, METHODS)
+    choose("search", search, SEARCHES)
+    depth = None if min_depth == AUTO else min_depth
+    check("min_depth", depth, RANGES["depth"])
+    return Options(search=search, along_seams=along_seams).with_min_depth(None if depth is None else float(depth))
+
+
+def given_surface(
+    method: str,
+    circle: Sequence[float] | None,
+    polyline: str | Iterable[Sequence[float]] | None,
+    sides: str | None,
+) -> dict[str, Any]:
+    if sides is not None and method != "wedges":
+        raise OptionError("`sides` needs `method` wedges")
+    if circle is not None and polyline is not None:
+        raise OptionError("give `circle` or `polyline`, not both")
+    check("circle", circle, COORDINATE)
+    if circle is not None and len(circle) != 3:
+        raise OptionError("`circle` needs three numbers: x, z and the radius")
+    if not (polyline is None or isinstance(polyline, str)):
+        polyline = " ".join(",".join(repr(float(value)) for value in point) for point in polyline)
+    try:
+        return {
+            "circle": None if circle is None else tuple(map(float, circle)),
+            "polyline": None if polyline is None else parse_polyline("`polyline`", polyline),
+            "sides": None if sides is None else parse_sides("`sides`", sides),
+        }
+    except InputError as error:
+        raise OptionError(str(error)) from error
+
+
+def load_cases_of(load_case: str | Sequence[LoadCase], target: float, seepage: str | None) -> tuple[LoadCase, ...]:
+    check("target", target, RANGES["target"])
+    if isinstance(load_case, str):
+        choose("load case", load_case, LOAD_CASES)
+        cases = standard_cases([load_case], target)
+    elif not (cases := tuple(load_case)) or not all(isinstance(case, LoadCase) for case in cases):
+        raise OptionError("`load_case` must be one name, or what read_load_cases gives")
+    if seepage is None:
+        return cases
+    choose("seepage", seepage, SOLVED_SEEPAGE)
+    if with_seepage(cases, seepage) == cases:
+        raise OptionError("`seepage` needs a load case that takes the site's groundwater")
+    return with_seepage(cases, seepage)
