@@ -22,7 +22,7 @@ from .engine.model.errors import InputError, OptionError
 from .engine.model.limits import RANGES, Range
 from .engine.model.load_cases import LoadCase
 from .engine.model.motion import Motion
-from .engine.model.result import critical, never
+from .engine.model.result import OK, critical, never
 from .engine.model.section import Section
 from .engine.studies import coefficient_table
 from .engine.studies.assessment import Analysis, Assessment, CaseResult
@@ -146,7 +146,7 @@ def earthquake(
     kh: float | None = None,
     motion: Motion | None = None,
 ) -> Answer:
-    """The yield coefficient; Jansen's settlement with `magnitude` and `kh`; Newmark's displacement with `motion`."""
+    """The yield coefficient; a settlement with `magnitude` and `kh`; a displacement with `motion`."""
     check("kh", kh, RANGES["kh"])
     check("magnitude", magnitude, LIMITS["magnitude"])
     if (magnitude is None) != (kh is None):
@@ -197,7 +197,7 @@ def remedies(
     designs = [
         {
             "kind": kind,
-            "status": remedy.status,
+            "status": remedy.failure or OK,
             "remedy": remedy.description,
             "fs_after": remedy.after and remedy.after.fs,
             **finding_values(remedy.all_findings),

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from ..engine.model.errors import InputError
 from . import coefficients, earthquake, section
-from .common import refuse
+from .common import refuse, with_flags
 
 
 class _Parser(argparse.ArgumentParser):
@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         given = parser.parse_args(_join_lists(sys.argv[1:] if arguments is None else arguments))
         return int(given.run(given))
     except InputError as error:
-        return refuse(str(error))
+        return refuse(with_flags(error))
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain again as it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

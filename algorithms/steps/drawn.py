@@ -9,14 +9,13 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
+from ...engine.model.codes.ground import OFF_ROAD
 from ...engine.model.errors import InputError
 from ...engine.site.road.drawn import Meeting, meeting, stretch_of
 from ..framework.run import Run
 from ..reading.records import Record, stretch_text
 from .roads import Roads, Route
 from .stream import LayerSections, Stream
-
-_OFF_ROAD = "Does not cross the road, so its middle is taken as the centreline, and its start as the left."
 
 
 class DrawnSections(LayerSections):
@@ -45,7 +44,7 @@ class DrawnSections(LayerSections):
         placed = (
             self._placed(record, *crossed, others[crossed[0]])
             if crossed
-            else replace(record, stretch=None, x_start=None).warned(_OFF_ROAD)
+            else replace(record, stretch=None, x_start=None).with_findings(OFF_ROAD())
             for record, crossed in zip(stream.records, found)
         )
         return Stream(stream.count, placed)

@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from ...engine.model.arrays import listed
-from ...engine.model.codes.strata import OUTSIDE_ZONES
+from ...engine.model.codes.strata import OUTSIDE_ZONES, RASTER_FAR_OFF
 from ...engine.model.errors import InputError
 from ...engine.model.finding import STRATA, Finding
 from ...engine.model.limits import MAX_VERTICES
@@ -132,9 +132,7 @@ class Layering:
                 raise InputError("the raster of the water table does not cover the section")
         for name, levels in mapped.items():
             if not (np.abs(levels - trace.ground) <= _FAR_OFF).any():
-                cautions.append(
-                    f"the raster {name} is over {_FAR_OFF:g} m from the ground. Check its unit and datum."
-                )
+                cautions.append(RASTER_FAR_OFF(raster=name, distance=_FAR_OFF))
 
         heights = record.line[:, 2]
         start, end = map(tuple, listed(record.line[[0, -1], :2]))

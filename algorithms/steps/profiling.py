@@ -8,6 +8,7 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ...engine.model.codes import code_of
+from ...engine.model.codes.ground import MOVED_OFF_STRETCH
 from ...engine.model.errors import InputError
 from ...engine.model.finding import PROFILE
 from ...engine.model.result import OK
@@ -62,9 +63,7 @@ class Profiling:
         stretch = record.stretch_points(self._map)
         centred = axis if stretch is None else axis.centred_on(stretch)
         if centred is None:
-            record = replace(record, stretch=None).warned(
-                "Was moved off its stretch of road, and no longer rates it."
-            )
+            record = replace(record, stretch=None).with_findings(MOVED_OFF_STRETCH())
         axis = centred or axis
 
         centre, *steps = self._to_ground(axis.to_map(np.array([0, 1, 0]), np.array([0, 0, 1])))

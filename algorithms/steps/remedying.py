@@ -11,6 +11,7 @@ import numpy as np
 
 from ...engine.formats.tables.rate_table import COLUMNS, RATES, read_rates
 from ...engine.formats.tables.table import Table
+from ...engine.model.codes.remedies import PER_METRE, UNPRICED
 from ...engine.model.errors import InputError
 from ...engine.studies.assessment import ADEQUATE, NOT_ANALYSED, Assessment
 from ...engine.studies.remedies.comparison import Comparison, with_target
@@ -31,7 +32,6 @@ PRELIMINARY = (
     "This is preliminary design, for comparing options and budgets. It follows no national code and is not for "
     "construction: settlement, the facing and its connections, and the temporary works are not designed."
 )
-_PER_METRE = "The section stands for no stretch of road, so its quantities and cost are for one metre."
 
 
 class Remedying:
@@ -56,13 +56,11 @@ class Remedying:
         tally, counts = Tally(run, stream.count), Counter[str]()
         for record, study in self._studies(stream.records):
             remedy, rating, length = study.chosen(self.rates), study.before.rating, record.road_length
-            record = record.warned(_PER_METRE) if remedy and length is None else record
+            record = record.with_findings(PER_METRE()) if remedy and length is None else record
             unpriced = (
                 [line.item for line in self.rates.bill(remedy.quantities) if line.cost is None] if remedy else []
             )
-            record = (
-                record.warned(f"The cost leaves out {' and '.join(unpriced)}: no rate.") if unpriced else record
-            )
+            record = record.with_findings(UNPRICED(items=" and ".join(unpriced))) if unpriced else record
             length, points = length or 1.0, record.points
             values = section_values(record, study, remedy, self.rates, length) | own_values(record, study, length)
             if remedy and remedy.section:

@@ -216,7 +216,7 @@ def _tuples(value: Any) -> Any:
 
 
 def rank(fs: float | None, target: float | None) -> float:
-    """For sorting, worst first: factors under 1, then the rest by their share of the target. From 1 up is adequate."""
+    """Worst first: factors under 1, then the rest by their share of the target. From 1 up is adequate."""
     if fs is None or not target:
         return float("inf")
     return fs - 1 if fs < 1 else fs / target

@@ -2,7 +2,8 @@
 
 Each slice then needs a net side force Q that depends on that slice alone. With t = tan α:
 
-    Q = (F (V t + H) − (c b − u b tan φ) (1 + t²) − (V − H t) tan φ) / (F (cos θ + t sin θ) + (t cos θ − sin θ) tan φ)
+    Q = (F (V t + H) − (c b − u b tan φ) (1 + t²) − (V − H t) tan φ)
+        / (F (cos θ + t sin θ) + (t cos θ − sin θ) tan φ)
 
 Equilibrium is Σ Q = 0 and Σ (Q (u sin θ − z cos θ) − M) = 0.
 """

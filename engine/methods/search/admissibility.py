@@ -56,7 +56,7 @@ class Admissibility:
         return Usage(tension.max(axis=0), np.where(turning.is_proper, other, np.inf), tension.argmax(axis=0))
 
     def _side_cohesion(self, slices: Slices) -> np.ndarray:
-        """The cohesion times the height, over each side between slices, or the slice that hangs from it if less."""
+        """Cohesion times height, over each side between slices, or the slice that hangs from it if less."""
         surfaces = slices.surfaces
         levels = np.maximum(self._tops(surfaces.x[1:]), surfaces.z[1:])
         thickness = levels - np.concatenate([levels[1:], surfaces.z[None, 1:]])

@@ -86,7 +86,7 @@ def _circles(problem: Problem) -> list[list[Found]]:
 
 
 def _by_method(problem: Problem, surface: Surfaces, other: tuple[str, Solver]) -> Found:
-    """By the method asked for. Leaving out a slip that it cannot solve would show the slope as safer than it is."""
+    """By the method asked for. Leaving out a slip that it cannot solve would flatter the slope."""
     fs = float(problem.factors(surface)[0])
     if np.isfinite(fs):
         return Found(fs, surface)

@@ -72,7 +72,7 @@ class Chains(Polylines):
         return 1 + self._crack_prices[kinds.floor] * share
 
     def settled(self, shape: np.ndarray, kinds: Kinds, parts: int) -> np.ndarray:
-        """The shapes within their scope, over their floor, and sunk to the minimum depth if they are short of it."""
+        """The shapes within their scope, over their floor, and sunk to the minimum depth if need be."""
         points = self.vertices(shape, kinds)
         surfaces = self.linked(points, kinds, parts)
         spare = self.spare_depth(surfaces.x, surfaces.z).max(axis=0)
@@ -111,7 +111,8 @@ class Chains(Polylines):
             forces = ParallelForces(slices, fs, angle_found)
             stress = forces.normal / (slices.width * slices.secant) if slices.curved else np.empty((0, len(fs)))
             if angle is not None:
-                return Verdict(fs, fs, angle, *np.zeros((5, len(fs))), stress)
+                none = np.zeros(len(fs))
+                return Verdict(fs, fs, angle, none, none, none, none, none, stress)
             turning = forces.turning()
             usage = self.admissibility.usage(forces, turning)
             merit = fs * np.maximum(usage.worst / MARGIN, 1) * self.handicap(points[:, -1], kinds)

@@ -26,7 +26,7 @@ class _Stage(NamedTuple):
     # The first step, over the slip's length.
     step: float
     # How many starts each side brings, and how far over its best they may be.
-    count: int
+    starts: int
     ratio: float
 
 
@@ -59,11 +59,12 @@ def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bo
     if not proposals:
         return []
     chains, effort = Chains(problem), problem.options.effort
-    starts, refined = as_starts(chains, proposals, _FIRST_LINKS), []
+    starts = as_starts(chains, proposals, _FIRST_LINKS)
+    refined: list[Refined] = []
     for number, stage in enumerate(_STAGES):
         if number:
             starts = _freed(
-                problem, starts.pick(starts.best(problem, round(stage.count * effort**0.5), stage.ratio))
+                problem, starts.pick(starts.best(problem, round(stage.starts * effort**0.5), stage.ratio))
             )
             if not len(starts.fs):
                 break

@@ -75,3 +75,19 @@ BLUNDER_LEFT_OUT = Code(
     advice="Check its height.",
     step=PROFILE,
 )
+OFF_ROAD = Code(
+    "off-road",
+    ACT,
+    "Does not cross the road, so its middle is taken as the centreline, and its start as the left.",
+    meaning="A drawn section misses the road, and rates no part of it.",
+    advice="Draw it across the road.",
+    step=LINE,
+)
+MOVED_OFF_STRETCH = Code(
+    "moved-off-stretch",
+    ACT,
+    "Was moved off its stretch of road, and no longer rates it.",
+    meaning="A section line was edited, and now misses the road that it stood for.",
+    advice="Move it back, or draw another there.",
+    step=LINE,
+)

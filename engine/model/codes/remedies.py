@@ -97,3 +97,18 @@ NO_OUTFALL = Code(
     advice="Find a lower outfall, or allow for pumps.",
     step=REMEDY,
 )
+PER_METRE = Code(
+    "per-metre",
+    NOTE,
+    "The section stands for no stretch of road, so its quantities and cost are for one metre.",
+    meaning="Quantities and cost are for one metre of road.",
+    step=REMEDY,
+)
+UNPRICED = Code(
+    "unpriced",
+    ACT,
+    "The cost leaves out {items}: no rate.",
+    meaning="The table of rates lacks an item that the works need.",
+    advice="Add it to the table of rates.",
+    step=REMEDY,
+)

@@ -42,3 +42,11 @@ BOREHOLE_STOPS_SHORT = Code(
     advice="Prove its base if the slip reaches that depth.",
     step=STRATA,
 )
+RASTER_FAR_OFF = Code(
+    "raster-far-off",
+    ACT,
+    "The raster {raster} is over {distance:g} m from the ground.",
+    meaning="A raster of levels lies far above or below the ground.",
+    advice="Check its unit and datum.",
+    step=STRATA,
+)
