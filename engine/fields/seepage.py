@@ -22,6 +22,8 @@ from .darcy import Darcy
 from .mesh import Mesh
 from .meshing import build_mesh
 from .verticals import Verticals
+# The share of the width over which an end's gradient is taken, and the gradient that counts as level.
+_END_SHARE, _LEVEL = 0.08, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +110,9 @@ def _boundary(geometry: Geometry, mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
     on_ground[ends] = True
     if geometry.section.water.seepage == SATURATED:
         given[on_ground] = z[on_ground]
+        for end in (0, -1):
+            at_end = (x == mesh.outline.x[end]) & ~on_ground
+            given[at_end] = _head_of_endless_slope(geometry, end, z[at_end])
     elif geometry.table is None:
         raise InputError("unconfined seepage needs a water table, for the water's level at the section's ends")
     else:
@@ -118,6 +123,17 @@ def _boundary(geometry: Geometry, mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
     ponded = (level >= z[ends] - geometry.tolerance) & (level > z[ends] + geometry.tolerance).any(axis=0)
     given[ends[ponded]] = level[ponded]
     return _with_still_pockets(mesh, given), on_ground
+
+
+def _head_of_endless_slope(geometry: Geometry, end: int, z: np.ndarray) -> np.ndarray:
+    """Where the ground slopes on past the section, so does the flow: a closed end would dam it. NaN for no flow."""
+    x, ground = geometry.x[end], geometry.ground[end]
+    reach = _END_SHARE * geometry.section.width * (-1 if end else 1)
+    gradient = (geometry.ground_at(np.array([x + reach]))[0] - ground) / reach
+    is_ponded = geometry.table is not None and geometry.table[end] > ground + geometry.tolerance
+    if is_ponded or abs(gradient) < _LEVEL:
+        return np.full_like(z, np.nan)
+    return ground - (ground - z) * gradient**2 / (1 + gradient**2)
 
 
 def pond_level(geometry: Geometry, points: np.ndarray, sides: np.ndarray) -> np.ndarray:

@@ -6,6 +6,7 @@ the method asked for. Other shapes are searched by Spencer's method, or by Janbu
 
 from __future__ import annotations
 
+from .floors import Floor
 import numpy as np
 
 from ...model.codes import search as codes
@@ -30,10 +31,12 @@ from .shallow import with_shallow_factors
 from .verification import verified
 
 _BISHOP, _SPENCER = ("bishop", bishop), ("spencer", spencer)
+_JANBU = ("janbu-corrected", janbu_corrected)
 # Other shapes are always a little under the lowest circle. Under this share of it, the circle misleads.
 _CLEARLY_LOWER = 0.92
 # Bishop's method is made for whole circles. On one that runs along rock it may be this share of Spencer's.
 _TRUSTED = 0.975
+_NEAR_JANBU = 0.94
 _MOST_VERIFIED = 6
 
 
@@ -113,9 +116,26 @@ def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool)
             fs = float(scout.factors(surface)[0])
             if (merit := fs * item.handicap) < lowest:
                 found = _by_method(problem, surface, _SPENCER) if any_shape else Found(fs, surface, (), _SPENCER)
-                best, lowest = [found], merit
+                is_free = balances_moments and not _runs_on_seam(problem.floors[item.floor], surface)
+                best, lowest = [_with_inner_shear(problem, found) if is_free else found], merit
         by_side.append(best)
     return by_side
+
+
+def _runs_on_seam(floor: Floor, surface: Surfaces) -> bool:
+    height = surface.z - floor.level(surface.x)
+    return floor.is_seam and bool(np.mean(height < 0.03 * np.ptp(surface.z)) > 0.3)
+
+
+def _with_inner_shear(problem: Problem, found: Found) -> Found:
+    """In clay without friction the search can bend a slip until Spencer's side forces lie level.
+
+    That is Janbu's simplified solution, which leaves out the shear inside the mass, and so takes his correction.
+    """
+    if not _has_no_friction(problem.slicer.cut(found.surface)):
+        return found
+    fs = float(problem.with_solver(janbu_corrected).factors(found.surface)[0])
+    return found._replace(fs=fs, stand_in=_JANBU) if found.fs < _NEAR_JANBU * fs < np.inf else found
 
 
 def _checked(problem: Problem, circles: list[Found]) -> list[Found]:

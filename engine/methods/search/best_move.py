@@ -35,7 +35,7 @@ def best_move(
     points = chains.vertices(places.reshape(2, vertices, -1), copies).reshape(places.shape)
     with np.errstate(all="ignore"):
         gains = _gains(chains, points, kinds, verdict, relief)
-        gains[-1] -= (chains.handicap(points[:, -1], kinds) - 1) * verdict.fs * verdict.stiffness
+        gains[-1] -= (chains.handicap(points, kinds) - 1) * verdict.fs * verdict.stiffness
     floor = chains.floor_at(points[0], kinds.floor)
     chosen = _longest_path(points, gains, points[1] <= floor + chains.problem.geometry.tolerance)
     moved = np.take_along_axis(places, chosen[None, :, None], axis=2)[:, :, 0]

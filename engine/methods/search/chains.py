@@ -64,12 +64,14 @@ class Chains(Polylines):
             points[1, -1] -= within(shape[1, -1], 0, np.maximum(deepest, 0))
         return points
 
-    def handicap(self, head: np.ndarray, kinds: Kinds) -> np.ndarray:
-        """What the search multiplies a factor by, for the crack that it has opened at this head."""
-        geometry = self.problem.geometry
-        deepest = np.interp(head[0], geometry.x, self.deepest_cracks)
-        share = (geometry.ground_at(head[0]) - head[1]) / np.where(deepest > 0, deepest, np.inf)
-        return 1 + self._crack_prices[kinds.floor] * share
+    def handicap(self, points: np.ndarray, kinds: Kinds) -> np.ndarray:
+        """What the search multiplies a factor by, for the crack that it has opened at the head."""
+        geometry, (x, z) = self.problem.geometry, points[:, -1]
+        deepest, ground = np.interp(x, geometry.x, self.deepest_cracks), geometry.ground_at(x)
+        share = (ground - z) / np.where(deepest > 0, deepest, np.inf)
+        # Rock that could stand higher than the whole slip does not open easily.
+        strength = np.maximum(deepest / np.maximum(ground - points[1].min(axis=0), geometry.tolerance), 1)
+        return 1 + self._crack_prices[kinds.floor] * share * strength**2
 
     def settled(self, shape: np.ndarray, kinds: Kinds, parts: int) -> np.ndarray:
         """The shapes within their scope, over their floor, and sunk to the minimum depth if need be."""
@@ -115,6 +117,6 @@ class Chains(Polylines):
                 return Verdict(fs, fs, angle, none, none, none, none, none, stress)
             turning = forces.turning()
             usage = self.admissibility.usage(forces, turning)
-            merit = fs * np.maximum(usage.worst / MARGIN, 1) * self.handicap(points[:, -1], kinds)
+            merit = fs * np.maximum(usage.worst / MARGIN, 1) * self.handicap(points, kinds)
             merit[~(merit > 1.001 * MIN_FACTOR)] = np.inf
         return Verdict(merit, fs, angle_found, *turning[:3], usage.tension, usage.tightest, stress)

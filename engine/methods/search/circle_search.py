@@ -24,6 +24,7 @@ _SCREEN_VERTICES = 8
 # For each side: how many starts lie wholly on it, and how many span the centreline.
 _STARTS, _SPANNING_STARTS = 6, 3
 # Rounds; share of the final slices; ground vertices checked; how far over its side's best a start may be.
+_SHARP_RIB, _FINER_AT_RIBS = np.radians(55), 8
 Stages = Sequence[tuple[int, float, int, float]]
 _STAGES = ((3, 0.24, 24, 1.6), (3, 0.4, 48, 1.12), (5, 1.0, MAX_VERTICES, 1.03))
 # Enough to propose slips that another search will refine.
@@ -86,7 +87,10 @@ def search_circles(
     if not len(toe):
         return found
     # A chord between two points over rock that never bends downward stays over it.
-    has_ribs = floor is not None and bool((np.diff(floor.coefficients[1]) < -1e-3).any())
+    turns = -np.diff(np.arctan(floor.coefficients[1])) if floor else np.zeros(0)
+    has_ribs = bool((turns > 1e-3).any())
+    # The search would learn to step over a sharp rib between two edges.
+    finer = _FINER_AT_RIBS if stages is _STAGES and (turns > _SHARP_RIB).any() else 1
     for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
         circles = family(problem, cracked, floor)
         starts = _screen(circles, toe, head)
@@ -94,7 +98,7 @@ def search_circles(
             if has_ribs and len(starts.fs) and stages is _STAGES:
                 _score_in_full(circles, starts)
             starts = starts.within(ratio * options.effort**0.05).freed().merged()
-            slices = max(round(options.slices * share), min(options.slices, _SCREEN_SLICES))
+            slices = max(round(options.slices * share), min(options.slices, _SCREEN_SLICES)) * finer
             before = []
             for _ in range(round(rounds * options.effort**0.25) if len(starts.fs) else 0):
                 before.append(_improve(circles, starts, slices, vertices * options.effort))

@@ -31,6 +31,8 @@ class _Stage(NamedTuple):
 
 
 _FIRST_LINKS = 6
+# Of its length: a slip that bends less is tried as a plane.
+_PLANAR = 0.01
 _STAGES = (_Stage(3, 6, 0.06, 0, 0), _Stage(2, 7, 0.025, 3, 1.2), _Stage(2, 6, 0.008, 2, 1.03))
 # In the first stage, side forces lean at this share of the slip's own slope.
 _LEAN = 0.6
@@ -77,12 +79,21 @@ def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bo
         else:
             starts = _eased(chains, starts, stage.parts)
         _descend(chains, starts, stage._replace(rounds=round(stage.rounds * effort**0.5)), angle)
-        if number:
-            # Every stage's slips are kept, in case a later one cannot be verified.
-            points, kinds = chains.vertices(starts.shape, starts.kinds), starts.kinds
-            facts = kinds.floor, problem.side_at(starts.ends), chains.handicap(points[:, -1], kinds)
-            refined += map(Refined, starts.fs, points.transpose(2, 0, 1), *facts)
+        # Every stage's slips are kept, in case a later one cannot be verified.
+        points, kinds = chains.vertices(starts.shape, starts.kinds), starts.kinds
+        facts = kinds.floor, problem.side_at(starts.ends), chains.handicap(points, kinds)
+        found = map(Refined, starts.fs, points.transpose(2, 0, 1), *facts)
+        refined += found if number else filter(None, map(_as_plane, found))
     return sorted((item for item in refined if np.isfinite(item.merit)), key=lambda item: item.merit)
+
+
+def _as_plane(item: Refined) -> Refined | None:
+    """A plane's factor does not depend on the side forces, so the first stage settles it. Later ones may not."""
+    offsets = item.points - item.points[:, :1]
+    run, rise = offsets[:, -1]
+    if np.abs(offsets[0] * rise - offsets[1] * run).max() > _PLANAR * (run * run + rise * rise):
+        return None
+    return item._replace(points=item.points[:, [0, -1]])
 
 
 def _freed(problem: Problem, starts: Starts) -> Starts:
@@ -131,9 +142,13 @@ def _variants(chains: Chains, start: Starts) -> list[np.ndarray]:
         variants.append(moved)
     fine_x, fine_z = (np.interp(np.arange(0, len(x) - 0.99, 0.125), np.arange(len(x)), axis) for axis in (x, z))
     cover, deepest = geometry.ground_at(fine_x) - fine_z, np.interp(fine_x, geometry.x, chains.deepest_cracks)
+    # A block on a seam may have no solution until the crack reaches the seam.
+    on_floor = fine_z < chains.floor_at(fine_x[:, None], start.kinds.floor)[:, 0] + 0.02 * cover
+    ends = list(np.flatnonzero(on_floor & (cover < deepest))[-2:-1])
     for share in _CRACKS:
         under = np.flatnonzero(cover > share * deepest)
-        end = min(under[-1] + 1, len(cover) - 1) if len(under) else int(cover.argmax())
+        ends.append(min(under[-1] + 1, len(cover) - 1) if len(under) else int(cover.argmax()))
+    for end in ends:
         if end > 8 and deepest[end] > 0:
             cracked = chains.shape_of(Surfaces(fine_x[: end + 1, None], fine_z[: end + 1, None]), len(x) - 1)
             cracked[1, -1] = cover[end]
