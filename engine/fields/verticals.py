@@ -34,7 +34,7 @@ class Verticals:
         line, offset = self._breakpoints.locate(x)
         across = (offset / self._breakpoints.lengths[line]).clip(0, 1)
         thickness = self.thickness[line] * (1 - across) + self.thickness[line + 1] * across
-        squared = (depth / thickness).clip(0, 1 - 1e-12) * _LEVELS**2
+        squared = np.fmin(np.fmax(depth / thickness, 0), 1 - 1e-12) * _LEVELS**2
         level = np.sqrt(squared).astype(np.intp)
         down = (squared - level * level) / (2 * level + 1)
         first = line * (_LEVELS + 1) + level

@@ -26,6 +26,16 @@ def deepest_cracks(geometry: Geometry) -> np.ndarray:
     return _in_soil(geometry, 0.0 if geometry.section.tension_crack else _rankine_depths(geometry))
 
 
+def standing_heights(geometry: Geometry) -> np.ndarray:
+    """How high a vertical face could stand in the material at the surface."""
+    heights = [
+        0.0 if isinstance(material.strength, Bedrock) else material.strength.unconfined_strength / material.unit_weight
+        for material in (layer.material for layer in geometry.section.layers)
+    ]
+    topmost = geometry.presence.argmax(axis=0)
+    return np.array(heights)[np.append(topmost, topmost[-1])]
+
+
 def _in_soil(geometry: Geometry, depth: np.ndarray | float) -> np.ndarray:
     depths = depth + np.zeros_like(geometry.x)
     if geometry.floor is not None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...model.crack import standing_heights
 from functools import partial
 from typing import NamedTuple
 
@@ -52,6 +53,7 @@ class Chains(Polylines):
         super().__init__(problem)
         self.admissibility = Admissibility(problem.geometry)
         self.deepest_cracks = deepest_cracks(problem.geometry)
+        self._standing_heights = standing_heights(problem.geometry)
         self._crack_prices = np.where(
             [floor.is_seam for floor in problem.floors], _CRACK_PRICE_ON_SEAM, _CRACK_PRICE
         )
@@ -70,7 +72,8 @@ class Chains(Polylines):
         deepest, ground = np.interp(x, geometry.x, self.deepest_cracks), geometry.ground_at(x)
         share = (ground - z) / np.where(deepest > 0, deepest, np.inf)
         # Rock that could stand higher than the whole slip does not open easily.
-        strength = np.maximum(deepest / np.maximum(ground - points[1].min(axis=0), geometry.tolerance), 1)
+        standing = np.interp(x, geometry.x, self._standing_heights)
+        strength = np.maximum(standing / np.maximum(ground - points[1].min(axis=0), geometry.tolerance), 1)
         return 1 + self._crack_prices[kinds.floor] * share * strength**2
 
     def settled(self, shape: np.ndarray, kinds: Kinds, parts: int) -> np.ndarray:

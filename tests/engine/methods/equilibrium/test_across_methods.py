@@ -33,7 +33,7 @@ def test_bishop_stands_in_where_the_lowest_circle_has_no_solution():
     found = result(document([[-8, 0], [0, 0], [0, 10], [25, 10]], [soil(50, 0)]), "spencer")
     assert found.fs == pytest.approx(3.83 * 50 / 200, rel=3e-3)
     assert found.solved_by == "bishop"
-    assert "this is Bishop's factor" in texts(found.findings)[0]
+    assert "by the method bishop" in texts(found.findings)[0]
     assert found.unsolved > 0
 
 

@@ -31,8 +31,9 @@ def test_every_method_finds_the_block(method, length, held_by_cohesion):
 
 
 def test_a_circular_search_warns_of_it():
-    (warning,) = (text for text in texts(result(block(55), min_depth=1).findings) if "weak layer soil1" in text)
-    assert EXACT < float(warning.split(", at ")[1][:4]) < 1
+    (warning,) = (item for item in result(block(55), min_depth=1).findings if item.code == "lower-slip")
+    assert warning.level == "act"
+    assert warning.figures["fs"] == pytest.approx(EXACT, rel=0.04)
 
 
 def test_the_section_carries_that_warning_when_its_other_side_governs():
@@ -41,4 +42,4 @@ def test_the_section_carries_that_warning_when_its_other_side_governs():
     analysis = Analysis(("bishop",), standard_cases(["site"]), Options(min_depth=1, by_side=True))
     found = assess(section(doc), analysis)
     assert found.governing.result.side == "left"
-    assert any("weak layer soil1" in text and "right" in text for text in texts(found.findings))
+    assert any(item.code == "lower-slip" and "right" in item.text for item in found.findings)
