@@ -65,4 +65,9 @@ def run_jobs(
     log: Callable[[str], None],
 ) -> Generator[tuple[Tag, Any], None, None]:
     """Each tag in order, with what its job's `run` gave, or None if it has no job."""
-    return ordered_pairs(Job.run, jobs, workers, is_cancelled, log, lambda job: job.given_up())
+    return ordered_pairs(_run, jobs, workers, is_cancelled, log, lambda job: job.given_up())
+
+
+def _run(job: Job[Any], is_cancelled: IsCancelled) -> Any:
+    """Workers import their function by its name, which a method lacks."""
+    return job.run(is_cancelled)

@@ -22,6 +22,7 @@ from .darcy import Darcy
 from .mesh import Mesh
 from .meshing import build_mesh
 from .verticals import Verticals
+
 # The share of the width over which an end's gradient is taken, and the gradient that counts as level.
 _END_SHARE, _LEVEL = 0.08, 0.01
 

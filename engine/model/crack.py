@@ -29,7 +29,9 @@ def deepest_cracks(geometry: Geometry) -> np.ndarray:
 def standing_heights(geometry: Geometry) -> np.ndarray:
     """How high a vertical face could stand in the material at the surface."""
     heights = [
-        0.0 if isinstance(material.strength, Bedrock) else material.strength.unconfined_strength / material.unit_weight
+        0.0
+        if isinstance(material.strength, Bedrock)
+        else material.strength.unconfined_strength / material.unit_weight
         for material in (layer.material for layer in geometry.section.layers)
     ]
     topmost = geometry.presence.argmax(axis=0)

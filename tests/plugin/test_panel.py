@@ -125,8 +125,11 @@ def test_the_slice_table_is_that_of_the_case_shown(panel):
         table.horizontalHeaderItem(j).text(): [float(table.item(i, j).text()) for i in range(table.rowCount())]
         for j in range(table.columnCount())
     }
-    driving = sum(w * math.sin(math.radians(a)) for w, a in zip(columns["weight"], columns["base_angle"]))
-    assert sum(columns["strength"]) / driving == pytest.approx(factor(panel), abs=0.002)
+    # Whatever the slip's shape, the forces on its base balance from side to side.
+    angles = [math.radians(angle) for angle in columns["base_angle"]]
+    driving = sum(force * math.sin(angle) for force, angle in zip(columns["normal"], angles))
+    resisting = sum(force * math.cos(angle) for force, angle in zip(columns["strength"], angles))
+    assert resisting / driving == pytest.approx(factor(panel), abs=0.002)
     assert "The layer says “Unstable" in panel.view.remark.text()
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from matplotlib.text import Text
 
+from slopecorridor.engine.model.finding import Finding
 from slopecorridor.engine.model.load_cases import standard_cases
 from slopecorridor.engine.model.result import Options
 from slopecorridor.engine.studies.assessment import Analysis, Assessment, assess
@@ -30,7 +31,7 @@ def test_the_profile_is_to_true_scale(ground):
 def test_the_profile_gives_each_sides_factor_and_the_strengths():
     valley = section(document([[-20, 10], [0, 0], [20, 5]], [soil(0, 35)], location=LOCATION))
     found = assess(valley, Analysis(("bishop",), standard_cases(["site"]), Options(by_side=True)))
-    shown = texts(profile_chart(valley, found, "Hill road", ["Cut short."]))
+    shown = texts(profile_chart(valley, found, "Hill road", [Finding("cut-short", "act", "Cut short.")]))
     # tan 35° over the gradients of 0.5 and 0.25.
     for expected in (
         "F = 1.40",

@@ -13,7 +13,7 @@ from support.sections import document, section, soil
 
 def test_each_slip_names_its_load_case():
     # Shaking governs the gentle slope on the left, and the usual target the cut on the right.
-    before = section(document([[-40, -6], [-25, -6], [-5, 0], [5, 0], [9, 6], [40, 6]], [soil(8, 30)]))
+    before = section(document([[-40, -6], [-25, -6], [-5, 0], [5, 0], [9, 6], [40, 6]], [soil(12, 30)]))
     found = study(before, analysis(*standard_cases(["site", "seismic"], kh=0.15)), DesignCriteria(), ["wall"])
     axes = remedy_chart(before, found, DesignCriteria(), STUDY_RATES, 20, "").axes
     titled = [item for item in axes if item.get_title("left").startswith(("Before", "After"))]

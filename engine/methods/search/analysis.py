@@ -6,7 +6,6 @@ the method asked for. Other shapes are searched by Spencer's method, or by Janbu
 
 from __future__ import annotations
 
-from .floors import Floor
 import numpy as np
 
 from ...model.codes import search as codes
@@ -20,6 +19,7 @@ from ..equilibrium.slices import Slices
 from ..equilibrium.solution import Solver
 from ..equilibrium.surfaces import Surfaces
 from .circle_search import search_circles
+from .floors import Floor
 from .given import solve_given
 from .outcome import given_result, searched_results
 from .problem import Found, Problem

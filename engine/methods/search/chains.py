@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ...model.crack import standing_heights
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ...model.crack import deepest_cracks
+from ...model.crack import deepest_cracks, standing_heights
 from ..equilibrium.morgenstern_price import spencer
 from ..equilibrium.parallel_forces import ParallelForces, balance_forces
 from ..equilibrium.slices import differences
@@ -74,7 +73,7 @@ class Chains(Polylines):
         # Rock that could stand higher than the whole slip does not open easily.
         standing = np.interp(x, geometry.x, self._standing_heights)
         strength = np.maximum(standing / np.maximum(ground - points[1].min(axis=0), geometry.tolerance), 1)
-        return 1 + self._crack_prices[kinds.floor] * share * strength**2
+        return 1 + self._crack_prices[kinds.floor] * share * strength**3
 
     def settled(self, shape: np.ndarray, kinds: Kinds, parts: int) -> np.ndarray:
         """The shapes within their scope, over their floor, and sunk to the minimum depth if need be."""

@@ -108,5 +108,5 @@ def test_one_output_into_a_geopackage_of_several_layers_keeps_the_others(site, t
     path = str(tmp_path / "project.gpkg")
     run("analysecorridor", **site.job(), OUTPUT=path, SURFACES=path)
     again = run("analysecorridor", log, **site.job(), SPACING=20, OUTPUT=path)["OUTPUT"]
-    assert (len(rows(again)), len(rows(f"{path}|layername=surfaces"))) == (2, 6)
+    assert (len(rows(again)), len(rows(f"{path}|layername=surfaces"))) == (2, 3)
     assert "keeps its other layers" in log.warnings

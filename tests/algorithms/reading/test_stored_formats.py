@@ -15,6 +15,7 @@ from support.qgis_sites import ACADS_BISHOP
 from support.shared import ROOT
 
 SETTINGS = {"LOAD_CASES": "site,seismic", "KH": 0.1, "METHODS": "bishop,spencer", "WORKERS": 1}
+SETTINGS |= {"SEARCH": "circular", "MIN_DEPTH": 1}
 
 
 @pytest.fixture

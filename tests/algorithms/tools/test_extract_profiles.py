@@ -80,7 +80,7 @@ def test_missing_data_cuts_the_profile(site, profile, kind):
     row, east, north, height = profile(HOLES[kind](site))
     assert east[[0, -1]].tolist() == [-40, 19.75]
     assert height == pytest.approx(plane(east, north), abs=0.006)
-    assert "Cut short at 19.75 m of 40 m on the right" in row["warnings"]
+    assert "Cut short at 19.75 m of 40 m on the right" in row["notes"]
 
 
 def test_both_readers_give_the_same_profiles_of_rough_ground(site, monkeypatch):
@@ -96,7 +96,7 @@ def test_both_readers_give_the_same_profiles_of_rough_ground(site, monkeypatch):
 
 def test_coarse_cells_are_flagged_with_their_size(site, profile, log):
     row, *_ = profile(site.dem(plane, "EPSG:4326", cell=10), log)
-    assert "cells are 10 m across" in row["warnings"]
+    assert "cells are 10 m across" in row["notes"]
     assert "cells are 10 m across" in log.warnings
 
 

@@ -43,7 +43,7 @@ def test_a_method_that_does_not_suit_is_not_analysed(site):
 
 def test_own_load_cases_on_a_given_circle(site, tmp_path):
     (tmp_path / "cases.csv").write_text(CASES)
-    searched = first(site)
+    searched = first(site, SEARCH="circular")
     slip = min(
         (item for item in json.loads(searched["result"])["results"] if item["fs"]), key=lambda item: item["fs"]
     )["slip"]
@@ -66,7 +66,13 @@ def test_own_load_cases_on_a_given_circle(site, tmp_path):
 
 def test_one_table_gives_the_short_and_the_long_term(site, tmp_path):
     (tmp_path / "strata.csv").write_text("name,unit_weight,cohesion,friction_angle,su\nclay,20,3,19.6,40\n")
-    row = first(site, STRATA=str(tmp_path / "strata.csv"), STRATA_ROWS=None, LOAD_CASES="site,short-term")
+    row = first(
+        site,
+        STRATA=str(tmp_path / "strata.csv"),
+        STRATA_ROWS=None,
+        LOAD_CASES="site,short-term",
+        SEARCH="circular",
+    )
     assert row["fs_site"] == pytest.approx(0.987, abs=0.01)
     results = [item for item in json.loads(row["result"])["results"] if item["fs"] == row["fs_short-term"]]
     clay = document(json.loads(row["model"])["ground"], [soil(40, 0)])

@@ -56,7 +56,7 @@ def test_a_section_turned_to_the_fall_line_has_the_true_gradient(site):
     )
     # The section points 45° south of east, and the plane rises towards 11.3° north of east.
     assert "56° off the fall line" in square["warnings"]
-    assert turned["warnings"] == "Turned by 56° to the fall line."
+    assert turned["notes"] == "Turned by 56° to the fall line."
     assert (turned["points"][-1][2] - turned["points"][0][2]) / 80 == pytest.approx(np.hypot(0.5, 0.1), abs=1e-4)
 
 

@@ -30,7 +30,7 @@ def test_a_gps_track_in_degrees_over_a_dem_with_voids():
         row for row in rows(run("analysecorridor", **job, STRATA_ROWS=SOIL, SPACING=500)["OUTPUT"]) if row["fs"]
     ]
     assert len(solved) > 3
-    assert all("cells are 5 m across" in row["warnings"] for row in solved)
+    assert all("cells are 5 m across" in row["notes"] for row in solved)
 
 
 def test_lidar_in_us_feet_comes_out_in_metres():
@@ -83,7 +83,7 @@ def test_contours_of_the_lidar_give_factors_near_its_own(tmp_path):
 def test_profiles_of_real_contours_cross_each_at_its_own_height(file, road, crs, field, interval):
     path = str(shared(f"data/contours/{file}"))
     row = analysed(road, crs, CONTOURS=path, ELEVATION_FIELD=field, SPACING=5000, HALF_WIDTH=20 * interval)[0]
-    assert f"contours are {interval} m apart" in row["warnings"]
+    assert f"contours are {interval} m apart" in row["notes"]
     points = np.array(row["points"])
     line = core.QgsGeometry.fromPolylineXY([core.QgsPointXY(*point[:2]) for point in points[[0, -1]]])
     contours = core.QgsVectorLayer(path if field else f"{path}|geometrytype=LineString25D")
@@ -163,4 +163,4 @@ def test_srtm_in_degrees_is_flagged_as_coarse():
     dem = str(shared("data/andorra_4326/srtm_andorra.tif"))
     row = analysed("1.53 42.53,1.531 42.531", "EPSG:4326", DEM=dem, SPACING=999, HALF_WIDTH=200)[0]
     # Three seconds of latitude.
-    assert "cells are 93 m across" in row["warnings"]
+    assert "cells are 93 m across" in row["notes"]

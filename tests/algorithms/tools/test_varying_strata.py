@@ -187,7 +187,7 @@ def test_the_nearest_borehole_and_the_users_own_fields_reach_the_results(site):
     (row,) = rows(layer := run("analysesections", SECTIONS=layer, WORKERS=1)["OUTPUT"])
     assert (row["user_label"], row["user_fs"], row["borehole"], row["borehole_distance"]) == ("A-A", 7, "BH1", 12)
     assert row["fs"] == pytest.approx(ACADS_BISHOP, rel=0.01)
-    assert "the collar of BH1 is +400.0 m from the ground" in row["warnings"]
+    assert "The collar of BH1 is +400.0 m from the ground" in row["warnings"]
     (row,) = rows(run("assignstrata", SECTIONS=layer, **soil)["OUTPUT"])
     assert (row["user_label"], row["warnings"], "borehole" in row) == ("A-A", None, False)
 
@@ -197,7 +197,7 @@ def test_a_polygon_that_crosses_itself_is_mended(site, assign):
     layer = feature_layer("Polygon", UTM, [bow_tie], zone=["bog"])
     row = assign(f"{HEADER},zone\npeat,2,11,4,15,,bog\nclay,,20,8,24,,\n", ZONES=layer)[1]
     assert [column(row, x) for x in (-26, 0, 26)] == [["peat", 2, "clay"], ["clay"], ["peat", 2, "clay"]]
-    assert "part of the section is in no zone" in row["warnings"]
+    assert "Part of the section is in no zone" in row["warnings"]
 
 
 def test_a_profile_of_a_few_vertices_is_sampled_finely_under_the_ground(site):

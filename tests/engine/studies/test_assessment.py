@@ -37,8 +37,10 @@ def test_rating(pairs, fs, rating):
     assert (assessment(*pairs).fs, assessment(*pairs).rating) == (fs, rating)
 
 
-def test_a_case_under_one_is_named_when_another_governs():
-    assert "the factor is 0.95" in texts(assessment((SITE, 1.2), (SEISMIC, 0.95)).findings)[0]
+def test_a_factor_under_one_governs_whatever_its_target():
+    found = assessment((SITE, 1.2), (SEISMIC, 0.95))
+    assert (found.fs, found.rating) == (0.95, "unstable")
+    assert assessment((SITE, 0.92), (SEISMIC, 0.87)).fs == 0.87
 
 
 @pytest.mark.parametrize(

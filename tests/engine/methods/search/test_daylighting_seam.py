@@ -4,7 +4,6 @@ import math
 
 import pytest
 
-from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.load_cases import standard_cases
 from slopecorridor.engine.model.result import Options
 from slopecorridor.engine.studies.assessment import Analysis, assess

@@ -49,8 +49,8 @@ def test_the_higher_of_a_water_depth_and_a_level_holds():
 
 
 def test_a_level_over_the_road_is_flagged():
-    assert "above the road by 3.0 m" in Groundwater(level=108).warnings(X, GROUND)[0]
-    assert Groundwater(level=104).warnings(X, GROUND) == ()
+    assert "above the road by 3.0 m" in Groundwater(level=108).findings(X, GROUND)[0].text
+    assert Groundwater(level=104).findings(X, GROUND) == ()
 
 
 def test_two_soils_of_one_name_keep_their_own_strengths():

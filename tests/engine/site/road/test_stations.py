@@ -29,7 +29,7 @@ def test_the_end_gets_a_section_when_over_half_a_spacing_is_left(length, chainag
 def test_a_section_runs_from_left_to_right_and_stands_for_the_road_around_it():
     line = list(section_lines(straight(30), 10, 40))[1]
     assert line.ends == pytest.approx(np.array([[10, 40], [10, -40]]))
-    assert (line.from_chainage, line.to_chainage, line.warnings) == (5, 15, ())
+    assert (line.from_chainage, line.to_chainage, line.findings) == (5, 15, ())
 
 
 def test_a_loop_has_no_second_section_at_its_start():
@@ -41,7 +41,7 @@ def test_a_loop_has_no_second_section_at_its_start():
 def test_sections_on_a_circle_are_radial_to_its_very_ends(degrees):
     for line in section_lines(arc(50, degrees), 10, 20):
         assert np.hypot(*line.ends.T) == pytest.approx([30, 70], abs=0.01)
-        assert line.warnings == ()
+        assert line.findings == ()
 
 
 def test_gps_jitter_does_not_swing_the_sections():
@@ -56,5 +56,5 @@ def test_gps_jitter_does_not_swing_the_sections():
 def test_sections_that_cross_inside_a_hairpin_say_where():
     for line in section_lines(arc(15, 180), 10, 40):
         # They all meet at the centre of the bend.
-        distance = re.match(r"Crosses another section (\d+) m to the left", line.warnings[0])[1]
+        distance = re.match(r"Crosses another section (\d+) m to the left", line.findings[0].text)[1]
         assert int(distance) == pytest.approx(15, abs=1)

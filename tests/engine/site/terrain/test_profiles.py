@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from slopecorridor.engine.model.errors import InputError
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.site.road.axis import Axis
 from slopecorridor.engine.site.road.frames import ScaledFrame
 from slopecorridor.engine.site.terrain.profiles import sample_profile
@@ -17,13 +18,13 @@ def test_a_profile_is_sampled_at_half_the_resolution():
     profile = sample_profile(AXIS, slope_with_void(99, 100), 1.0)
     assert profile.offsets.tolist() == (np.arange(-80, 81) / 2).tolist()
     assert profile.heights == pytest.approx(100 + profile.offsets / 2)
-    assert profile.warnings == ()
+    assert profile.findings == ()
 
 
 def test_a_void_cuts_the_profile_and_is_not_bridged():
     profile = sample_profile(AXIS, slope_with_void(-30, -25), 1.0)
     assert profile.offsets[[0, -1]].tolist() == [-25, 40]
-    assert profile.warnings == ("Cut short at 25 m of 40 m on the left, where the ground data stops.",)
+    assert texts(profile.findings) == ("Cut short at 25 m of 40 m on the left, where the ground data stops.",)
 
 
 @pytest.mark.parametrize(
@@ -44,13 +45,13 @@ def test_too_little_ground_is_refused(void, reason):
 )
 def test_the_angle_to_the_fall_line_is_flagged_where_it_matters(angle, gradient, flagged):
     uphill = gradient * np.array([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
-    warnings = sample_profile(AXIS, lambda points: 100 + points @ uphill, 1.0).warnings
+    warnings = texts(sample_profile(AXIS, lambda points: 100 + points @ uphill, 1.0).findings)
     assert [f"{angle}° off the fall line" in warning for warning in warnings] == [True] * flagged
 
 
 def test_the_two_sides_of_a_valley_do_not_cancel():
     assert (
-        sample_profile(AXIS, lambda points: 100 + np.abs(points) @ (0.6, 0) + points[:, 1] / 10, 1.0).warnings
+        sample_profile(AXIS, lambda points: 100 + np.abs(points) @ (0.6, 0) + points[:, 1] / 10, 1.0).findings
         == ()
     )
 
