@@ -19,12 +19,14 @@ lint: tools
 benchmark: tools
 	.venv/bin/python -m pip install --quiet --no-deps -r benchmarks/requirements.txt
 	scripts/dev.sh python benchmarks/search_speed.py
+	scripts/dev.sh python benchmarks/auto_speed.py
 	scripts/dev.sh python benchmarks/contour_scaling.py
 	scripts/dev.sh python benchmarks/continuum_speed.py
 	scripts/dev.sh python benchmarks/wall_speed.py
 
 benchmark-long: tools
 	scripts/dev.sh python benchmarks/search_quality.py
+	scripts/dev.sh python benchmarks/auto_quality.py
 	scripts/dev.sh python benchmarks/highway.py
 
 docs: tools

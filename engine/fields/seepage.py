@@ -127,7 +127,7 @@ def _boundary(geometry: Geometry, mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _head_of_endless_slope(geometry: Geometry, end: int, z: np.ndarray) -> np.ndarray:
-    """Where the ground slopes on past the section, so does the flow: a closed end would dam it. NaN for no flow."""
+    """Where the ground slopes on, so does the flow: a closed end would dam it. NaN for no flow."""
     x, ground = geometry.x[end], geometry.ground[end]
     reach = _END_SHARE * geometry.section.width * (-1 if end else 1)
     gradient = (geometry.ground_at(np.array([x + reach]))[0] - ground) / reach

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...model.codes.search import OTHER_METHOD
-from ...model.result import NO_SLOPE, NO_SLOPE_FACTOR, Result
+from ...model.result import AUTO, NO_SLOPE, NO_SLOPE_FACTOR, Result
 from ..equilibrium.tangents import solve_with_tangents
 from .cautions import cautions
 from .problem import Found, Problem
@@ -39,7 +39,9 @@ def _result(problem: Problem, method: str, found: Found) -> Result:
     slip = slip_of(problem.geometry, found.surface)
     if fs > NO_SLOPE_FACTOR:
         return Result(method, slip.side, status=NO_SLOPE, trials=problem.trials, unsolved=problem.unsolved)
-    stood_in = [OTHER_METHOD(method=method, other=solved_by)] if solved_by else []
+    # That Spencer's method solves the other shapes is the rule of the automatic search, and no news.
+    is_usual = (problem.options.search, solved_by) == (AUTO, "spencer")
+    stood_in = [OTHER_METHOD(method=method, other=solved_by)] if solved_by and not is_usual else []
     return Result(
         method,
         slip.side,
