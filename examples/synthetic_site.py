@@ -1,7 +1,6 @@
 """A synthetic site: a kilometre of hill road, with cuts through spurs and fills across gullies.
 
-Nothing here was surveyed. The soils' strengths and weights are those of the highway study by Khandelwal
-and others; their thicknesses, the terrain and the place on the map are made up.
+Nothing here was surveyed or tested. The soils, the terrain and the place on the map are made up.
 
     python3 examples/synthetic_site.py FOLDER
 """
@@ -27,9 +26,9 @@ FORMATION_HALF_WIDTH = 4.5
 STRATA = f"""\
 # {LABEL}
 name,thickness (m),unit_weight (kN/m3),unit_weight_sat (kN/m3),cohesion (kPa),friction_angle (deg)
-Loose cover,0.8,18.08,19.08,0,32.5
-Upper soil,4,18.08,19.08,18.61,21.8
-Lower soil,,18.08,19.08,20.8,20.5
+Colluvium,1.5,18,19,10,32
+Residual soil,4,19,20,18,32
+Weathered rock,,22,23,45,36
 """
 
 

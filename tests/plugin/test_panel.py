@@ -127,7 +127,7 @@ def test_the_slice_table_is_that_of_the_case_shown(panel):
     }
     # Whatever the slip's shape, the forces on its base balance from side to side.
     angles = [math.radians(angle) for angle in columns["base_angle"]]
-    driving = sum(force * math.sin(angle) for force, angle in zip(columns["normal"], angles))
+    driving = sum(force * math.sin(angle) for force, angle in zip(columns["normal"], angles))  # The slope is dry.
     resisting = sum(force * math.cos(angle) for force, angle in zip(columns["strength"], angles))
     assert resisting / driving == pytest.approx(factor(panel), abs=0.002)
     assert "The layer says “Unstable" in panel.view.remark.text()
