@@ -9,11 +9,11 @@ from typing import Any
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingContext, QgsProject, QgsVectorLayer
 
 from ..algorithms.framework.compat import NO_FEATURE_GEOMETRY, plain
-from ..algorithms.framework.run import Run
+from ..algorithms.framework.crs import Crs
+from ..algorithms.framework.log import Log
 from ..algorithms.reading.ground_map import GroundMap
 from ..algorithms.reading.records import Record
 from ..algorithms.reading.stored import read_stored
-from ..algorithms.tools.analyse_sections import AnalyseSections
 from ..algorithms.writing.result_layers import assessed_values
 from ..engine.model.errors import InputError
 from ..engine.model.section import Section
@@ -39,7 +39,9 @@ def project_context() -> QgsProcessingContext:
 
 def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
     record = Record.from_feature(feature)
-    ground_map = GroundMap(Run(AnalyseSections(), {}, project_context(), None), layer.crs())
+    ground_map = GroundMap(
+        Crs.of(layer.crs()), QgsProject.instance().transformContext().coordinateOperations(), Log()
+    )
     can_apply = layer.supportsEditing() and all(layer.fields().lookupField(name) < 0 for name in _DERIVED)
     return Subject(record.title, *read_stored(record, ground_map), record.findings, can_apply)
 

@@ -32,8 +32,14 @@ BANNED = {
     "": ("slopecorridor", "PyQt5", "PyQt6", "matplotlib.pyplot", "processing.gui"),
     "engine": (*QGIS, "matplotlib"),
     **dict.fromkeys(("ui.charts", "ui.report", "cli", "api"), QGIS),
+    # They take plain values and a log.
+    **dict.fromkeys(
+        ("algorithms.reading", "algorithms.writing"), (".algorithms.framework.run", ".algorithms.framework.base")
+    ),
     "algorithms.jobs": (*QGIS, ".algorithms.writing", ".algorithms.reading", ".algorithms.framework"),
 }
+# Such objects lose their definition with the thread that built them; see algorithms/framework/crs.py.
+QGIS_CRS = ("qgis.core.QgsCoordinateReferenceSystem", "qgis.core.QgsCoordinateTransform")
 
 
 def imported_names(path: Path) -> Iterator[tuple[int, str]]:
@@ -63,6 +69,7 @@ def faults() -> Iterator[str]:
             continue
         banned = [f".{folder}" for folder, rank in RANKS.items() if rank <= RANKS[home] and folder != home]
         banned += [name for package, names in BANNED.items() if is_within(module, package) for name in names]
+        banned += QGIS_CRS if home.startswith("algorithms") and home != "algorithms.framework" else ()
         for line, imported in imported_names(path):
             if any(is_within(imported, name) for name in banned):
                 yield f"{file}:{line}: must not import {imported}"

@@ -7,5 +7,5 @@ links=$(mktemp -d)
 trap 'rm -rf "$links"' EXIT
 ln -s "$root" "$links/slopecorridor"
 export PYTHONPATH="$links${PYTHONPATH:+:$PYTHONPATH}" QGIS_PLUGINPATH="$links"
-export PATH="$root/.venv/bin:$(dirname "$(command -pv python3)"):$PATH"
+export PATH="${PYTHON_FOLDER:-$root/.venv/bin:$(dirname "$(command -pv python3)")}:$PATH"
 "$@"

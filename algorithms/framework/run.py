@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -20,8 +19,11 @@ from qgis.core import (
     QgsRasterLayer,
 )
 
-from ...engine.model.errors import CancelledError, InputError, unknown_name
+from ...engine.model.errors import InputError, unknown_name
 from .compat import plain
+from .crs import Crs
+from .input_layer import InputLayer
+from .log import Log
 from .parameter_kinds import Choice, Features, Number, Parameter, Raster
 
 
@@ -40,25 +42,13 @@ class Run:
         self.parameters = parameters
         self.context = context
         self.feedback = feedback or QgsProcessingFeedback()
+        self.log = Log(self.feedback)
+        self.info, self.warn, self.stop_if_cancelled = self.log.info, self.log.warn, self.log.stop_if_cancelled
         self.cleanup = ExitStack()
         # The data sources that were read, by parameter, so that no output replaces one.
         self.inputs: dict[str, str] = {}
         # Fields that the sections bring with them or gain on the way, for the output to have too.
         self.carried: dict[str, type] = {}
-        # Each message of the log once, in order.
-        self.said: dict[str, None] = {}
-
-    def info(self, message: str) -> None:
-        if self._is_new(message):
-            self.feedback.pushInfo(message)
-
-    def warn(self, message: str) -> None:
-        if self._is_new(message):
-            self.feedback.pushWarning(message)
-
-    def stop_if_cancelled(self) -> None:
-        if self.feedback.isCanceled():
-            raise CancelledError
 
     def value(self, name: str) -> Any:
         """As it was given, with QGIS's wrappers and expressions resolved. None if it is blank."""
@@ -120,27 +110,34 @@ class Run:
         self.inputs[name] = layer.source()
         return layer
 
-    def source(self, name: str) -> QgsProcessingFeatureSource:
-        """Honours "selected features only"."""
+    def input(self, name: str) -> InputLayer:
+        source = None if isinstance(self.specs[name], Raster) else self._source(name)
+        layer = self.layer(name)
+        return InputLayer(self.specs[name].title, layer, Crs.of(layer.crs()), source)
+
+    def operations(self) -> dict[tuple[str, str], str]:
+        """The transformations that the project chose between coordinate systems."""
+        return dict(self.context.transformContext().coordinateOperations())
+
+    def _source(self, name: str) -> QgsProcessingFeatureSource:
         drawing = self._drawing(name)
         source = self.algorithm.parameterAsSource(
             {name: drawing} if drawing else self.parameters, name, self.context
         )
         if source is None:
             raise InputError(self.cannot_open(name))
-        self.layer(name)
         if source.featureCount() == 0:
             raise InputError(f"{self.specs[name].title}: the layer has no features, or none is selected.")
         return source
 
-    def rasters(self, name: str) -> list[QgsMapLayer]:
+    def rasters(self, name: str) -> list[InputLayer]:
         value = self.value(name)
         layers = []
         for item in value if isinstance(value, (list, tuple)) else [value] * (value is not None):
             found = self.algorithm.parameterAsLayerList({name: [item]}, name, self.context)
             if not found or not isinstance(found[0], QgsRasterLayer):
                 raise InputError(f"{self.specs[name].title}: {item!r} is missing, or is not a raster layer.")
-            layers.append(found[0])
+            layers.append(InputLayer(self.specs[name].title, found[0], Crs.of(found[0].crs())))
             self.inputs[f"{name} {len(layers)}"] = found[0].source()
         return layers
 
@@ -151,12 +148,11 @@ class Run:
         self.inputs[name] = str(path)
         return path
 
-    def crs(self, name: str) -> QgsCoordinateReferenceSystem:
-        """Not valid if it was left blank."""
+    def crs(self, name: str) -> Crs:
         crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
         if isinstance(self.value(name), str) and not crs.isValid():
             raise InputError(f"{self.specs[name].title}: {self.value(name)!r} is not a coordinate system.")
-        return crs
+        return Crs.of(crs)
 
     def field(self, name: str, layer_name: str) -> str | None:
         """The name of a field of another parameter's layer, as that spells it. None if it was left blank."""
@@ -183,11 +179,6 @@ class Run:
         if isinstance(parameter, Features) and isinstance(value, str) and value.lower().endswith(".dxf"):
             return f"{value}|geometrytype={parameter.GEOMETRY}25D"
         return None
-
-    def _is_new(self, message: str) -> bool:
-        is_new = message not in self.said
-        self.said[message] = None
-        return is_new
 
 
 def require(package: str, purpose: str) -> None:

@@ -18,10 +18,11 @@ from ...engine.site.boreholes.logs import Borehole, continuous
 from ...engine.site.geology.layering import Trace
 from ...engine.site.geology.strata import Strata, name_key
 from ..framework.geometry import point_parts
-from ..framework.run import Run
-from .crs import assumed_crs, plan_unit
+from ..framework.input_layer import InputLayer
+from ..framework.log import Log
 from .ground_map import GroundMap
 from .tables import feature_table
+from .transforms import assumed_crs
 
 # A collar this near a section, in metres, should be within this height of its ground.
 _BESIDE, _LEVEL_MISMATCH = 5.0, 2.0
@@ -46,19 +47,20 @@ class Logged:
 
 
 class Boreholes:
-    def __init__(self, run: Run, lines_map: GroundMap, strata: Strata) -> None:
-        self._run, self._title = run, run.specs["BOREHOLES"].title
-        (use,), self._by_level = run.choices("BOREHOLE_USE"), run.choices("BOREHOLE_JOIN") == ["level"]
-        source = run.source("BOREHOLES")
-        table, features = feature_table(source, is_collar_heading)
+    def __init__(
+        self, given: InputLayer, use: str, by_level: bool, lines_map: GroundMap, strata: Strata, log: Log
+    ) -> None:
+        """`use` is "strata", "water" or "both"."""
+        self._log, self._title, self._by_level = log, given.title, by_level
+        table, features = feature_table(given.source, is_collar_heading)
         reader = LogReader(table, feature_places(features))
         self._holes = reader.boreholes()
         for warning in reader.warnings:
-            run.warn(warning)
-        crs = assumed_crs(run, self._title, source.sourceCrs(), lines_map.crs)
-        if (plan_unit(crs) or 1) != 1:
-            run.info(f"{self._title}: levels and depths are taken as metres, though the plan is in feet.")
-        places = GroundMap(run, crs).transform_to(lines_map.crs)(np.array([hole.place for hole in self._holes]))
+            log.warn(warning)
+        crs = assumed_crs(self._title, given.crs, lines_map.crs, log)
+        if (crs.plan_unit or 1) != 1:
+            log.info(f"{self._title}: levels and depths are taken as metres, though the plan is in feet.")
+        places = lines_map.transform_from(crs)(np.array([hole.place for hole in self._holes]))
         self._frame = lines_map.frame_for(np.median(places, axis=0)[None])
         self._places = self._frame.to_ground(places)
         try:
@@ -126,7 +128,7 @@ class Boreholes:
         )
         beds = LoggedBeds(holes, self._places, strata.ranks, self._by_level)
         self._warn("Left out for a deeper borehole at the same place", beds.repeats)
-        self._run.info(
+        self._log.info(
             f"The strata come from the boreholes ({len(beds.boreholes):,}), joined by "
             f"{'level' if self._by_level else 'depth'}. "
             f"The deepest goes {max(hole.depth for hole in holes):g} m down; its last stratum is taken to go "
@@ -139,20 +141,20 @@ class Boreholes:
         if not depths:
             if is_required:
                 raise InputError("no borehole has a water_depth")
-            self._run.warn("No borehole has a water_depth, so they give no water table.")
+            self._log.warn("No borehole has a water_depth, so they give no water table.")
             return None
         self._warn(
             "Artesian water is cut off at the ground, so pore pressures are too low near",
             [name for name, depth in depths.items() if depth < 0],
         )
-        self._run.info(
+        self._log.info(
             f"The water table comes from the {len(depths):,} of {len(self._holes):,} boreholes with water."
         )
         return LoggedWater(self._holes, self._places, self._by_level)
 
     def _warn(self, what: str, names: list[str]) -> None:
         if names:
-            self._run.warn(f"{what}: {', '.join(names[:_SHOWN])}{' and others' * (len(names) > _SHOWN)}.")
+            self._log.warn(f"{what}: {', '.join(names[:_SHOWN])}{' and others' * (len(names) > _SHOWN)}.")
 
 
 def _check_names(holes: list[Borehole], strata: Strata) -> None:

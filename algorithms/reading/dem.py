@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import numpy as np
 from osgeo import gdal
-from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer
+from qgis.core import QgsRasterLayer
 
 from ...engine.formats.tables.units import unit_factor
 from ...engine.model.codes import ground as codes
 from ...engine.model.errors import InputError
 from ...engine.model.finding import Finding
 from ...engine.site.terrain.grid import Cells, GridSampler
-from ..framework.run import Run
-from .crs import assumed_crs
+from ..framework.crs import Crs
+from ..framework.input_layer import InputLayer
+from ..framework.log import Log
 from .ground import metres_per_height_unit
 from .raster_cells import open_cells
+from .transforms import assumed_crs
 from .vertical_crs import declared_height_unit
 
 # Larger cells, in metres, round off a road's cuts and fills.
@@ -26,22 +28,25 @@ COARSE_CELL = 2.0
 class Dem:
     def __init__(
         self,
-        run: Run,
-        layer: QgsRasterLayer,
-        lines_crs: QgsCoordinateReferenceSystem,
-        name: str = "DEM",
+        given: InputLayer,
+        lines_crs: Crs,
+        z_unit: str,
+        log: Log,
+        cleanup: ExitStack,
+        is_ground: bool = True,
         is_depth: bool = False,
     ) -> None:
-        """`name` is the parameter that gave the layer."""
-        subject = "The DEM" if name == "DEM" else f"The raster {layer.name()!r}"
-        _check_holds_heights(run, layer, name, subject)
-        self.crs = assumed_crs(run, subject, layer.crs(), lines_crs)
+        """`cleanup` closes the file. A raster that is not the ground is of something under it."""
+        layer = given.layer
+        subject = "The DEM" if is_ground else f"The raster {layer.name()!r}"
+        _check_holds_heights(layer, given.title, subject, log)
+        self.crs = assumed_crs(subject, given.crs, lines_crs, log)
         self.extent = layer.extent()
         dataset = _file_of(layer)
         of_band = unit_factor(dataset.GetRasterBand(1).GetUnitType(), "m") if dataset else None
         declared = declared_height_unit(layer) or of_band
-        cells = _WithUserNoData(open_cells(layer, dataset, run.cleanup), layer)
-        unit = metres_per_height_unit(run, self.crs, declared, "The ground" if name == "DEM" else subject)
+        cells = _WithUserNoData(open_cells(layer, dataset, cleanup), layer)
+        unit = metres_per_height_unit(z_unit, self.crs, declared, "The ground" if is_ground else subject, log)
         self._sampler = GridSampler(cells, unit, is_depth)
 
     def load(self) -> None:
@@ -86,16 +91,14 @@ def _file_of(layer: QgsRasterLayer) -> gdal.Dataset | None:
     return None
 
 
-def _check_holds_heights(run: Run, layer: QgsRasterLayer, name: str, subject: str) -> None:
+def _check_holds_heights(layer: QgsRasterLayer, title: str, subject: str, log: Log) -> None:
     provider = layer.dataProvider()
     is_bytes = int(provider.sourceDataType(1)) == gdal.GDT_Byte
     if provider.xSize() < 2 or provider.ySize() < 2 or (is_bytes and layer.bandCount() >= 3):
-        raise InputError(
-            f"{run.specs[name].title}: {layer.name()!r} is a picture or a web map, not a grid of heights."
-        )
+        raise InputError(f"{title}: {layer.name()!r} is a picture or a web map, not a grid of heights.")
     if is_bytes:
-        run.warn(
+        log.warn(
             f"{subject} holds only whole numbers from 0 to 255. Check that it is heights, and not a hillshade."
         )
     if layer.bandCount() > 1:
-        run.info(f"{subject} has several bands; the first is used.")
+        log.info(f"{subject} has several bands; the first is used.")

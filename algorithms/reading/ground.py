@@ -5,18 +5,18 @@ from __future__ import annotations
 from typing import Protocol
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
+from qgis.core import QgsRectangle
 
 from ...engine.model.finding import Finding
+from ..framework.crs import Crs
+from ..framework.log import Log
 from ..framework.parameters.site import HEIGHT_UNITS
-from ..framework.run import Run
-from .crs import height_unit, plan_unit
 
 
 class Ground(Protocol):
     """Points are in the source's own CRS."""
 
-    crs: QgsCoordinateReferenceSystem
+    crs: Crs
     extent: QgsRectangle
 
     def load(self) -> None:
@@ -32,32 +32,29 @@ class Ground(Protocol):
         """What a section through these points should say about the data."""
 
 
-def metres_per_height_unit(
-    run: Run, crs: QgsCoordinateReferenceSystem, declared: float | None = None, subject: str = "The ground"
-) -> float:
-    """`declared` is the unit that the data gives, which `crs` may have lost."""
-    chosen = run.choices("Z_UNIT")[0]
-    stated = declared or height_unit(crs)
+def metres_per_height_unit(chosen: str, crs: Crs, declared: float | None, subject: str, log: Log) -> float:
+    """`chosen` is a key of HEIGHT_UNITS, or "auto". `declared` is the data's unit, which `crs` may have lost."""
+    stated = declared or crs.height_unit
     if chosen in HEIGHT_UNITS:
         unit, reason = HEIGHT_UNITS[chosen], "as chosen"
         if stated and abs(stated / unit - 1) > 1e-3:
-            run.warn(
+            log.warn(
                 f"{subject} data says that its heights are in {unit_name(stated)}, but {unit_name(unit)} were "
                 "chosen."
             )
     elif stated:
         unit, reason = stated, "as the data says"
     else:
-        unit = plan_unit(crs) or 1.0
-        reason = "as the data gives no unit" if crs.isGeographic() else "like the plan unit"
+        unit = crs.plan_unit or 1.0
+        reason = "as the data gives no unit" if crs.is_geographic else "like the plan unit"
         if unit != 1:
-            run.warn(
+            log.warn(
                 f"{subject}'s heights are taken as {unit_name(unit)}, {reason}. If they are metres, slopes "
                 "will look "
                 "far safer than they are: set the unit of heights (Z_UNIT), under the advanced parameters."
             )
             return unit
-    run.info(f"{subject}'s heights are taken as {unit_name(unit)}, {reason}.")
+    log.info(f"{subject}'s heights are taken as {unit_name(unit)}, {reason}.")
     return unit
 
 

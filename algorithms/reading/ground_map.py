@@ -11,14 +11,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext
 
 from ...engine.model.arrays import listed
 from ...engine.model.errors import InputError
 from ...engine.site.road.axis import Axis
 from ...engine.site.road.frames import Frame, ScaledFrame
-from ..framework.run import Run
-from .crs import Transform, definition, is_on_earth, label, plan_unit
+from ..framework.crs import Crs
+from ..framework.log import Log
+from .transforms import WGS84, Operations, Transform
 
 MAX_SCALE_ERROR = 0.0025
 # One frame serves a zone of this many degrees each way.
@@ -32,27 +32,34 @@ class _ProjectedFrame:
 
 
 class GroundMap:
-    def __init__(self, run: Run, crs: QgsCoordinateReferenceSystem) -> None:
+    def __init__(self, crs: Crs, operations: Operations, log: Log) -> None:
         self.crs = crs
-        self.definition = definition(crs)
-        self._run = run
-        self._context = QgsCoordinateTransformContext(run.context.transformContext())
-        self._unit = plan_unit(crs)
-        self._is_on_earth = is_on_earth(crs)
-        self._to_degrees = self.transform_to(QgsCoordinateReferenceSystem("EPSG:4326"))
+        self.definition = crs.definition
+        self._log, self._operations = log, operations
+        self._unit = crs.plan_unit
+        self._to_degrees = self.transform_to(Crs.parse(WGS84))
         self._frames: dict[tuple[float, ...], Frame] = {}
         self._from_others: dict[str, Transform] = {}
-        if not crs.isValid():
-            run.info("No coordinate system is set, so coordinates are taken as metres on a site grid.")
+        if not crs:
+            log.info("No coordinate system is set, so coordinates are taken as metres on a site grid.")
 
-    def transform_to(self, crs: QgsCoordinateReferenceSystem) -> Transform:
-        return Transform(self.crs, crs, self._context)
+    def transform_to(self, crs: Crs) -> Transform:
+        return Transform(self.crs, crs, self._operations)
+
+    def transform_from(self, crs: Crs) -> Transform:
+        return Transform(crs, self.crs, self._operations)
+
+    def in_crs(self, crs: Crs) -> GroundMap:
+        """The map of another layer of the same project."""
+        return GroundMap(crs, self._operations, self._log)
 
     def from_other(self, crs_definition: str, points: np.ndarray) -> np.ndarray:
         """Points that were stored with their CRS; the layer may have been reprojected since."""
         if crs_definition not in self._from_others:
-            other = self.crs if crs_definition == self.definition else QgsCoordinateReferenceSystem(crs_definition)
-            self._from_others[crs_definition] = Transform(other, self.crs, self._context)
+            other = self.crs if crs_definition == self.definition else Crs.parse(crs_definition)
+            if crs_definition and not other:
+                raise InputError(f"the stored coordinate system {crs_definition[:40]!r} is not known here")
+            self._from_others[crs_definition] = self.transform_from(other)
         return self._from_others[crs_definition](points)
 
     def axis(self, points: np.ndarray, start: float | None) -> Axis:
@@ -69,27 +76,27 @@ class GroundMap:
         return np.hypot(*(np.array(ends) - origin).T) / step
 
     def _frame_round(self, middle: np.ndarray) -> Frame:
-        if not self._is_on_earth:
+        if not self.crs.is_on_earth:
             return ScaledFrame(self._unit or 1.0)
-        longitude, latitude = self._to_degrees.point(*listed(middle))
+        longitude, latitude = listed(self._to_degrees(middle[None])[0])
         if not (abs(longitude) <= 360 and abs(latitude) <= 90):
-            raise InputError(f"the coordinates do not fit {label(self.crs)}, which is in degrees")
+            raise InputError(f"the coordinates do not fit {self.crs.label}, which is in degrees")
         zone = round(longitude / _ZONE) * _ZONE, round(latitude / _ZONE) * _ZONE
         if zone not in self._frames:
             self._frames[zone] = self._frame_at(*zone)
         return self._frames[zone]
 
     def _frame_at(self, longitude: float, latitude: float) -> Frame:
-        local = QgsCoordinateReferenceSystem.fromProj(
+        local = Crs.parse(
             f"+proj=tmerc +lat_0={latitude} +lon_0={longitude} +k=1 +x_0=0 +y_0=0 +datum=WGS84 +units=m +no_defs"
         )
-        frame = _ProjectedFrame(self.transform_to(local), Transform(local, self.crs, self._context))
+        frame = _ProjectedFrame(self.transform_to(local), self.transform_from(local))
         if self._unit is not None and _is_true_to_scale(frame, self._unit):
             if self._unit != 1:
-                self._run.info(f"Plan units of {label(self.crs)} are converted at {self._unit:.7g} m each.")
+                self._log.info(f"Plan units of {self.crs.label} are converted at {self._unit:.7g} m each.")
             return ScaledFrame(self._unit)
-        self._run.info(
-            f"{label(self.crs)} is not true to scale here, so lengths are measured in a local transverse Mercator."
+        self._log.info(
+            f"{self.crs.label} is not true to scale here, so lengths are measured in a local transverse Mercator."
         )
         return frame
 

@@ -3,33 +3,26 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsFeatureRequest, QgsRectangle, QgsVectorLayer
+from qgis.core import QgsFeatureRequest, QgsRectangle
 
 from ...engine.formats.tables.numbers import NumberReader, is_blank
 from ...engine.model.errors import InputError
 from ...engine.site.terrain.linework import MAX_VERTICES, TOO_MANY
 from ..framework.compat import ANY_GEOMETRY, plain
 from ..framework.geometry import outlines, point_parts
-from ..framework.run import Run
-from .crs import stated_crs
+from ..framework.input_layer import InputLayer
+from ..framework.log import Log
 from .vertical_crs import declared_height_unit
 
 
 class HeightLayer:
-    def __init__(self, run: Run, name: str) -> None:
-        self._run = run
-        self._is_points = name == "POINTS"
-        self.title = run.specs[name].title
-        self._source = run.source(name)
-        self.crs, self.extent = stated_crs(self._source.sourceCrs()), self._source.sourceExtent()
-        self.height_unit = declared_height_unit(run.layer(name))
-        # With contours and points together, the field need be in only one of them.
-        other = "CONTOURS" if self._is_points else "POINTS"
-        field = run.value("ELEVATION_FIELD")
-        is_elsewhere = field and run.value(other) is not None and _has_field(run.layer(other), field)
-        is_here = not is_elsewhere or _has_field(run.layer(name), field)
-        self._field = run.field("ELEVATION_FIELD", name) if is_here else None
-        run.info(f"{self.title}: heights are read from {f'the field {self._field!r}' if self._field else 'Z'}.")
+    def __init__(self, given: InputLayer, is_points: bool, field: str | None, log: Log) -> None:
+        """With no `field`, the heights are in Z."""
+        self._log, self._source, self._field = log, given.source, field
+        self.title, self.crs, self.is_points = given.title, given.crs, is_points
+        self.extent = self._source.sourceExtent()
+        self.height_unit = declared_height_unit(given.layer)
+        log.info(f"{self.title}: heights are read from {f'the field {self._field!r}' if self._field else 'Z'}.")
 
     def read(self, box: QgsRectangle) -> list[np.ndarray]:
         """Each line or point within a box, with NaN for a height that is missing."""
@@ -37,8 +30,8 @@ class HeightLayer:
         request.setSubsetOfAttributes([self._field] if self._field else [], self._source.fields())
         parts, values, count = [], [], 0
         for feature in self._source.getFeatures(request, ANY_GEOMETRY):
-            self._run.stop_if_cancelled()
-            for points in (point_parts if self._is_points else outlines)(feature.geometry()):
+            self._log.stop_if_cancelled()
+            for points in (point_parts if self.is_points else outlines)(feature.geometry()):
                 part = np.full((len(points), 3), np.nan)
                 part[:, : points.shape[1]] = points
                 parts.append(part)
@@ -47,7 +40,7 @@ class HeightLayer:
             if count > MAX_VERTICES:
                 raise InputError(f"is {TOO_MANY}")
         if not parts:
-            raise InputError(f"has no {'points' if self._is_points else 'lines'} near the sections")
+            raise InputError(f"has no {'points' if self.is_points else 'lines'} near the sections")
         if self._field:
             numbers = NumberReader(value.strip() for value in values if isinstance(value, str))
             for part, value in zip(parts, values):
@@ -72,7 +65,3 @@ class HeightLayer:
         except InputError as error:
             raise InputError(f"in the field {self._field!r}, {error}") from error
         return number
-
-
-def _has_field(layer: QgsVectorLayer, name: str) -> bool:
-    return bool(layer.fields().lookupField(name) >= 0)

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
+from qgis.core import QgsRectangle
 
 from ...engine.formats.tables.units import FOOT
 from ...engine.model.errors import InputError
-from .crs import Transform, label
+from ..framework.crs import Crs
 from .ground_map import GroundMap
+from .transforms import Transform
 
 
-def check_overlap(
-    lines: QgsRectangle, ground_map: GroundMap, ground: QgsRectangle, ground_crs: QgsCoordinateReferenceSystem
-) -> None:
+def check_overlap(lines: QgsRectangle, ground_map: GroundMap, ground: QgsRectangle, ground_crs: Crs) -> None:
     if lines.isNull():
         return
     # A grid of points, since a box does not stay a box in another CRS.
@@ -29,7 +28,7 @@ def check_overlap(
     elif _meets(points * FOOT, ground) or _meets(points / FOOT, ground):
         cause = "One seems to be in feet and the other in metres; set the right CRS on each."
     elif any(
-        _is_like_degrees(box) != crs.isGeographic() for box, crs in ((lines, ground_map.crs), (ground, ground_crs))
+        _is_like_degrees(box) != crs.is_geographic for box, crs in ((lines, ground_map.crs), (ground, ground_crs))
     ):
         cause = (
             "The coordinates of one do not suit its CRS (degrees for metres, or the reverse); set the right one."
@@ -59,6 +58,6 @@ def _is_like_degrees(box: QgsRectangle) -> bool:
     return bool((np.abs(corners(box)) <= (360, 90)).all() and max(box.width(), box.height()) < 10)
 
 
-def _describe(box: QgsRectangle, crs: QgsCoordinateReferenceSystem) -> str:
+def _describe(box: QgsRectangle, crs: Crs) -> str:
     (west, south), (east, north) = corners(box).round(4 if _is_like_degrees(box) else 0)
-    return f"x {west:.10g} to {east:.10g}, y {south:.10g} to {north:.10g} ({label(crs)})"
+    return f"x {west:.10g} to {east:.10g}, y {south:.10g} to {north:.10g} ({crs.label})"

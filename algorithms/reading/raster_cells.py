@@ -10,6 +10,7 @@ from itertools import count
 import numpy as np
 from osgeo import gdal
 from qgis.core import QgsRasterDataProvider, QgsRasterLayer, QgsRectangle
+from qgis.PyQt import sip
 
 from ...engine.model.errors import InputError
 from ...engine.site.terrain.grid import Cells
@@ -24,7 +25,7 @@ _READS_BEFORE_RELEASE = 64
 def open_cells(layer: QgsRasterLayer, dataset: gdal.Dataset | None, cleanup: ExitStack) -> Cells:
     """`dataset` is the layer's file, if it has one."""
     if dataset is None or dataset.GetGeoTransform(can_return_null=True) is None:
-        return ProviderCells(layer)
+        return ProviderCells(layer, cleanup)
     # rasterio may be missing, or carry a GDAL of its own that lacks the format.
     with suppress(ImportError, OSError):
         return RasterioCells(layer.source(), cleanup)
@@ -32,8 +33,8 @@ def open_cells(layer: QgsRasterLayer, dataset: gdal.Dataset | None, cleanup: Exi
     _, x_by_column, x_by_row, _, y_by_column, y_by_row = dataset.GetGeoTransform()
     is_north_up = x_by_row == y_by_column == 0 and x_by_column > 0 > y_by_row
     if is_north_up and not dataset.GetRasterBand(1).GetMaskFlags() & gdal.GMF_PER_DATASET:
-        return ProviderCells(layer)
-    return GdalCells(dataset)
+        return ProviderCells(layer, cleanup)
+    return GdalCells(dataset, cleanup)
 
 
 class RasterioCells:
@@ -61,9 +62,11 @@ class RasterioCells:
 
 
 class ProviderCells:
-    def __init__(self, layer: QgsRasterLayer) -> None:
+    def __init__(self, layer: QgsRasterLayer, cleanup: ExitStack) -> None:
         # A clone may be read off the main thread.
         self._provider = provider = _untouched(layer.dataProvider().clone())
+        # Python does not own a clone, which would keep the file open until QGIS ends.
+        cleanup.callback(sip.delete, provider)
         self._reads = count(1)
         box = provider.extent()
         self.shape: tuple[int, int] = (provider.ySize(), provider.xSize())
@@ -101,8 +104,10 @@ def _untouched(provider: QgsRasterDataProvider) -> QgsRasterDataProvider:
 
 
 class GdalCells:
-    def __init__(self, dataset: gdal.Dataset) -> None:
+    def __init__(self, dataset: gdal.Dataset, cleanup: ExitStack) -> None:
         self._dataset, self._reads = dataset, count(1)
+        # The file closes with its last reference.
+        cleanup.callback(delattr, self, "_dataset")
         self.shape: tuple[int, int] = (dataset.RasterYSize, dataset.RasterXSize)
         self.geotransform: Sequence[float] = dataset.GetGeoTransform()
         self.scale: float = dataset.GetRasterBand(1).GetScale() or 1.0

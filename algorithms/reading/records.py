@@ -138,7 +138,7 @@ def _parts_of(text: str) -> list[np.ndarray]:
 
 
 def stretch_text(points: np.ndarray, ground_map: GroundMap) -> str:
-    decimals = 9 if ground_map.crs.isGeographic() else 3
+    decimals = 9 if ground_map.crs.is_geographic else 3
     pairs = ",".join(f"{x!r} {y!r}" for x, y in listed(points.round(decimals)))
     return f"{ground_map.definition};LINESTRING({pairs})"
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
+from qgis.core import QgsRectangle
 
 from ...engine.model.codes import ground as codes
 from ...engine.model.errors import InputError
@@ -14,12 +14,12 @@ from ...engine.site.road.frames import Frame
 from ...engine.site.terrain.cleaning import clean, has_height
 from ...engine.site.terrain.linework import Linework
 from ...engine.site.terrain.surface import WIDEST_GAP, Surface
-from ..framework.run import Run
-from .crs import assumed_crs
+from ..framework.log import Log
 from .ground import metres_per_height_unit
 from .ground_map import GroundMap
 from .height_layers import HeightLayer
 from .overlap import corners
+from .transforms import assumed_crs
 
 # Contours further apart than this in height, in metres, miss a road's cuts and fills.
 COARSE_INTERVAL = 2.0
@@ -31,22 +31,29 @@ _SHOWN = 10
 
 
 class SurveyedGround:
-    def __init__(self, run: Run, names: list[str], lines_map: GroundMap, lines_extent: QgsRectangle) -> None:
-        self._run = run
-        self._layers = [HeightLayer(run, name) for name in names]
-        self._title = " and ".join(layer.title for layer in self._layers)
-        self.crs: QgsCoordinateReferenceSystem = assumed_crs(run, self._title, self._layers[0].crs, lines_map.crs)
-        self._map = GroundMap(run, self.crs)
-        self._maps = [GroundMap(run, layer.crs if layer.crs.isValid() else self.crs) for layer in self._layers]
+    def __init__(
+        self,
+        layers: list[HeightLayer],
+        lines_map: GroundMap,
+        lines_extent: QgsRectangle,
+        z_unit: str,
+        max_gap: float | None,
+        log: Log,
+    ) -> None:
+        self._log, self._layers, self._max_gap = log, layers, max_gap
+        self._title = " and ".join(layer.title for layer in layers)
+        self.crs = assumed_crs(self._title, layers[0].crs, lines_map.crs, log)
+        self._map = lines_map.in_crs(self.crs)
+        self._maps = [lines_map.in_crs(layer.crs or self.crs) for layer in layers]
         boxes = [own.transform_to(self.crs)(corners(layer.extent)) for layer, own in zip(self._layers, self._maps)]
         self.extent = QgsRectangle(*np.min(boxes, axis=(0, 1)), *np.max(boxes, axis=(0, 1)))
-        subjects = ["The ground"] if len(names) == 1 else [f"The {name.lower()} layer" for name in names]
+        names = [f"The {'points' if layer.is_points else 'contours'} layer" for layer in layers]
+        subjects = names if len(layers) > 1 else ["The ground"]
         self._units = [
-            metres_per_height_unit(run, own.crs, layer.height_unit, subject)
+            metres_per_height_unit(z_unit, own.crs, layer.height_unit, subject, log)
             for layer, own, subject in zip(self._layers, self._maps, subjects)
         ]
         self._lines_map, self._lines = lines_map, corners(lines_extent)
-        self._max_gap = run.optional_number("MAX_GAP")
 
     def load(self) -> None:
         try:
@@ -56,12 +63,12 @@ class SurveyedGround:
             raise InputError(f"{self._title}: {error}.") from error
         self._blunders = cleaned.blunders
         if cleaned.duplicates:
-            self._run.info(f"Duplicate points were merged: {cleaned.duplicates:,}.")
+            self._log.info(f"Duplicate points were merged: {cleaned.duplicates:,}.")
         self._list("Places with two heights, of which the middle was taken", cleaned.conflicts, "{:.2f} m apart")
         self._list("Points left out as blunders", cleaned.blunders, "{:+.1f} m from the ground around it")
         if self._surface.interval:
-            self._run.info(f"The contour interval is {self._surface.interval:g} m.")
-        self._run.info(
+            self._log.info(f"The contour interval is {self._surface.interval:g} m.")
+        self._log.info(
             f"The ground data is about {round(self._surface.spacing, 1):g} m apart in plan. "
             f"Gaps over {self._surface.max_gap:g} m are taken as not surveyed (MAX_GAP)."
         )
@@ -100,7 +107,7 @@ class SurveyedGround:
                 raise InputError(layer.no_heights())
             starts = np.cumsum([0, *map(len, parts[:-1])])
             if lacking := int(np.logical_or.reduceat(~known, starts).sum()):
-                self._run.warn(
+                self._log.warn(
                     f"{layer.title}: {lacking:,} of {len(parts):,} were left out, wholly or in part, for having "
                     "no height, or a height of exactly 0 that does not fit the rest."
                 )
@@ -116,6 +123,6 @@ class SurveyedGround:
     def _list(self, title: str, rows: np.ndarray, value: str) -> None:
         if len(rows):
             worst = rows[np.argsort(-np.abs(rows[:, 2]))[:_SHOWN]]
-            places = self._frame.to_map(worst[:, :2]).round(7 if self.crs.isGeographic() else 2)
+            places = self._frame.to_map(worst[:, :2]).round(7 if self.crs.is_geographic else 2)
             items = (f"x {x:.12g}, y {y:.12g} ({value.format(z)})" for (x, y), z in zip(places, worst[:, 2]))
-            self._run.warn(f"{title}: {len(rows):,}. At {'; '.join(items)}.")
+            self._log.warn(f"{title}: {len(rows):,}. At {'; '.join(items)}.")

@@ -6,46 +6,41 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from osgeo import gdal, ogr
-from qgis.core import QgsFeature, QgsFeatureRequest, QgsFeatureSource
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsFeatureSource, QgsVectorLayer
 
 from ...engine.formats.tables.table import MAX_ROWS, IsHeading, Row, Table, find_header
 from ...engine.formats.tables.text import read_text_table
 from ...engine.model.errors import InputError
 from ..framework.addresses import Address
 from ..framework.compat import plain
-from ..framework.run import Run
 
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _TEXT = (".csv", ".tsv", ".txt", ".tab", ".psv", ".dat", ".prn", ".asc")
 
 
-def read_table(run: Run, name: str, is_heading: IsHeading) -> Table:
-    """Text files and workbooks are read from disk: QGIS misreads title rows and semicolons with no error."""
-    value = run.value(name)
-    address = Address.parse(value) if isinstance(value, str) else None
-    if address and _is_plain_file(address) and "|subset=" not in value:
-        run.inputs[name] = value
-    else:
-        layer = run.layer(name)
-        address = Address.parse(layer.source())
-        if layer.providerType() != "delimitedtext" and not _is_plain_file(address):
-            return feature_table(layer, is_heading)[0]
-        if layer.isModified() or layer.subsetString():
-            raise InputError(
-                f"{layer.name()} is read from its file, which lacks the layer's filter and unsaved edits. "
-                "Save the edits and clear the filter, or export the layer."
-            )
+def file_table(address: Address, is_heading: IsHeading) -> Table:
     if address.path.suffix.lower() in WORKBOOKS:
         return _workbook_table(address, is_heading)
     return read_text_table(address.path, is_heading)
 
 
-def is_read_from_file(run: Run, name: str) -> bool:
-    value = run.value(name)
-    if isinstance(value, str) and _is_plain_file(Address.parse(value)):
-        return True
-    layer = run.layer(name)
-    return layer.providerType() == "delimitedtext" or _is_plain_file(Address.parse(layer.source()))
+def layer_table(layer: QgsVectorLayer, is_heading: IsHeading) -> Table:
+    """Text files and workbooks are read from disk: QGIS misreads title rows and semicolons with no error."""
+    address = file_of(layer)
+    if address is None:
+        return feature_table(layer, is_heading)[0]
+    if layer.isModified() or layer.subsetString():
+        raise InputError(
+            f"{layer.name()} is read from its file, which lacks the layer's filter and unsaved edits. "
+            "Save the edits and clear the filter, or export the layer."
+        )
+    return file_table(address, is_heading)
+
+
+def file_of(layer: QgsVectorLayer) -> Address | None:
+    """Its text file or workbook, if it has one."""
+    address = Address.parse(layer.source())
+    return address if layer.providerType() == "delimitedtext" or is_plain_file(address) else None
 
 
 def typed_table(source: str, header: Sequence[str], value: object) -> Table | None:
@@ -63,7 +58,7 @@ def typed_table(source: str, header: Sequence[str], value: object) -> Table | No
     return Table(source, tuple(header), tuple(row for row in rows if any(row.cells)))
 
 
-def _is_plain_file(address: Address) -> bool:
+def is_plain_file(address: Address) -> bool:
     # MapInfo uses .tab as well, with a .dat beside it.
     is_mapinfo = address.path.suffix.lower() == ".tab" and address.path.with_suffix(".dat").exists()
     return address.path.suffix.lower() in _TEXT + WORKBOOKS and address.is_file and not is_mapinfo

@@ -8,7 +8,6 @@ from qgis.core import QgsFeature, QgsFields
 from qgis.PyQt.QtCore import Qt
 
 from ..framework.compat import plain
-from ..framework.run import Run
 from .records import IDENTITY, NEAREST_BOREHOLE, STATE
 
 # Keeps the user's fields apart from every result's, present and future.
@@ -16,9 +15,12 @@ _OWN = "user_"
 
 
 class UserFields:
-    def __init__(self, run: Run, fields: QgsFields) -> None:
-        """Every field of drawn lines is the user's. In a step's own layer, only those with the prefix are."""
-        self._run, self._fields = run, fields
+    def __init__(self, fields: QgsFields, carried: dict[str, type]) -> None:
+        """Every field of drawn lines is the user's. In a step's own layer, only those with the prefix are.
+
+        Each is added to `carried`, with its type, for the output to have too.
+        """
+        self._fields, self._carried = fields, carried
         self._sources: dict[str, str] = {}
         is_drawn = fields.lookupField("x_start") < 0 and fields.lookupField("model") < 0
         for field in fields:
@@ -35,12 +37,11 @@ class UserFields:
 
     def values(self, feature: QgsFeature) -> dict[str, Any]:
         return {
-            name: _converted(plain(feature[source]), self._run.carried[name])
-            for name, source in self._sources.items()
+            name: _converted(plain(feature[source]), self._carried[name]) for name, source in self._sources.items()
         }
 
     def _carry(self, name: str, source: str, kind: type) -> None:
-        self._sources[name], self._run.carried[name] = source, kind
+        self._sources[name], self._carried[name] = source, kind
 
 
 def _converted(value: Any, kind: type) -> Any:

@@ -11,14 +11,14 @@ from contextlib import suppress
 from osgeo import gdal, osr
 from qgis.core import QgsMapLayer, QgsProviderRegistry
 
-from .crs import height_unit, vertical_unit
+from ..framework.crs import Crs, vertical_unit
 
 
 def declared_height_unit(layer: QgsMapLayer) -> float | None:
     """Metres per unit. A CRS that the user gave the layer in place of its file's holds over the file."""
-    crs = layer.crs()
-    unit = height_unit(crs)
-    if unit or not crs.isValid() or crs != layer.dataProvider().crs():
+    crs = Crs.of(layer.crs())
+    unit = crs.height_unit
+    if unit or not crs or not crs.is_same(Crs.of(layer.dataProvider().crs())):
         return unit
     # GDAL raises or returns None, as whoever last set it up chose.
     with suppress(RuntimeError):

@@ -16,9 +16,10 @@ from ...engine.site.geology.zones import SLIVER, zone_spans
 from ...engine.site.road.axis import Axis
 from ..framework.compat import ANY_GEOMETRY, plain
 from ..framework.geometry import from_wkb, line_parts, line_wkb
-from ..framework.run import Run
-from .crs import assumed_crs
+from ..framework.input_layer import InputLayer
+from ..framework.log import Log
 from .ground_map import GroundMap
+from .transforms import assumed_crs
 
 _PREPARED_KEPT = 64
 _SHOWN = 10
@@ -27,15 +28,14 @@ _LEAST_AREA = 1.0
 
 
 class Zones:
-    def __init__(self, run: Run, lines_map: GroundMap, in_table: set[str]) -> None:
-        source, title = run.source("ZONES"), run.specs["ZONES"].title
-        field = run.field("ZONE_FIELD", "ZONES") or "zone"
+    def __init__(self, given: InputLayer, field: str, lines_map: GroundMap, in_table: set[str], log: Log) -> None:
+        source, title = given.source, given.title
         if source.fields().lookupField(field) < 0:
             raise InputError(
                 f"{title}: choose the field that names the zones (ZONE_FIELD). "
                 f"Its fields are: {', '.join(source.fields().names()) or 'none'}."
             )
-        self._to_zones = lines_map.transform_to(assumed_crs(run, title, source.sourceCrs(), lines_map.crs))
+        self._to_zones = lines_map.transform_to(assumed_crs(title, given.crs, lines_map.crs, log))
         self._index = QgsSpatialIndex()
         self._polygons: dict[int, tuple[str, QgsGeometry]] = {}
         for feature in source.getFeatures(QgsFeatureRequest(), ANY_GEOMETRY):
@@ -46,7 +46,7 @@ class Zones:
         if not self._polygons:
             raise InputError(f"{title}: has no polygon with a name in the field {field!r}.")
         self._prepared = lru_cache(_PREPARED_KEPT)(self._prepare)
-        _compare(run, in_table, {name for name, _ in self._polygons.values()})
+        _compare(in_table, {name for name, _ in self._polygons.values()}, log)
 
     def spans(self, axis: Axis) -> list[tuple[float, str | None]]:
         ends = self._to_zones(axis.to_map(np.array([axis.start, axis.end])))
@@ -93,7 +93,7 @@ class Zones:
         return shape, engine
 
 
-def _compare(run: Run, in_table: set[str], on_map: set[str]) -> None:
+def _compare(in_table: set[str], on_map: set[str], log: Log) -> None:
     unused, unlisted = sorted(in_table - on_map), sorted(on_map - in_table)
     for name in unused:
         # Its layers would be missing from the sections, with nothing to show for it.
@@ -106,6 +106,6 @@ def _compare(run: Run, in_table: set[str], on_map: set[str]) -> None:
             f"No zone of the strata table is among the polygons', which are: {', '.join(unlisted[:_SHOWN])}."
         )
     if unused:
-        run.warn(f"Zones of the strata table that no polygon has: {', '.join(unused[:_SHOWN])}.")
+        log.warn(f"Zones of the strata table that no polygon has: {', '.join(unused[:_SHOWN])}.")
     if unlisted:
-        run.warn(f"Zones with no rows of their own in the strata table: {', '.join(unlisted[:_SHOWN])}.")
+        log.warn(f"Zones with no rows of their own in the strata table: {', '.join(unlisted[:_SHOWN])}.")

@@ -13,7 +13,7 @@ from ...engine.studies.assessment import Analysis
 from ...ui.typed_surfaces import parse_circle, parse_polyline, parse_sides
 from ..framework.parameters.analysis import NO_SEEPAGE
 from ..framework.run import Run, require
-from ..reading.tables import read_table
+from .table_input import read_table
 
 ANALYSIS_NAMES = (
     *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),

@@ -6,9 +6,8 @@ import math
 from collections.abc import Iterator
 from itertools import count
 
-from qgis.core import QgsCoordinateReferenceSystem
-
 from ...engine.model.errors import InputError
+from ..framework.crs import NO_CRS, Crs
 from ..framework.run import Run
 from ..reading.records import Record, stretch_text
 from .roads import Roads, Route
@@ -18,7 +17,7 @@ from .stream import MAX_SECTIONS, Stream
 class RoadSections(Roads):
     PARAMETER_NAMES = ("SPACING", "HALF_WIDTH", *Roads.PARAMETER_NAMES, "FROM_CHAINAGE", "TO_CHAINAGE")
 
-    def __init__(self, run: Run, ground_crs: QgsCoordinateReferenceSystem | None = None) -> None:
+    def __init__(self, run: Run, ground_crs: Crs = NO_CRS) -> None:
         super().__init__(run, ground_crs)
         self._spacing = run.number("SPACING")
         self._half_width = run.number("HALF_WIDTH")

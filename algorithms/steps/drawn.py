@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem
 
 from ...engine.model.codes.ground import OFF_ROAD
 from ...engine.model.errors import InputError
 from ...engine.site.road.drawn import Meeting, meeting, stretch_of
+from ..framework.crs import NO_CRS, Crs
 from ..framework.run import Run
 from ..reading.records import Record, stretch_text
 from .roads import Roads, Route
@@ -21,7 +21,7 @@ from .stream import LayerSections, Stream
 class DrawnSections(LayerSections):
     PARAMETER_NAMES = Roads.PARAMETER_NAMES
 
-    def __init__(self, run: Run, ground_crs: QgsCoordinateReferenceSystem | None = None) -> None:
+    def __init__(self, run: Run, ground_crs: Crs = NO_CRS) -> None:
         self._has_road = run.value("ROAD") is not None
         super().__init__(run, ground_crs, is_placed=self._has_road)
         if self._has_road:

@@ -18,8 +18,10 @@ from ...engine.model.section import Location
 from ...engine.site.geology.coverage import Coverage
 from ...engine.site.geology.layering import Bed, Groundwater, Trace, build_model, side_by_side, stack
 from ...engine.site.road.axis import Axis
+from ..framework.input_layer import InputLayer
 from ..framework.run import Run
 from ..reading.boreholes import Boreholes, Logged
+from ..reading.dem import Dem
 from ..reading.ground_map import GroundMap
 from ..reading.records import NEAREST_BOREHOLE, Record
 from ..reading.surface_rasters import SurfaceRaster, strata_rasters
@@ -44,16 +46,22 @@ class Layering:
         self._map = ground_map
         has_boreholes = run.value("BOREHOLES") is not None
         self._strata = strata = strata_of(run, has_boreholes and run.choices("BOREHOLE_USE") != ["water"])
-        self._zones = Zones(run, ground_map, strata.zones) if strata.zones else None
-        self._rasters = strata_rasters(run, ground_map, strata)
-        self._boreholes = Boreholes(run, ground_map, strata) if has_boreholes else None
+        self._zones = self._boreholes = None
+        if strata.zones:
+            field = run.field("ZONE_FIELD", "ZONES") or "zone"
+            self._zones = Zones(run.input("ZONES"), field, ground_map, strata.zones, run.log)
+        rasters, title = run.rasters("STRATA_RASTERS"), run.specs["STRATA_RASTERS"].title
+        self._rasters = strata_rasters(rasters, title, strata, self._open_raster, run.log)
+        if has_boreholes:
+            (use,), by_level = run.choices("BOREHOLE_USE"), run.choices("BOREHOLE_JOIN") == ["level"]
+            self._boreholes = Boreholes(run.input("BOREHOLES"), use, by_level, ground_map, strata, run.log)
         self._reach = run.number("BOREHOLE_REACH")
         if has_boreholes:
             run.carried.update(NEAREST_BOREHOLE)
         self._water = Groundwater(run.optional_number("WATER_DEPTH"), run.optional_number("WATER_LEVEL"))
         self._water_raster = None
         if run.value("WATER_RASTER") is not None:
-            self._water_raster = SurfaceRaster(run, run.layer("WATER_RASTER"), ground_map, "WATER_RASTER")
+            self._water_raster = self._open_raster(run.input("WATER_RASTER"))
         elif self._water == Groundwater() and not (self._boreholes and self._boreholes.has_water):
             run.info("No groundwater was given, so the sections have no water table.")
         self._roads: set[str | None] = set()
@@ -66,6 +74,11 @@ class Layering:
                 self._run.warn(warning)
 
         return Stream(stream.count, records())
+
+    def _open_raster(self, given: InputLayer, is_depth: bool = False) -> SurfaceRaster:
+        run, (z_unit,) = self._run, self._run.choices("Z_UNIT")
+        dem = Dem(given, self._map.crs, z_unit, run.log, run.cleanup, is_ground=False, is_depth=is_depth)
+        return SurfaceRaster(dem, self._map)
 
     def _layered(self, record: Record) -> Record:
         self._coverage.reach(record.chainage, record.ch_from, record.ch_to)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem
 
 from ...engine.model.codes import code_of
 from ...engine.model.codes.ground import MOVED_OFF_STRETCH
@@ -13,10 +12,11 @@ from ...engine.model.errors import InputError
 from ...engine.model.finding import PROFILE
 from ...engine.model.result import OK
 from ...engine.site.terrain.profiles import sample_profile, turned_to_fall_line
+from ..framework.crs import Crs
 from ..framework.run import Run, require
-from ..reading.crs import is_on_earth, label, stated_crs
 from ..reading.dem import Dem
 from ..reading.ground import Ground
+from ..reading.height_layers import HeightLayer
 from ..reading.overlap import check_overlap
 from ..reading.records import Record
 from .stream import LineInput, Stream
@@ -24,8 +24,8 @@ from .stream import LineInput, Stream
 _SOURCES = ("DEM", "CONTOURS", "POINTS")
 
 
-def ground_crs(run: Run) -> QgsCoordinateReferenceSystem:
-    return stated_crs(run.layer(_sources(run)[0]).crs())
+def ground_crs(run: Run) -> Crs:
+    return Crs.of(run.layer(_sources(run)[0]).crs())
 
 
 class Profiling:
@@ -36,8 +36,8 @@ class Profiling:
         self._map = lines.map
         self._ground = _ground(run, lines)
         crs = self._ground.crs
-        if is_on_earth(crs) != is_on_earth(lines.map.crs):
-            run.warn(f"{label(crs)} and {label(lines.map.crs)} cannot be related, and are taken to be the same.")
+        if crs.is_on_earth != lines.map.crs.is_on_earth:
+            run.warn(f"{crs.label} and {lines.map.crs.label} cannot be related, and are taken to be the same.")
         check_overlap(lines.extent, lines.map, self._ground.extent, crs)
         self._to_ground = lines.map.transform_to(crs)
         self._turns = run.flag("FALL_LINE")
@@ -92,10 +92,22 @@ def _sources(run: Run) -> list[str]:
 
 
 def _ground(run: Run, lines: LineInput) -> Ground:
-    names = _sources(run)
+    names, (z_unit,) = _sources(run), run.choices("Z_UNIT")
     if names == ["DEM"]:
-        return Dem(run, run.layer("DEM"), lines.map.crs)
+        return Dem(run.input("DEM"), lines.map.crs, z_unit, run.log, run.cleanup)
     require("scipy", "to triangulate contours and points")
     from ..reading.surveyed import SurveyedGround
 
-    return SurveyedGround(run, names, lines.map, lines.extent)
+    # With contours and points together, the field need be in only one of them.
+    field = str(run.value("ELEVATION_FIELD") or "")
+    with_field = [name for name in names if run.layer(name).fields().lookupField(field) >= 0] or names
+    layers = [
+        HeightLayer(
+            run.input(name),
+            name == "POINTS",
+            run.field("ELEVATION_FIELD", name) if name in with_field else None,
+            run.log,
+        )
+        for name in names
+    ]
+    return SurveyedGround(layers, lines.map, lines.extent, z_unit, run.optional_number("MAX_GAP"), run.log)

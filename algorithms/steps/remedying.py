@@ -23,10 +23,11 @@ from ..jobs.job import run_jobs
 from ..jobs.remedy_job import RemedyJob
 from ..reading.models import read_model
 from ..reading.records import Record
-from ..reading.tables import read_table, typed_table
+from ..reading.tables import typed_table
 from ..writing.remedy_layers import BILL_FIELDS, Bill, Values, section_values
 from .charting import ChartFolder
 from .stream import LayerSections, Tally
+from .table_input import read_table
 
 PRELIMINARY = (
     "This is preliminary design, for comparing options and budgets. It follows no national code and is not for "

@@ -16,7 +16,6 @@ from ..framework.addresses import Address
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Choice, Flag, OutputFile, OutputFolder, OutputLayer
 from ..framework.run import Run, require
-from ..reading.crs import label
 from ..reading.ground_map import GroundMap
 from ..reading.records import Record
 
@@ -37,7 +36,7 @@ class Reporting:
         self._run, self._map, self._path = run, ground_map, path
         title = str(run.value("REPORT_TITLE") or "Slope stability along the road")
         scratch = run.cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        self.contents = Contents(title, scratch, label(ground_map.crs), inputs=_inputs(run))
+        self.contents = Contents(title, scratch, ground_map.crs.label, inputs=_inputs(run))
 
     def place(self, record: Record) -> Any:
         from ...ui.report.contents import Place
@@ -57,7 +56,7 @@ class Reporting:
         if line is not None:
             with suppress(InputError):
                 self.contents.scale = tuple(self._map.metres_per_unit(line))
-        self.contents.log = list(self._run.said)
+        self.contents.log = list(self._run.log.said)
         write_report(self._path, self.contents, self._run.stop_if_cancelled)
 
 

@@ -6,12 +6,12 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem
 
 from ...engine.model.errors import InputError
 from ...engine.site.road.alignment import Alignment
 from ...engine.site.road.frames import Frame, distances_along
 from ..framework.compat import plain
+from ..framework.crs import NO_CRS, Crs
 from ..framework.geometry import line_parts
 from ..framework.run import Run, require
 from .stream import LineInput
@@ -31,7 +31,7 @@ class Route:
 class Roads(LineInput):
     PARAMETER_NAMES: tuple[str, ...] = ("ROAD_FIELD", "START_CHAINAGE")
 
-    def __init__(self, run: Run, ground_crs: QgsCoordinateReferenceSystem | None = None) -> None:
+    def __init__(self, run: Run, ground_crs: Crs = NO_CRS) -> None:
         require("scipy", "to follow a road")
         super().__init__(run, "ROAD", ground_crs)
         self._name_field = run.field("ROAD_FIELD", "ROAD")

@@ -8,7 +8,8 @@ from ...engine.model.errors import InputError
 from ...engine.site.geology.strata import Strata
 from ..framework.parameters.site import TYPED_COLUMNS
 from ..framework.run import Run
-from ..reading.tables import read_table, typed_table
+from ..reading.tables import typed_table
+from .table_input import read_table
 
 
 def strata_of(run: Run, is_logged: bool) -> Strata:

@@ -7,15 +7,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsWkbTypes
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsWkbTypes
 
 from ...engine.model.errors import CancelledError, InputError
 from ...engine.model.finding import has_warning
 from ...engine.model.result import OK
 from ..framework.compat import ANY_GEOMETRY, NO_GEOMETRY, POINTS_AND_AREAS, plain
+from ..framework.crs import NO_CRS, Crs
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.run import Run
-from ..reading.crs import label, stated_crs
 from ..reading.ground_map import GroundMap
 from ..reading.records import IDENTITY, PLACING, STATE, Record
 from ..reading.user_fields import UserFields
@@ -51,10 +51,11 @@ def _survive(step: Callable[[Record], Record], record: Record) -> Record:
 class LineInput:
     """A line layer and its map. With no CRS of its own, it takes that of the ground."""
 
-    def __init__(self, run: Run, name: str, ground_crs: QgsCoordinateReferenceSystem | None) -> None:
+    def __init__(self, run: Run, name: str, ground_crs: Crs) -> None:
         self._run = run
         self._title = run.specs[name].title
-        self._source = run.source(name)
+        given = run.input(name)
+        self._source = given.source
         if QgsWkbTypes.geometryType(self._source.wkbType()) in POINTS_AND_AREAS:
             raise InputError(run.cannot_open(name))
         if self._source.wkbType() == NO_GEOMETRY:
@@ -62,13 +63,13 @@ class LineInput:
                 f"{self._title}: is a table with no lines. A CSV file or a workbook keeps none; use a GeoPackage."
             )
         self.extent = self._source.sourceExtent()
-        crs = stated_crs(self._source.sourceCrs())
-        if not crs.isValid() and ground_crs is not None and ground_crs.isValid():
+        crs = given.crs
+        if not crs and ground_crs:
             run.warn(
-                f"{self._title} has no coordinate system, and is taken to be in the ground's, {label(ground_crs)}."
+                f"{self._title} has no coordinate system, and is taken to be in the ground's, {ground_crs.label}."
             )
             crs = ground_crs
-        self.map = GroundMap(run, crs)
+        self.map = GroundMap(crs, run.operations(), run.log)
 
     def _features(self) -> Iterator[QgsFeature]:
         for feature in self._source.getFeatures(QgsFeatureRequest(), ANY_GEOMETRY):
@@ -80,7 +81,7 @@ class LayerSections(LineInput):
     def __init__(
         self,
         run: Run,
-        ground_crs: QgsCoordinateReferenceSystem | None = None,
+        ground_crs: Crs = NO_CRS,
         is_placed: bool = False,
         name: str = "SECTIONS",
     ) -> None:
@@ -90,7 +91,7 @@ class LayerSections(LineInput):
             raise InputError(
                 f"{self._title}: is over the limit of {MAX_SECTIONS:,} sections. Select some of them."
             )
-        self._carried = UserFields(run, self._source.fields())
+        self._carried = UserFields(self._source.fields(), run.carried)
         if not is_placed and not self.has_field("x_start"):
             run.info("The sections have no x_start field, so the middle of each line is taken as the centreline.")
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsCoordinateReferenceSystem
-
 from ...engine.formats.wedge_file import read_paper_file
 from ...engine.methods.slice_table import COLUMNS
 from ...engine.model.errors import InputError
@@ -51,7 +49,7 @@ class AnalyseWedgeFile(Algorithm):
         design = LayerDesign(
             "Wedges", {**dict.fromkeys((*_FIGURES, *COLUMNS), float), "slice": int}, is_table=True
         )
-        table = outputs.layer("OUTPUT", design, QgsCoordinateReferenceSystem())
+        table = outputs.layer("OUTPUT", design)
         chart, load_case = outputs.file("CHART", (".png", ".svg", ".pdf")), LoadCase("site", run.number("TARGET"))
         if chart:
             require("matplotlib", "to draw the chart")

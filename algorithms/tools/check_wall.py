@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from qgis.core import QgsCoordinateReferenceSystem
-
 from ...engine.model.limits import Range
 from ...engine.studies.remedies.given_wall import backfill_of, given_wall
 from ..framework.base import Algorithm, Work
@@ -73,9 +71,9 @@ class CheckWall(Algorithm):
 
     def plan(self, run: Run, outputs: Outputs) -> Work:
         height, length, surcharge, *backfill = (run.number(parameter.name) for parameter in _WALL)
-        criteria, no_crs = read_criteria(run), QgsCoordinateReferenceSystem()
-        checks = outputs.layer("OUTPUT", LayerDesign("Wall checks", CHECK_FIELDS, is_table=True), no_crs)
-        grids = outputs.layer("SCHEDULE", LayerDesign("Grid schedule", GRID_FIELDS, is_table=True), no_crs)
+        criteria = read_criteria(run)
+        checks = outputs.layer("OUTPUT", LayerDesign("Wall checks", CHECK_FIELDS, is_table=True))
+        grids = outputs.layer("SCHEDULE", LayerDesign("Grid schedule", GRID_FIELDS, is_table=True))
 
         def work() -> None:
             wall, block = given_wall(height, length, surcharge, backfill_of(*backfill), criteria)

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import asdict
 
-from qgis.core import QgsCoordinateReferenceSystem
-
 from ...engine.formats.tables.shear_readings import READINGS, STRENGTHS, read_readings
 from ...engine.model.errors import InputError
 from ...engine.model.materials import model_name
@@ -15,7 +13,7 @@ from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import CHART_FILES, Choice, OutputFile, OutputLayer, TableSource
 from ..framework.parameters.importing import IMPORT_GROUP
 from ..framework.run import Run, require
-from ..reading.tables import read_table
+from ..steps.table_input import read_table
 
 _NUMBERS = ("thickness", "unit_weight", "cohesion", "friction_angle", "c0", "sigma_t", "m")
 _ROWS = LayerDesign(
@@ -70,7 +68,7 @@ class FitStrength(Algorithm):
     def plan(self, run: Run, outputs: Outputs) -> Work:
         (model,), (strength,) = run.choices("MODEL"), run.choices("STRENGTH")
         soils, warnings = read_readings(read_table(run, "READINGS", READINGS.vocabulary.knows), strength)
-        table = outputs.layer("OUTPUT", _ROWS, QgsCoordinateReferenceSystem())
+        table = outputs.layer("OUTPUT", _ROWS)
         chart = outputs.file("CHART", (".png", ".svg", ".pdf"))
         if chart:
             require("matplotlib", "to draw the chart")

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem
 
 from ...engine.formats.boreholes.ags import NAMINGS, SHEAR_COLUMNS, AgsFile
 from ...engine.formats.boreholes.log_tables import LogReader, is_collar_heading, is_interval_heading
@@ -14,6 +13,7 @@ from ...engine.formats.tables.strata_template import template_rows
 from ...engine.model.errors import InputError
 from ...engine.site.boreholes.logs import Borehole, continuous, strata_by_depth
 from ..framework.base import Algorithm, Work
+from ..framework.crs import Crs
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.outputs.spool import Spool
 from ..framework.outputs.spreadsheets import SHEET_FILTER, SHEET_SUFFIXES
@@ -21,10 +21,11 @@ from ..framework.parameter_kinds import Choice, InputFile, OutputFile, OutputLay
 from ..framework.parameters.importing import IMPORT_GROUP, IMPORT_PARAMETERS
 from ..framework.run import Run
 from ..reading.boreholes import feature_places
-from ..reading.crs import stated_crs
 from ..reading.imported import ImportFrame
-from ..reading.tables import feature_table, is_read_from_file, read_table
+from ..reading.tables import feature_table
 from ..reading.vertical_crs import declared_height_unit
+from ..steps.import_frame import import_frame
+from ..steps.table_input import is_read_from_file, read_table
 from ..writing.sheets import write_sheet
 
 _FIELDS = {"borehole": str, **dict.fromkeys(("ground_level", "water_depth", "top_depth", "bottom_depth"), float)}
@@ -103,7 +104,7 @@ class ImportBoreholes(Algorithm):
             raise InputError(
                 "Give either an AGS4 file [INPUT], or tables of collars [COLLARS] and their intervals."
             )
-        frame = ImportFrame(run)
+        frame = import_frame(run)
         read = _from_ags(run, frame) if is_ags else _from_tables(run, frame)
         template = outputs.file("STRATA_TEMPLATE", SHEET_SUFFIXES)
 
@@ -113,7 +114,7 @@ class ImportBoreholes(Algorithm):
             layer = outputs.layer("OUTPUT", _BOREHOLES, frame.crs)
             for hole, place in zip(boreholes, places):
                 _add(run, layer, hole, place)
-            table = outputs.layer("SHEAR_TESTS", _SHEAR_TESTS, QgsCoordinateReferenceSystem())
+            table = outputs.layer("SHEAR_TESTS", _SHEAR_TESTS)
             for test in tests:
                 table.add(None, test)
             names = strata_by_depth(boreholes)
@@ -148,7 +149,7 @@ def _from_tables(run: Run, frame: ImportFrame) -> Reading:
     crs = declared = None
     if not is_read_from_file(run, "COLLARS") and run.layer("COLLARS").isSpatial():
         table, features = feature_table(run.layer("COLLARS"), is_collar_heading)
-        reader, crs = LogReader(table, feature_places(features)), stated_crs(run.layer("COLLARS").crs())
+        reader, crs = LogReader(table, feature_places(features)), Crs.of(run.layer("COLLARS").crs())
         declared = declared_height_unit(run.layer("COLLARS"))
     else:
         reader = LogReader(read_table(run, "COLLARS", is_collar_heading))

@@ -16,9 +16,9 @@ from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import Choice, InputFile, OutputLines, OutputPoints, Text
 from ..framework.parameters.importing import IMPORT_GROUP, IMPORT_PARAMETERS
 from ..framework.run import Run
-from ..reading.crs import height_unit, label, plan_unit
 from ..reading.imported import ImportFrame
 from ..reading.tables import WORKBOOKS, workbook_sheets
+from ..steps.import_frame import import_frame
 
 _POINTS = LayerDesign("Survey points", {"point": str, "elevation": float, "code": str}, is_points=True)
 _BREAK_LINES = LayerDesign("Break lines", {"from_point": str, "to_point": str})
@@ -67,7 +67,7 @@ class ImportSurvey(Algorithm):
     )
 
     def plan(self, run: Run, outputs: Outputs) -> Work:
-        path, frame, (order,) = run.file("INPUT"), ImportFrame(run), run.choices("COLUMNS")
+        path, frame, (order,) = run.file("INPUT"), import_frame(run), run.choices("COLUMNS")
         part = None if run.value("SURFACE") is None else str(run.value("SURFACE")).strip()
 
         def work() -> None:
@@ -77,7 +77,7 @@ class ImportSurvey(Algorithm):
             frame.settle(survey.crs, survey.plan_unit)
             unit = frame.unit("heights", frame.chosen_height, survey.height_unit, frame.likely_height_unit)
             # In the unit that the later steps will take this layer's heights to be in.
-            heights = survey.points[:, 2] * (unit / (height_unit(frame.crs) or plan_unit(frame.crs) or 1.0))
+            heights = survey.points[:, 2] * (unit / (frame.crs.height_unit or frame.crs.plan_unit or 1.0))
             points = np.column_stack([frame.to_map(_eastings_first(run, survey, frame)), heights.round(6)])
             layer = outputs.layer("OUTPUT", _POINTS, frame.crs)
             for i, (point, name, code) in enumerate(zip(points, survey.names, survey.descriptions)):
@@ -98,7 +98,7 @@ class ImportSurvey(Algorithm):
                     "the break lines too (BREAK_LINES), and give those as the contours."
                 )
             run.info(
-                f"{len(points):,} points in {label(frame.crs)}, with heights from {heights.min():.2f} "
+                f"{len(points):,} points in {frame.crs.label}, with heights from {heights.min():.2f} "
                 f"to {heights.max():.2f}."
             )
 
@@ -120,7 +120,7 @@ def _eastings_first(run: Run, survey: Survey, frame: ImportFrame) -> np.ndarray:
         return plan
     as_given, swapped = frame.fits(plan), frame.fits(plan[:, ::-1])
     if as_given != swapped:
-        run.info(f"The {'northing' if swapped else 'easting'} comes first, as only that fits {label(frame.crs)}.")
+        run.info(f"The {'northing' if swapped else 'easting'} comes first, as only that fits {frame.crs.label}.")
         return plan[:, ::-1] if swapped else plan
     if any(survey.names):
         raise InputError(

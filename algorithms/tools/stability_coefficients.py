@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import re
 
-from qgis.core import QgsCoordinateReferenceSystem
-
 from ...engine.model.errors import InputError
 from ...engine.model.limits import RANGES
 from ...engine.studies.coefficient_table import COLUMNS, simple_slopes, table_row
@@ -70,7 +68,7 @@ class StabilityCoefficients(Algorithm):
 
     def plan(self, run: Run, outputs: Outputs) -> Work:
         design = LayerDesign("Stability coefficients", dict.fromkeys(COLUMNS, float), is_table=True)
-        table = outputs.layer("OUTPUT", design, QgsCoordinateReferenceSystem())
+        table = outputs.layer("OUTPUT", design)
         chart, ru = outputs.file("CHART", (".png", ".svg", ".pdf")), run.optional_number("RU")
         if chart:
             require("matplotlib", "to draw the chart")

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingOutputLayerDefinition,
@@ -23,6 +22,7 @@ from qgis.core import (
 from ....engine.model.errors import InputError
 from ..addresses import Address
 from ..compat import FAST_INSERT, LINE, LINE_Z, NO_GEOMETRY, POINT_Z
+from ..crs import NO_CRS, Crs, uncached_crs
 from ..run import Run
 from .destinations import check_folder, discard, file_destinations, input_address, scratch_folder
 from .dotted_names import dotted_geopackage_sink
@@ -49,12 +49,12 @@ class Outputs:
     def __init__(self, run: Run) -> None:
         self._run = run
         self._files = file_destinations(run)
-        self._layers: dict[str, tuple[LayerDesign, QgsCoordinateReferenceSystem, Spool]] = {}
+        self._layers: dict[str, tuple[LayerDesign, Crs, Spool]] = {}
         self._folders: dict[str, tuple[Path, Path]] = {}
         self._single_files: dict[str, tuple[Path, Path]] = {}
         self._results: dict[str, str] = {}
 
-    def layer(self, name: str, design: LayerDesign, crs: QgsCoordinateReferenceSystem) -> Spool:
+    def layer(self, name: str, design: LayerDesign, crs: Crs = NO_CRS) -> Spool:
         """Where to put a layer's features. If it was not asked for, they go no further."""
         carried = self._run.carried if name == "OUTPUT" and "x_start" in design.schema else {}
         spool = Spool({**design.schema, **carried}, design.geometry_type, self._run.cleanup)
@@ -105,7 +105,8 @@ class Outputs:
         is_complete = False
         try:
             for name in self._layers:
-                self._write(name, begun)
+                with uncached_crs():
+                    self._write(name, begun)
             for name in self._folders:
                 self._move_files(name)
             for name, (staged, path) in self._single_files.items():
@@ -130,7 +131,8 @@ class Outputs:
                 style_stored(result, design.style)
 
     def _write(self, name: str, begun: list[str]) -> None:
-        run, (_, crs, spool), address = self._run, self._layers[name], self._files.get(name)
+        run, (_, own, spool), address = self._run, self._layers[name], self._files.get(name)
+        crs = own.for_qgis()
         if address and address.is_geopackage and address.layer and "." in address.path.stem:
             sink, self._results[name] = dotted_geopackage_sink(run, name, address, spool, crs)
         else:
