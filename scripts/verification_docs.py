@@ -10,8 +10,7 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
-from support.published import DISPUTED, published_checks  # noqa: E402
-from support.textbook import textbook_factor  # noqa: E402
+from support.published import published_checks  # noqa: E402
 
 INTRODUCTION = """\
 # Verification
@@ -44,23 +43,14 @@ def problems() -> list[str]:
     held = sum(check.holds(result.fs) for check, result in zip(checks, results))
     lines = ["## Published problems", "", f"{held} of {len(checks)} checks lie in their range.", ""]
     lines += table("Problem", "Method", "Surface", "Published", "By", "Ours", "Difference", "Range")
-    notes = []
     for check, result in zip(checks, results):
         given = check.check
         accepted = "{} to {}".format(*given["accept"]) + ("" if check.holds(result.fs) else " **(outside)**")
         values = (given["fs"], given["by"], f"{result.fs:.3f}", difference(result.fs, given["fs"]), accepted)
         lines.append(row(check.name, given["method"], check.surface, *values))
-        if str(check) in DISPUTED:
-            independent = textbook_factor(check.problem["section"], result.slip.points, given["method"])
-            notes += [
-                "",
-                f"The {given['method']} search of {check.name} ends under its range. The slip is real: it follows the "
-                f"very bottom of the seam, and an independent solution with 3,000 slices gives {independent:.3f} on it.",
-            ]
     sources = {check.name: check.problem["source"] for check in checks}
     return [
         *lines,
-        *notes,
         "",
         "### Sources",
         "",

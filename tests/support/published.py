@@ -7,8 +7,6 @@ from typing import NamedTuple
 from .sections import result
 
 PROBLEMS = Path(__file__).resolve().parents[1] / "verification" / "problems"
-# Searches that end under the range set around a published search. docs/verification.md gives the evidence.
-DISPUTED = {"acads_3_weak_layer-morgenstern-price-noncircular"}
 
 
 class Check(NamedTuple):

@@ -1,13 +1,13 @@
 import pytest
 
 from slopecorridor.engine.model.finding import texts
-from support.published import DISPUTED, checks_in, problem, published_checks
+from support.published import checks_in, problem, published_checks
 from support.sections import result
 from support.shared import shared
 from support.textbook import textbook_factor
 
 
-@pytest.mark.parametrize("check", [item for item in published_checks() if str(item) not in DISPUTED], ids=str)
+@pytest.mark.parametrize("check", published_checks(), ids=str)
 def test_published_value(check):
     fs = check.run().fs
     assert check.holds(fs), f"{fs} is outside {check.check['accept']}"
@@ -28,11 +28,13 @@ def test_a_slip_along_the_seam_on_bedrock_counts_or_is_named():
     assert "thin layer seam is lower, at 1.01" in texts(result(doc, along_seams=False).findings)[0]
 
 
-@pytest.mark.parametrize("check", [item for item in published_checks() if str(item) in DISPUTED], ids=str)
-def test_a_search_under_its_published_range_has_found_a_real_slip(check):
-    found = check.run()
-    assert found.fs < check.check["accept"][1]
-    independent = textbook_factor(check.problem["section"], found.slip.points, check.check["method"])
+def test_a_search_that_ends_under_the_published_one_has_found_a_real_slip():
+    """ACADS 3 is published at 1.26. A slip along the very bottom of its seam is 4% lower."""
+    doc = problem("acads_3_weak_layer")["section"]
+    found = result(doc, "morgenstern-price", search="noncircular")
+    # The side of a crack is no part of the slip's base.
+    base = found.slip.points[: -1 if found.slip.crack_depth else None]
+    independent = textbook_factor(doc, base, "morgenstern-price")
     assert found.fs == pytest.approx(independent, rel=1e-3)
     assert found.extras["lambda"] > 0
 

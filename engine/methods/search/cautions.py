@@ -23,6 +23,8 @@ _MANY_UNSOLVED = 0.25
 def cautions(problem: Problem, slip: Slip, slices: Slices, solution: Solution) -> Iterator[Finding]:
     fs = float(solution.fs[0])
     yield from search_cautions(problem, slip, fs)
+    if fs < 1 and _is_pushed_off(slices):
+        yield slips.WATER_IN_FACE()
     if fs > MIN_FACTOR * 1.001:
         yield from _of_forces(slices, solution.forces())
 
@@ -49,13 +51,20 @@ def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[Finding]:
     # A skin slide is the same wherever it lies on its slope.
     if room.min() < 0.01 * (high - low) < slip.depth:
         yield search.SECTION_END()
-    if slip.depth < 1.02 * min_depth:
+    # One that is thinner still lies on the base of a cover.
+    if abs(slip.depth - min_depth) < 0.02 * min_depth:
         yield search.MIN_DEPTH_GOVERNS(min_depth=min_depth)
     sloughing = problem.sloughing[SIDES.index(slip.side) if len(problem.sides) > 1 else 0]
     if sloughing < fs:
         yield search.FACING_NEEDED(fs=sloughing)
     if problem.unsolved > _MANY_UNSOLVED * problem.trials:
         yield search.MANY_UNSOLVED(unsolved=problem.unsolved, trials=problem.trials)
+
+
+def _is_pushed_off(slices: Slices) -> bool:
+    """Whether the water's push across the slip beats the weight's, as it can only where the slip is steep."""
+    pressing = (slices.vertical / slices.secant).sum()
+    return bool((slices.uplift * slices.secant).sum() > pressing and slices.uplift.sum() < slices.vertical.sum())
 
 
 def _of_forces(slices: Slices, forces: Forces) -> Iterator[Finding]:

@@ -19,6 +19,10 @@ _FINE_SLICES = 200
 # The usual slices are reported if their factor is within this share of the fine ones'.
 _CLOSE = 0.005
 _MOST_USAGE = 0.95
+# Of the minimum depth, which the search may have met between these edges.
+_DEEP_ENOUGH = 0.97
+# Radians.
+_STRAIGHT = 1e-3
 
 
 def on_its_floor(geometry: Geometry, surface: Surfaces, floor: Piecewise | None) -> Surfaces:
@@ -43,11 +47,15 @@ def verified(problem: Problem, points: np.ndarray, floor: Piecewise, by_rules: b
     usual, fine = (
         _sliced(problem.geometry, points, floor, count) for count in (problem.options.slices, _FINE_SLICES)
     )
+    depth = problem.geometry.ground_at(fine.x) - fine.z
+    if not (depth > np.maximum(_DEEP_ENOUGH * problem.min_depth.at(fine.x), 10 * problem.geometry.tolerance)).any():
+        return None
     solver = spencer if by_rules else problem.solver
     slices, solution = solve_with_tangents(solver, problem.slicer.cut(fine))
     if not np.isfinite(solution.fs[0]):
         return None
-    if by_rules:
+    # A block on a plane slides as one body, so its factor holds whatever the forces inside it.
+    if by_rules and np.ptp(np.arctan(slices.slope)) > _STRAIGHT:
         forces = ParallelForces(slices, solution.fs, np.arctan(solution.figures["lambda"]))
         if not Admissibility(problem.geometry).usage(forces, forces.turning()).worst[0] < _MOST_USAGE:
             return None

@@ -35,6 +35,13 @@ UPLIFT = Code(
     meaning="The water pressure on part of the slip exceeds the weight over it.",
     advice="Check the water levels, ru and the unit weights.",
 )
+WATER_IN_FACE = Code(
+    "water-in-face",
+    ACT,
+    "Pore pressure pushes the slip off a steep face harder than its weight holds it on.",
+    meaning="The water table stands so close behind a steep face that only tensile strength could hold the slip.",
+    advice="Look at the face: if it is dry, lower the water table behind it; if it weeps, it needs drains.",
+)
 SMALL_M_ALPHA = Code(
     "small-m-alpha",
     ACT,

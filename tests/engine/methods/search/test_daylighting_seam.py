@@ -16,7 +16,7 @@ EXACT = math.tan(math.radians(10)) / DIP
 def block(length):
     """Ending at 55 m, the seam stops a metre short of the crest, and the block hangs on that metre."""
     top = [[0, -3], [length, -3 + DIP * length]]
-    bottom = [[x, z - 0.05] for x, z in top]
+    bottom = [[x, z - 0.02] for x, z in top]
     ground = [[0, 0], [15, 0], [35, 10], [length, 10]]
     return document(ground, [(soil(25, 25), top), (soil(0, 10), bottom), soil(25, 25)])
 
