@@ -62,9 +62,8 @@ def main() -> None:
         use_one_core()
         for title, models in sets.items():
             before, now = seconds(models)
-            print(
-                f"{title:14} first release {before * 1e3:5.1f} ms, auto {now * 1e3:5.1f} ms: {now / before:.1f} times"
-            )
+            times = f"first release {before * 1e3:5.1f} ms, auto {now * 1e3:5.1f} ms"
+            print(f"{title:14} {times}: {now / before:.1f} times")
 
 
 if __name__ == "__main__":

@@ -47,8 +47,8 @@ def verified(problem: Problem, points: np.ndarray, floor: Piecewise, by_rules: b
     usual, fine = (
         _sliced(problem.geometry, points, floor, count) for count in (problem.options.slices, _FINE_SLICES)
     )
-    depth = problem.geometry.ground_at(fine.x) - fine.z
-    if not (depth > np.maximum(_DEEP_ENOUGH * problem.min_depth.at(fine.x), 10 * problem.geometry.tolerance)).any():
+    needed = np.maximum(_DEEP_ENOUGH * problem.min_depth.at(fine.x), 10 * problem.geometry.tolerance)
+    if not (problem.geometry.ground_at(fine.x) - fine.z > needed).any():
         return None
     solver = spencer if by_rules else problem.solver
     slices, solution = solve_with_tangents(solver, problem.slicer.cut(fine))
