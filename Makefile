@@ -31,6 +31,7 @@ benchmark-long: tools
 
 docs: tools
 	scripts/dev.sh python scripts/algorithm_docs.py >docs/algorithms.md
+	scripts/dev.sh python scripts/finding_docs.py >docs/findings.md
 	scripts/dev.sh python scripts/verification_docs.py
 
 zip:

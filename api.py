@@ -34,7 +34,7 @@ from .engine.studies.remedies.design_criteria import DesignCriteria
 from .engine.studies.remedies.remedy import KINDS
 from .engine.studies.seismic.displacement import LIMITS, Earthquake, movement_of
 from .ui.answers import Answer, finding_values, result_values
-from .ui.call_options import check, choose, given_surface, load_cases_of, search_options
+from .ui.call_options import check, choose, given_surface, load_cases_of, require, search_options
 
 __all__ = [
     *("Answer", "InputError", "read_section", "read_load_cases", "read_motion"),
@@ -65,7 +65,7 @@ def read_load_cases(
     log: Callable[[str], None] = warnings.warn,
 ) -> tuple[LoadCase, ...]:
     """A table of load cases, for `load_case`. `log` is told of each assumption."""
-    check("target", target, RANGES["target"])
+    require("target", target, RANGES["target"])
     check("road_width", road_width, Range(0.1, 1000))
     table = read_text_table(Path(path), load_case_table.LOAD_CASES.vocabulary.knows)
     cases, assumptions = load_case_table.read_load_cases(table, LoadCase("", target, road_width=road_width or 0.0))
@@ -114,7 +114,7 @@ def solve(
     slices: int = 50,
 ) -> Answer:
     """The critical slip and its factor. With a table of load cases, those of the worst, and `cases` has each."""
-    check("slices", slices, Range(4, 5000))
+    require("slices", slices, Range(4, 5000))
     options = replace(
         search_options(method, search, min_depth, along_seams),
         **given_surface(method, circle, polyline, sides),
@@ -182,7 +182,7 @@ def remedies(
     """Works that bring a section to its target, with the road about x = 0. `options` has one for each kind."""
     for kind in kinds:
         choose("kind of remedy", kind, KINDS)
-    check("road_width", road_width, Range(0.1, 1000))
+    require("road_width", road_width, Range(0.1, 1000))
     options = replace(search_options(method, search, min_depth, along_seams=True), by_side=True)
     analysis = Analysis((method,), load_cases_of(load_case, target, None), options)
     criteria = DesignCriteria(road_width=road_width)

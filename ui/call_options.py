@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from numbers import Real
 from typing import Any
 
@@ -19,13 +19,15 @@ LOAD_CASES = [name for name in STANDARD_CASES if name != "seismic"]
 
 
 def check(name: str, value: Any, allowed: Range) -> None:
-    """Of a number, several numbers, or None."""
-    if value is None:
-        return
-    for item in value if isinstance(value, Iterable) and not isinstance(value, str) else [value]:
-        fault = allowed.fault(float(item)) if isinstance(item, Real) else f"must be a number, not {item!r}"
-        if fault:
-            raise OptionError(f"`{name}` {fault}")
+    """Of a number, or of None, which leaves an option out."""
+    if value is not None:
+        require(name, value, allowed)
+
+
+def require(name: str, value: Any, allowed: Range) -> None:
+    fault = allowed.fault(float(value)) if isinstance(value, Real) else f"must be a number, not {value!r}"
+    if fault:
+        raise OptionError(f"`{name}` {fault}")
 
 
 def choose(what: str, value: str, known: Iterable[str]) -> None:
@@ -51,11 +53,16 @@ def given_surface(
         raise OptionError("`sides` needs `method` wedges")
     if circle is not None and polyline is not None:
         raise OptionError("give `circle` or `polyline`, not both")
-    check("circle", circle, COORDINATE)
-    if circle is not None and len(circle) != 3:
-        raise OptionError("`circle` needs three numbers: x, z and the radius")
+    if circle is not None:
+        if not isinstance(circle, Sized) or len(circle) != 3:
+            raise OptionError("`circle` needs three numbers: x, z and the radius")
+        for value in circle:
+            require("circle", value, COORDINATE)
     if not (polyline is None or isinstance(polyline, str)):
-        polyline = " ".join(",".join(repr(float(value)) for value in point) for point in polyline)
+        try:
+            polyline = " ".join(",".join(repr(float(value)) for value in point) for point in polyline)
+        except (TypeError, ValueError) as error:
+            raise OptionError("`polyline` needs pairs of numbers: x and z") from error
     try:
         return {
             "circle": None if circle is None else tuple(map(float, circle)),
@@ -67,11 +74,11 @@ def given_surface(
 
 
 def load_cases_of(load_case: str | Sequence[LoadCase], target: float, seepage: str | None) -> tuple[LoadCase, ...]:
-    check("target", target, RANGES["target"])
+    require("target", target, RANGES["target"])
     if isinstance(load_case, str):
         choose("load case", load_case, LOAD_CASES)
         cases = standard_cases([load_case], target)
-    elif not (cases := tuple(load_case)) or not all(isinstance(case, LoadCase) for case in cases):
+    elif not (cases := tuple(load_case or ())) or not all(isinstance(case, LoadCase) for case in cases):
         raise OptionError("`load_case` must be one name, or what read_load_cases gives")
     if seepage is None:
         return cases

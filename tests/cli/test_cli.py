@@ -7,7 +7,7 @@ import pytest
 
 from slopecorridor.cli import main
 from support.published import PROBLEMS
-from support.sections import document
+from support.sections import document, lowered, soil
 
 ACADS = str(PROBLEMS / "acads_1a.json")
 
@@ -75,3 +75,19 @@ def test_names_stay_text_in_the_chart(capsys, tmp_path):
     (tmp_path / "s.json").write_text(json.dumps(document()).replace('"soil0"', json.dumps(name)))
     assert run(capsys, tmp_path / "s.json", "--chart", tmp_path / "s.svg")[0] == 0
     assert f"{name}: c 10 kPa" in "".join(ElementTree.parse(tmp_path / "s.svg").getroot().itertext())
+
+
+def test_the_automatic_search_and_depth_and_their_findings(capsys, tmp_path):
+    """Sand at 30° on a slope of 2 in 3, and 0.8 m thick: F = 1.5 tan 30°."""
+    ground = [[0, 0], [60, 40]]
+    doc = document(ground, [(soil(0, 30), lowered(ground, 0.8)), soil(60, 40)])
+    (tmp_path / "cover.json").write_text(json.dumps(doc))
+    blank, given = (
+        json.loads(run(capsys, tmp_path / "cover.json", "--search", "auto", "--min-depth", depth, "--json")[1])
+        for depth in ("auto", 1)
+    )
+    assert [blank["fs"], given["shallow_fs"]] == pytest.approx([0.866] * 2, abs=0.005)
+    (shallow,) = (item for item in given["findings"] if item["code"] == "shallow-slip")
+    assert (list(shallow), shallow["level"]) == (["code", "level", "text"], "note")
+    assert given["warnings"] == [item["text"] for item in given["findings"] if item["level"] == "act"]
+    assert f"  note: {shallow['text']}" in run(capsys, tmp_path / "cover.json", "--min-depth", 1)[1]

@@ -12,3 +12,10 @@ def shared(relative):
     if not path.exists():
         pytest.skip(f"needs ../shared/{relative}, which is not part of the project")
     return path
+
+
+def shared_files(folder):
+    """Its JSON files, as the parameters of a test."""
+    absent = pytest.mark.skip(reason=f"needs ../shared/{folder}, which is not part of the project")
+    paths = sorted((ROOT.parent / "shared" / folder).glob("*.json"))
+    return [pytest.param(path, id=path.stem) for path in paths] or [pytest.param(None, marks=absent)]

@@ -3,7 +3,7 @@ import pytest
 from slopecorridor.engine.model.finding import texts
 from support.published import checks_in, problem, published_checks
 from support.sections import result
-from support.shared import shared
+from support.shared import shared, shared_files
 from support.textbook import textbook_factor
 
 
@@ -11,6 +11,14 @@ from support.textbook import textbook_factor
 def test_published_value(check):
     fs = check.run().fs
     assert check.holds(fs), f"{fs} is outside {check.check['accept']}"
+
+
+@pytest.mark.parametrize("path", shared_files("cases"))
+def test_the_published_values_that_the_project_does_not_hold(path):
+    own = {(str(item), item.check["fs"]) for item in published_checks()}
+    for check in (item for item in checks_in(path) if (str(item), item.check["fs"]) not in own):
+        fs = check.run().fs
+        assert check.holds(fs), f"{check}: {fs} is outside {check.check['accept']}"
 
 
 @pytest.mark.parametrize("number", range(1, 21))
