@@ -8,12 +8,12 @@ from contextlib import closing
 import pytest
 
 from slopecorridor.algorithms.jobs.checkpoint import SOLVER_REVISION
+from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.section_reading import read_section
 from slopecorridor.engine.model.section_writing import section_to_json
+from slopecorridor.engine.studies.assessment import Assessment
 from support.qgis_app import rows, run
 from support.qgis_sites import ACADS_BISHOP
-from slopecorridor.engine.model.finding import texts
-from slopecorridor.engine.studies.assessment import Assessment
 from support.report_page import Page
 from support.shared import ROOT
 
@@ -75,7 +75,8 @@ def test_a_layer_of_format_2_opens_whole(stored_2):
         assert (assessment.options.search, assessment.options.thin_cover) == ("auto", True)
         assert (assessment.fs, assessment.shallow_fs) == (row["fs"], row["shallow_fs"])
         assert (governing.solved_by, governing.slip.shape) == ("spencer", "noncircular")
-        assert {item.code for item in assessment.findings} < set(row["flags"].split(","))
+        assert row["flags"].split(",") == ["off-fall-line", *(item.code for item in assessment.findings)]
+        assert assessment.findings
     slices = rows(run("slicetable", SECTIONS=layer)["OUTPUT"])
     assert min(item["fs"] for item in slices) == pytest.approx(row["fs"], rel=0.005)
     run("report", SECTIONS=layer, REPORT=str(stored_2 / "report.html"))
