@@ -14,6 +14,7 @@ if [ ! -f "$environment/is-complete" ]; then
     touch "$environment/is-complete"
 fi
 
-export PROJ_NETWORK=OFF PYTHON_FOLDER="$environment/bin"
-micromamba run --prefix "$environment" scripts/dev.sh python -m pytest \
+# Activating the environment would let PROJ fetch grids from the internet.
+export PYTHON_FOLDER="$environment/bin"
+micromamba run --prefix "$environment" env PROJ_NETWORK=OFF scripts/dev.sh python -m pytest \
     --random-order-bucket=global --random-order-seed="${SEED:-$RANDOM}" --verbosity=0 "$@"

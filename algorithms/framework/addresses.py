@@ -49,6 +49,9 @@ class Address:
         uri.setDataSource("", self.layer, "geom")
         return f"ogr:{uri.uri()}"
 
+    def as_source(self) -> str:
+        return str(self.path) if self.layer is None else f"{self.path}|layername={self.layer}"
+
     def shares_file(self, other: Address) -> bool:
         if self.is_file and other.is_file:
             return self.path.samefile(other.path)

@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from ...engine.model.errors import CancelledError, InputError
+from .crs import uncached_crs
 from .outputs.publishing import Outputs
 from .parameter_kinds import Choice, Features, Number, Parameter, Raster
 from .parameters import PARAMETERS
@@ -91,7 +92,9 @@ class Algorithm(QgsProcessingAlgorithm):
         self._fault: InputError | None = None
         try:
             self._outputs = Outputs(self._run)
-            self._work = self.plan(self._run, self._outputs)
+            # In a model, this too may be a task's thread.
+            with uncached_crs():
+                self._work = self.plan(self._run, self._outputs)
             self._outputs.refuse_inputs()
         except InputError as error:
             # Raised from here, its text would reach the log but not the caller of processing.run.
@@ -102,7 +105,7 @@ class Algorithm(QgsProcessingAlgorithm):
         # In a background task, this context is not the one that the run was prepared in.
         self._run.context = context
         try:
-            with self._run.cleanup:
+            with uncached_crs(), self._run.cleanup:
                 if self._fault:
                     raise self._fault
                 self._work()
@@ -115,5 +118,5 @@ class Algorithm(QgsProcessingAlgorithm):
             raise QgsProcessingException(f"A file could not be read or written: {error}") from None
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
-        self._outputs.apply_styles(context)
+        self._outputs.show(context)
         return {}

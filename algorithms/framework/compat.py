@@ -16,7 +16,7 @@ from qgis.core import (
     QgsProcessingParameterNumber,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QMetaType, QVariant
+from qgis.PyQt.QtCore import QCoreApplication, QMetaType, QThread, QVariant
 
 if Qgis.QGIS_VERSION_INT >= 33600:
     ADVANCED = Qgis.ProcessingParameterFlag.Advanced
@@ -54,6 +54,15 @@ FAST_INSERT = QgsFeatureSink.Flag.FastInsert
 
 def field(name: str, kind: type) -> QgsField:
     return QgsField(name, _FIELD_TYPES[kind])
+
+
+def save_default_style(layer: Any, name: str) -> None:
+    save = layer.saveStyleToDatabaseV2 if hasattr(layer, "saveStyleToDatabaseV2") else layer.saveStyleToDatabase
+    save(name, "", True, "")
+
+
+def is_main_thread() -> bool:
+    return bool(QThread.currentThread() == QCoreApplication.instance().thread())
 
 
 def plain(value: Any) -> Any:

@@ -16,10 +16,9 @@ from functools import cached_property, lru_cache
 
 from osgeo import gdal, osr
 from qgis.core import QgsCoordinateReferenceSystem
-from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 from ...engine.model.errors import InputError
-from .compat import WKT2
+from .compat import WKT2, is_main_thread
 
 # A GeoPackage cannot have no CRS, and stores one of these, which may even claim to be in degrees.
 _PLACEHOLDERS = ("undefined geographic srs", "undefined cartesian srs", "undefined srs")
@@ -166,5 +165,5 @@ def uncached_crs() -> Iterator[None]:
     try:
         yield
     finally:
-        if QThread.currentThread() != QCoreApplication.instance().thread():
+        if not is_main_thread():
             QgsCoordinateReferenceSystem.invalidateCache()

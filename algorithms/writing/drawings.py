@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from osgeo import ogr
 
-from ...engine.model.errors import InputError
 from ...engine.model.geometry import Geometry
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Assessment, rate
 from ...ui.factors import shown_factor
 from ...ui.file_names import safe_name
 from ...ui.palette import RATING_COLOURS, WATER_COLOUR
+from ..framework.outputs.gdal_files import write_with_gdal
 
 # Of the section's width.
 _TEXT_HEIGHT = 1 / 90
@@ -33,12 +33,10 @@ class _Entity(NamedTuple):
 
 
 def write_drawing(path: Path, section: Section, assessment: Assessment, title: str) -> None:
-    try:
-        drawing = ogr.GetDriverByName("DXF").CreateDataSource(str(path))
-    except RuntimeError:
-        drawing = None
-    if drawing is None:
-        raise InputError(f"{path.name} cannot be written.")
+    write_with_gdal(path, "DXF", lambda drawing: _draw(drawing, section, assessment, title))
+
+
+def _draw(drawing: ogr.DataSource, section: Section, assessment: Assessment, title: str) -> None:
     layer = drawing.CreateLayer("entities")
     for entity in (*_lines(section, assessment), *_texts(section, assessment, title)):
         feature = ogr.Feature(layer.GetLayerDefn())

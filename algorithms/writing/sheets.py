@@ -7,7 +7,7 @@ from pathlib import Path
 
 from osgeo import ogr
 
-from ...engine.model.errors import InputError
+from ..framework.outputs.gdal_files import write_with_gdal
 from ..framework.outputs.spreadsheets import as_text
 
 _DRIVERS = {".xlsx": "XLSX", ".ods": "ODS"}
@@ -20,10 +20,10 @@ def write_sheet(path: Path, title: str, rows: list[list[str]]) -> None:
         with path.open("w", encoding="utf-8-sig", newline="") as file:
             csv.writer(file).writerows([as_text(cell) for cell in row] for row in rows)
         return
-    driver = ogr.GetDriverByName(_DRIVERS[path.suffix.lower()])
-    workbook = driver and driver.CreateDataSource(str(path))
-    if workbook is None:
-        raise InputError(f"This QGIS cannot write {path.name}; end the name in .csv.")
+    write_with_gdal(path, _DRIVERS[path.suffix.lower()], lambda workbook: _fill(workbook, title, rows))
+
+
+def _fill(workbook: ogr.DataSource, title: str, rows: list[list[str]]) -> None:
     sheet = workbook.CreateLayer(title, geom_type=ogr.wkbNone)
     for heading in rows[0]:
         sheet.CreateField(ogr.FieldDefn(heading, ogr.OFTString))
@@ -33,5 +33,3 @@ def write_sheet(path: Path, title: str, rows: list[list[str]]) -> None:
             if cell:
                 feature.SetField(i, cell)
         sheet.CreateFeature(feature)
-    # The file is written as its last reference goes.
-    del sheet, workbook

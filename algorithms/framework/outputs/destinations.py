@@ -1,4 +1,4 @@
-"""Where each output layer goes, checked before any work, and how to take one back."""
+"""Where each output layer goes, checked before any work."""
 
 from __future__ import annotations
 
@@ -12,12 +12,14 @@ from qgis.core import QgsProcessing, QgsProcessingUtils, QgsVectorFileWriter
 
 from ....engine.model.errors import InputError
 from ..addresses import Address
+from ..crs import quiet_gdal
 from ..parameter_kinds import OutputLayer, OutputLines, OutputPoints
 from ..run import Run
 from .spreadsheets import SHEET_SUFFIXES
 
 # Such as memory: or postgres:, but not a Windows drive.
 _OTHER_PROVIDER = re.compile(r"(?!ogr:)\w{2,}:")
+_DATABASES = (".gpkg", ".sqlite")
 
 
 def file_destinations(run: Run) -> dict[str, Address]:
@@ -31,7 +33,7 @@ def file_destinations(run: Run) -> dict[str, Address]:
     found: dict[str, Address] = {}
     for name, address in given.items():
         is_shared = sum(address.shares_file(other) for other in given.values()) > 1
-        if address.is_geopackage and address.layer is None and (is_shared or _has_several_layers(address)):
+        if address.is_geopackage and address.layer is None and (is_shared or _holds_more(address)):
             address = Address(address.path, run.algorithm.OUTPUT_LAYER if name == "OUTPUT" else name.lower())
             if not is_shared:
                 run.warn(
@@ -56,9 +58,9 @@ def check_folder(run: Run, name: str, folder: Path) -> None:
         ) from error
 
 
-def scratch_folder(parent: Path) -> Path:
+def scratch_folder(parent: Path, purpose: str = "unfinished") -> Path:
     # On Windows, tempfile retries for hours where it may not write, and its files keep others out when moved.
-    folder = parent / f"unfinished-{uuid.uuid4().hex[:8]}"
+    folder = parent / f"{purpose}-{uuid.uuid4().hex[:8]}"
     folder.mkdir()
     return folder
 
@@ -74,24 +76,44 @@ def input_address(source: str) -> Address:
     return address
 
 
-def discard(address: Address) -> None:
-    with suppress(RuntimeError, OSError):
-        if address.layer is not None:
-            dataset = gdal.OpenEx(str(address.path), gdal.OF_VECTOR | gdal.OF_UPDATE)
-            if dataset is not None and dataset.GetLayerByName(address.layer) is not None:
-                dataset.DeleteLayer(address.layer)
-        elif address.path.suffix.lower() == ".shp":
-            QgsVectorFileWriter.deleteShapeFile(str(address.path))
-        else:
-            address.path.unlink()
+def tables_in(address: Address) -> dict[str, str]:
+    """A GeoPackage's layers and rasters, each with its type. Empty for any other file."""
+    if address.is_geopackage and address.is_file:
+        with quiet_gdal():
+            dataset = gdal.OpenEx(str(address.path), gdal.OF_VECTOR | gdal.OF_RASTER)
+            rows = dataset and dataset.ExecuteSQL("SELECT table_name, data_type FROM gpkg_contents")
+            if rows is not None:
+                tables = {row.GetField(0): row.GetField(1) for row in rows}
+                dataset.ReleaseResultSet(rows)
+                tables.pop("layer_styles", None)
+                return tables
+    return {}
 
 
-def _has_several_layers(address: Address) -> bool:
-    with suppress(RuntimeError):
-        dataset = gdal.OpenEx(str(address.path), gdal.OF_VECTOR) if address.is_file else None
-        names = {dataset.GetLayer(i).GetName() for i in range(dataset.GetLayerCount())} if dataset else set()
-        return len(names - {"layer_styles"}) > 1
-    return False
+def is_updated_in_place(address: Address) -> bool:
+    """Whether only a layer of the file is replaced. Windows allows that while QGIS has the file open."""
+    if address.layer is None:
+        return list(tables_in(address)) == [address.path.stem]
+    return address.path.suffix.lower() in _DATABASES and address.is_file and address.path.stat().st_size > 0
+
+
+def check_replaceable(run: Run, name: str, path: Path, is_in_place: bool = False) -> None:
+    try:
+        if path.exists():
+            path.open("r+b").close()
+            if not is_in_place:
+                # Windows refuses this while the file is open, as it would refuse to replace it later.
+                path.rename(path)
+    except OSError as error:
+        raise InputError(
+            f"{run.specs[name].title}: cannot write {path} ({error.strerror}). Is it open in QGIS or elsewhere?"
+        ) from error
+
+
+def _holds_more(address: Address) -> bool:
+    """Than one earlier result."""
+    tables = tables_in(address)
+    return len(tables) > 1 or "tiles" in tables.values() or "2d-gridded-coverage" in tables.values()
 
 
 def _with_suffix(address: Address) -> Address:
@@ -105,16 +127,7 @@ def _check_file(run: Run, name: str, address: Address) -> None:
     if not QgsVectorFileWriter.driverForExtension(path.suffix):
         raise InputError(f"{title}: QGIS writes no layers of the type {path.suffix}; use .gpkg.")
     check_folder(run, name, path.parent)
-    try:
-        if path.exists():
-            path.open("r+b").close()
-            if address.layer is None:
-                # Windows refuses this while the file is open, as it would refuse to replace it later.
-                path.rename(path)
-    except OSError as error:
-        raise InputError(
-            f"{title}: cannot write {path} ({error.strerror}). Is it open in QGIS or elsewhere?"
-        ) from error
+    check_replaceable(run, name, path, is_updated_in_place(address))
     if path.suffix.lower() in SHEET_SUFFIXES and isinstance(run.specs[name], (OutputLines, OutputPoints)):
         run.warn(
             f"{title}: a {path.suffix} file keeps the fields but no geometry, so it cannot be mapped or used "

@@ -1,6 +1,6 @@
 """A run's outputs. Nothing reaches its destination until all the work is done.
 
-Layers are then written one after another, as several may share a GeoPackage.
+Every file is first written beside its destination, and then they all take the place of the earlier ones.
 """
 
 from __future__ import annotations
@@ -13,22 +13,27 @@ from typing import Any
 
 from qgis.core import (
     QgsProcessingContext,
-    QgsProcessingException,
     QgsProcessingOutputLayerDefinition,
-    QgsProperty,
     QgsVectorLayer,
 )
 
 from ....engine.model.errors import InputError
 from ..addresses import Address
-from ..compat import FAST_INSERT, LINE, LINE_Z, NO_GEOMETRY, POINT_Z
-from ..crs import NO_CRS, Crs, uncached_crs
+from ..compat import LINE, LINE_Z, NO_GEOMETRY, POINT_Z
+from ..crs import NO_CRS, Crs
 from ..run import Run
-from .destinations import check_folder, discard, file_destinations, input_address, scratch_folder
-from .dotted_names import dotted_geopackage_sink
+from .destinations import (
+    check_folder,
+    check_replaceable,
+    file_destinations,
+    input_address,
+    is_updated_in_place,
+    scratch_folder,
+)
+from .replacement import Replacement
+from .sinks import write_layer
 from .spool import Schema, Spool
-from .spreadsheets import mark_as_utf8
-from .styling import style_on_loading, style_stored
+from .styling import reload_layers, style_on_loading, style_stored
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,9 @@ class Outputs:
         self._folders: dict[str, tuple[Path, Path]] = {}
         self._single_files: dict[str, tuple[Path, Path]] = {}
         self._results: dict[str, str] = {}
+        self._stagings: list[Path] = []
+        self._kept: list[Path] = []
+        run.cleanup.callback(self._clear_stagings)
 
     def layer(self, name: str, design: LayerDesign, crs: Crs = NO_CRS) -> Spool:
         """Where to put a layer's features. If it was not asked for, they go no further."""
@@ -81,14 +89,14 @@ class Outputs:
         path = Path(run.algorithm.parameterAsFileOutput(run.parameters, name, run.context))
         if path.suffix.lower() not in suffixes:
             raise InputError(f"{run.specs[name].title}: the file's name must end in {' or '.join(suffixes)}.")
+        check_replaceable(run, name, path)
         self._single_files[name] = self._staging(name, path.parent) / path.name, path
         return self._single_files[name][0]
 
     def _staging(self, name: str, folder: Path) -> Path:
         check_folder(self._run, name, folder)
-        staging = scratch_folder(folder)
-        self._run.cleanup.callback(shutil.rmtree, staging, ignore_errors=True)
-        return staging
+        self._stagings.append(scratch_folder(folder))
+        return self._stagings[-1]
 
     def refuse_inputs(self) -> None:
         for input_name, source in self._run.inputs.items():
@@ -101,24 +109,18 @@ class Outputs:
 
     def publish(self) -> dict[str, str]:
         self._run.stop_if_cancelled()
-        begun: list[str] = []
-        is_complete = False
+        to_load = self._run.context.layersToLoadOnCompletion()
         try:
-            for name in self._layers:
-                with uncached_crs():
-                    self._write(name, begun)
-            for name in self._folders:
-                self._move_files(name)
-            for name, (staged, path) in self._single_files.items():
-                self._results[name] = str(staged.replace(path))
-            is_complete = True
-        finally:
-            if not is_complete:
-                self._take_back(begun)
+            staged = self._stage_layers()
+            self._replace(staged)
+        except BaseException:
+            self._run.context.setLayersToLoadOnCompletion(to_load)
+            raise
         self._run.feedback.setProgress(100)
         return dict(self._results)
 
-    def apply_styles(self, context: QgsProcessingContext) -> None:
+    def show(self, context: QgsProcessingContext) -> None:
+        """Names and styles the new layers, and refreshes those of the project whose files were replaced."""
         for name, (design, _, _) in self._layers.items():
             result = self._results[name]
             if context.willLoadLayerOnCompletion(result):
@@ -129,66 +131,99 @@ class Outputs:
                     style_on_loading(details, design.style)
             if design.style and name in self._files and self._files[name].is_geopackage:
                 style_stored(result, design.style)
+        reload_layers(context.project(), self._files.values())
 
-    def _write(self, name: str, begun: list[str]) -> None:
-        run, (_, own, spool), address = self._run, self._layers[name], self._files.get(name)
-        crs = own.for_qgis()
-        if address and address.is_geopackage and address.layer and "." in address.path.stem:
-            sink, self._results[name] = dotted_geopackage_sink(run, name, address, spool, crs)
-        else:
-            sink, self._results[name] = run.algorithm.parameterAsSink(
-                {name: self._destination(name)}, name, run.context, spool.fields, spool.geometry_type, crs
-            )
-        begun.append(name)
-        temporary = run.context.temporaryLayerStore().mapLayer(self._results[name])
-        if temporary is not None and not crs.isValid():
-            # QGIS gives WGS 84 to a temporary layer with no CRS, and a site grid would then be read as degrees.
-            temporary.setCrs(crs)
-        failure = f"{self._run.specs[name].title}: could not be written."
+    def _stage_layers(self) -> dict[str, Path]:
+        """Writes each file beside its destination. Gives them by the first output that goes into each."""
+        run, staged = self._run, dict[str, Path]()
+        for name, (_, crs, spool) in self._layers.items():
+            address, given = self._files.get(name), run.parameters[name]
+            is_defined = isinstance(given, QgsProcessingOutputLayerDefinition)
+            if address is None or (is_defined and given.useRemapping()):
+                continue
+            first = next((other for other in staged if address.shares_file(self._files[other])), name)
+            if first == name:
+                # For a layer in "km 8.5.gpkg", Processing would look for a format named "5.gpkg".
+                file_name = address.path.stem.replace(".", " ") if address.layer else address.path.stem
+                staged[name] = self._staging(name, address.path.parent) / (file_name + address.path.suffix)
+                if address.layer and address.is_file and not is_updated_in_place(address):
+                    # A workbook keeps its other sheets.
+                    shutil.copyfile(address.path, staged[name])
+            file = Address(staged[first], address.layer)
+            destination = QgsProcessingOutputLayerDefinition(file.as_destination())
+            destination.createOptions = given.createOptions if is_defined else {}
+            write_layer(run, name, destination, spool, crs, file)
+            self._results[name] = address.as_source()
+            if is_defined and given.destinationProject is not None:
+                title = given.destinationName or run.specs[name].label
+                details = QgsProcessingContext.LayerDetails(title, given.destinationProject, name)
+                run.context.addLayerToLoadOnCompletion(self._results[name], details)
+        return staged
+
+    def _replace(self, staged: dict[str, Path]) -> None:
+        run, replacement = self._run, Replacement()
         try:
-            for feature in spool.features(guard_formulas=bool(address and address.path.suffix.lower() == ".csv")):
-                run.stop_if_cancelled()
-                if not sink.addFeature(feature, FAST_INSERT):
-                    raise QgsProcessingException(f"{failure} {sink.lastError()}")
-            if not sink.flushBuffer():
-                raise QgsProcessingException(f"{failure} {sink.lastError()}")
-        finally:
-            # The file closes with its last reference, which a traceback would otherwise keep.
-            del sink
-        if address and address.path.suffix.lower() == ".csv":
-            mark_as_utf8(address.path)
+            for name, new in staged.items():
+                _put_layer_file(replacement, new, self._files[name])
+            for name, (new, path) in self._single_files.items():
+                replacement.put_file(new, path)
+                self._results[name] = str(path)
+            for name in self._folders:
+                self._put_folder(replacement, name)
+            # Last, since what goes to a database server cannot be taken back.
+            for name, (_, crs, spool) in self._layers.items():
+                if name not in self._results:
+                    self._results[name] = write_layer(run, name, run.parameters[name], spool, crs)
+            replacement.commit()
+        except OSError as error:
+            raise InputError(self._not_replaced(error, replacement)) from None
+        except BaseException:
+            for folder in replacement.undo():
+                run.warn(f"Some earlier files could not be put back, and are in {folder}.")
+            raise
 
-    def _destination(self, name: str) -> Any:
-        given = self._run.parameters[name]
-        address = self._files.get(name)
-        if address is None or address == Address.parse(str(self._run.value(name))):
-            return given
-        if not isinstance(given, QgsProcessingOutputLayerDefinition):
-            return address.as_destination()
-        changed = QgsProcessingOutputLayerDefinition(given)
-        changed.sink = QgsProperty.fromValue(address.as_destination())
-        return changed
-
-    def _move_files(self, name: str) -> None:
+    def _put_folder(self, replacement: Replacement, name: str) -> None:
         staging, folder = self._folders[name]
         new = sorted(staging.iterdir())
         suffixes, names = {path.suffix for path in new}, {path.name for path in new}
         older = sum(path.suffix in suffixes and path.name not in names for path in folder.iterdir())
         for path in new:
-            try:
-                path.replace(folder / path.name)
-            except OSError as error:
-                self._run.warn(f"{path.name} is out of date: it could not be replaced ({error.strerror}).")
+            replacement.put_file(path, folder / path.name)
         if older:
             self._run.warn(
                 f"{folder} also holds {older} older files of the same type, which are not from this run."
             )
         self._results[name] = str(folder)
 
-    def _take_back(self, names: list[str]) -> None:
-        context, results = self._run.context, {self._results[name] for name in names}
-        to_load = context.layersToLoadOnCompletion()
-        context.setLayersToLoadOnCompletion({key: to_load[key] for key in to_load if key not in results})
-        for name in names:
-            if name in self._files:
-                discard(self._files[name])
+    def _not_replaced(self, error: OSError, replacement: Replacement) -> str:
+        """Undoes the replacement, and keeps the new files, which may be hours of work."""
+        stranded = replacement.undo()
+        self._kept = [folder for folder in self._stagings if any(folder.iterdir())]
+        file = Path(error.filename).name if error.filename else "A file"
+        but = f", but for {_listed(replacement.committed)}" if replacement.committed else ""
+        sentences = [
+            f"{file} could not be replaced ({error.strerror}). Is it open in another program?",
+            f"Some earlier files could not be put back, and are in {_listed(stranded)}."
+            if stranded
+            else f"Earlier results are as they were{but}.",
+            f"This run's files are in {_listed(self._kept)}." if self._kept else "",
+        ]
+        return " ".join(sentences).strip()
+
+    def _clear_stagings(self) -> None:
+        for folder in self._stagings:
+            if folder not in self._kept:
+                shutil.rmtree(folder, ignore_errors=True)
+
+
+def _put_layer_file(replacement: Replacement, new: Path, address: Address) -> None:
+    if is_updated_in_place(address):
+        replacement.put_layers(new, address.path)
+        return
+    replacement.clear_companions(address.path)
+    for file in sorted(new.parent.iterdir()):
+        replacement.put_file(file, address.path.with_name(file.name.replace(new.stem, address.path.stem, 1)))
+
+
+def _listed(paths: list[Path]) -> str:
+    return " and ".join(map(str, paths))

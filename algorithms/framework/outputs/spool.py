@@ -27,6 +27,7 @@ class Spool:
         for name, kind in schema.items():
             self.fields.append(field(name, kind))
         self.geometry_type = geometry_type
+        self.count = 0
         self._names = tuple(schema)
         self._long_fields = [i for i, name in enumerate(schema) if name in ("model", "result")]
         self._dimensions = 2 if geometry_type == LINE else 3
@@ -46,6 +47,7 @@ class Spool:
         head = [len(wkb), [[i, len(text)] for i, text in long.items()]]
         head.append([None if i in long else value for i, value in enumerate(row)] if long else row)
         self._file.writelines([json.dumps(head).encode(), b"\n", wkb, *long.values()])
+        self.count += 1
 
     def features(self, guard_formulas: bool) -> Iterator[QgsFeature]:
         self._file.seek(0)

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from qgis.core import (
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
+    QgsProject,
     QgsVectorLayer,
 )
 from qgis.PyQt import sip
+
+from ..addresses import Address
+from ..compat import is_main_thread, save_default_style
 
 Style = Callable[[QgsVectorLayer], None]
 
@@ -37,6 +41,18 @@ def style_on_loading(details: QgsProcessingContext.LayerDetails, style: Style) -
     details.setPostProcessor(_alive[-1])
 
 
+def reload_layers(project: QgsProject | None, replaced: Collection[Address]) -> None:
+    """They would otherwise keep their old fields, count and picture."""
+    if project is None or not is_main_thread():
+        return
+    for layer in project.mapLayers().values():
+        is_file = layer.providerType() == "ogr" and not layer.isEditable()
+        if is_file and any(Address.parse(layer.source()).clashes(address) for address in replaced):
+            layer.reload()
+            layer.updateExtents()
+            layer.triggerRepaint()
+
+
 def style_stored(source: str, style: Style) -> None:
     layer = QgsVectorLayer(source, "", "ogr")
     style(layer)
@@ -46,4 +62,4 @@ def style_stored(source: str, style: Style) -> None:
     for style_id, taken in zip(ids[: max(count, 0)], names):
         if taken == name:
             layer.deleteStyleFromDatabase(style_id)
-    layer.saveStyleToDatabase(name, "", True, "")
+    save_default_style(layer, name)
