@@ -1,4 +1,4 @@
-"""An AGS4 file, or tables of collars and intervals, to a layer of borehole intervals."""
+"""An AGS file, or tables of collars and intervals, to a layer of borehole intervals."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ...engine.formats.boreholes.ags import NAMINGS, SHEAR_COLUMNS, AgsFile
 from ...engine.formats.boreholes.log_tables import LogReader, is_collar_heading, is_interval_heading
 from ...engine.formats.tables.strata_template import template_rows
 from ...engine.model.errors import InputError
-from ...engine.site.boreholes.logs import Borehole, continuous, strata_by_depth
+from ...engine.site.boreholes.logs import Borehole, check_water, continuous, strata_by_depth
 from ..framework.base import Algorithm, Work
 from ..framework.crs import Crs
 from ..framework.outputs.publishing import LayerDesign, Outputs
@@ -43,7 +43,7 @@ class ImportBoreholes(Algorithm):
     OUTPUT_LAYER = "boreholes"
     RANK = 11
     HELP = (
-        "Makes a layer of boreholes from an AGS4 file, or from tables of collars and intervals.",
+        "Makes a layer of boreholes from an AGS file, or from tables of collars and intervals.",
         "The layer has a point for each interval of each log, with its depths in metres. Edit the stratum "
         "field so "
         "that soils which behave alike share a name. Then give the layer to the main job, with a strata "
@@ -58,7 +58,7 @@ class ImportBoreholes(Algorithm):
     )
     OWN_PARAMETERS = (
         InputFile(
-            "INPUT", "AGS4 file", "Its locations, strata, water and shear-box tests are read.", optional=True
+            "INPUT", "AGS file", "AGS4 or AGS3. Its locations, strata, water and shear-box tests are read.", optional=True
         ),
         TableSource(
             "COLLARS",
@@ -76,7 +76,7 @@ class ImportBoreholes(Algorithm):
         *IMPORT_PARAMETERS,
         Choice(
             "STRATUM_NAMES",
-            "Name AGS4 strata by",
+            "Name AGS strata by",
             "The geology code, the legend code, or the soil that the description puts in capitals. "
             "auto takes the geology code if every stratum has one, and otherwise the legend.",
             options=NAMINGS,
@@ -93,7 +93,7 @@ class ImportBoreholes(Algorithm):
         OutputLayer(
             "SHEAR_TESTS",
             "Shear-box tests",
-            "The AGS4 file's readings with the stratum of each, ready for Fit strength to shear tests.",
+            "The AGS file's readings with the stratum of each, ready for Fit strength to shear tests.",
             optional=True,
         ),
     )
@@ -102,7 +102,7 @@ class ImportBoreholes(Algorithm):
         is_ags = run.value("INPUT") is not None
         if is_ags == (run.value("COLLARS") is not None) or (is_ags and run.value("INTERVALS") is not None):
             raise InputError(
-                "Give either an AGS4 file [INPUT], or tables of collars [COLLARS] and their intervals."
+                "Give either an AGS file [INPUT], or tables of collars [COLLARS] and their intervals."
             )
         frame = import_frame(run)
         read = _from_ags(run, frame) if is_ags else _from_tables(run, frame)
@@ -162,6 +162,11 @@ def _from_tables(run: Run, frame: ImportFrame) -> Reading:
             _LENGTHS if stated else _BARE_LENGTHS, frame.chosen_height, stated, frame.likely_height_unit
         )
         boreholes = reader.boreholes(intervals, unit)
+        for hole in boreholes:
+            try:
+                check_water(hole)
+            except InputError as error:
+                raise InputError(f"{run.specs['COLLARS'].title}: {error}.") from error
         for warning in reader.warnings:
             run.warn(warning)
         return boreholes, []
@@ -172,6 +177,7 @@ def _from_tables(run: Run, frame: ImportFrame) -> Reading:
 def _add(run: Run, layer: Spool, hole: Borehole, place: np.ndarray) -> None:
     try:
         continuous(hole)
+        check_water(hole)
     except InputError as error:
         run.warn(f"Mend this in the layer before using it: {error}.")
     collar = {"borehole": hole.name, "ground_level": hole.ground_level, "water_depth": hole.water_depth}

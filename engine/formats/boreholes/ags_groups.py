@@ -1,17 +1,23 @@
-"""The groups of an AGS4 file, each as a table.
+"""The groups of an AGS file, each as a table.
 
-Every line starts with what it is: GROUP, HEADING, UNIT, TYPE or DATA.
+Every line of AGS4 starts with what it is: GROUP, HEADING, UNIT, TYPE or DATA. AGS3 is put into that form first.
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...model.errors import InputError
+from ...model.limits import Range
+from ..tables.cells import Cells
+from ..tables.columns import Layout
 from ..tables.table import Row, Table, clean_cell
 from ..tables.text import DELIMITERS, read_lines, split_lines
+from .ags3 import as_ags4
 
 
 @dataclass
@@ -31,13 +37,19 @@ class Group:
         rows = (Row(line, [record.get(name, "") for name in headings]) for line, record in self.records.items())
         return Table(self.source, header, tuple(rows))
 
+    def cells(self, quantities: dict[str, Range]) -> Cells:
+        """Of these columns and the location's."""
+        return Cells(self.table("LOCA_ID", *quantities), Layout(("LOCA_ID",), quantities, {}))
+
 
 def read_groups(path: Path, wanted: Collection[str]) -> tuple[dict[str, Group], tuple[str, ...]]:
     """The groups that are wanted, empty where the file lacks them, and what was assumed in reading."""
     lines, notes = read_lines(path)
     groups = {name: Group(f"{path.name}, group {name}") for name in wanted}
     group = None
-    for number, raw in split_lines(path.name, lines, _delimiter(path.name, lines), strict=False):
+    delimiter, is_ags3 = _form(path.name, lines)
+    rows = split_lines(path.name, lines, delimiter, strict=False)
+    for number, raw in as_ags4(path.name, rows) if is_ags3 else rows:
         kind, *cells = map(clean_cell, raw or [""])
         kind = kind.upper()
         if any("\n" in cell and "DATA" in cell for cell in raw):
@@ -46,6 +58,8 @@ def read_groups(path: Path, wanted: Collection[str]) -> tuple[dict[str, Group], 
             group = groups.get(cells[0].upper()) if cells else None
         elif group is not None and kind == "HEADING":
             group.headings = [cell.upper() for cell in cells if cell]
+            if twice := [name for name, count in Counter(group.headings).items() if count > 1]:
+                raise InputError(f"{group.source}, row {number}: has the heading {twice[0]} twice; keep one")
         elif group is not None and kind == "UNIT":
             group.units = dict(zip(group.headings, cells))
         elif group is not None and kind != "TYPE" and (kind or any(cells)):
@@ -58,12 +72,12 @@ def read_groups(path: Path, wanted: Collection[str]) -> tuple[dict[str, Group], 
     return groups, notes
 
 
-def _delimiter(source: str, lines: list[str]) -> str:
-    """A comma, unless a spreadsheet has saved the file again."""
-    for line in lines:
-        plain = line.replace('"', "").replace(" ", "").upper()
-        if plain.startswith("**"):
-            raise InputError(f"{source}: is AGS3; ask for it as AGS4, or convert it")
-        if plain.startswith("GROUP") and plain[5:6] in DELIMITERS:
-            return plain[5]
-    raise InputError(f"{source}: is not an AGS4 file, as it has no GROUP row. Give a table as the collars instead")
+def _form(source: str, lines: list[str]) -> tuple[str, bool]:
+    """The delimiter, which is a comma unless a spreadsheet has saved the file again, and whether it is AGS3."""
+    plain = (line.replace('"', "").replace(" ", "").upper() for line in lines)
+    for line in plain:
+        if re.match(r"\*\*\??[A-Z]", line):
+            return max(DELIMITERS, key=next(plain, "").count), True
+        if line.startswith("GROUP") and line[5:6] in DELIMITERS:
+            return line[5], False
+    raise InputError(f"{source}: is not an AGS file, as it has no GROUP row. Give a table as the collars instead")

@@ -10,7 +10,7 @@ from ...model.limits import COORDINATE, RANGES, Range
 from ...site.boreholes.logs import MAX_BOREHOLES, Borehole, Interval
 from ...site.geology.strata import name_key
 from ..tables.cells import Cells
-from ..tables.columns import Layout
+from ..tables.columns import Layout, is_headed_x
 from ..tables.table import Row, Table
 from .length_units import LengthUnits
 
@@ -20,19 +20,22 @@ _DEPTHS = {"top_depth": RANGES["depth"], "bottom_depth": RANGES["depth"]}
 _ALIASES = {
     "borehole": "bh, hole, hole id, bh id, bh no, borehole id, borehole no, borehole name, boring, boring id, "
     "location, location id, loca id, point id, well",
-    "easting": "x, e, east, eastings, longitude, lon, loca nate, loca locx",
-    "northing": "y, n, north, northings, latitude, lat, loca natn, loca locy",
+    "easting": "x, e, east, eastings, loca nate, loca locx",
+    "northing": "y, n, north, northings, loca natn, loca locy",
     "ground_level": "z, gl, rl, elev, elevation, level, ground elevation, surface elevation, collar level, "
     "collar elevation, loca gl, loca locz",
     "water_depth": "depth to water, groundwater depth, water table depth, water strike, gw depth",
     "dip": "inclination",
     "top_depth": "top, from, depth from, from depth, depth top, geol top",
-    "bottom_depth": "bottom, base, to, depth to, to depth, depth base, base depth, depth to base, geol base",
+    "bottom_depth": "bottom, base, to, depth to, to depth, depth base, depth bottom, base depth, depth to base, geol base",
     "stratum": "layer, soil, soil type, material, unit, lithology, geology, formation, geol geol",
     "log_text": "geol desc",
+    "final_depth": "depth, total depth, hole depth, max depth, eoh, end of hole",
+    "longitude": "lon, long",
+    "latitude": "lat",
 }
 COLLARS = Layout(
-    texts=("borehole", "stratum", "log_text"),
+    texts=("borehole", "stratum", "log_text", "final_depth"),
     quantities={
         **dict.fromkeys(_PLAN, COORDINATE),
         **_COLLAR_HEIGHTS,
@@ -47,9 +50,10 @@ COLLARS = Layout(
         )
     },
     fallbacks={"name": "borehole", "id": "borehole", "description": "log_text"},
+    stand_ins={"longitude": "easting", "latitude": "northing"},
 )
 INTERVALS = replace(COLLARS, fallbacks={"name": "stratum", "id": "borehole", "description": "log_text"})
-_OFF_VERTICAL = 10
+OFF_VERTICAL = 10
 # What drillers write for a hole that found no water.
 _DRY = re.compile(
     r"dry\b.*|nil|n[./]?e\.?|no (?:ground ?)?water\b.*|(?:not|none) (?:encountered|struck|observed|found|met)",
@@ -67,12 +71,12 @@ def is_interval_heading(text: str) -> bool:
 
 def _key(text: str) -> str | None:
     heading = COLLARS.vocabulary.match(text)
-    return heading.key if heading else COLLARS.fallbacks.get(text.casefold())
+    return COLLARS.stand_ins.get(heading.key, heading.key) if heading else COLLARS.fallbacks.get(text.casefold())
 
 
-def leans(angle: float) -> bool:
+def _leans(angle: float) -> bool:
     """Some count a hole's angle from the vertical, and some from the horizontal."""
-    return _OFF_VERTICAL < abs(angle) % 90 < 90 - _OFF_VERTICAL
+    return OFF_VERTICAL < abs(angle) % 90 < 90 - OFF_VERTICAL
 
 
 class LogReader:
@@ -84,6 +88,8 @@ class LogReader:
         self.plan_unit = None if places is not None else self._collars.unit("easting")
         if places is None and self._collars.unit("northing") != self.plan_unit:
             raise collars.error("the easting and the northing are not in the same unit")
+        easting = self._collars.columns.get("easting")
+        self.is_easting_x = places is None and easting is not None and is_headed_x(collars.header, easting)
 
     def length_units(self, intervals: Table | None) -> LengthUnits:
         """Those of the levels and depths."""
@@ -103,14 +109,21 @@ class LogReader:
                 f"needs from 1 to {MAX_BOREHOLES:,} boreholes with coordinates, and has {len(holes):,}"
             )
         found: dict[str, list[Interval]] = {key: [] for key in (*holes, *unplaced)}
+        orphans: dict[str, None] = {}
         for row in logs.rows if intervals or "stratum" in logs.columns else ():
             logs.require(row, "borehole")
             key = name_key(logs.text(row, "borehole"))
             if key not in found:
-                raise logs.error(row, "borehole", f"{logs.text(row, 'borehole')!r} is not among the collars")
+                orphans[logs.text(row, "borehole")] = None
+                continue
             found[key] += _interval(logs, row, found[key])
             if intervals and key in holes:
                 holes[key] = with_water(holes[key], _water_depth(logs, row))
+        if orphans:
+            fault = f"{', '.join(map(repr, list(orphans)[:20]))}{' and more' * (len(orphans) > 20)}"
+            if not any(found.values()):
+                raise logs.table.error(f"no log is among the collars; spell their names alike: {fault}")
+            logs.warnings.append(logs.table.locate(f"left out for not being among the collars: {fault}."))
         if intervals:
             self.warnings += logs.warnings
             if not logs.rows:
@@ -129,7 +142,7 @@ class LogReader:
                 unplaced[name_key(name)] = name
             elif name_key(name) not in holes:
                 holes[name_key(name)] = Borehole(name, place, values.get("ground_level"))
-                if leans(values.get("dip", 90)):
+                if _leans(values.get("dip", 90)):
                     cells.warn(row, "dip", f"{name} is inclined, but is taken as vertical.")
             elif holes[name_key(name)].place != place:
                 raise cells.error(row, "borehole", f"{name!r} is given at two places")

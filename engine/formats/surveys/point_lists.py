@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 from pathlib import Path
 
 import numpy as np
 
 from ...model.errors import InputError
 from ...model.limits import COORDINATE
-from ..tables.columns import Column, Layout, find_columns, is_unit_row
+from ..tables.columns import Column, Layout, find_columns, is_headed_x, is_unit_row
 from ..tables.numbers import NumberReader, is_blank
 from ..tables.table import Row, Table, clean_cell, find_header, is_comment
 from ..tables.text import DELIMITERS, read_lines, split_lines
@@ -28,11 +28,14 @@ _LAYOUT = Layout(
     quantities=dict.fromkeys(_AXES, COORDINATE),
     aliases={
         "point": "p, pt, point id, point no, point number, point name, pt no, pt id",
-        "code": "d, desc, feature code, raw description",
-        "easting": "e, x, east, eastings, x coordinate, longitude, lon",
-        "northing": "n, y, north, northings, y coordinate, latitude, lat",
+        "code": "d, desc, feature code, point code, raw description",
+        "easting": "e, x, east, eastings, x coordinate",
+        "northing": "n, y, north, northings, y coordinate",
         "elevation": "z, h, elev, height, level, rl, reduced level, altitude, z coordinate",
+        "longitude": "lon, long",
+        "latitude": "lat",
     },
+    stand_ins={"longitude": "easting", "latitude": "northing"},
     fallbacks={"name": "point", "id": "point", "no": "point", "description": "code"},
 )
 _NUMBER = re.compile(
@@ -57,7 +60,10 @@ def read_point_file(path: Path, order: str | None = None) -> Survey:
         delimiter = " "
     if delimiter == " ":
         lines = [re.sub(r"\s+(?=[(\[])", "", line) for line in lines[:_SAMPLE]] + lines[_SAMPLE:]
-    survey = read_point_rows(path.name, split_lines(path.name, lines, delimiter), order)
+    rows = split_lines(path.name, lines, delimiter)
+    if delimiter == " ":
+        rows = chain(_with_whole_headings(path.name, list(islice(rows, _SAMPLE)), lines, order), rows)
+    survey = read_point_rows(path.name, rows, order)
     return replace(survey, warnings=notes + survey.warnings)
 
 
@@ -79,14 +85,45 @@ def read_point_rows(source: str, rows: Iterable[Row], order: str | None = None) 
     if columns["easting"].factor != columns["northing"].factor:
         raise InputError(f"{source}: the easting and the northing are not in the same unit")
     survey = _points(source, chain(head[header_end:], filled), columns, sample, len(header))
-    if any(key in named and named[key].position != columns[key].position for key in _AXES):
+    is_x = "easting" in named and is_headed_x(header, named["easting"])
+    stated = ("elevation",) if is_x else _AXES
+    if any(key in named and named[key].position != columns[key].position for key in stated):
         note = f"{source} was read as {order}, as chosen, though its header says otherwise."
         survey = replace(survey, warnings=(*survey.warnings, note))
-    return replace(survey, is_order_known=bool(order or named))
+    return replace(survey, is_order_known=bool(order or named), is_easting_x=is_x and not order)
 
 
 def _holds_point(row: Row) -> bool:
-    return sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in row.cells) >= 3
+    return sum(bool(_NUMBER.fullmatch(clean_cell(cell))) for cell in row.cells) >= 3
+
+
+def _with_whole_headings(source: str, head: list[Row], lines: list[str], order: str | None) -> list[Row]:
+    """Spaces part the words of a heading such as Point ID too, which would shift every column after it."""
+    first = next((i for i, row in enumerate(head) if _holds_point(row)), 0)
+    knows = _LAYOUT.vocabulary.knows
+    index, known = find_header([row.cells for row in head[:first]], knows)
+    if known < 2:
+        return head
+    number, words = head[index]
+    headings = re.split(r"\s{2,}|\t", lines[number - 1].strip())
+    if sum(map(knows, headings)) < 3:
+        headings = []
+        for word in words:
+            if headings and _LAYOUT.vocabulary.is_one_name(f"{headings[-1]} {word}"):
+                word = f"{headings.pop()} {word}"
+            headings.append(word)
+        leading = [text for text in takewhile(lambda text: not _is_axis(text), headings) if text not in ("#", "//")]
+        if len(leading) > 1 and len(headings) > max(len(row.cells) for row in head[first:]) and not order:
+            raise InputError(
+                f"{source}, row {number}: has more headings than the rows have cells. Write each heading as one "
+                "word, or choose the order of columns (COLUMNS)"
+            )
+    return [*head[:index], Row(number, headings), *head[index + 1 :]]
+
+
+def _is_axis(text: str) -> bool:
+    heading = _LAYOUT.vocabulary.match(text)
+    return heading is not None and heading.key in (*_AXES, *_LAYOUT.stand_ins)
 
 
 def _named_columns(source: str, above: list[Row], is_needed: bool) -> tuple[dict[str, Column], int]:

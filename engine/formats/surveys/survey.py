@@ -24,6 +24,8 @@ class Survey:
     crs: str | None = None
     # False where nothing says which coordinate is the easting. They are then in the file's order.
     is_order_known: bool = True
+    # Whether only the heading X says so, which on some grids means the northing.
+    is_easting_x: bool = False
     # The sides of the file's own triangles, as rows of two indices into the points.
     edges: np.ndarray = field(default_factory=lambda: np.empty((0, 2), np.intp))
     warnings: tuple[str, ...] = ()

@@ -8,7 +8,7 @@ from ...model.errors import InputError
 from .columns import Layout, find_columns
 from .numbers import NumberReader, is_blank
 from .table import Row, Table
-from .units import unit_factor
+from .units import is_us_factor, unit_factor
 
 UNIT_ADVICE = "; if it is in another unit, put that in the heading"
 
@@ -45,6 +45,25 @@ class Cells:
         for key in keys:
             if factor != 1 and None in self.units_in(key):
                 self.columns[key] = self.columns[key]._replace(factor=factor)
+
+    def check_units_agree(self) -> None:
+        """A bare number is in SI, which is no safe guess in a table that has feet or pounds elsewhere."""
+        in_us_units, bare = [], []
+        for key, column in self.columns.items():
+            own = self.layout.quantities[key].unit if key in self.layout.quantities else ""
+            heading = repr(self.table.header[column.position])
+            if own not in ("", "degrees"):
+                units = self.units_in(key)
+                if any(unit and is_us_factor(unit, own) for unit in units):
+                    in_us_units.append(heading)
+                # Zero is the same in any unit.
+                if None in units and any(self.text(row, key).strip("0.,") for row in self.rows):
+                    bare.append(heading)
+        if in_us_units and bare:
+            raise self.table.error(
+                f"{in_us_units[0]} is in US units, but no unit is given for {', '.join(bare)}. "
+                "Put the unit in each heading, such as (ft) or (m), and (psf) or (kPa)"
+            )
 
     def require(self, row: Row, key: str, hint: str = "") -> None:
         if key not in self.columns:

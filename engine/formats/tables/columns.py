@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -29,10 +30,12 @@ class Layout:
     decisive: tuple[str, ...] = ()
     # Vague headings, in small letters, and the key that each stands for where no other column gives it.
     fallbacks: Mapping[str, str] = field(default_factory=dict)
+    # Keys that serve as another, and are passed over where the table has that one too.
+    stand_ins: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        names = {key: self.aliases.get(key, "") for key in (*self.texts, *self.quantities)}
+        names = {key: self.aliases.get(key, "") for key in (*self.texts, *self.quantities, *self.stand_ins)}
         names |= {key: others for key, (others, _) in self.refused.items()} | {"remarks": _REMARKS}
         return Vocabulary({key: others.split(", ") if others else [] for key, others in names.items()})
 
@@ -68,6 +71,10 @@ def find_columns(table: Table, layout: Layout) -> tuple[dict[str, Column], tuple
 
 def _headings(table: Table, layout: Layout) -> list[Heading | None]:
     headings = [layout.vocabulary.match(text) for text in table.header]
+    given = {heading.key for heading in headings if heading}
+    for i, heading in enumerate(headings):
+        if heading and (key := layout.stand_ins.get(heading.key)):
+            headings[i] = Heading("remarks" if key in given else key)
     texts = [text.casefold() for text in table.header]
     for vague, key in layout.fallbacks.items():
         if vague in texts and not any(heading and heading.key == key for heading in headings):
@@ -101,3 +108,8 @@ def _factor(table: Table, layout: Layout, position: int, key: str, units: list[s
     if len(factors) > 1:
         raise table.error("has one unit in its heading and another under it", column=position)
     return factors.pop() if factors else None
+
+
+def is_headed_x(header: Sequence[str], column: Column) -> bool:
+    """X is the easting in GIS, and the northing on many national grids."""
+    return re.match(r"x(?![a-z])", header[column.position], re.I) is not None

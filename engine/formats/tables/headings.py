@@ -40,6 +40,10 @@ class Vocabulary:
     def knows(self, heading: str) -> bool:
         return self.match(heading) is not None
 
+    def is_one_name(self, words: str) -> bool:
+        """As "point id" is, while "point northing" is two."""
+        return _squeeze(words) in self._names and all(map(_squeeze, words.split()))
+
     def misspelt(self, heading: str) -> str | None:
         """The key that an unknown heading was probably meant to be."""
         for name, _ in _readings(heading[:_LONGEST]):

@@ -20,8 +20,8 @@ MIN_PLAIN_UNIT_WEIGHT = 5
 MAX_PLAIN_COHESION = 200
 
 _ENDLESS = ("inf", "infinite", "infinity", "∞")
-# Kilometres + metres, as in 1+250, or hundreds of feet + feet, as in 12+50.
-_STATION = re.compile(r"([0-9]+) ?\+ ?([0-9]{2,3})([.,][0-9]+)?")
+# Kilometres + metres, as in 1+250 or K1+250, or hundreds of feet + feet, as in Sta. 12+50.
+_STATION = re.compile(r"(?:[A-Z]?K|km|ch|sta)?[. ]*([0-9]+ ?\+ ?[0-9]{2,3}(?:[.,][0-9]+)?)", re.I)
 
 
 class RowReader(Cells):
@@ -68,8 +68,8 @@ class RowReader(Cells):
         cell = self.text(row, key)
         if key in BOTTOMS and cell.casefold() in _ENDLESS:
             return None
-        if key in CHAINAGES and _STATION.fullmatch(cell):
-            return _station(cell, self.columns[key].factor)
+        if key in CHAINAGES and (station := _STATION.fullmatch(cell)):
+            return _station(station[1], self.columns[key].factor)
         value, has_unit = self._measure(row, key)
         if not has_unit and QUANTITIES[key].unit == "kN/m³" and value < MIN_PLAIN_UNIT_WEIGHT:
             raise InputError(f"{value:g} is too light for soil in kN/m³; give the unit, such as (t/m3) or (kN/m3)")

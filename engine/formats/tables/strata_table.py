@@ -24,6 +24,7 @@ def read_strata(table: Table, is_logged: bool = False) -> tuple[Strata, list[str
     rows = reader.rows
     if not 1 <= len(rows) <= MAX_ROWS:
         raise table.error(f"needs from 1 to {MAX_ROWS:,} rows of layers under its header, and has {len(rows):,}")
+    reader.check_units_agree()
     strata = Strata(tuple(reader.stratum(row) for row in rows))
     is_complete = False
     for where, stack in _stacks(strata):

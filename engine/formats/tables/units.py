@@ -49,6 +49,7 @@ _SPELLINGS = {
     "degrees": {"° o deg degree degrees": 1.0, "rad radian radians": 180 / math.pi},
     "": {"%": 0.01},
 }
+_US_UNITS = ("ft", "usft", "in", "psf", "ksf", "tsf", "psi", "pcf", "psf/ft", "ft/d")
 _FACTORS = {
     own: {spelling: factor for spellings, factor in units.items() for spelling in spellings.split()}
     for own, units in _SPELLINGS.items()
@@ -58,6 +59,11 @@ _FACTORS = {
 def unit_factor(unit: str, own_unit: str) -> float | None:
     """What to multiply by to get `own_unit`; None if the unit is unknown or of another kind."""
     return _FACTORS.get(own_unit, {}).get(_spelling(unit))
+
+
+def is_us_factor(factor: float, own_unit: str) -> bool:
+    """Whether this is the factor of a unit of feet or pounds."""
+    return any(_FACTORS.get(own_unit, {}).get(spelling) == factor for spelling in _US_UNITS)
 
 
 def is_unit(text: str) -> bool:

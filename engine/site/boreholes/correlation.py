@@ -31,14 +31,18 @@ class Bed:
 
 
 def correlate(boreholes: Sequence[Borehole], ranks: Mapping[str, int]) -> list[Bed]:
-    """Where no log says which of two strata lies higher, the lower rank does."""
+    """Where no log says which of two strata lies higher, the lower rank does, and then the shallower."""
+
+    def order(bed: Bed) -> tuple[int, float, str]:
+        return ranks[bed.stratum], bed.usual_depth, bed.stratum
+
     sequence: list[Bed] = []
     for i in sorted(range(len(boreholes)), key=lambda i: (-len(boreholes[i].intervals), -boreholes[i].depth)):
         log = [Bed(name_key(interval.stratum), {i: interval}) for interval in boreholes[i].intervals]
         joined: list[Bed] = []
         old_start = new_start = 0
         for old, new in [*_matches(sequence, log), (len(sequence), len(log))]:
-            joined += merge(sequence[old_start:old], log[new_start:new], key=lambda bed: ranks[bed.stratum])
+            joined += merge(sequence[old_start:old], log[new_start:new], key=order)
             if new < len(log):
                 sequence[old].intervals.update(log[new].intervals)
                 joined.append(sequence[old])

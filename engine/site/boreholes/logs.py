@@ -11,6 +11,10 @@ from ..geology.strata import name_key
 MAX_BOREHOLES = 2000
 # Logs are written to the centimetre.
 _SAME_DEPTH = 0.0101
+# A hole is often drilled a little past the end of its log.
+_PAST_LOG = 0.5
+# With no log to go by, water deeper than this is more likely a level.
+_DEEPEST_UNLOGGED = 100.0
 
 
 class Interval(NamedTuple):
@@ -36,6 +40,19 @@ class Borehole:
 
     def at_depth(self, depth: float) -> str:
         return next((item.stratum for item in self.intervals if item.top <= depth < item.bottom), "")
+
+
+def check_water(borehole: Borehole) -> None:
+    """A level in place of a depth puts the water far down, and the slope would be rated as dry."""
+    depth, ground = borehole.water_depth, borehole.ground_level
+    if depth is None or depth <= (borehole.depth + _PAST_LOG if borehole.intervals else _DEEPEST_UNLOGGED):
+        return
+    hole = f"but its log ends at {borehole.depth:g} m" if borehole.intervals else "and it has no log so deep"
+    as_level = f", which would be {ground - depth:g} m" if ground is not None and ground >= depth else ""
+    raise InputError(
+        f"borehole {borehole.name}: its water_depth is {depth:g} m, {hole}. "
+        f"If that is a level, give the depth under the ground instead{as_level}"
+    )
 
 
 def continuous(borehole: Borehole) -> tuple[Borehole, bool]:

@@ -10,8 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ...model.envelopes import HoekBrown
 from ...model.errors import InputError
-from ...model.materials import Material
+from ...model.materials import Material, MohrCoulomb
+
+# No soil has so much drained cohesion, in kPa.
+_ROCK_COHESION = 50.0
 
 
 def name_key(name: str) -> str:
@@ -57,6 +61,13 @@ class Stratum:
         return None if self.thickness is None else top - self.thickness
 
 
+def _hardness(material: Material) -> int:
+    strength = material.strength
+    if isinstance(strength, MohrCoulomb):
+        return int(strength.cohesion >= _ROCK_COHESION and strength.friction_angle > 0)
+    return 2 if material.is_bedrock else int(isinstance(strength, HoekBrown))
+
+
 def _depths(values: np.ndarray) -> np.ndarray:
     # Interpolation may dip a little under zero. Depths that are all given as negative would remove the layer.
     if (values < -1).any():
@@ -74,10 +85,9 @@ class Strata:
 
     @cached_property
     def ranks(self) -> dict[str, int]:
-        """The order of the names in the table, with bedrock last."""
-        rock = {name_key(row.material.name) for row in self.rows if row.material.is_bedrock}
-        names = dict.fromkeys(name_key(row.material.name) for row in self.rows)
-        return {name: i for i, name in enumerate(sorted(names, key=rock.__contains__))}
+        """By name: soil, then rock, then bedrock. The order of the rows plays no part, as tables get sorted."""
+        rows = sorted(self.rows, key=lambda row: _hardness(row.material))
+        return {name_key(row.material.name): _hardness(row.material) for row in rows}
 
     @property
     def varies(self) -> bool:

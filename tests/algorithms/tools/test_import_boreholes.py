@@ -89,8 +89,8 @@ def test_strata_may_be_named_by_their_principal_soil(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('"**PROJ"\n"*PROJ_ID"\n', "is AGS3"),
-        (COLLARS, "is not an AGS4 file"),
+        ('"**PROJ"\n"*PROJ_ID"\n', "has no locations"),
+        (COLLARS, "is not an AGS file"),
         (AGS[:-12], "group SHBT, row 41: is not a DATA row"),
         (AGS.replace('"4.50"', '"deep"'), "group GEOL, row 19, column 'GEOL_BASE (m)': 'deep' is not a number"),
         (AGS.replace('brick","102"', 'brick","102'), "row 18: a quote is not closed"),
@@ -124,10 +124,11 @@ def test_depths_in_feet_come_out_in_metres(tmp_path, log):
     ("change", "message"),
     [
         (
-            {"intervals": INTERVALS + "BH3,0,2,Peat\n"},
-            "logs.csv, row 5, column 'Hole ID': 'BH3' is not among the collars",
+            {"intervals": INTERVALS.upper().replace("BH", "B-")},
+            "logs.csv: no log is among the collars; spell their names alike: 'B-1', 'B-2'",
         ),
         ({"intervals": INTERVALS.replace("0,4.5", "54,49.5")}, "give depths under the ground, not levels"),
+        ({"collars": COLLARS.replace(",2.5", ",49.8")}, "the depth under the ground instead, which would be 2.5 m"),
         ({"collars": COLLARS + "BH1,400000,300000,50,\n"}, "'BH1' is given at two places"),
         ({"collars": COLLARS.replace("Depth to water", "Water level")}, "could be a depth or a level"),
         ({"collars": COLLARS + "".join(f"H{i},{i},5,5,\n" for i in range(2000))}, "from 1 to 2,000 boreholes"),
@@ -219,3 +220,16 @@ def test_a_dry_hole_has_no_water_depth(tmp_path, word):
         logs(run("importboreholes", **tables(tmp_path, COLLARS.replace("54,", f"54,{word}")))["OUTPUT"])
         == EXPECTED
     )
+
+
+def test_a_log_with_no_collar_is_named_and_the_rest_are_read(tmp_path, log):
+    given = tables(tmp_path, intervals=INTERVALS + "BH1A,0,2,Peat\n")
+    assert logs(run("importboreholes", log, **given)["OUTPUT"]) == EXPECTED
+    assert "not being among the collars: 'BH1A'" in log.warnings
+
+
+def test_collars_may_have_a_total_depth_and_degrees_beside_their_grid(tmp_path):
+    header, *lines = COLLARS.splitlines()
+    collars = "\n".join([f"{header},Depth,Latitude (deg),Longitude", *(f"{line},6,52.6,-2" for line in lines)])
+    intervals = INTERVALS.replace("From,To", "depth_top_m,depth_bottom_m")
+    assert logs(run("importboreholes", **tables(tmp_path, collars, intervals))["OUTPUT"]) == EXPECTED

@@ -130,3 +130,22 @@ def test_landxml_with_no_surface_gives_its_survey_points(saved):
 def test_bad_xml_is_refused_with_its_cause(saved, text, message):
     with pytest.raises(InputError, match=f"^survey.txt.*{message}"):
         read_landxml(saved(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Point ID  Easting  Northing  Height  Code\n1  1000.250  2000.500  50.250  101",
+        "Stn Ref  E  N  H  Point Code\nP1  1000.250  2000.500  50.250  GND",
+        "Point ID Easting Northing Reduced Level Code\n1 1000.250 2000.500 50.250 101",
+        "Name,Easting,Northing,Elevation,Longitude,Latitude\n1,1000.25,2000.5,50.25,9.0000066,46.95353",
+        "point;easting;northing;elevation\n1;1\u00a0000,25;2\u202f000,5;50,25",
+    ],
+)
+def test_headings_of_two_words_spare_degrees_and_no_break_spaces(saved, text):
+    assert read_point_file(saved(text)).points.tolist() == [[1000.25, 2000.5, 50.25]]
+
+
+def test_headings_that_cannot_be_matched_to_cells_are_refused(saved):
+    with pytest.raises(InputError, match="more headings than the rows have cells"):
+        read_point_file(saved("Stn Ref Easting Northing Height Code\n1 1000.25 2000.5 50.25 101"))

@@ -201,3 +201,26 @@ def test_the_size_of_the_table_is_limited(read):
         read(f"{HEADER}\n" + "a\n" * 100_001)
     with pytest.raises(InputError, match="101 layers, and the limit is 100"):
         read(f"{HEADER}\n" + "a,1,18,5,30\n" * 100 + "b,,18,5,30")
+
+
+@pytest.mark.parametrize(
+    ("text", "bare"),
+    [
+        ("name,unit_weight (pcf),cohesion,friction_angle\nclay,120,100,28", "'cohesion'"),
+        ("name,thickness,gamma (pcf),c (psf),phi\ncrust,10,125,400,34\nclay,,110,60,20", "'thickness'"),
+        (f"{HEADER}\ncrust,10 ft,19,4,34\nclay,,18,6,20", "'unit_weight', 'cohesion'"),
+    ],
+)
+def test_a_bare_column_beside_us_units_is_asked_about(read, text, bare):
+    with pytest.raises(InputError, match=f"is in US units, but no unit is given for {bare}\\."):
+        read(text)
+
+
+def test_a_bare_zero_needs_no_unit(read):
+    assert read("name,gamma (pcf),c,phi\nsand,120,0,32")[0].rows[0].material.strength == MohrCoulomb(0, 32)
+
+
+@pytest.mark.parametrize("prefix", ["K", "DK", "km ", "Ch. "])
+def test_a_chainage_may_have_its_prefix(read, prefix):
+    (row,) = read(f"{HEADER},from_chainage,to_chainage\nclay,,19,5,22,{prefix}0+020,{prefix}1+150.5")[0].rows
+    assert (row.from_chainage, row.to_chainage) == (20, 1150.5)

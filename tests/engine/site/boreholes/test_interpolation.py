@@ -76,3 +76,10 @@ def test_a_gap_is_filled_from_above_and_an_overlap_is_refused():
     assert (mended.intervals, has_gaps) == ((Interval(0, 2, "fill"), Interval(2, 5, "clay")), True)
     with pytest.raises(InputError, match="borehole A, at a depth of 4 m: overlaps"):
         continuous(Borehole("A", (0, 0), intervals=(*log, Interval(4, 6, "sand"))))
+
+
+def test_where_no_log_orders_two_strata_their_depths_do():
+    holes = [hole(0, "top", 1, "clay", 3, "gravel", 12), hole(100, "top", 1, "sand", 3)]
+    ranks = dict.fromkeys(("clay", "gravel", "sand", "top"), 0)
+    beds = LoggedBeds(holes, np.array([item.place for item in holes], float), ranks, by_level=False)
+    assert column(beds, 50) == ["top", 1, "clay", 2, "sand", 3, "gravel"]
