@@ -174,7 +174,7 @@ def test_boreholes_in_a_shared_geopackage_do_not_take_the_place_of_sections(tmp_
         ({"collars": COLLARS.replace("RL", "RL (ft)")}, "'RL (ft)'", "'To' in logs.csv", [15.94104, 2.5, 0, 1.2]),
         ({"collars": COLLARS.replace(",2.5", ",2.5 ft")}, "'Depth to water'", "'RL'", [52.3, 0.762, 0, 1.2]),
         (
-            {"intervals": INTERVALS.replace("From,To", "From (cm),To (cm)")},
+            {"intervals": INTERVALS.replace("From,To", "From (cm),To (cm)").replace(",6,", ",600,")},
             "'From (cm)'",
             "'Depth to water' in collars.csv",
             [52.3, 2.5, 0, 0.012],
