@@ -14,7 +14,7 @@ from ...engine.model.errors import InputError
 from ...engine.model.finding import Finding
 from ...engine.site.boreholes.interpolation import LoggedBeds, LoggedWater
 from ...engine.site.boreholes.kriging import distances_between
-from ...engine.site.boreholes.logs import Borehole, continuous
+from ...engine.site.boreholes.logs import Borehole, check_water, continuous
 from ...engine.site.geology.layering import Trace
 from ...engine.site.geology.strata import Strata, name_key
 from ..framework.geometry import point_parts
@@ -137,6 +137,8 @@ class Boreholes:
         return beds
 
     def _logged_water(self, is_required: bool) -> LoggedWater | None:
+        for hole in self._holes:
+            check_water(hole)
         depths = {hole.name: hole.water_depth for hole in self._holes if hole.water_depth is not None}
         if not depths:
             if is_required:

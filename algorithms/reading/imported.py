@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from ...engine.formats.boreholes.length_units import SAME_UNIT
@@ -62,6 +64,19 @@ class ImportFrame:
     @property
     def likely_height_unit(self) -> float:
         return self.crs.height_unit or self._declared_height or self.plan_unit
+
+    def x_is_northing(self, points: np.ndarray, advice: str) -> bool:
+        """For columns headed X and Y. Surveyors follow the CRS's own names, but a GIS writes X for the easting."""
+        if not re.search(r'AXIS\["[^"]*\(X\)",north', self.crs.wkt, re.I):
+            return False
+        as_given, swapped = self.fits(points), self.fits(points[:, ::-1])
+        if as_given == swapped:
+            raise InputError(
+                f"In {self.crs.label}, X is the northing and Y the easting, though a GIS writes them the other "
+                f"way round. {advice}"
+            )
+        self._log.info(f"X is taken as the {'northing' if swapped else 'easting'}, as only that fits the CRS.")
+        return bool(swapped)
 
     def to_map(self, points: np.ndarray) -> np.ndarray:
         """Refuses coordinates that cannot be what they are said to be."""

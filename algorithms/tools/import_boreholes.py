@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -58,7 +59,10 @@ class ImportBoreholes(Algorithm):
     )
     OWN_PARAMETERS = (
         InputFile(
-            "INPUT", "AGS file", "AGS4 or AGS3. Its locations, strata, water and shear-box tests are read.", optional=True
+            "INPUT",
+            "AGS file",
+            "AGS4 or AGS3. Its locations, strata, water and shear-box tests are read.",
+            optional=True,
         ),
         TableSource(
             "COLLARS",
@@ -162,6 +166,9 @@ def _from_tables(run: Run, frame: ImportFrame) -> Reading:
             _LENGTHS if stated else _BARE_LENGTHS, frame.chosen_height, stated, frame.likely_height_unit
         )
         boreholes = reader.boreholes(intervals, unit)
+        places = np.array([hole.place for hole in boreholes])
+        if reader.is_easting_x and frame.x_is_northing(places, "Head the columns easting and northing."):
+            boreholes = [replace(hole, place=(hole.place[1], hole.place[0])) for hole in boreholes]
         for hole in boreholes:
             try:
                 check_water(hole)

@@ -116,6 +116,9 @@ def _read(path: Path, order: str | None, part: str | None) -> Survey:
 
 def _eastings_first(run: Run, survey: Survey, frame: ImportFrame) -> np.ndarray:
     plan = survey.points[:, :2]
+    advice = "Say which comes first (COLUMNS): PNEZD or NEZD for the northing, PENZD or ENZD for the easting."
+    if survey.is_easting_x and frame.x_is_northing(plan, advice):
+        return plan[:, ::-1]
     if survey.is_order_known:
         return plan
     as_given, swapped = frame.fits(plan), frame.fits(plan[:, ::-1])

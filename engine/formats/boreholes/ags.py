@@ -83,7 +83,9 @@ class AgsFile:
     def _named(self, geology: Group) -> Group:
         """With the name of each stratum in GEOL_GEOL."""
         heading = {"geology": "GEOL_GEOL", "legend": "GEOL_LEG"}.get(self.naming, "")
-        names = _names({_code(record, heading) for record in geology.records.values()}, heading, self._groups["ABBR"])
+        names = _names(
+            {_code(record, heading) for record in geology.records.values()}, heading, self._groups["ABBR"]
+        )
         records = {}
         for line, record in geology.records.items():
             code, text = _code(record, heading), record.get("GEOL_DESC", "")

@@ -5,9 +5,9 @@ Every line of AGS4 starts with what it is: GROUP, HEADING, UNIT, TYPE or DATA. A
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Collection
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 

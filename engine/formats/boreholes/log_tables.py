@@ -27,7 +27,8 @@ _ALIASES = {
     "water_depth": "depth to water, groundwater depth, water table depth, water strike, gw depth",
     "dip": "inclination",
     "top_depth": "top, from, depth from, from depth, depth top, geol top",
-    "bottom_depth": "bottom, base, to, depth to, to depth, depth base, depth bottom, base depth, depth to base, geol base",
+    "bottom_depth": "bottom, base, to, depth to, to depth, depth base, depth bottom, "
+    "base depth, depth to base, geol base",
     "stratum": "layer, soil, soil type, material, unit, lithology, geology, formation, geol geol",
     "log_text": "geol desc",
     "final_depth": "depth, total depth, hole depth, max depth, eoh, end of hole",

@@ -112,7 +112,9 @@ def _with_whole_headings(source: str, head: list[Row], lines: list[str], order: 
             if headings and _LAYOUT.vocabulary.is_one_name(f"{headings[-1]} {word}"):
                 word = f"{headings.pop()} {word}"
             headings.append(word)
-        leading = [text for text in takewhile(lambda text: not _is_axis(text), headings) if text not in ("#", "//")]
+        leading = [
+            text for text in takewhile(lambda text: not _is_axis(text), headings) if text not in ("#", "//")
+        ]
         if len(leading) > 1 and len(headings) > max(len(row.cells) for row in head[first:]) and not order:
             raise InputError(
                 f"{source}, row {number}: has more headings than the rows have cells. Write each heading as one "

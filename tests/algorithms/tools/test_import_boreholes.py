@@ -128,7 +128,10 @@ def test_depths_in_feet_come_out_in_metres(tmp_path, log):
             "logs.csv: no log is among the collars; spell their names alike: 'B-1', 'B-2'",
         ),
         ({"intervals": INTERVALS.replace("0,4.5", "54,49.5")}, "give depths under the ground, not levels"),
-        ({"collars": COLLARS.replace(",2.5", ",49.8")}, "the depth under the ground instead, which would be 2.5 m"),
+        (
+            {"collars": COLLARS.replace(",2.5", ",49.8")},
+            "the depth under the ground instead, which would be 2.5 m",
+        ),
         ({"collars": COLLARS + "BH1,400000,300000,50,\n"}, "'BH1' is given at two places"),
         ({"collars": COLLARS.replace("Depth to water", "Water level")}, "could be a depth or a level"),
         ({"collars": COLLARS + "".join(f"H{i},{i},5,5,\n" for i in range(2000))}, "from 1 to 2,000 boreholes"),

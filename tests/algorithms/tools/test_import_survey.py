@@ -79,3 +79,12 @@ def test_a_failed_or_cancelled_import_leaves_nothing_and_changes_nothing(tmp_pat
     assert ("Cancelled" if is_cancelled else "row 2, column 4") in message
     assert "would overwrite the input" in refusal("importsurvey", INPUT=path, OUTPUT=path)
     assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == {"survey.csv": before}
+
+
+def test_x_is_not_taken_for_the_easting_on_a_grid_where_it_is_north(tmp_path, log):
+    path = text_file(tmp_path, "points.csv", "No,X,Y,Z\n1,-35100.25,-6100.5,30.1\n")
+    assert "In EPSG:6677, X is the northing" in refusal("importsurvey", INPUT=path, CRS="EPSG:6677")
+    (row,) = rows(run("importsurvey", log, INPUT=path, CRS="EPSG:6677", COLUMNS="PNEZD")["OUTPUT"])
+    assert (row["points"], log.warnings) == ([(-6100.5, -35100.25, 30.1)], "")
+    path = text_file(tmp_path, "points.csv", "No,X,Y,Z\n1,5400000,3500000,300\n")
+    assert rows(run("importsurvey", INPUT=path, CRS="EPSG:31467")["OUTPUT"])[0]["points"] == [(3.5e6, 5.4e6, 300)]

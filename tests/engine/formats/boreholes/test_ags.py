@@ -47,7 +47,11 @@ def read(tmp_path):
 
 @pytest.mark.parametrize(
     ("codes", "expected"),
-    [(("-", "-"), ["CLAY", "GRAVEL"]), (("AL", "RT"), ["Drift (AL)", "Drift (RT)"]), (("AL", "B"), ["Drift", "B"])],
+    [
+        (("-", "-"), ["CLAY", "GRAVEL"]),
+        (("AL", "RT"), ["Drift (AL)", "Drift (RT)"]),
+        (("AL", "B"), ["Drift", "B"]),
+    ],
 )
 def test_different_strata_keep_different_names(read, codes, expected):
     meanings = ("GEOL_GEOL,-,Not coded", "GEOL_GEOL,AL,Drift", "GEOL_GEOL,RT,Drift")
@@ -92,7 +96,9 @@ def test_a_head_with_no_tip_is_reported(read):
 
 @pytest.mark.parametrize(("angle", "is_inclined"), [(0, True), (10, True), (65, True), (85, False), (90, False)])
 def test_inclination_is_from_the_horizontal(read, angle, is_inclined):
-    assert bool(read(LOCATION, geology(), group("HORN", "LOCA_ID,HORN_INCL", f"BH1,{angle}")).warnings) == is_inclined
+    assert (
+        bool(read(LOCATION, geology(), group("HORN", "LOCA_ID,HORN_INCL", f"BH1,{angle}")).warnings) == is_inclined
+    )
 
 
 def test_a_repeated_heading_is_refused(read):
