@@ -12,7 +12,9 @@ from qgis.PyQt.QtCore import QSize, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QAction
 
+from ..algorithms.framework.past_runs import past_runs
 from ..engine.model.errors import InputError
+from .dialogs.filling import MAIN_JOB
 from .example import load_example
 from .manual import Manual
 from .panel import SectionPanel
@@ -31,7 +33,8 @@ class Menu:
         # With no reference here, a dialog's buttons do nothing.
         self.dialogs: list[Any] = []
         entries = {
-            "&Analyse slopes along a road…": lambda: self._open_dialog("analysecorridor"),
+            "&Analyse slopes along a road…": lambda: self._open_dialog(MAIN_JOB),
+            "&Run again…": self._run_again,
             "Section &panel": self._open_panel,
             "Open the &example": self._open_example,
             "Blank &strata table…": lambda: self._open_dialog("stratatemplate"),
@@ -42,7 +45,7 @@ class Menu:
         for action, call in zip(self.actions, entries.values()):
             action.triggered.connect(lambda _, call=call: call())
             iface.addPluginToMenu(_MENU, action)
-        self._on_toolbar = self.actions[1]
+        self._on_toolbar = self.actions[2]
         self._on_toolbar.setIcon(QIcon(str(Path(__file__).with_name("icon.svg"))))
         self._on_toolbar.setToolTip("Slope Corridor: section panel")
         iface.addToolBarIcon(self._on_toolbar)
@@ -83,7 +86,18 @@ class Menu:
             self._complain(f"The example could not be made. {error}")
             return
         self._iface.mapCanvas().zoomToFullExtent()
-        self._open_dialog("analysecorridor", parameters)
+        self._open_dialog(MAIN_JOB, parameters)
+
+    def _run_again(self) -> None:
+        """With the same outputs too. The user presses Run, since that replaces them."""
+        runs = [run for run in past_runs(QgsProject.instance()) if run.algorithm in (MAIN_JOB, "analysesections")]
+        if not runs:
+            self._iface.messageBar().pushInfo("Slope Corridor", "This project has no analysis to run again yet.")
+            return
+        values = {name: value for name, value in runs[-1].values.items() if name not in runs[-1].missing}
+        self._open_dialog(runs[-1].algorithm, values)
+        if lost := escape(", ".join(runs[-1].missing.values())):
+            self.dialogs[-1].messageBar().pushWarning("Used in the last run, and no longer there", lost)
 
     def _open_dialog(self, name: str, parameters: dict[str, Any] | None = None) -> None:
         import processing

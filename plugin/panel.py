@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QToolB
 
 from ..engine.model.errors import InputError
 from ..engine.model.section import Section
-from ..engine.studies.assessment import Assessment
+from ..engine.studies.assessment import NOT_ANALYSED, Assessment
 from ..ui.panel.details import plain_label
 from ..ui.panel.section_view import SectionView
 from ..ui.panel.showing import Subject
@@ -192,12 +192,22 @@ class SectionPanel(QgsDockWidget):
         self.feature_id = feature_id if subject else None
         self.title.setText(subject.title if subject else "")
         self._mark()
+        if subject and subject.stored.refusal:
+            self._unrate(feature_id)
         if subject:
             self._last_of_layer = subject
             self.view.show_subject(subject)
         else:
             self.view.show_nothing(_NO_LAYER if self._layer is None else "Pick a section on the map.")
         self._update_strip()
+
+    def _unrate(self, feature_id: int | None) -> None:
+        """For a section that was edited in another program, which left its rating field as it was."""
+        for road in self._roads.values():
+            road[:] = [
+                item._replace(fs=None, rating=NOT_ANALYSED) if item.feature_id == feature_id else item
+                for item in road
+            ]
 
     def _mark(self) -> None:
         if self._layer is not None and self.feature_id is not None and self.isVisible():

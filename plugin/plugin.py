@@ -26,12 +26,20 @@ class SlopeCorridorPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
-        if self._iface is not None:
-            # Imported late, so that qgis_process loads no widgets.
-            from .menu import Menu
+        # Imported late, so that qgis_process loads no widgets.
+        from .dialogs.factories import register_widgets
+        from .hand_edits import HandEdits
+        from .menu import Menu
 
+        register_widgets(self._undo)
+        if self._iface is not None:
             self.menu = Menu(self._iface)
             self._undo.callback(self.menu.remove)
+        self._undo.callback(HandEdits(self._tell).stop)
+
+    def _tell(self, text: str) -> None:
+        if self._iface is not None:
+            self._iface.messageBar().pushInfo("Slope Corridor", text)
 
     def unload(self) -> None:
         self._undo.close()

@@ -25,6 +25,7 @@ from ..ui.panel.strip import Station
 _STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating")
 # Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
 _DERIVED = ("ky", "fs_after")
+_DERIVED_FIGURES = ("ky", "settlement", "settlement_check", "displacement", "cost")
 
 
 def has_sections(layer: Any) -> bool:
@@ -74,6 +75,22 @@ def _verdict_in(result: str) -> dict[str, Any]:
         return {}
     target = assessment.governing.load_case.target if assessment.governing else None
     return {"fs": assessment.fs, "target": target, "rating": assessment.rating}
+
+
+def outdated_values(layer: QgsVectorLayer, feature_id: int) -> dict[int, Any]:
+    """The changes, by field, that make a feature's rating follow an edit. Empty if it still holds."""
+    feature = layer.getFeature(feature_id)
+    if not feature.isValid() or not (record := Record.from_feature(feature)).result:
+        return {}
+    assessment, names = subject_of(feature, layer).stored, layer.fields().names()
+    has_rating = "rating" in names
+    if (feature["rating"] == assessment.rating) if has_rating else not assessment.refusal:
+        return {}
+    figures = [name for name in names if name.startswith("fs_") or name in _DERIVED_FIGURES]
+    values = dict.fromkeys(figures) | assessed_values(record, assessment)
+    # The result is kept for its settings and in case the edit is reversed, unless the strip would read it.
+    kept = ("model", "result") if has_rating else ("model",)
+    return {names.index(name): value for name, value in values.items() if name in names and name not in kept}
 
 
 def store(layer: QgsVectorLayer, feature_id: int, section: Section, assessment: Assessment) -> None:

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from ...engine.model.errors import CancelledError, InputError
+from .compat import is_main_thread
 from .crs import uncached_crs
+from .layer_kinds import A_ROAD, WITH_MODELS
 from .outputs.publishing import Outputs
-from .parameter_kinds import Choice, Features, Number, Parameter, Raster
+from .parameter_kinds import Choice, Features, Lines, Number, Parameter, Raster
 from .parameters import PARAMETERS
+from .past_runs import remember
 from .run import Run
 
 Values = dict[str, Any]
@@ -28,6 +32,8 @@ class Algorithm(QgsProcessingAlgorithm):
     PARAMETER_NAMES: tuple[str, ...]
     # Those among them that are not shared, or that mean something else here.
     OWN_PARAMETERS: tuple[Parameter, ...] = ()
+    # The kinds of layer that SECTIONS may be.
+    TAKES = WITH_MODELS
     # The name of OUTPUT in a GeoPackage that it shares with other outputs.
     OUTPUT_LAYER = "sections"
     # Its place in the manual.
@@ -35,7 +41,11 @@ class Algorithm(QgsProcessingAlgorithm):
 
     @classmethod
     def specs(cls) -> dict[str, Parameter]:
-        return PARAMETERS | {parameter.name: parameter for parameter in cls.OWN_PARAMETERS}
+        specs = PARAMETERS | {parameter.name: parameter for parameter in cls.OWN_PARAMETERS}
+        for name, takes in {"ROAD": A_ROAD, "SECTIONS": cls.TAKES}.items():
+            if isinstance(lines := specs[name], Lines):
+                specs[name] = replace(lines, takes=takes)
+        return specs
 
     def plan(self, run: Run, outputs: Outputs) -> Work:
         """On the main thread, takes what is needed from the project. The work returned runs off it."""
@@ -66,15 +76,16 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def initAlgorithm(self, configuration: Values | None = None) -> None:
+        specs = self.specs()
         for name in self.PARAMETER_NAMES:
-            self.addParameter(self.specs()[name].definition())
+            self.addParameter(specs[name].definition())
 
     def checkParameterValues(self, parameters: Values, context: QgsProcessingContext) -> tuple[bool, str]:
         """QGIS's own check says only "incorrect value", and refuses text tables that we can read."""
         run = Run(self, parameters, context, None)
         try:
             for name in self.PARAMETER_NAMES:
-                parameter = self.specs()[name]
+                parameter = run.specs[name]
                 if isinstance(parameter, Number):
                     run.optional_number(name)
                 elif isinstance(parameter, Choice):
@@ -119,4 +130,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
         self._outputs.show(context)
+        if context.project() is not None and is_main_thread():
+            self._run.context = context
+            remember(self._run, context.project())
         return {}

@@ -48,7 +48,8 @@ if Qgis.QGIS_VERSION_INT >= 33800:
 else:
     _FIELD_TYPES = {int: QVariant.Int, float: QVariant.Double, str: QVariant.String}
 
-
+# From here on a parameter's widget can come from a registered factory. QGIS 4.4 drops the older way.
+HAS_WIDGET_TYPES = Qgis.QGIS_VERSION_INT >= 34400
 FAST_INSERT = QgsFeatureSink.Flag.FastInsert
 
 
@@ -59,6 +60,16 @@ def field(name: str, kind: type) -> QgsField:
 def save_default_style(layer: Any, name: str) -> None:
     save = layer.saveStyleToDatabaseV2 if hasattr(layer, "saveStyleToDatabaseV2") else layer.saveStyleToDatabase
     save(name, "", True, "")
+
+
+def standard_dialog() -> Any:
+    """As against the batch dialog and the modeller."""
+    if hasattr(Qgis, "ProcessingMode"):
+        return Qgis.ProcessingMode.Standard
+    # Imported late, so that qgis_process loads no widgets.
+    from qgis.gui import QgsProcessingGui
+
+    return QgsProcessingGui.WidgetType.Standard
 
 
 def is_main_thread() -> bool:

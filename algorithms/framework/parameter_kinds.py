@@ -25,11 +25,27 @@ from qgis.core import (
 )
 
 from ...engine.model.limits import COORDINATE, Range
-from .compat import ADVANCED, ANY_TABLE, AREA_LAYER, DOUBLE, INTEGER, LINE_LAYER, POINT_LAYER, RASTER_LAYER
+from .compat import (
+    ADVANCED,
+    ANY_TABLE,
+    AREA_LAYER,
+    DOUBLE,
+    HAS_WIDGET_TYPES,
+    INTEGER,
+    LINE_LAYER,
+    POINT_LAYER,
+    RASTER_LAYER,
+)
+from .layer_kinds import Takes
 
 CHART_FILES = "PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"
-# By name, so that qgis_process loads no widgets.
-_CHOICES_WIDGET = f"{__name__.rsplit('.', 3)[0]}.ui.choices_widget.Choices"
+
+
+def _own_widget(name: str) -> dict[str, Any]:
+    """One of plugin/dialogs/factories.py. By name, so that qgis_process loads no widgets."""
+    if HAS_WIDGET_TYPES:
+        return {"widget_wrapper": {"widget_type": f"slopecorridor:{name}"}}
+    return {"widget_wrapper": {"class": f"{__name__.rsplit('.', 3)[0]}.plugin.dialogs.factories.Named{name}"}}
 
 
 @dataclass(frozen=True)
@@ -38,6 +54,7 @@ class Parameter:
     label: str
     help: str
     optional: bool = False
+    # Never an output: the modeller would fail on showing its advanced parameters.
     advanced: bool = False
     # An optional output that the dialog leaves out until it is asked for.
     is_skipped: bool = False
@@ -75,9 +92,18 @@ class Features(Parameter):
         )
 
 
+@dataclass(frozen=True)
 class Lines(Features):
+    # None takes any lines.
+    takes: Takes | None = None
     kind = "a line layer"
     LAYER_TYPE, GEOMETRY = LINE_LAYER, "LineString"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        definition = super()._create()
+        if self.takes:
+            definition.setMetadata(_own_widget("Layers"))
+        return definition
 
 
 class Points(Features):
@@ -188,7 +214,7 @@ class Choice(Parameter):
             self.name, self.label, list(self.options), self.several, self.default, usesStaticStrings=True
         )
         if self.several:
-            definition.setMetadata({"widget_wrapper": {"class": _CHOICES_WIDGET}})
+            definition.setMetadata(_own_widget("Choices"))
         return definition
 
 
@@ -242,3 +268,7 @@ class OutputFolder(Parameter):
 
     def _create(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterFolderDestination(self.name, self.label, optional=self.optional)
+
+
+SOURCES = (Features, Raster, Rasters, TableSource, InputFile)
+DESTINATIONS = (OutputLayer, OutputFile, OutputFolder)

@@ -24,7 +24,7 @@ from .compat import plain
 from .crs import Crs
 from .input_layer import InputLayer
 from .log import Log
-from .parameter_kinds import Choice, Features, Number, Parameter, Raster
+from .parameter_kinds import Choice, Features, Lines, Number, Parameter, Raster
 
 
 class Run:
@@ -107,6 +107,9 @@ class Run:
         layer = fetch({name: self._drawing(name) or self.value(name)}, name, self.context)
         if layer is None or not layer.isValid():
             raise InputError(self.cannot_open(name))
+        parameter = self.specs[name]
+        if isinstance(parameter, Lines) and parameter.takes and (fault := parameter.takes.fault(layer)):
+            raise InputError(f"{parameter.title}: {fault}")
         self.inputs[name] = layer.source()
         return layer
 

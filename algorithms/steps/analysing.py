@@ -37,8 +37,8 @@ class Analysing:
     def __init__(self, run: Run, ground_map: GroundMap, outputs: Outputs) -> None:
         self._run = run
         self._map = ground_map
-        self._analysis = read_analysis(run)
-        self._layers = ResultLayers(outputs, ground_map, self._analysis)
+        self.analysis = read_analysis(run)
+        self._layers = ResultLayers(outputs, ground_map, self.analysis)
         folder = outputs.folder("CHARTS")
         self._charts = ChartFolder(run, folder) if folder else None
         self._report = reporting(run, ground_map, outputs)
@@ -49,7 +49,7 @@ class Analysing:
         ratings: Counter[str] = Counter()
         worst: list[tuple[float, str]] = []
         is_drawn = bool(self._charts or self._report)
-        tasks = (read_task(record, self._map, self._analysis, is_drawn) for record in in_batches(stream.records))
+        tasks = (read_task(record, self._map, self.analysis, is_drawn) for record in in_batches(stream.records))
         for (record, section, axis, _), assessment in in_batches(self._solving.solve(tasks)):
             self._layers.add(record, axis, assessment)
             if self._charts:

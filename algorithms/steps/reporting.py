@@ -14,7 +14,7 @@ from ...engine.model.section import Section
 from ...engine.studies.assessment import Assessment, model_digest
 from ..framework.addresses import Address
 from ..framework.outputs.publishing import Outputs
-from ..framework.parameter_kinds import Choice, Flag, OutputFile, OutputFolder, OutputLayer
+from ..framework.parameter_kinds import DESTINATIONS, Choice, Flag
 from ..framework.run import Run, require
 from ..reading.ground_map import GroundMap
 from ..reading.records import Record
@@ -64,7 +64,7 @@ def _inputs(run: Run) -> list[tuple[str, str]]:
     found = []
     for name in run.algorithm.PARAMETER_NAMES:
         parameter, value = run.specs[name], run.value(name)
-        if name in _NOT_INPUTS or isinstance(parameter, (OutputLayer, OutputFile, OutputFolder)):
+        if name in _NOT_INPUTS or isinstance(parameter, DESTINATIONS):
             continue
         if isinstance(parameter, Choice):
             value = run.choices(name)

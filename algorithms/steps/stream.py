@@ -12,6 +12,7 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsWkbTypes
 from ...engine.model.errors import CancelledError, InputError
 from ...engine.model.finding import has_warning
 from ...engine.model.result import OK
+from ...engine.studies.assessment import Analysis
 from ..framework.compat import ANY_GEOMETRY, NO_GEOMETRY, POINTS_AND_AREAS, plain
 from ..framework.crs import NO_CRS, Crs
 from ..framework.outputs.publishing import LayerDesign, Outputs
@@ -20,6 +21,7 @@ from ..reading.ground_map import GroundMap
 from ..reading.records import IDENTITY, PLACING, STATE, Record
 from ..reading.user_fields import UserFields
 from .batches import in_batches
+from .stored_settings import name_dropped, stored_analysis
 
 MAX_SECTIONS = 1_000_000
 # The rest of the progress bar is for writing the outputs.
@@ -117,6 +119,13 @@ class LayerSections(LineInput):
     def require_results(self) -> None:
         if not self.has_field("result"):
             raise InputError(f"{self._title}: the layer has no result field. Analyse the sections first.")
+
+    def name_dropped(self, analysis: Analysis, is_static: bool = False) -> None:
+        """Logs what the sections were analysed with before, and now are not. `is_static` excuses earthquakes."""
+        if stored := stored_analysis(self._source):
+            cases = [case.name for case in stored.load_cases if not (is_static and case.kh)]
+            name_dropped(cases, [case.name for case in analysis.load_cases], "load cases", self._run.log)
+            name_dropped(stored.methods, analysis.methods, "methods", self._run.log)
 
     def read(self) -> Stream:
         return Stream(self._source.featureCount(), map(self._record, self._features()))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import SECTION_LINES
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Lines
 from ..framework.run import Run
@@ -26,6 +27,7 @@ class AnalyseCorridor(Algorithm):
         "Give the strata as a table, or type them in. There are no default soils.",
         *Analysing.HELP,
     )
+    TAKES = SECTION_LINES
     PARAMETER_NAMES = (
         "ROAD",
         *Profiling.PARAMETER_NAMES,

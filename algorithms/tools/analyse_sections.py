@@ -25,4 +25,5 @@ class AnalyseSections(Algorithm):
         sections = LayerSections(run)
         sections.require_models()
         analysing = Analysing(run, sections.map, outputs)
+        sections.name_dropped(analysing.analysis)
         return lambda: analysing.write(sections.read())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import WITH_HEIGHTS
 from ..framework.outputs.publishing import Outputs
 from ..framework.run import Run
 from ..steps.layering import Layering
@@ -22,6 +23,7 @@ class AssignStrata(Algorithm):
         "The whole section is stored in the model field, which the next step reads. "
         "To try other soils, run this step again on its own output or on the results.",
     )
+    TAKES = WITH_HEIGHTS
     PARAMETER_NAMES = ("SECTIONS", *Layering.PARAMETER_NAMES, "Z_UNIT", "OUTPUT")
 
     def plan(self, run: Run, outputs: Outputs) -> Work:

@@ -8,6 +8,7 @@ from ...engine.studies.remedies.costs import Rates
 from ...engine.studies.remedies.remedy import DRAINAGE, KINDS, REGRADING, WALL
 from ...ui.styles import style_remedies
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import TO_REMEDY
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import OutputLines
 from ..framework.parameters.remedies import COMMON, DRAINS, LIMITS, MATERIALS
@@ -41,6 +42,7 @@ class CompareRemedies(Algorithm):
         "The fields fs_after, cost, remedy and model are those of the cheapest.",
         PRELIMINARY,
     )
+    TAKES = TO_REMEDY
     PARAMETER_NAMES = (
         *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH"),
         *(parameter.name for parameter in (*MATERIALS, *LIMITS, *DRAINS)),

@@ -7,6 +7,7 @@ from ...engine.studies.remedies.remedy import WALL
 from ...engine.studies.remedies.wall_design import walls_of
 from ...ui.styles import style_walls
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import TO_REMEDY
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import OutputLines
 from ..framework.parameters.remedies import CHECKS, COMMON, LIMITS, MATERIALS, SCHEDULE
@@ -33,6 +34,7 @@ class DesignWalls(Algorithm):
         "The output holds the remedied sections, so you can analyse it again by another method.",
         PRELIMINARY,
     )
+    TAKES = TO_REMEDY
     PARAMETER_NAMES = (
         *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH"),
         *(parameter.name for parameter in (*MATERIALS, *LIMITS)),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import SECTION_LINES
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Lines
 from ..framework.run import Run
@@ -23,6 +24,7 @@ class ExtractProfiles(Algorithm):
         "Sections that miss the steepest direction of the ground, and cells too coarse to show cuts and fills, "
         "are flagged in the warnings field: both make a slope look safer than it is.",
     )
+    TAKES = SECTION_LINES
     PARAMETER_NAMES = ("SECTIONS", *Profiling.PARAMETER_NAMES, "ROAD", *DrawnSections.PARAMETER_NAMES, "OUTPUT")
     OWN_PARAMETERS = (
         Lines(

@@ -9,6 +9,7 @@ from ...engine.model.errors import InputError
 from ...engine.model.finding import has_warning
 from ...engine.studies.assessment import NOT_ANALYSED
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import MOVEMENTS, REMEDIES, WITH_RESULTS
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Lines
 from ..framework.run import Run
@@ -37,10 +38,23 @@ class Report(Algorithm):
         "included where that layer has them, or from layers of their own.",
         "For a PDF, open the report in a browser and print it.",
     )
+    TAKES = WITH_RESULTS
     PARAMETER_NAMES = ("SECTIONS", *_MARKS, "REPORT_TITLE", "WORKERS", "REPORT", "CHARTS")
     OWN_PARAMETERS = (
-        Lines("MOVEMENT", "Earthquake movement", "The output of Movement in an earthquake.", optional=True),
-        Lines("REMEDIES", "Remedies", "The output of Design walls, for these sections.", optional=True),
+        Lines(
+            "MOVEMENT",
+            "Earthquake movement",
+            "The output of Movement in an earthquake.",
+            optional=True,
+            takes=MOVEMENTS,
+        ),
+        Lines(
+            "REMEDIES",
+            "Remedies",
+            "The output of Design walls, for these sections.",
+            optional=True,
+            takes=REMEDIES,
+        ),
     )
 
     def plan(self, run: Run, outputs: Outputs) -> Work:

@@ -6,6 +6,7 @@ from ...engine.methods.slice_table import COLUMNS, slice_table
 from ...engine.model.errors import InputError
 from ...engine.studies.assessment import Assessment
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import WITH_RESULTS
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import OutputLayer
 from ..framework.run import Run
@@ -25,6 +26,7 @@ class SliceTable(Algorithm):
         "Select the sections first: each result has about 50 rows. Forces are in kN per metre of road.",
         *(f"{name}: {meaning}." for name, meaning in COLUMNS.items()),
     )
+    TAKES = WITH_RESULTS
     PARAMETER_NAMES = ("SECTIONS", "OUTPUT")
     OWN_PARAMETERS = (
         OutputLayer("OUTPUT", "Slices", "One row per slice. A CSV or XLSX file opens in a spreadsheet."),

@@ -15,6 +15,7 @@ from ...engine.studies.cross_check import analysis_to_check, case_to_check, with
 from ...ui.factors import shown_factor
 from ...ui.styles import style_sections
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import WITH_RESULTS
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import Number, OutputFolder, OutputLines
 from ..framework.run import Run, require
@@ -48,6 +49,7 @@ class StrengthReduction(Algorithm):
         "elements, and spencer_fs its factor by a non-circular search. The check can lower a rating, and never "
         "raises one. If it finds no factor, an adequate section becomes not analysed.",
     )
+    TAKES = WITH_RESULTS
     PARAMETER_NAMES = ("SECTIONS", "WORST", "WORKERS", "OUTPUT", "CHARTS")
     OWN_PARAMETERS = (
         Number(

@@ -17,7 +17,8 @@ MAIN = "slopecorridor:analysecorridor"
 
 
 @pytest.fixture(autouse=True)
-def no_error_in_a_widget(monkeypatch):
+def no_error_in_a_widget(monkeypatch, project):
+    project.clear()
     errors = []
     monkeypatch.setattr(sys, "excepthook", lambda _, error, __: errors.append(error))
     yield
@@ -40,6 +41,8 @@ def test_each_opens_in_the_batch_dialog_and_the_modeller(algorithm_id):
     in_model = ModelerParametersDialog(algorithm, model)
     inputs = {item.name() for item in algorithm.parameterDefinitions() if not item.isDestination()}
     assert inputs <= set(in_model.widget.widget.wrappers)
+    if button := getattr(in_model.widget.widget, "advancedButton", None):
+        button.click()
 
 
 def test_the_dialog_gives_ticked_choices_that_its_history_can_repeat():
@@ -78,7 +81,8 @@ def test_a_row_of_the_batch_dialog_runs(site, project, tmp_path):
 def test_choices_ticked_in_the_modeller_reach_the_run(site):
     model = core.QgsProcessingModelAlgorithm()
     dialog = ModelerParametersDialog(REGISTRY.createAlgorithmById(MAIN), model)
-    tick(dialog.widget.widget.wrappers["LOAD_CASES"].widget, "dry", "crack")
+    wrapper = dialog.widget.widget.wrappers["LOAD_CASES"]
+    tick(getattr(wrapper, "widget", wrapper), "dry", "crack")
     (source,) = dialog.createAlgorithm().parameterSources()["LOAD_CASES"]
     first = rows(run("analysecorridor", **site.job(), LOAD_CASES=source.staticValue())["OUTPUT"])[0]
     assert {key for key in first if key.startswith("fs_")} == {"fs_dry", "fs_crack"}

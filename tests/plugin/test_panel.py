@@ -253,3 +253,46 @@ def test_the_layer_may_be_removed_while_a_section_is_being_solved(panel, layer, 
     project.removeMapLayer(layer)
     assert settled(panel).view.shown is None
     assert panel.title.text() == ""
+
+
+@pytest.mark.parametrize("edit", ["line", "model"])
+def test_an_edit_by_hand_takes_the_rating_off_the_map_and_the_strip(panel, layer, saved, edit):
+    def state():
+        for _ in range(3):
+            APPLICATION.processEvents()
+        (station,) = (item for item in settled(panel).strip._stations if item.feature_id == 2)
+        feature = layer.getFeature(2)
+        assert feature["rating"] == station.rating
+        return station.rating, bool(feature["fs"]), bool(feature["fs_saturated"])
+
+    def change():
+        if edit == "line":
+            layer.translateFeature(2, 0, 3)
+        else:
+            model = json.loads(layer.getFeature(2)["model"])
+            model["materials"]["fill"]["cohesion"] = 30
+            layer.changeAttributeValue(2, layer.fields().lookupField("model"), json.dumps(model))
+
+    layer.startEditing()
+    change()
+    assert state() == ("not analysed", False, False)
+    layer.undoStack().undo()
+    assert state() == ("unstable", True, True)
+    assert not layer.isModified()
+    layer.undoStack().redo()
+    assert state() == ("not analysed", False, False)
+    layer.rollBack()
+    assert state() == ("unstable", True, True)
+    with core.edit(layer):
+        change()
+    assert [row["rating"] for row in rows(saved)[:3]] == ["unstable", "not analysed", "unstable"]
+
+
+def test_a_remedied_section_says_so(site, project, panel):
+    sections = run("analysecorridor", **site.job(SPACING=99, SEARCH="circular", TARGET=1.2))["OUTPUT"]
+    walls = project.addMapLayer(run("designwalls", SECTIONS=sections, WORKERS=1)["OUTPUT"])
+    assert settled(panel).view.verdict.text().startswith("Adequate with its remedy built: 1.")
+    with core.edit(walls):
+        walls.translateFeature(1, 0, 3)
+    assert rows(walls)[0]["fs_after"] is None
+    assert [station.rating for station in settled(panel).strip._stations] == ["not analysed"]

@@ -130,7 +130,7 @@ class SectionView(QWidget):
 
     def _take(self, subject: Subject, shown: Shown) -> None:
         self.shown = shown
-        self._say(verdict(shown.assessment), shown.assessment.rating)
+        self._say(verdict(shown.assessment, subject.is_remedied), shown.assessment.rating)
         remarks = ["A trial, not in the layer."] if shown.is_trial else []
         if subject.stored.results and shown.assessment.results != subject.stored.results:
             remarks.append(f"The layer says “{verdict(subject.stored)}”.")

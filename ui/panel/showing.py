@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...engine.methods.slice_table import slice_table
+from ...engine.model.codes.remedies import REMEDY_BUILT
 from ...engine.model.errors import InputError
 from ...engine.model.finding import Finding
 from ...engine.model.load_cases import standard_cases
@@ -29,6 +30,10 @@ class Subject(NamedTuple):
     can_apply: bool = False
     # Another section's settings, for one that has no results of its own.
     borrowed: Analysis | None = None
+
+    @property
+    def is_remedied(self) -> bool:
+        return any(finding.code == REMEDY_BUILT.name for finding in self.findings)
 
     @property
     def analysis(self) -> Analysis:
@@ -64,8 +69,9 @@ def work_out(subject: Subject, section: Section, analysis: Analysis, is_cancelle
     return Shown(section, assessment, is_trial, slices, note)
 
 
-def verdict(assessment: Assessment) -> str:
+def verdict(assessment: Assessment, is_remedied: bool = False) -> str:
     governing, rating = assessment.governing, assessment.rating.capitalize()
+    rating += " with its remedy built" * is_remedied
     if governing is None or governing.result.fs is None:
         return f"{rating}: {assessment.status}"
     factor = shown_factor(governing.result.fs)

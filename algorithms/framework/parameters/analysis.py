@@ -208,7 +208,6 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         "Keeps results as they come. Give the same file again, and agree if asked to replace it: it is added to. "
         "A stopped run then goes on, and after an edit only the changed sections are solved.",
         optional=True,
-        advanced=True,
         is_skipped=True,
         filter="Checkpoints (*.checkpoint)",
     ),

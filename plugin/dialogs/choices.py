@@ -14,9 +14,9 @@ from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QWidget
 
 
 class Choices(QgsAbstractProcessingParameterWidgetWrapper):
-    def __init__(self, parameter: Any, dialog: Any, row: int = 0, column: int = 0) -> None:
-        super().__init__(parameter)
-        # The modeller takes these two, and calls setValue.
+    def __init__(self, parameter: Any, dialog_type: Any) -> None:
+        super().__init__(parameter, dialog_type)
+        # Before QGIS 3.44, the modeller takes these two, and calls setValue.
         self.widget, self.label = QWidget(), QLabel(parameter.description())
         # Inside a holder, since Python's reference to the widget that QGIS takes goes dead.
         self._box = QgsCheckableComboBox()

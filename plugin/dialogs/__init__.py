@@ -1,0 +1,1 @@
+"""Our parts of Processing's dialogs."""

@@ -1,0 +1,91 @@
+"""Fills a dialog from the project's last runs, and from the settings stored in the chosen layer."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+from qgis.core import Qgis, QgsProject, QgsVectorLayer
+
+from ...algorithms.framework.base import Algorithm
+from ...algorithms.framework.parameter_kinds import DESTINATIONS, Choice, Parameter
+from ...algorithms.framework.parameters import PARAMETERS
+from ...algorithms.framework.past_runs import past_runs
+from ...algorithms.steps.stored_settings import as_parameters, stored_analysis
+
+MAIN_JOB = "analysecorridor"
+# They suit only the sections that they were typed for.
+_GIVEN_SURFACE = ("CIRCLE", "POLYLINE", "SIDES")
+
+
+class Filling:
+    def __init__(self, algorithm: Algorithm, wrappers: list[Any], context: Any, bar: Any) -> None:
+        self._name, self._specs, self._first = algorithm.NAME, algorithm.specs(), algorithm.PARAMETER_NAMES[0]
+        self._context, self._bar = context, bar
+        by_name = {wrapper.parameterDefinition().name(): wrapper for wrapper in wrappers}
+        # Outputs are left alone, so that earlier results are replaced only on purpose.
+        self._wrappers = {
+            name: wrapper
+            for name, wrapper in by_name.items()
+            if not isinstance(self._specs[name], DESTINATIONS) and not name == self._first == "SECTIONS"
+        }
+        # What each showed when it was last filled. One that differs was set by the user, and is kept.
+        self._shown = {name: wrapper.parameterValue() for name, wrapper in self._wrappers.items()}
+        self._filled: set[str] = set()
+
+    def fill(self, layer: QgsVectorLayer | None) -> None:
+        remembered, missing = self._remembered()
+        stored = self._stored_in(layer)
+        values = dict.fromkeys(self._filled) | remembered | stored
+        for name, wrapper in self._wrappers.items():
+            if name in values and wrapper.parameterValue() == self._shown[name]:
+                value = wrapper.parameterDefinition().defaultValue() if values[name] is None else values[name]
+                wrapper.setParameterValue(value, self._context)
+                self._shown[name] = wrapper.parameterValue()
+                self._filled.add(name)
+        if self._bar is None:
+            return
+        self._bar.clearWidgets()
+        if lost := [f"{self._specs[name].label} ({was})" for name, was in missing.items() if name not in stored]:
+            self._say(f"Used in the last run, and no longer there: {', '.join(lost)}.", Qgis.MessageLevel.Warning)
+        elif stored:
+            self._say("The settings are those that this layer was analysed with.", Qgis.MessageLevel.Info)
+        elif remembered:
+            self._say("The settings are those of this project's last run.", Qgis.MessageLevel.Info)
+
+    def _say(self, text: str, level: Any) -> None:
+        self._bar.pushMessage("", escape(text, quote=False), level, 0)
+
+    def _remembered(self) -> tuple[dict[str, Any], dict[str, str]]:
+        """A step also takes what it shares with the main job, if that ran later."""
+        values: dict[str, Any] = {}
+        missing: dict[str, str] = {}
+        for run in past_runs(QgsProject.instance()):
+            if run.algorithm == self._name:
+                names = [name for name in run.values if name in self._wrappers]
+            elif run.algorithm == MAIN_JOB:
+                names = [name for name in run.values if self._is_shared(name) and name not in _GIVEN_SURFACE]
+            else:
+                continue
+            values |= {name: _within(self._specs[name], run.values[name]) for name in names}
+            missing = {name: was for name, was in missing.items() if name not in names}
+            missing |= {name: was for name, was in run.missing.items() if name in names}
+        return values, missing
+
+    def _stored_in(self, layer: QgsVectorLayer | None) -> dict[str, Any]:
+        if layer is None or "LOAD_CASES" not in self._wrappers or not (analysis := stored_analysis(layer)):
+            return {}
+        stored = as_parameters(analysis)
+        return {name: _within(self._specs[name], stored[name]) for name in stored if self._is_shared(name)}
+
+    def _is_shared(self, name: str) -> bool:
+        """Whether it means here what it means in the main job."""
+        if name not in self._wrappers or name not in PARAMETERS:
+            return False
+        return name == "LOAD_CASES" or self._specs[name].help == PARAMETERS[name].help
+
+
+def _within(parameter: Parameter, value: Any) -> Any:
+    if isinstance(parameter, Choice):
+        return ",".join(name for name in str(value).split(",") if name in parameter.options) or None
+    return value
