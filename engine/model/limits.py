@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 MAX_VERTICES = 20_000
 MAX_LAYERS = 100
+# Of a section's materials, of its loads, and of its elements of reinforcement.
+MAX_ITEMS = 1_000
 MAX_COORDINATE = 1e8
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .errors import unknown_name
 from .json_values import Node, parse, quantities
-from .limits import MAX_LAYERS, RANGES
+from .limits import MAX_ITEMS, MAX_LAYERS, RANGES
 from .materials import COMMON_KEYS, STRENGTH_MODELS, Material
 from .section import (
     SEEPAGE_KINDS,
@@ -39,6 +39,9 @@ def section_from_json(text: str) -> Section:
         document = document.members()["section"]
     _check_format(document)
     keys = document.keys(_REQUIRED, _OPTIONAL)
+    for key in ("materials", "loads", "reinforcement"):
+        if key in keys and isinstance(items := keys[key].value, (list, dict)) and len(items) > MAX_ITEMS:
+            raise keys[key].error(f"has {len(items):,} entries, and the limit is {MAX_ITEMS:,}")
     materials = {name: _material(name, node) for name, node in keys["materials"].members().items()}
     ground = keys["ground"].polyline()
     no_items = Node([])

@@ -11,6 +11,7 @@ import pytest
 
 from slopecorridor.examples.synthetic_site import write_site
 from slopecorridor.scripts.build_zip import build
+from support.desktop import needs_desktop, run_in_desktop
 from support.qgis_app import qgis_process, rows, run
 from support.shared import ROOT
 
@@ -54,16 +55,10 @@ def test_the_main_job_runs_from_the_zip(archive, tmp_path, has_rasterio):
     assert [row["fs"] for row in rows(outputs["OUTPUT"])] == [row["fs"] for row in from_checkout]
 
 
-@pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs xvfb-run")
+@needs_desktop
 def test_a_new_user_installs_runs_the_example_and_removes_it_in_desktop_qgis(archive, tmp_path):
     environment = {**AWAY_FROM_CHECKOUT, "WALK_ZIP": str(archive), "WALK_RESULT": str(tmp_path / "seen.json")}
-    environment |= {"QT_QPA_PLATFORM": "xcb", "PATH": os.defpath, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path)}
-    settings = tmp_path / "profiles/default/QGIS/QGIS3.ini"
-    settings.parent.mkdir(parents=True)
-    # So that QGIS asks no server for its news.
-    settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n")
-    command = ["xvfb-run", "-a", "qgis", "--nologo", "--noversioncheck", "--profiles-path", tmp_path]
-    subprocess.run([*command, "--code", ROOT / "tests/support/desktop_walk.py"], env=environment, timeout=300)
+    run_in_desktop("desktop_walk.py", tmp_path, environment)
     seen = json.loads((tmp_path / "seen.json").read_text())
     assert seen["errors"] == []
     assert seen["ratings"] == ["adequate", "marginal", "unstable"]

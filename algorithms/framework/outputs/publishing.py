@@ -120,9 +120,12 @@ class Outputs:
         return dict(self._results)
 
     def show(self, context: QgsProcessingContext) -> None:
-        """Names and styles the new layers, and refreshes those of the project whose files were replaced."""
+        """Names and styles the new layers, and refreshes one that is on the map already in place of a copy."""
         for name, (design, _, _) in self._layers.items():
             result = self._results[name]
+            if name in self._files and reload_layers(context.project(), self._files[name]):
+                to_load = context.layersToLoadOnCompletion()
+                context.setLayersToLoadOnCompletion({key: to_load[key] for key in to_load if key != result})
             if context.willLoadLayerOnCompletion(result):
                 details = context.layerToLoadOnCompletionDetails(result)
                 if details.name == self._run.specs[name].label:
@@ -131,7 +134,6 @@ class Outputs:
                     style_on_loading(details, design.style)
             if design.style and name in self._files and self._files[name].is_geopackage:
                 style_stored(result, design.style)
-        reload_layers(context.project(), self._files.values())
 
     def _stage_layers(self) -> dict[str, Path]:
         """Writes each file beside its destination. Gives them by the first output that goes into each."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 
 from qgis.core import (
     QgsMapLayer,
@@ -16,6 +16,7 @@ from qgis.PyQt import sip
 
 from ..addresses import Address
 from ..compat import is_main_thread, save_default_style
+from .destinations import input_address, is_updated_in_place
 
 Style = Callable[[QgsVectorLayer], None]
 
@@ -41,16 +42,25 @@ def style_on_loading(details: QgsProcessingContext.LayerDetails, style: Style) -
     details.setPostProcessor(_alive[-1])
 
 
-def reload_layers(project: QgsProject | None, replaced: Collection[Address]) -> None:
-    """They would otherwise keep their old fields, count and picture."""
+def reload_layers(project: QgsProject | None, replaced: Address) -> bool:
+    """They would otherwise keep their old fields, count and picture. Says if there are any."""
     if project is None or not is_main_thread():
-        return
-    for layer in project.mapLayers().values():
-        is_file = layer.providerType() == "ogr" and not layer.isEditable()
-        if is_file and any(Address.parse(layer.source()).clashes(address) for address in replaced):
-            layer.reload()
-            layer.updateExtents()
-            layer.triggerRepaint()
+        return False
+    files = [layer for layer in project.mapLayers().values() if layer.providerType() == "ogr"]
+    layers = [
+        layer for layer in files if not layer.isEditable() and Address.parse(layer.source()).clashes(replaced)
+    ]
+    for layer in layers:
+        layer.reload()
+        layer.updateExtents()
+        layer.triggerRepaint()
+    # A file that was replaced whole is a new one, which a layer that has the old one open does not see.
+    return is_updated_in_place(replaced) and any(_is_same_layer(layer, replaced) for layer in layers)
+
+
+def _is_same_layer(layer: QgsVectorLayer, address: Address) -> bool:
+    """A layer given by its file alone is that file's first."""
+    return layer.isValid() and input_address(layer.source()).clashes(address)
 
 
 def style_stored(source: str, style: Style) -> None:

@@ -17,6 +17,15 @@ def ordered_map(function, items, *settings):
 
 
 def is_running(pid):
+    if sys.platform == "win32":
+        # There, signal 0 is Ctrl+C.
+        import _winapi
+
+        try:
+            process = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, pid)
+        except OSError:
+            return False
+        return _winapi.WaitForSingleObject(process, 0) == _winapi.WAIT_TIMEOUT
     try:
         os.kill(pid, 0)
     except ProcessLookupError:

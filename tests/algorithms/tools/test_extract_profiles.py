@@ -1,4 +1,6 @@
+import gc
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -118,3 +120,12 @@ def test_drawn_lines_are_centred_on_their_middle(site):
     straight, bent = rows(run("extractprofiles", SECTIONS=lines, DEM=site.dem(plane))["OUTPUT"])
     assert (straight["x_start"], straight["points"][0][2], straight["points"][-1][2]) == (-15, 495, 510)
     assert "not straight" in bent["status"]
+
+
+@pytest.mark.skipif(not Path("/proc/self/fd").is_dir(), reason="needs Linux's list of open files")
+@pytest.mark.parametrize("turn", [0, 20])
+def test_a_run_leaves_the_dem_closed(profile, site, turn):
+    dem = site.dem(plane, turn=turn)
+    profile(dem)
+    gc.collect()
+    assert Path(dem) not in [link.resolve() for link in Path("/proc/self/fd").iterdir()]

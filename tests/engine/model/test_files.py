@@ -35,6 +35,9 @@ def test_encodings(tmp_path, encoding):
     ("change", "message"),
     [
         ({"watter": {}}, "unknown key 'watter'; the nearest known one is 'water'"),
+        ({"reinforcement": FULL["reinforcement"] * 1001}, "reinforcement: has 1,001 entries, and the limit is"),
+        ({"loads": FULL["loads"] * 501}, "loads: has 1,002 entries, and the limit is 1,000"),
+        ({"materials": dict.fromkeys(map(str, range(1001)), soil(5, 30))}, "materials: has 1,001 entries"),
         ({"format": 2, "novelty": 1}, "format 2 is newer"),
         ({"ground": [[0, 0], [10, 1], [9, 2]]}, r"ground\[2\]: x must never decrease"),
         ({"ground": [[0, 0], [10, float("nan")]]}, r"ground\[1\]\[1\]"),
