@@ -10,19 +10,17 @@ from typing import Any
 from qgis.core import QgsProcessingModelChildParameterSource
 from qgis.gui import QgsAbstractProcessingParameterWidgetWrapper, QgsCheckableComboBox
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QWidget
+from qgis.PyQt.QtWidgets import QLabel, QWidget
+
+from .holder import holder_of
 
 
 class Choices(QgsAbstractProcessingParameterWidgetWrapper):
     def __init__(self, parameter: Any, dialog_type: Any) -> None:
         super().__init__(parameter, dialog_type)
-        # Before QGIS 3.44, the modeller takes these two, and calls setValue.
-        self.widget, self.label = QWidget(), QLabel(parameter.description())
-        # Inside a holder, since Python's reference to the widget that QGIS takes goes dead.
         self._box = QgsCheckableComboBox()
-        layout = QHBoxLayout(self.widget)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self._box)
+        # Before QGIS 3.44, the modeller takes these two, and calls setValue.
+        self.widget, self.label = holder_of(self._box), QLabel(parameter.description())
         self._box.addItems(parameter.options())
         self._box.setMaxVisibleItems(20)
         self._box.setToolTip(parameter.toolTip())

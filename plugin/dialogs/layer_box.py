@@ -12,10 +12,11 @@ from qgis.gui import (
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSlot
-from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QWidget
 
 from ...algorithms.framework.layer_kinds import Takes, kind_of
 from .filling import Filling
+from .holder import holder_of
 
 
 class LayerBox(QgsAbstractProcessingParameterWidgetWrapper):
@@ -27,19 +28,14 @@ class LayerBox(QgsAbstractProcessingParameterWidgetWrapper):
         self._context: Any = None
 
     def createWidget(self) -> QWidget:
-        # Inside a holder, since Python's reference to the widget that QGIS takes goes dead.
-        holder = QWidget()
         self._box = QgsProcessingMapLayerComboBox(self.parameterDefinition())
-        layout = QHBoxLayout(holder)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self._box)
         self._box.setToolTip(self.parameterDefinition().toolTip())
         self._box.setWidgetContext(self.widgetContext())
         # Python is not told the inner list's own class.
         self._list = _KindList(sip.cast(self._box.findChild(QComboBox), QgsMapLayerComboBox), self._spec.takes)
         self._box.setLayer(None if self._spec.optional else self._likeliest())
         self._box.valueChanged.connect(self._announce)
-        return holder
+        return holder_of(self._box)
 
     def postInitialize(self, wrappers: list[Any]) -> None:
         super().postInitialize(wrappers)

@@ -1,5 +1,6 @@
 """Run inside desktop QGIS with --code: a working day on one road in each CRS. It writes what it saw."""
 
+import gc
 import json
 import os
 import time
@@ -9,7 +10,7 @@ from pathlib import Path
 import processing
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
-from qgis.PyQt.QtCore import QThreadPool, QTimer
+from qgis.PyQt.QtCore import QEvent, QThreadPool, QTimer
 from qgis.PyQt.QtWidgets import QTextEdit
 
 APPLICATION, PROJECT, FOLDER = QgsApplication.instance(), QgsProject.instance(), Path(os.environ["DAY_FOLDER"])
@@ -42,6 +43,8 @@ def press_run(dialog, title):
     wait(lambda: dialog.runButton().isEnabled() and not TASKS.countActiveTasks())
     assert dialog.wasExecuted(), "".join(box.toPlainText() for box in dialog.findChildren(QTextEdit))[-500:]
     dialog.close()
+    gc.collect()
+    APPLICATION.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     retire_idle_threads()
     return max(PROJECT.mapLayersByName(title), key=lambda layer: layer.id() not in before)
 
