@@ -1,6 +1,6 @@
 """Whole roads through qgis_process: workers, length, memory and a real network. It takes about 20 minutes.
 
-Name parts to run only those: workers, length, network.
+Name parts to run only those: default, workers, length, network.
 """
 
 import io
@@ -21,13 +21,19 @@ from slopecorridor.engine.model.result import never
 from slopecorridor.engine.studies.assessment import Assessment, assess
 from slopecorridor.examples.synthetic_site import STRATA, Site
 
+# Workers, memory and overheads show most plainly beside the quickest search.
+CIRCLES = {"SEARCH": "circular", "MIN_DEPTH": 1}
 
-def analyse(folder: Path, length: float, name: str, **changes: object) -> tuple[Measured, Path]:
+
+def analyse(
+    folder: Path, length: float, name: str, search: dict = CIRCLES, **changes: object
+) -> tuple[Measured, Path]:
     place, output = folder / f"{length:.0f}", folder / f"{name}.gpkg"
     site = Site.within(place) if place.exists() else write_long_road(place, length)
     job = {"ROAD": site.road, "DEM": site.dem, "STRATA": site.strata, "WATER_DEPTH": 6, "SPACING": 3}
+    job = {**job, **search, **changes}
     outputs = dict.fromkeys(("OUTPUT", "SURFACES", "ROAD_RATING"), output)
-    return show(name, run("analysecorridor", **job, **outputs, **changes), output), output
+    return show(name, run("analysecorridor", **job, **outputs), output), output
 
 
 def show(name: str, measured: Measured, output: Path) -> Measured:
@@ -37,6 +43,12 @@ def show(name: str, measured: Measured, output: Path) -> Measured:
     )
     print(f"{name:22} {sum(ratings.values()):6,} sections, {cost}; {dict(ratings)}", flush=True)
     return measured
+
+
+def default(folder: Path) -> None:
+    circles, _ = analyse(folder, 850, "850 m, circles")
+    auto, _ = analyse(folder, 850, "850 m, default", search={})
+    print(f"The default search takes {auto.cpu_seconds / circles.cpu_seconds:.1f} times the processor time.")
 
 
 def workers(folder: Path) -> None:
@@ -78,7 +90,7 @@ def searching_share_of_a_worker(output: Path) -> float:
         for model in column(output, "model")[::100]:
             pipe = io.BytesIO(messages.encode(section_job.SectionJob(model, analysis)))
             started = time.process_time()
-            messages.encode((messages.DONE, section_job.run_job(messages.receive(pipe), never)))
+            messages.encode((messages.DONE, messages.receive(pipe).run(never)))
             whole += time.process_time() - started
     return searching / whole
 
@@ -90,14 +102,14 @@ def network(folder: Path) -> None:
         return
     strata.write_text(STRATA, encoding="utf-8")
     job = {"ROAD": data / "roads.gpkg", "DEM": data / "srtm_andorra.tif", "STRATA": strata, "OUTPUT": output}
-    show("Andorra", run("analysecorridor", **job), output)
-    print(f"Warned of coarse cells: {sum('cells are' in (text or '') for text in column(output, 'warnings')):,}")
+    show("Andorra", run("analysecorridor", **job, **CIRCLES), output)
+    print(f"Noted as coarse: {sum('coarse-dem' in (text or '') for text in column(output, 'flags')):,}")
 
 
 def main() -> None:
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory() as folder:
-        for part in (workers, length, network):
+        for part in (default, workers, length, network):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part(Path(folder))
 

@@ -22,7 +22,7 @@ Drawing = Callable[[Path], None]
 
 
 class Job(ABC, Generic[Value]):
-    """Jobs and their values are pickled."""
+    """Jobs and their values cross between processes as JSON; messages.py says what they may hold."""
 
     chart: Path | None
 
