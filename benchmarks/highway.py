@@ -1,6 +1,6 @@
-"""Whole roads through qgis_process: workers, length, memory and a real network. It takes about 20 minutes.
+"""Whole roads through qgis_process: workers, length, memory and a real network. It takes about three hours.
 
-Name parts to run only those: default, workers, length, network.
+Name parts to run only those: short (a minute), workers, length, network.
 """
 
 import io
@@ -21,19 +21,13 @@ from slopecorridor.engine.model.result import never
 from slopecorridor.engine.studies.assessment import Assessment, assess
 from slopecorridor.examples.synthetic_site import STRATA, Site
 
-# Workers, memory and overheads show most plainly beside the quickest search.
-CIRCLES = {"SEARCH": "circular", "MIN_DEPTH": 1}
 
-
-def analyse(
-    folder: Path, length: float, name: str, search: dict = CIRCLES, **changes: object
-) -> tuple[Measured, Path]:
+def analyse(folder: Path, length: float, name: str, **changes: object) -> tuple[Measured, Path]:
     place, output = folder / f"{length:.0f}", folder / f"{name}.gpkg"
     site = Site.within(place) if place.exists() else write_long_road(place, length)
     job = {"ROAD": site.road, "DEM": site.dem, "STRATA": site.strata, "WATER_DEPTH": 6, "SPACING": 3}
-    job = {**job, **search, **changes}
     outputs = dict.fromkeys(("OUTPUT", "SURFACES", "ROAD_RATING"), output)
-    return show(name, run("analysecorridor", **job, **outputs), output), output
+    return show(name, run("analysecorridor", **job, **outputs, **changes), output), output
 
 
 def show(name: str, measured: Measured, output: Path) -> Measured:
@@ -45,10 +39,9 @@ def show(name: str, measured: Measured, output: Path) -> Measured:
     return measured
 
 
-def default(folder: Path) -> None:
-    circles, _ = analyse(folder, 850, "850 m, circles")
-    auto, _ = analyse(folder, 850, "850 m, default", search={})
-    print(f"The default search takes {auto.cpu_seconds / circles.cpu_seconds:.1f} times the processor time.")
+def short(folder: Path) -> None:
+    _, output = analyse(folder, 850, "850 m")
+    print(f"The search is {searching_share_of_a_worker(output):.0%} of a worker's time.")
 
 
 def workers(folder: Path) -> None:
@@ -59,10 +52,10 @@ def workers(folder: Path) -> None:
 
 def length(folder: Path) -> None:
     checkpoints = [folder / f"{name}.checkpoint" for name in ("short", "long")]
-    short, _ = analyse(folder, 8500, "8.5 km", CHECKPOINT=checkpoints[0])
+    tenth, _ = analyse(folder, 8500, "8.5 km", CHECKPOINT=checkpoints[0])
     long, output = analyse(folder, 85_000, "85 km", CHECKPOINT=checkpoints[1])
-    print(f"Ten times the road takes {long.seconds / short.seconds:.1f} times as long,")
-    print(f"and {long.peak_megabytes / short.peak_megabytes:.2f} times the memory.")
+    print(f"Ten times the road takes {long.seconds / tenth.seconds:.1f} times as long,")
+    print(f"and {long.peak_megabytes / tenth.peak_megabytes:.2f} times the memory.")
     searching = (1 - long.own_cpu_seconds / long.cpu_seconds) * searching_share_of_a_worker(output)
     print(f"Outside the search: {1 - searching:.1%} of the processor time,")
     print(f"of which QGIS's own process takes {long.own_cpu_seconds / long.cpu_seconds:.1%}.", flush=True)
@@ -102,14 +95,14 @@ def network(folder: Path) -> None:
         return
     strata.write_text(STRATA, encoding="utf-8")
     job = {"ROAD": data / "roads.gpkg", "DEM": data / "srtm_andorra.tif", "STRATA": strata, "OUTPUT": output}
-    show("Andorra", run("analysecorridor", **job, **CIRCLES), output)
+    show("Andorra", run("analysecorridor", **job), output)
     print(f"Noted as coarse: {sum('coarse-dem' in (text or '') for text in column(output, 'flags')):,}")
 
 
 def main() -> None:
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory() as folder:
-        for part in (default, workers, length, network):
+        for part in (short, workers, length, network):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part(Path(folder))
 

@@ -17,7 +17,7 @@ INTRODUCTION = """\
 
 `make docs` writes this page by solving each problem with the command line's default settings. The problems are in
 [`tests/verification/problems`](../tests/verification/problems), and the test suite holds each to its range. They
-are 32 of a set of 67, whose 167 checks all hold; the tests run the rest where `../shared/cases` is present.
+are 32 of a set of 68, whose 167 checks all hold; the tests run the rest where `../shared/cases` is present.
 [Performance](performance.md#how-well-the-search-does) measures the default search on hard ground.
 
 Most published values and geometries were read second-hand, from the verification pages and benchmark files of

@@ -1,7 +1,7 @@
 """Slips from which a search of any shape starts.
 
 They are the low circles, circles that run along the base of each layer on stronger ground, which finds a seam
-however thin it is, and planes.
+however thin it is, planes, and wedges between elements of reinforcement.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ import numpy as np
 from ...model.piecewise import Piecewise
 from ..equilibrium.janbu import janbu_corrected
 from ..equilibrium.surfaces import Surfaces
+from .between_elements import wedges_between_elements
 from .circle_search import ROUGHLY, search_circles
 from .descent import Starts
 from .problem import Found, Problem
@@ -47,6 +48,8 @@ def propose(problem: Problem, circles: Sequence[list[Found]] | None = None) -> l
             shallower = scout.with_min_depth(_NEARLY * problem.min_depth.usual)
             by_side = search_circles(shallower, floor.level, stages=ROUGHLY)
             proposals += [Proposal(found[0].surface, 0) for found in by_side if found]
+    if problem.geometry.section.reinforcement:
+        proposals += [Proposal(item.surface, 0) for item in wedges_between_elements(scout)]
     planes = search_circles(scout, problem.floors[0].level, Planes, ROUGHLY[:0])
     return proposals + [Proposal(found[0].surface, 0) for found in planes if found]
 

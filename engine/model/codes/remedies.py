@@ -15,7 +15,7 @@ WALL_WEDGE = Code(
     "The wall on the {site} misses its target on a sliding wedge, with {fs:.2f} against {target:g} ({case}) by"
     " Spencer's method.",
     meaning="A wedge through or under the wall is lower than the slips that sized it.",
-    advice="Analyse the section with a non-circular search and design it again, or raise the target.",
+    advice="Design it again from an analysis with the search 'auto', or with a higher target.",
     step=REMEDY,
 )
 SIZED_ON_CIRCLES = Code(
@@ -23,7 +23,7 @@ SIZED_ON_CIRCLES = Code(
     ACT,
     "Sized on circular slips. Others under a wall are often lower.",
     meaning="The wall was sized with the circular search.",
-    advice="Check it with a non-circular search.",
+    advice="Analyse the section with the search 'auto', and design it again.",
     step=REMEDY,
 )
 SHORING = Code(

@@ -51,7 +51,7 @@ THIN_SEAM = Code(
     ACT,
     "A slip that leaves its circle to run along the thin layer {layer} is lower, at {fs:.3f}.",
     meaning="A thin seam on the bedrock offers a lower slip than the circle given.",
-    advice="Use the non-circular search.",
+    advice="Use the search 'auto'.",
 )
 OTHER_METHOD = Code(
     "other-method",

@@ -20,14 +20,14 @@ SPIRAL_IN_LAYERS = Code(
     ACT,
     "The ground has several materials. The spiral bends with each one's friction, but cannot follow a weak layer.",
     meaning="A log-spiral may miss a slip along a weak layer.",
-    advice="Check with a non-circular search.",
+    advice="Check with a method of slices and the search 'auto'.",
 )
 SPIRAL_ON_BEDROCK = Code(
     "spiral-on-bedrock",
     ACT,
     "The spiral touches bedrock, which it cannot follow: a slip along the rock may be lower.",
     meaning="A log-spiral may miss a slip along the bedrock.",
-    advice="Check with a non-circular search.",
+    advice="Check with a method of slices and the search 'auto'.",
 )
 NO_GRAVITY_FACTOR = Code(
     "no-gravity-factor",

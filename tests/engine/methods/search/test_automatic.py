@@ -3,6 +3,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
 from slopecorridor.engine.methods.registry import solve
@@ -123,3 +124,12 @@ def test_a_wet_face_of_weak_rock_says_what_to_do():
     (finding,) = (item for item in found.findings if item.code == "water-in-face")
     assert (finding.level, found.fs < 1) == ("act", True)
     assert "drains" in finding.text
+
+
+def test_a_wedge_that_slides_out_between_two_grids():
+    """It crosses no grid, so an independent solution needs none."""
+    ground, layers = [[-20, 0], [0, 0], [0, 8], [40, 20]], [(soil(15, 30), [[-20, 0], [40, 0]]), BEDROCK]
+    grids = [{"head": [0, z], "tail": [12, z], "tensile_capacity": 400} for z in np.arange(0.05, 8, 0.6).tolist()]
+    wedge = [[0, 0.08], [12.02, 0.62], [24, 7], [34, 14.5], [37.5, 19.25]]
+    independent = textbook_factor(document(ground, layers), wedge, "spencer")
+    assert factor(document(ground, layers, reinforcement=grids), **AUTO) < 1.01 * independent
