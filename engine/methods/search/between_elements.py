@@ -1,6 +1,6 @@
 """Wedges that slide out between two elements of reinforcement, so that neither holds them.
 
-Each runs from the face just over one element to just under the tail of the next, and rises behind it to the ground.
+Each runs from the face just over one element to just under the tail of the next, and rises behind it.
 No circle is like it, so a search of any shape would not reach it from one.
 """
 

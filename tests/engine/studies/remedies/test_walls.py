@@ -74,7 +74,7 @@ def test_slips_under_and_behind_the_wall_by_an_independent_calculation():
             factors.append(textbook_factor(doc, (x, z, radius), "bishop"))
     assert min(factors) >= 1.5
     assert 0.98 * min(factors) < found.after.fs < 1.002 * min(factors)
-    assert any("non-circular" in text for text in texts(found.findings))
+    assert "sized-on-circles" in [item.code for item in found.findings]
 
 
 @pytest.mark.parametrize("size", range(4))
