@@ -177,7 +177,8 @@ def test_the_papers_wall_1_is_reported_as_failing_its_sliding_check(log):
 def test_the_example_site_is_the_same_with_workers(tmp_path):
     site = write_site(tmp_path)
     job = {"ROAD": str(site.road), "DEM": str(site.dem), "STRATA": str(site.strata), "SPACING": 90, "WORKERS": 1}
-    sections = run("analysecorridor", **job)["OUTPUT"]
+    # At 1.5, the only cut that falls short is too deep for a wall.
+    sections = run("analysecorridor", **job, TARGET=1.6)["OUTPUT"]
     alone, shared_out = (run("designwalls", SECTIONS=sections, WORKERS=workers)["OUTPUT"] for workers in (1, 2))
     assert rows(alone) == rows(shared_out)
     assert {row["remedy"].split(",")[0].split()[-1] for row in rows(alone) if row["remedy"]} == {"cut", "fill"}
