@@ -8,14 +8,14 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import QgsProcessingModelChildParameterSource
-from qgis.gui import QgsAbstractProcessingParameterWidgetWrapper, QgsCheckableComboBox
+from qgis.gui import QgsCheckableComboBox
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QWidget
 
-from .holder import holder_of
+from .wrapper import Wrapper, holder_of
 
 
-class Choices(QgsAbstractProcessingParameterWidgetWrapper):
+class Choices(Wrapper):
     def __init__(self, parameter: Any, dialog_type: Any) -> None:
         super().__init__(parameter, dialog_type)
         self._box = QgsCheckableComboBox()
@@ -25,7 +25,7 @@ class Choices(QgsAbstractProcessingParameterWidgetWrapper):
         self._box.setMaxVisibleItems(20)
         self._box.setToolTip(parameter.toolTip())
         self.setValue(parameter.defaultValue())
-        self._box.checkedItemsChanged.connect(self._announce)
+        self._box.checkedItemsChanged.connect(lambda: self.announce())
 
     def createWidget(self) -> QWidget:
         return self.widget
@@ -45,6 +45,3 @@ class Choices(QgsAbstractProcessingParameterWidgetWrapper):
 
     def widgetValue(self) -> Any:
         return ",".join(self._box.checkedItems()) or self._link or ""
-
-    def _announce(self) -> None:
-        self.widgetValueHasChanged.emit(self)

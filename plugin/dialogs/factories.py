@@ -11,6 +11,7 @@ from qgis.gui import QgsGui, QgsProcessingGui, QgsProcessingParameterWidgetFacto
 from ...algorithms.framework.compat import HAS_WIDGET_TYPES, standard_dialog
 from .choices import Choices
 from .layer_box import LayerBox
+from .wrapper import Wrapper, keep_until_deleted
 
 
 def register_widgets(undo: ExitStack) -> None:
@@ -30,7 +31,10 @@ class _Factory(QgsProcessingParameterWidgetFactoryInterface):
         return f"slopecorridor:{self._name}"
 
     def createWidgetWrapper(self, parameter: Any, dialog_type: Any) -> Any:
-        return self._create(parameter, dialog_type)
+        wrapper = self._create(parameter, dialog_type)
+        if isinstance(wrapper, Wrapper):
+            keep_until_deleted(wrapper)
+        return wrapper
 
 
 def _layer_widget(parameter: Any, dialog_type: Any) -> Any:

@@ -6,7 +6,6 @@ from typing import Any
 
 from qgis.core import QgsProcessingUtils, QgsProject, QgsVectorLayer
 from qgis.gui import (
-    QgsAbstractProcessingParameterWidgetWrapper,
     QgsMapLayerComboBox,
     QgsProcessingMapLayerComboBox,
 )
@@ -14,33 +13,37 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSlot
 from qgis.PyQt.QtWidgets import QComboBox, QWidget
 
+from ...algorithms.framework.compat import standard_dialog
 from ...algorithms.framework.layer_kinds import Takes, kind_of
 from .filling import Filling
-from .holder import holder_of
+from .wrapper import Wrapper, holder_of, keep_until_deleted
 
 
-class LayerBox(QgsAbstractProcessingParameterWidgetWrapper):
+class LayerBox(Wrapper):
     def __init__(self, parameter: Any) -> None:
-        super().__init__(parameter)
+        super().__init__(parameter, standard_dialog())
         self._algorithm = parameter.algorithm()
         self._spec = self._algorithm.specs()[parameter.name()]
         self._filling: Filling | None = None
         self._context: Any = None
 
     def createWidget(self) -> QWidget:
-        self._box = QgsProcessingMapLayerComboBox(self.parameterDefinition())
-        self._box.setToolTip(self.parameterDefinition().toolTip())
-        self._box.setWidgetContext(self.widgetContext())
+        self._box = QgsProcessingMapLayerComboBox(self.live.parameterDefinition())
+        self._box.setToolTip(self.live.parameterDefinition().toolTip())
+        self._box.setWidgetContext(self.live.widgetContext())
         # Python is not told the inner list's own class.
         self._list = _KindList(sip.cast(self._box.findChild(QComboBox), QgsMapLayerComboBox), self._spec.takes)
         self._box.setLayer(None if self._spec.optional else self._likeliest())
-        self._box.valueChanged.connect(self._announce)
+        self._box.valueChanged.connect(lambda: self._follow())
+        # It holds the dialog's wrappers, among which is this one.
+        keep_until_deleted(self._box, lambda: setattr(self, "_filling", None))
         return holder_of(self._box)
 
     def postInitialize(self, wrappers: list[Any]) -> None:
-        super().postInitialize(wrappers)
         if self._spec.name == self._algorithm.PARAMETER_NAMES[0]:
-            self._filling = Filling(self._algorithm, wrappers, self._context, self.widgetContext().messageBar())
+            self._filling = Filling(
+                self._algorithm, wrappers, self._context, self.live.widgetContext().messageBar()
+            )
             self._filling.fill(self._layer())
 
     def setWidgetValue(self, value: Any, context: Any) -> None:
@@ -52,8 +55,8 @@ class LayerBox(QgsAbstractProcessingParameterWidgetWrapper):
     def widgetValue(self) -> Any:
         return self._box.value()
 
-    def _announce(self) -> None:
-        self.widgetValueHasChanged.emit(self)
+    def _follow(self) -> None:
+        self.announce()
         if self._filling and self._spec.name == "SECTIONS":
             self._filling.fill(self._layer())
 
@@ -70,7 +73,7 @@ class LayerBox(QgsAbstractProcessingParameterWidgetWrapper):
 
     def _likeliest(self) -> QgsVectorLayer | None:
         """Of the usual kinds, the active layer, or else the top one."""
-        listed, active = self._list.layers(), self.widgetContext().activeLayer()
+        listed, active = self._list.layers(), self.live.widgetContext().activeLayer()
         in_tree = [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]
         layers = [layer for layer in (active, *in_tree, *listed) if layer in listed]
         return min(layers, key=lambda layer: kind_of(layer) not in self._spec.takes.usual, default=None)

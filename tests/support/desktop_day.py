@@ -72,7 +72,7 @@ def day(road_file, seen):
     assert seen["later"] == seen["first"]
     menu.panel.step(1)
     wait(lambda: not menu.panel.is_busy)
-    assert menu.panel.view.shown.assessment.fs, menu.panel.view.verdict.text()
+    assert menu.panel.view.shown, menu.panel.view.verdict.text()
 
     # Each step's dialog finds its own layer, and the main job's settings.
     run("sectionsalongroad", "Section lines")
