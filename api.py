@@ -176,10 +176,11 @@ def remedies(
     min_depth: float | str | None = "auto",
     load_case: str | Sequence[LoadCase] = "site",
     target: float = 1.5,
-    kinds: Sequence[str] = KINDS,
+    kinds: str | Sequence[str] = KINDS,
     road_width: float = 7.0,
 ) -> Answer:
     """Works that bring a section to its target, with the road about x = 0. `options` has one for each kind."""
+    kinds = [kinds] if isinstance(kinds, str) else kinds
     for kind in kinds:
         choose("kind of remedy", kind, KINDS)
     require("road_width", road_width, Range(0.1, 1000))
@@ -209,9 +210,9 @@ def remedies(
 
 
 def stability_coefficients(
-    cohesion_numbers: Sequence[float],
-    friction_angles: Sequence[float],
-    slope_angles: Sequence[float],
+    cohesion_numbers: float | Sequence[float],
+    friction_angles: float | Sequence[float],
+    slope_angles: float | Sequence[float],
     *,
     ru: float | None = None,
     depth_factor: float = DEEP,
@@ -219,7 +220,8 @@ def stability_coefficients(
 ) -> list[dict[str, float | None]]:
     """Bishop and Morgenstern's m and n: one row for each combination of c/γH and the two angles."""
     check("ru", ru, RANGES["ru"])
-    lists = (cohesion_numbers, friction_angles, slope_angles)
+    given = (cohesion_numbers, friction_angles, slope_angles)
+    lists = [list(values) if isinstance(values, Iterable) else [values] for values in given]
     found = {
         slope: coefficients(slope) for slope in coefficient_table.simple_slopes(lists, depth_factor, bool(chart))
     }
@@ -232,12 +234,14 @@ def stability_coefficients(
 
 def save_chart(answer: Answer, path: str | Path, title: str = "") -> None:
     """Draws an answer to an .svg, .png or .pdf file."""
+    if not isinstance(answer, Answer):
+        raise OptionError("`answer` must be what solve, earthquake or remedies gives")
     answer._draw(Path(path), title)
 
 
 def slice_table(answer: Answer) -> list[dict[str, Any]]:
     """The slices of a solved slip, and the forces on them."""
-    if answer._slices is None:
+    if not isinstance(answer, Answer) or answer._slices is None:
         raise InputError("only the answer of solve has slices")
     return answer._slices()
 

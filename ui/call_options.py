@@ -31,7 +31,7 @@ def require(name: str, value: Any, allowed: Range) -> None:
 
 
 def choose(what: str, value: str, known: Iterable[str]) -> None:
-    if value not in known:
+    if not isinstance(value, str) or value not in known:
         raise OptionError(unknown_name(what, str(value), known))
 
 
@@ -78,7 +78,10 @@ def load_cases_of(load_case: str | Sequence[LoadCase], target: float, seepage: s
     if isinstance(load_case, str):
         choose("load case", load_case, LOAD_CASES)
         cases = standard_cases([load_case], target)
-    elif not (cases := tuple(load_case or ())) or not all(isinstance(case, LoadCase) for case in cases):
+    else:
+        given: object = load_case
+        cases = tuple(given) if isinstance(given, Iterable) else ()
+    if not cases or not all(isinstance(case, LoadCase) for case in cases):
         raise OptionError("`load_case` must be one name, or what read_load_cases gives")
     if seepage is None:
         return cases

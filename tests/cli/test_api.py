@@ -66,7 +66,7 @@ def test_the_yield_coefficient_of_sand():
 
 def test_a_remedy_reaches_its_target(tmp_path):
     cut = section(document([[-40, 0], [5, 0], [9, 6], [40, 6]], [soil(10, 30)]))
-    answer = api.remedies(cut, kinds=["regrading"], search="circular", target=1.4)
+    answer = api.remedies(cut, kinds="regrading", search="circular", target=1.4)
     (option,) = answer.options
     assert (option.kind, option.status) == ("regrading", "ok")
     assert answer.fs_before < 1.4 <= option.fs_after
@@ -78,6 +78,8 @@ def test_a_remedy_reaches_its_target(tmp_path):
     ("options", "message"),
     [
         ({"method": "bishp"}, "nearest known one is 'bishop'"),
+        ({"method": ["bishop"]}, "unknown method"),
+        ({"load_case": 3}, "one name"),
         ({"search": "any"}, "search"),
         ({"min_depth": "deep"}, "`min_depth` must be a number"),
         ({"min_depth": [1, 2]}, "`min_depth` must be a number"),
@@ -99,3 +101,15 @@ def test_bad_options_are_named(options, message):
 def test_a_file_name_is_not_a_section():
     with pytest.raises(api.InputError, match="read_section"):
         api.solve(str(ACADS))
+
+
+def test_a_section_is_not_an_answer(tmp_path):
+    with pytest.raises(api.InputError, match="what solve"):
+        api.save_chart(section(document()), tmp_path / "chart.svg")
+    with pytest.raises(api.InputError, match="answer of solve"):
+        api.slice_table(section(document()))
+
+
+def test_one_number_will_do_for_a_list_of_coefficients():
+    (row,) = api.stability_coefficients(0, 30, 20)
+    assert row["m"] == pytest.approx(math.tan(math.radians(30)) / math.tan(math.radians(20)), rel=0.002)
