@@ -1,4 +1,4 @@
-.PHONY: demo test lint benchmark benchmark-long docs zip test-newer-qgis test-engine tools
+.PHONY: demo test lint benchmark benchmark-long docs zip test-newer-qgis test-conda-qgis test-windows-python test-engine tools
 OLD_PYTHON ?= python3.9
 NEW_PYTHON ?= python3
 
@@ -39,6 +39,12 @@ zip:
 
 test-newer-qgis:
 	scripts/test_newer_qgis.sh
+
+test-conda-qgis:
+	scripts/test_conda_qgis.sh
+
+test-windows-python:
+	scripts/test_windows_python.sh
 
 test-engine:
 	scripts/test_engine.sh $(OLD_PYTHON) 'numpy==1.20.*' 'scipy==1.5.*' 'shapely==1.7.*' 'matplotlib==3.3.*'

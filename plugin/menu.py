@@ -104,8 +104,10 @@ class Menu:
 
         dialog = processing.createAlgorithmDialog(f"slopecorridor:{name}", parameters or {})
         self.dialogs = [*(other for other in self.dialogs if not sip.isdeleted(other)), dialog]
-        dialog.resize(dialog.size().expandedTo(_DIALOG_SIZE).boundedTo(self._iface.mainWindow().size()))
-        dialog.show()
+        # From QGIS 4.2 it is a widget inside a window or a dock, which has its own size and way of showing.
+        if dialog.isWindow():
+            dialog.resize(dialog.size().expandedTo(_DIALOG_SIZE).boundedTo(self._iface.mainWindow().size()))
+        getattr(dialog, "showWidget", dialog.show)()
 
     def _complain(self, text: str) -> None:
         self._iface.messageBar().pushCritical("Slope Corridor", escape(text))

@@ -96,6 +96,11 @@ class WorkerProcess:
                 self._replies.put((self, DIED, None))
 
 
+def _python_home() -> dict[str, str]:
+    """The Python inside QGIS 4 on macOS finds its own library only if it is told where that is."""
+    return {"PYTHONHOME": sys.base_prefix} if sys.platform == "darwin" else {}
+
+
 def _start(interpreter: Path) -> subprocess.Popen[bytes] | None:
     try:
         # The program is this same Python, and no argument comes from a user.
@@ -104,7 +109,7 @@ def _start(interpreter: Path) -> subprocess.Popen[bytes] | None:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
+            env={**_python_home(), **os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     except OSError:

@@ -2,6 +2,7 @@ import itertools
 import os
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -83,6 +84,11 @@ def test_a_program_that_is_no_python_fails_the_handshake_and_this_process_works(
     outcomes = list(ordered_map(square, range(20), 2, never, log.append))
     assert outcomes == [(number * number, os.getpid()) for number in range(20)]
     assert "working in one process" in log[0]
+
+
+def test_workers_start_with_the_home_that_they_are_given_on_macos(monkeypatch):
+    monkeypatch.setattr(worker_process, "sys", SimpleNamespace(**vars(sys) | {"platform": "darwin"}))
+    assert os.getpid() not in {pid for _, pid in ordered_map(square, range(20), 2, never, print)}
 
 
 def test_the_interpreter_is_found_where_the_running_program_is_qgis(monkeypatch, tmp_path):
