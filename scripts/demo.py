@@ -29,7 +29,7 @@ def main() -> int:
         "WATER_DEPTH": 6,
         "LOAD_CASES": "site,saturated,seismic",
         "KH": 0.12,
-        **dict.fromkeys(("OUTPUT", "SURFACES", "ROAD_RATING"), results),
+        **dict.fromkeys(("OUTPUT", "SURFACES", "ROAD_RATING", "STRETCHES", "FOOTPRINTS"), results),
         "CHARTS": charts,
         "REPORT": FOLDER / "report.html",
     }

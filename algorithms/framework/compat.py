@@ -24,6 +24,7 @@ if Qgis.QGIS_VERSION_INT >= 33600:
     LINE_LAYER, ANY_TABLE = Qgis.ProcessingSourceType.VectorLine, Qgis.ProcessingSourceType.Vector
     POINT_LAYER, AREA_LAYER = Qgis.ProcessingSourceType.VectorPoint, Qgis.ProcessingSourceType.VectorPolygon
     RASTER_LAYER, POINT_Z = Qgis.ProcessingSourceType.Raster, Qgis.WkbType.PointZ
+    MULTI_POLYGON = Qgis.WkbType.MultiPolygon
     ANY_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
     LINE, LINE_Z = Qgis.WkbType.LineString, Qgis.WkbType.LineStringZ
     NO_GEOMETRY = Qgis.WkbType.NoGeometry
@@ -36,6 +37,7 @@ else:
     LINE_LAYER, ANY_TABLE = QgsProcessing.TypeVectorLine, QgsProcessing.TypeVector
     POINT_LAYER, AREA_LAYER = QgsProcessing.TypeVectorPoint, QgsProcessing.TypeVectorPolygon
     RASTER_LAYER, POINT_Z = QgsProcessing.TypeRaster, QgsWkbTypes.PointZ
+    MULTI_POLYGON = QgsWkbTypes.MultiPolygon
     ANY_GEOMETRY = QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
     LINE, LINE_Z = QgsWkbTypes.LineString, QgsWkbTypes.LineStringZ
     NO_GEOMETRY = QgsWkbTypes.NoGeometry

@@ -12,6 +12,7 @@ from ...engine.model.codes.drawing import CHART_NOT_DRAWN
 from ...engine.model.finding import Finding
 from ...engine.model.section_reading import section_from_json
 from ...engine.studies.assessment import Analysis, Assessment, assess
+from ...engine.studies.threats import with_threats
 from .job import Drawing, Job
 from .pool import IsCancelled
 
@@ -29,7 +30,10 @@ class SectionJob(Job[str]):
 
     def compute(self, is_cancelled: IsCancelled) -> tuple[str, Drawing]:
         section, asked = section_from_json(self.model), self.analysis
-        assessment = asked if isinstance(asked, Assessment) else assess(section, asked, is_cancelled)
+        if isinstance(asked, Assessment):
+            assessment = asked
+        else:
+            assessment = with_threats(section, assess(section, asked, is_cancelled), asked, is_cancelled)
 
         def draw(path: Path) -> None:
             from ...ui.charts.profile import save_profile_chart

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -77,6 +77,12 @@ class Boreholes:
     @property
     def has_water(self) -> bool:
         return self._water is not None
+
+    @property
+    def logged(self) -> tuple[Sequence[Borehole], np.ndarray]:
+        """The holes that give the strata, and their places on the map."""
+        count = len(self._holes) if self._beds else 0
+        return self._holes[:count], self._frame.to_map(self._places)[:count]
 
     def along(self, trace: Trace, ends: np.ndarray) -> Logged:
         """`ends` are those of the section, on its map."""

@@ -21,6 +21,7 @@ from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields, findi
 from ...engine.model.result import OK
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import Assessment
+from ...engine.studies.stretches import Station
 from ..framework.compat import plain
 from ..framework.geometry import line_parts
 from .ground_map import GroundMap
@@ -28,7 +29,15 @@ from .ground_map import GroundMap
 IDENTITY = {"section_id": int, "road": str, "chainage": float}
 STATE = {"status": str, **FINDING_FIELDS}
 # No name is over ten characters, so that section lines and profiles survive a Shapefile.
-PLACING = {"ch_from": float, "ch_to": float, "x_start": float, "stretch": str}
+PLACING = {
+    "ch_from": float,
+    "ch_to": float,
+    "x_start": float,
+    "stretch": str,
+    "max_width": float,
+    "open_ends": str,
+    "skew": float,
+}
 NEAREST_BOREHOLE = {"borehole": str, "borehole_distance": float}
 
 
@@ -45,6 +54,14 @@ class Record:
     stretch: str | None = None
     ch_from: float | None = None
     ch_to: float | None = None
+    # How far each side may be widened when it gets its profile.
+    max_width: float | None = None
+    # The sides on which the ground data stops short.
+    open_ends: str | None = None
+    # Degrees by which it was turned from square to the road.
+    skew: float | None = None
+    # Whether it is a second try at the section before it, turned to the fall line.
+    is_second_try: bool = False
     status: str = OK
     # About the section itself; those of a result are kept with the result.
     findings: tuple[Finding, ...] = ()
@@ -72,6 +89,9 @@ class Record:
             stretch=texts.get("stretch"),
             ch_from=numbers["ch_from"],
             ch_to=numbers["ch_to"],
+            max_width=numbers["max_width"],
+            skew=numbers["skew"],
+            open_ends=texts.get("open_ends"),
             status=texts.get("status", OK),
             findings=_own_findings(texts),
             model=texts.get("model"),
@@ -89,6 +109,10 @@ class Record:
         """A line that got no profile is stored flat, at Z = 0, with only its two ends."""
         points = self.points
         return points is not None and points.shape[1] == 3 and (len(points) > 2 or bool(points[:, 2].any()))
+
+    @property
+    def station(self) -> Station:
+        return Station(self.road, self.section_id, self.chainage, self.ch_from, self.ch_to)
 
     @property
     def road_length(self) -> float | None:

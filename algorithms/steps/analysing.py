@@ -6,15 +6,17 @@ from collections import Counter
 
 from ...engine.model.finding import has_warning
 from ...engine.studies.assessment import NOT_ANALYSED, RATINGS
-from ...ui.factors import shown_factor
+from ...ui.stretch_text import stretch_line
 from ..framework.outputs.publishing import Outputs
 from ..framework.run import Run
 from ..reading.ground_map import GroundMap
 from ..writing.result_layers import ResultLayers
+from ..writing.stretch_layers import StretchLayers
 from .analysis_settings import ANALYSIS_NAMES, read_analysis
 from .batches import in_batches
 from .charting import ChartFolder
 from .reporting import reporting
+from .second_tries import lower_of_each
 from .solving import Solving, read_task
 from .stream import Stream, Tally
 
@@ -23,8 +25,8 @@ _WORST_SHOWN = 5
 
 class Analysing:
     PARAMETER_NAMES = (
-        *(*ANALYSIS_NAMES, "REPORT_TITLE", "WORKERS"),
-        *("OUTPUT", "SURFACES", "ROAD_RATING", "REPORT", "CHARTS", "CHECKPOINT"),
+        *(*ANALYSIS_NAMES, "REACH_ANGLE", "REPORT_TITLE", "WORKERS"),
+        *("OUTPUT", "SURFACES", "ROAD_RATING", "STRETCHES", "FOOTPRINTS", "REPORT", "CHARTS", "CHECKPOINT"),
     )
     HELP = (
         "Each section is rated by its lowest factor of safety relative to the required one: unstable under 1, "
@@ -39,6 +41,7 @@ class Analysing:
         self._map = ground_map
         self.analysis = read_analysis(run)
         self._layers = ResultLayers(outputs, ground_map, self.analysis)
+        self._stretches = StretchLayers(outputs, ground_map)
         folder = outputs.folder("CHARTS")
         self._charts = ChartFolder(run, folder) if folder else None
         self._report = reporting(run, ground_map, outputs)
@@ -47,33 +50,35 @@ class Analysing:
     def write(self, stream: Stream) -> None:
         run, tally = self._run, Tally(self._run, stream.count)
         ratings: Counter[str] = Counter()
-        worst: list[tuple[float, str]] = []
         is_drawn = bool(self._charts or self._report)
         tasks = (read_task(record, self._map, self.analysis, is_drawn) for record in in_batches(stream.records))
-        for (record, section, axis, _), assessment in in_batches(self._solving.solve(tasks)):
+        for solved in in_batches(lower_of_each(self._solving.solve(tasks))):
+            (record, section, axis, _), assessment, other = solved
             self._layers.add(record, axis, assessment)
+            if axis:
+                self._stretches.add(record, assessment, axis, solved.other_axis)
+            if self._charts and other:
+                self._charts.keep_one(record)
             if self._charts:
                 self._charts.add(record, assessment)
             if self._report:
                 self._report.add(record, section, assessment)
             ratings[assessment.rating] += 1
-            if governing := assessment.governing:
-                factor = shown_factor(assessment.fs or 0)
-                line = f"  {record.title}: {factor} ({governing.label}), {assessment.rating}"
-                worst = sorted([*worst, (governing.rank, line)])[:_WORST_SHOWN]
             failure = assessment.status if assessment.rating == NOT_ANALYSED else None
             tally.add(failure, has_warning(record.findings + assessment.findings))
+        stretches = self._stretches.finish()
         if self._charts:
             self._charts.draw_chainage_charts()
         if self._report:
             self._report.write()
 
+        run.info(
+            f"Stretches under target: {len(stretches):,}." + " The worst, by threat and factor:" * bool(stretches)
+        )
+        for rank, stretch in enumerate(stretches[:_WORST_SHOWN], 1):
+            run.info(f"  {rank}. {stretch_line(stretch)}")
         tally.report()
         run.info(f"Ratings: {', '.join(f'{ratings[rating]:,} {rating}' for rating in RATINGS)}.")
-        if worst:
-            run.info("The worst, by factor of safety over the required one:")
-        for _, line in worst:
-            run.info(line)
         if self._layers.without_stretch and run.value("ROAD_RATING") is not None:
             run.warn(
                 f"The road rating leaves out sections with no stretch of road: {self._layers.without_stretch}."

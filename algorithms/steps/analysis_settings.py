@@ -9,6 +9,7 @@ from ...engine.methods.registry import METHODS, STRENGTH_REDUCTION
 from ...engine.model.errors import InputError
 from ...engine.model.load_cases import LoadCase, standard_cases, with_seepage
 from ...engine.model.result import NONCIRCULAR, Options
+from ...engine.model.road import Road
 from ...engine.studies.assessment import Analysis
 from ...ui.typed_surfaces import parse_circle, parse_polyline, parse_sides
 from ..framework.parameters.analysis import NO_SEEPAGE
@@ -46,7 +47,10 @@ def read_analysis(run: Run, uses_kh: bool = True) -> Analysis:
         if run.optional_number(name) and load_case not in run.choices("LOAD_CASES"):
             run.warn(f"{run.specs[name].title} has no effect, because the {load_case} load case was not chosen.")
     cases, (seepage,) = _load_cases(run), run.choices("SEEPAGE")
-    analysis = Analysis(tuple(methods), cases if seepage == NO_SEEPAGE else with_seepage(cases, seepage), options)
+    road = Road(run.number("ROAD_WIDTH"), run.optional_number("REACH_ANGLE") or Road.reach_angle)
+    analysis = Analysis(
+        tuple(methods), cases if seepage == NO_SEEPAGE else with_seepage(cases, seepage), options, road
+    )
     if seepage != NO_SEEPAGE and analysis.load_cases == cases:
         run.warn(f"{run.specs['SEEPAGE'].title} has no effect, because no load case takes the site's groundwater.")
     if analysis.has_seepage or STRENGTH_REDUCTION in methods:

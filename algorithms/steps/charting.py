@@ -10,17 +10,31 @@ from ...ui.file_names import FileNames
 from ..framework.run import Run, require
 from ..reading.records import Record
 
+_SECOND_TRY = ".turned.png"
+
 
 class ChartFolder:
     def __init__(self, run: Run, folder: Path) -> None:
         require("matplotlib", "to draw charts")
         self._run = run
+        self._paths: dict[int, Path] = {}
         self._names = FileNames(folder)
         self._targets: dict[str, float] = {}
         self._stations: dict[str, list[tuple[float, dict[str, float | None], str]]] = defaultdict(list)
 
     def path_for(self, record: Record) -> Path:
-        return self._names.new(".png", *record.name_parts)
+        if record.is_second_try:
+            return self._paths[record.section_id].with_suffix(_SECOND_TRY)
+        self._paths[record.section_id] = self._names.new(".png", *record.name_parts)
+        return self._paths[record.section_id]
+
+    def keep_one(self, record: Record) -> None:
+        """Of the charts of a section and its second try, that of this record."""
+        path = self._paths[record.section_id]
+        second = path.with_suffix(_SECOND_TRY)
+        if record.is_second_try and second.exists():
+            second.replace(path)
+        second.unlink(missing_ok=True)
 
     def add(self, record: Record, assessment: Assessment) -> None:
         # Where sections differ in their targets, the chart shows the highest.

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
+import numpy as np
+
 from ...engine.model.errors import InputError
+from ...engine.site.terrain.widening import USUAL_HALF_WIDTH, WIDEST
 from ..framework.crs import NO_CRS, Crs
 from ..framework.run import Run
 from ..reading.records import Record, stretch_text
 from .roads import Roads, Route
 from .stream import MAX_SECTIONS, Stream
+
+# From a route and its evenly spaced sections: where its ground changes, and where else a section is wanted.
+Landmarks = Callable[[Route, np.ndarray, float], tuple[Sequence[float], Sequence[float]]]
 
 
 class RoadSections(Roads):
@@ -20,7 +26,9 @@ class RoadSections(Roads):
     def __init__(self, run: Run, ground_crs: Crs = NO_CRS) -> None:
         super().__init__(run, ground_crs)
         self._spacing = run.number("SPACING")
-        self._half_width = run.number("HALF_WIDTH")
+        given = run.optional_number("HALF_WIDTH")
+        self._half_width = given or USUAL_HALF_WIDTH
+        self._max_width = None if given else WIDEST
         first, last = run.optional_number("FROM_CHAINAGE"), run.optional_number("TO_CHAINAGE")
         # As distances from a route's start.
         self._range = (
@@ -30,8 +38,8 @@ class RoadSections(Roads):
         if self._range[0] > self._range[1]:
             raise InputError(f"{run.specs['TO_CHAINAGE'].title}: is less than the chainage to start from.")
 
-    def read(self) -> Stream:
-        from ...engine.site.road.stations import station_chainages, within
+    def read(self, landmarks: Landmarks | None = None) -> Stream:
+        from ...engine.site.road.stations import station_chainages, with_ground_changes, within
 
         routes = self.routes()
         first, last = self._range
@@ -41,23 +49,29 @@ class RoadSections(Roads):
                 f"{length / 1000:,.1f} km of road at a spacing of {self._spacing:g} m is over the limit of "
                 f"{MAX_SECTIONS:,} sections. Widen the spacing, or select part of the road."
             )
-        total = sum(
-            len(within(station_chainages(route.alignment, self._spacing), first, last)) for route in routes
-        )
+        stations, added = [], 0
+        for route in routes:
+            even = station_chainages(route.alignment, self._spacing)
+            changes, wanted = landmarks(route, even, self._half_width) if landmarks else ((), ())
+            stations.append(with_ground_changes(route.alignment, even, changes, wanted))
+            added += len(within(stations[-1][0], first, last)) - len(within(even, first, last))
+        if added:
+            self._run.info(f"Sections added where the ground differs between the evenly spaced ones: {added:,}.")
+        total = sum(len(within(chainages, first, last)) for chainages, _ in stations)
         if not total:
             raise InputError(
                 "No section lies between the chainages given (FROM_CHAINAGE, TO_CHAINAGE). The road runs from "
                 f"{self._start:.10g} to {self.chainage(routes[0].alignment.length):.10g} m, with a section "
                 f"every {self._spacing:g} m."
             )
-        return Stream(total, self._cut(routes))
+        return Stream(total, self._cut(routes, stations))
 
-    def _cut(self, routes: list[Route]) -> Iterator[Record]:
+    def _cut(self, routes: list[Route], stations: list[tuple[np.ndarray, np.ndarray]]) -> Iterator[Record]:
         from ...engine.site.road.stations import section_lines
 
         ids = count(1)
-        for route in routes:
-            for line in section_lines(route.alignment, self._spacing, self._half_width, *self._range):
+        for route, own in zip(routes, stations):
+            for line in section_lines(route.alignment, own, self._half_width, *self._range):
                 yield Record(
                     section_id=next(ids),
                     points=route.frame.to_map(line.ends),
@@ -67,5 +81,6 @@ class RoadSections(Roads):
                     stretch=stretch_text(route.frame.to_map(line.stretch), self.map),
                     ch_from=self.chainage(line.from_chainage),
                     ch_to=self.chainage(line.to_chainage),
+                    max_width=self._max_width,
                     findings=line.findings,
                 )

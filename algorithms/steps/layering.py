@@ -26,10 +26,11 @@ from ..reading.ground_map import GroundMap
 from ..reading.records import NEAREST_BOREHOLE, Record
 from ..reading.surface_rasters import SurfaceRaster, strata_rasters
 from ..reading.zones import Zones
+from .landmarks import telling_boreholes, zone_changes
+from .roads import Roads, Route
 from .strata_input import strata_of
 from .stream import Stream
 
-# Starts each warning of this step, so that it can go with the model that it was about.
 # A raster that is nowhere within this many metres of the ground is likely in another unit or datum.
 _FAR_OFF = 50.0
 
@@ -66,6 +67,15 @@ class Layering:
             run.info("No groundwater was given, so the sections have no water table.")
         self._roads: set[str | None] = set()
         self._coverage = Coverage(strata)
+
+    def landmarks(
+        self, roads: Roads, route: Route, even: np.ndarray, half_width: float
+    ) -> tuple[list[float], list[float]]:
+        """As `RoadSections.read` asks for them."""
+        changes = [roads.distance(limit) for limit in self._strata.limits]
+        changes += zone_changes(self._zones, route, even, half_width) if self._zones else []
+        holes, places = self._boreholes.logged if self._boreholes else ((), np.empty((0, 2)))
+        return changes, telling_boreholes(holes, places, route, half_width) if holes else []
 
     def lay(self, stream: Stream) -> Stream:
         def records() -> Iterator[Record]:

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ...engine.model.codes import code_of
-from ...engine.model.codes.ground import MOVED_OFF_STRETCH
+from ...engine.model.codes.ground import CUT_SHORT, MOVED_OFF_STRETCH, TURNED
 from ...engine.model.errors import InputError
 from ...engine.model.finding import PROFILE
 from ...engine.model.result import OK
-from ...engine.site.terrain.profiles import sample_profile, turned_to_fall_line
+from ...engine.site.road.axis import Axis
+from ...engine.site.terrain.profiles import Profile, sample_profile, turned_to_fall_line
+from ...engine.site.terrain.widening import WIDEST, widened
 from ..framework.crs import Crs
 from ..framework.run import Run, require
 from ..reading.dem import Dem
@@ -21,6 +24,8 @@ from ..reading.overlap import check_overlap
 from ..reading.records import Record
 from .stream import LineInput, Stream
 
+# In degrees. Nearer the fall line than this, a section shows the gradient within 3.5%.
+_WORTH_TURNING = 15.0
 _SOURCES = ("DEM", "CONTOURS", "POINTS")
 
 
@@ -41,11 +46,20 @@ class Profiling:
         check_overlap(lines.extent, lines.map, self._ground.extent, crs)
         self._to_ground = lines.map.transform_to(crs)
         self._turns = run.flag("FALL_LINE")
+        self._tries_both = False
+        self._second_tries: dict[int, Record] = {}
         self._said: set[str] = set()
 
-    def drape(self, stream: Stream) -> Stream:
+    def drape(self, stream: Stream, tries_both: bool = False) -> Stream:
+        """With `tries_both`, a section askew to the slope is followed by a second, down the fall line."""
         self._ground.load()
-        return stream.then(self._profiled)
+        self._tries_both = tries_both and not self._turns
+
+        def records() -> Iterator[Record]:
+            for record in stream.then(self._profiled).records:
+                yield from filter(None, (record, self._second_tries.pop(record.section_id, None)))
+
+        return Stream(stream.count, records())
 
     def _profiled(self, record: Record) -> Record:
         try:
@@ -68,9 +82,23 @@ class Profiling:
 
         centre, *steps = self._to_ground(axis.to_map(np.array([0, 1, 0]), np.array([0, 0, 1])))
         resolution = self._ground.resolution(np.array(steps) - centre)
-        profile = sample_profile(axis, self._heights_at, resolution)
-        if self._turns:
-            axis, profile = turned_to_fall_line(axis, profile, self._heights_at, resolution)
+        wide = self._widened(axis, record)
+        profile = sample_profile(wide, self._heights_at, resolution)
+        if self._turns or (self._tries_both and abs(profile.angle_to_fall_line) > _WORTH_TURNING):
+            turned = turned_to_fall_line(
+                axis, profile, self._heights_at, resolution, lambda line: self._widened(line, record)
+            )
+            if self._turns:
+                wide, profile = turned or (wide, profile)
+            elif turned:
+                second = self._with_profile(record, *turned, resolution)
+                self._second_tries[record.section_id] = replace(second, is_second_try=True)
+        return self._with_profile(record, wide, profile, resolution)
+
+    def _widened(self, axis: Axis, record: Record) -> Axis:
+        return widened(axis, self._heights_at, min(record.max_width, WIDEST)) if record.max_width else axis
+
+    def _with_profile(self, record: Record, axis: Axis, profile: Profile, resolution: float) -> Record:
         plan = axis.to_map(profile.offsets)
         about_data = self._ground.findings(resolution, self._to_ground(plan))
         for finding in about_data:
@@ -79,6 +107,9 @@ class Profiling:
                 self._said.add(finding.code)
         points = np.column_stack([plan, profile.heights])
         record = replace(record, points=points, x_start=float(profile.offsets[0]), status=OK, model=None)
+        short = [str(item.figures["side"]) for item in profile.findings if item.code == CUT_SHORT.name]
+        turns = [float(item.figures["angle"] or 0) for item in profile.findings if item.code == TURNED.name]
+        record = replace(record, open_ends=",".join(short) or None, skew=max(turns, default=record.skew))
         return record.before(PROFILE).with_findings(*profile.findings, *about_data)
 
 

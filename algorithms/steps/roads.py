@@ -41,6 +41,10 @@ class Roads(LineInput):
         """At a distance from a route's start."""
         return round(self._start + distance, 3)
 
+    def distance(self, chainage: float) -> float:
+        """From a route's start."""
+        return chainage - self._start
+
     def routes(self) -> list[Route]:
         """Longest first."""
         try:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterable
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, cast
 
 from ...engine.model.errors import InputError
+from ...engine.model.result import SIDES
 from ...engine.model.section import Section
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import Analysis, Assessment
@@ -35,6 +37,11 @@ class Task(NamedTuple):
 
 def read_task(record: Record, ground_map: GroundMap, analysis: Analysis, needs_section: bool) -> Task:
     """A model that this run made is read only by its worker, unless the section is needed here too."""
+    if record.open_ends:
+        sides = tuple(side for side in SIDES if side in record.open_ends)
+        analysis = replace(analysis, road=replace(analysis.road, open_ends=sides))
+    if record.skew:
+        analysis = replace(analysis, road=analysis.road.crossed_at(record.skew))
     if record.model and record.axis and not needs_section:
         return Task(record, None, record.axis, analysis)
     try:
@@ -78,9 +85,9 @@ class Solving:
         record = task.record
         if checkpoint and isinstance(task.work, Analysis):
             task = task._replace(work=checkpoint.find(record.model or "", task.work) or task.work)
-        if isinstance(task.work, Assessment) and not (task.section and self._charts):
-            return task, None
         chart = self._charts.path_for(record) if self._charts else None
+        if isinstance(task.work, Assessment) and not (task.section and chart):
+            return task, None
         return task, SectionJob(record.model or "", task.work, chart, record.title, record.findings)
 
 

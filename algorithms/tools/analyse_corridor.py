@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import SECTION_LINES
 from ..framework.outputs.publishing import Outputs
@@ -54,4 +56,9 @@ class AnalyseCorridor(Algorithm):
         profiling = Profiling(run, road)
         layering = Layering(run, road.map)
         analysing = Analysing(run, road.map, outputs)
-        return lambda: analysing.write(layering.lay(profiling.drape(road.read())))
+
+        def work() -> None:
+            lines = road.read(partial(layering.landmarks, road)) if isinstance(road, RoadSections) else road.read()
+            analysing.write(layering.lay(profiling.drape(lines, tries_both=not is_drawn)))
+
+        return work

@@ -13,7 +13,7 @@ from ...engine.model.section import Section
 from ...engine.studies.assessment import NOT_ANALYSED, Assessment
 from ...engine.studies.cross_check import analysis_to_check, case_to_check, with_check, without_reduction
 from ...ui.factors import shown_factor
-from ...ui.styles import style_sections
+from ...ui.map_styles import style_sections
 from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import WITH_RESULTS
 from ..framework.outputs.publishing import LayerDesign, Outputs

@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 
 from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields
-from ...engine.model.result import SHALLOW_FACTOR
+from ...engine.model.result import SHALLOW_FACTOR, SIDES
 from ...engine.site.road.axis import Axis
-from ...engine.studies.assessment import Analysis, Assessment, CaseResult, rate
-from ...ui.styles import style_road, style_sections, style_surfaces
+from ...engine.studies.assessment import NOT_ANALYSED, Analysis, Assessment, CaseResult, rate
+from ...ui.map_styles import style_road, style_sections, style_surfaces
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..reading.ground_map import GroundMap
 from ..reading.records import IDENTITY, PLACING, STATE, Record
 
 VERDICT = {"fs": float, "target": float, "rating": str, "side": str, "load_case": str, "method": str}
 GOVERNING_SLIP = {"solved_by": str, "shape": str, "volume": float, SHALLOW_FACTOR: float}
+_THREAT = {"threat": str, "threat_fs": float, "threat_rating": str}
+_BY_SIDE = {"left_fs": float, "left_rating": str, "right_fs": float, "right_rating": str}
 _SLIP = {"x_toe": float, "x_crest": float, "depth": float, "area": float, "mode": str, **FINDING_FIELDS}
 _SLIP |= {"behind_crest": float, "trials": int, "unsolved": int}
 
@@ -27,13 +29,15 @@ class ResultLayers:
         load_cases = [case.name for case in analysis.load_cases]
         extras = dict.fromkeys(analysis.figures, float)
         summary = {**IDENTITY, **VERDICT, **STATE, **{f"fs_{name}": float for name in load_cases}, **extras}
-        summary |= GOVERNING_SLIP
+        summary |= GOVERNING_SLIP | _THREAT | _BY_SIDE
         sections = {**summary, **PLACING, "model": str, "result": str}
         stretches = {**summary, "ch_from": float, "ch_to": float}
         designs = {
             "OUTPUT": LayerDesign("Sections", sections, style=style_sections),
             "SURFACES": LayerDesign(
-                "Slip surfaces", {**IDENTITY, **VERDICT, **_SLIP, **extras, **GOVERNING_SLIP}, style=style_surfaces
+                "Slip surfaces",
+                {**IDENTITY, **VERDICT, **_SLIP, **extras, **GOVERNING_SLIP, "threat": str},
+                style=style_surfaces,
             ),
             "ROAD_RATING": LayerDesign("Road rating", stretches, has_z=False, style=style_road),
         }
@@ -51,7 +55,7 @@ class ResultLayers:
         else:
             self._road.add(stretch, values)
         if axis is not None:
-            for item in assessment.results:
+            for item in (*assessment.results, *assessment.nearer):
                 self._add_surface(record, axis, item)
 
     def _add_surface(self, record: Record, axis: Axis, item: CaseResult) -> None:
@@ -84,6 +88,11 @@ def assessed_values(record: Record, assessment: Assessment) -> dict[str, Any]:
     return {
         **(_verdict(record, governing) if governing else dict.fromkeys(VERDICT | GOVERNING_SLIP)),
         SHALLOW_FACTOR: assessment.shallow_fs,
+        "threat": governing and governing.result.threat,
+        "threat_fs": _factor(assessment.worst_threat(), assessment.threat_rating),
+        "threat_rating": assessment.threat_rating,
+        **{f"{side}_fs": _factor(assessment.worst_of(side), assessment.rating_of(side)) for side in SIDES},
+        **{f"{side}_rating": assessment.rating_of(side) for side in SIDES},
         **{f"fs_{case.name}": assessment.of_case(case.name).fs for case in assessment.load_cases},
         "rating": assessment.rating,
         "status": assessment.status,
@@ -91,6 +100,10 @@ def assessed_values(record: Record, assessment: Assessment) -> dict[str, Any]:
         "model": record.model,
         "result": assessment.to_json(record.model),
     }
+
+
+def _factor(item: CaseResult | None, rating: str) -> float | None:
+    return item.result.fs if item and rating != NOT_ANALYSED else None
 
 
 def _verdict(record: Record, item: CaseResult) -> dict[str, Any]:
@@ -103,6 +116,7 @@ def _verdict(record: Record, item: CaseResult) -> dict[str, Any]:
         "load_case": item.load_case.name,
         "method": item.result.method,
         "solved_by": item.result.solved_by or item.result.method,
+        "threat": item.result.threat,
         "shape": slip and slip.shape,
         "volume": round(slip.area * length, 1) if slip and length else None,
     }

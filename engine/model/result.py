@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from .errors import CancelledError
 from .finding import Finding
+from .road import Road
 from .section import Polyline
 
 OK = "ok"
@@ -46,6 +47,8 @@ class Options:
     search: str = CIRCULAR
     # Slips that lie wholly further than this from x = 0 do not count.
     max_distance: float | None = None
+    # Only slips that undermine or bury this road count.
+    threatening: Road | None = None
     # Whether each side of x = 0 gets its own result.
     by_side: bool = False
     # Whether a circular search counts slips that run along a thin seam on the bedrock. Published circular
@@ -148,6 +151,8 @@ class Result:
     # Of strength reduction: where the ground shears, and the slip by limit equilibrium to set beside it.
     band: Band | None = None
     spencer_slip: Slip | None = None
+    # What the slip does to the road, where that was asked.
+    threat: str | None = None
 
     @property
     def failed(self) -> bool:

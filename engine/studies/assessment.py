@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import itertools
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -17,12 +17,14 @@ from ..model.codes.rating import NO_RESULT
 from ..model.errors import InputError
 from ..model.finding import Finding, distinct
 from ..model.load_cases import SEEPAGE_OF, LoadCase
-from ..model.result import NO_SLOPE, OK, SEEPAGE_FIGURES, SHALLOW_FACTOR, Options, Result, Side, never
+from ..model.result import NO_SLOPE, OK, SEEPAGE_FIGURES, SHALLOW_FACTOR, SIDES, Options, Result, Side, never
+from ..model.road import BURIES, UNDERMINES, USUAL_ROAD, Road
 from ..model.section import SOLVED_SEEPAGE, Section
 from ..model.section_writing import compact_json
 from .result_formats import FORMAT, upgraded
 
 UNSTABLE, MARGINAL, ADEQUATE, NOT_ANALYSED = RATINGS = ("unstable", "marginal", "adequate", "not analysed")
+_LISTS = ("results", "nearer", "other_line")
 _STORED_OPTIONS = (
     *("min_depth", "thin_cover", "search", "max_distance", "by_side", "along_seams"),
     *("circle", "polyline", "slices", "partial_factors"),
@@ -36,6 +38,7 @@ class Analysis:
     methods: tuple[str, ...]
     load_cases: tuple[LoadCase, ...]
     options: Options
+    road: Road = USUAL_ROAD
 
     @property
     def has_seepage(self) -> bool:
@@ -63,6 +66,15 @@ class CaseResult:
         return rank(self.result.fs, self.load_case.target)
 
     @property
+    def rating(self) -> str:
+        fs = self.result.fs
+        return rate(fs, self.load_case.target) if fs else NOT_ANALYSED if self.result.failed else ADEQUATE
+
+    @property
+    def threatens(self) -> bool:
+        return self.result.threat in (UNDERMINES, BURIES)
+
+    @property
     def label(self) -> str:
         return ", ".join(filter(None, (self.load_case.name, self.result.method, self.result.side)))
 
@@ -73,18 +85,25 @@ class Assessment:
     # Why the section was not analysed at all.
     refusal: str | None = None
     options: Options = field(default_factory=Options)
+    road: Road = USUAL_ROAD
+    # Slips that threaten the road, where a lower and harmless one hid them.
+    nearer: tuple[CaseResult, ...] = ()
+    # The worst slips of a second line through the same point of the road, in that line's offsets.
+    other_line: tuple[CaseResult, ...] = ()
+    # Why it may not be rated adequate.
+    doubt: str | None = None
 
     @property
     def analysis(self) -> Analysis:
         """What was run, so that it can be run again on a changed section."""
         methods = tuple(dict.fromkeys(item.result.method for item in self.results))
-        return Analysis(methods, self.load_cases, self.options)
+        return Analysis(methods, self.load_cases, self.options, replace(self.road, open_ends=(), stretching=1.0))
 
     @cached_property
     def governing(self) -> CaseResult | None:
         """The worst by `rank`. A passing one does not govern while another is unknown."""
         lowest = self._lowest
-        if lowest is None or (lowest.rank >= 1 and self._failures):
+        if lowest is None or (lowest.rank >= 1 and (self._failures or self.doubt)):
             return None
         return lowest
 
@@ -102,7 +121,7 @@ class Assessment:
         if self.governing:
             return OK
         if not self._failures:
-            return NO_SLOPE
+            return self.doubt or NO_SLOPE
         first = self._failures[0]
         same_for_all = all(item.result.status == first.result.status for item in self.results)
         return first.result.status if same_for_all else f"{first.label}: {first.result.status}"
@@ -131,11 +150,46 @@ class Assessment:
         return tuple(dict.fromkeys(item.load_case for item in self.results))
 
     def of_case(self, name: str) -> Assessment:
-        return replace(self, results=tuple(item for item in self.results if item.load_case.name == name))
+        lists: dict[str, Any] = {
+            key: tuple(item for item in getattr(self, key) if item.load_case.name == name) for key in _LISTS
+        }
+        return replace(self, **lists)
 
     @property
     def fs(self) -> float | None:
         return self.governing.result.fs if self.governing else None
+
+    @property
+    def threatening(self) -> list[CaseResult]:
+        """Those of this line."""
+        return [item for item in (*self.results, *self.nearer) if item.threatens]
+
+    def worst_threat(self, side: str | None = None) -> CaseResult | None:
+        return _worst((*self.threatening, *(item for item in self.other_line if item.threatens)), side)
+
+    def worst_of(self, side: str) -> CaseResult | None:
+        return _worst((*self.results, *self.other_line), side)
+
+    def rating_of(self, side: str) -> str:
+        worst = self.worst_of(side)
+        if worst and worst.rank < 1:
+            return worst.rating
+        is_unknown = any(item.result.side in (side, None) for item in self._failures)
+        return NOT_ANALYSED if is_unknown or self.doubt or not self.results else ADEQUATE
+
+    @property
+    def threat_rating(self) -> str:
+        """Adequate too where no slip at all can reach the road."""
+        worst = self.worst_threat()
+        if worst and worst.rank < 1:
+            return worst.rating
+        return NOT_ANALYSED if self._failures or self.doubt or not self.results else ADEQUATE
+
+    def beside(self, other: Assessment) -> Assessment:
+        """With what another line through the same point of the road has found."""
+        worst = [find(side) for side in SIDES for find in (other.worst_of, other.worst_threat)]
+        distinct_ones = {id(item): item for item in worst if item}
+        return replace(self, other_line=tuple(distinct_ones.values()))
 
     @property
     def shallow_fs(self) -> float | None:
@@ -172,7 +226,14 @@ class Assessment:
                 "refusal": self.refusal,
                 "options": _stored(self.options),
                 "load_cases": [vars(case) for case in self.load_cases],
-                "results": [{"load_case": item.load_case.name, **item.result.to_dict()} for item in self.results],
+                "road": vars(self.road),
+                "doubt": self.doubt,
+                **{
+                    key: [
+                        {"load_case": item.load_case.name, **item.result.to_dict()} for item in getattr(self, key)
+                    ]
+                    for key in _LISTS
+                },
             }
         )
 
@@ -183,15 +244,24 @@ class Assessment:
             if model and document.get("model") not in (None, model_digest(model)):
                 raise InputError("the model was edited after it was analysed; analyse the section again")
             cases = {case["name"]: LoadCase(**case) for case in document["load_cases"]}
-            results = [
-                CaseResult(cases[item.pop("load_case")], Result.from_dict(item)) for item in document["results"]
-            ]
-            assessment = cls(tuple(results), document["refusal"], _restored(document["options"]))
+            lists: dict[str, Any] = {
+                key: tuple(CaseResult(cases[item.pop("load_case")], Result.from_dict(item)) for item in items)
+                for key, items in ({"results": document["results"]} | document).items()
+                if key in _LISTS
+            }
+            road = Road(**{name: _tuples(value) for name, value in document.get("road", {}).items()})
+            options, doubt = _restored(document["options"]), document.get("doubt")
+            assessment = cls(refusal=document["refusal"], options=options, road=road, doubt=doubt, **lists)
             # Saves writing it again. Not a field, so that a changed copy does not inherit it.
             vars(assessment)["_read_from"] = (model if "model" in document else None, text)
             return assessment
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError("the result is cut short or was edited; analyse the section again") from error
+
+
+def _worst(items: Iterable[CaseResult], side: str | None) -> CaseResult | None:
+    solved = [item for item in items if item.result.fs and side in (None, item.result.side)]
+    return min(solved, key=lambda item: item.rank, default=None)
 
 
 def model_digest(model: str) -> str:

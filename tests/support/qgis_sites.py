@@ -39,10 +39,10 @@ class Site:
         lines = [self.to_map(line, crs) for line in lines or [[(0, 0), (0, 20)]]]
         return line_layer(*(f"LINESTRING({','.join(f'{x} {y}' for x, y in line)})" for line in lines), crs=crs)
 
-    def dem(self, ground, crs=UTM, cell=0.5, turn=0, kind=gdal.GDT_Float32, name="dem.tif", **band):
-        """About 140 m square. `band` calls the band's setters, as in NoDataValue=-1."""
-        count = round(140 / cell)
-        (west, south), (east, north) = self.to_map([(-70, -70), (70, 70)], crs)
+    def dem(self, ground, crs=UTM, cell=0.5, turn=0, kind=gdal.GDT_Float32, name="dem.tif", reach=70, **band):
+        """To `reach` m each way. `band` calls the band's setters, as in NoDataValue=-1."""
+        count = round(2 * reach / cell)
+        (west, south), (east, north) = self.to_map([(-reach, -reach), (reach, reach)], crs)
         cos, sin = np.cos(np.radians(turn)), np.sin(np.radians(turn))
         steps = np.array([[cos, sin], [sin, -cos]]) * (east - west, north - south) / count
         corner = np.array([west + east, south + north]) / 2 - steps.sum(axis=0) * count / 2

@@ -19,6 +19,7 @@ from ...engine.model.section import Section
 from ...engine.model.section_reading import section_from_json
 from ...engine.model.section_writing import section_to_json
 from ...engine.studies.assessment import MARGINAL, UNSTABLE, Assessment, rank
+from ...engine.studies.stretches import Station, Verdict, WeakSide, leading_slips
 
 _LEAST_CHARTED, _MOST_CHARTED = 6, 12
 UNDER_TARGET = (UNSTABLE, MARGINAL)
@@ -90,6 +91,8 @@ class Contents:
     inputs: list[tuple[str, str]] = field(default_factory=list)
     log: list[str] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
+    weak_sides: list[WeakSide[Place]] = field(default_factory=list)
+    roads: dict[tuple[float, float], None] = field(default_factory=dict)
     # How many sections have each.
     materials: dict[Material, int] = field(default_factory=lambda: defaultdict(int))
     with_water: int = 0
@@ -120,6 +123,11 @@ class Contents:
             self.scratch.tell() if section and governing else None,
         )
         self.entries.append(entry)
+        station = Station(place.road, place.section_id, place.chainage, place.ch_from, place.ch_to)
+        for side, lowest, leading in leading_slips(assessment):
+            self.weak_sides.append(WeakSide(station, side, Verdict.of(lowest), Verdict.of(leading), place))
+        if any(item.result.threat for item in assessment.results):
+            self.roads[assessment.road.width, assessment.road.reach_angle] = None
         self.load_cases.update(dict.fromkeys(assessment.load_cases))
         self.searches.update({(item.result.method, assessment.options): None for item in assessment.results})
         if section is None:

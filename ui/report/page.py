@@ -15,8 +15,8 @@ from .markup import Html, tag
 
 _PARTS = (
     ("Summary", results.summary),
-    ("Plan", results.plan),
     ("Stretches under target", results.under_target),
+    ("Plan", results.plan),
     ("Not analysed", results.not_analysed),
     ("Along the road", results.along_the_road),
     ("Warnings", results.warnings),

@@ -12,11 +12,13 @@ from ...engine.model.codes import code_of
 from ...engine.model.codes.stored import UNCODED
 from ...engine.model.finding import ACT, NOTE, Finding, texts
 from ...engine.studies.assessment import ADEQUATE, NOT_ANALYSED, RATINGS
+from ...engine.studies.stretches import ranked
 from ..charts.chainage import Station, chainage_chart
 from ..charts.plan import plan_chart
 from ..charts.profile import profile_chart
 from ..factors import shown_factor
-from .contents import UNDER_TARGET, Contents, Entry, Stretch
+from ..stretch_text import THREAT_TEXTS, stretch_line
+from .contents import Contents, Entry, Stretch
 from .markup import ROWS_SHOWN, Html, cell, chainage, folded, number, picture, table, tag
 
 _MARKED = 10
@@ -51,9 +53,8 @@ def summary(contents: Contents) -> Iterator[Html]:
         count = tag("strong", f"{len(places):,}")
         cards.append(tag("div", count, f" {rating}", tag("small", detail), class_=f"card {_style(rating)}"))
     yield tag("div", *cards, class_="cards")
-    for entry, _, _ in contents.worst()[:1]:
-        verdict = f"{shown_factor(entry.fs or 0)} against a required {entry.target:g} ({entry.governing})"
-        yield tag("p", f"The worst is {entry.place.title}: {verdict}.")
+    for stretch in ranked(contents.weak_sides)[:1]:
+        yield tag("p", f"The worst is {stretch_line(stretch)}.")
 
 
 def plan(contents: Contents) -> Iterator[Html]:
@@ -65,26 +66,45 @@ def plan(contents: Contents) -> Iterator[Html]:
                 lines[entry.rating].append(line)
     if not sections:
         return
-    worst = [stretch.worst.place for stretch in contents.stretches(*UNDER_TARGET)[:_MARKED]]
+    worst = [stretch.worst.tag for stretch in ranked(contents.weak_sides)[:_MARKED]]
     drawn = [place.line if place.stretch is None else place.stretch for place in worst]
     marks = [np.full(2, np.nan) if line is None else line.mean(axis=0) for line in drawn]
     yield picture(plan_chart(roads, sections, marks, contents.scale, contents.crs), "Plan of the road, by rating")
     if marks:
-        yield tag("p", "Each number marks the worst section of that stretch in the table below.", class_="note")
+        yield tag("p", "Each number marks the worst section of that stretch in the table above.", class_="note")
 
 
 def under_target(contents: Contents) -> Iterator[Html]:
     rows = []
-    for rank, stretch in enumerate(contents.stretches(*UNDER_TARGET), 1):
-        worst = stretch.worst
-        verdict = (_factor(worst.fs, worst.rating), cell(f"{worst.target:g}"), worst.rating, worst.governing)
-        rows.append([cell(rank), *_extent(stretch), cell(worst.place.section_id), *verdict])
-    headings = ("Worst section", "Factor", "Target", "Rating", "Case, method, side")
-    yield (
-        table(("Rank", *_EXTENT, *headings), rows, _STRETCHES_SHOWN)
-        if rows
-        else tag("p", "No analysed section is under its target.")
+    for rank, stretch in enumerate(ranked(contents.weak_sides), 1):
+        worst, slip = stretch.worst, stretch.worst.leading
+        ends = (cell(chainage(end)) for end in stretch.span or (None, None))
+        verdict = (_factor(slip.fs, slip.rating), cell(f"{slip.target:g}"), slip.load_case)
+        size = (number(stretch.depth, 1), number(stretch.volume or None, 0))
+        where = (cell(rank), worst.station.road, worst.side, *ends)
+        lowest = _factor(stretch.lowest.fs, stretch.lowest.rating)
+        rows.append([*where, THREAT_TEXTS[slip.threat], *verdict, cell(worst.station.section_id), *size, lowest])
+    if not rows:
+        yield tag("p", "No analysed section is under its target.")
+        return
+    headings = (
+        "Rank",
+        "Road",
+        "Side",
+        "From (m)",
+        "To (m)",
+        "Threat",
+        "Factor",
+        "Target",
+        "Case",
+        "Worst section",
     )
+    yield table((*headings, "Depth (m)", "Volume (m³)", "Lowest of any slip"), rows, _STRETCHES_SHOWN)
+    for width, angle in contents.roads:
+        assumed = (
+            f"The road is taken as {width:g} m wide, and debris as reaching it down a line of {angle:g}° or more."
+        )
+        yield tag("p", assumed, class_="note")
 
 
 def not_analysed(contents: Contents) -> Iterator[Html]:

@@ -19,7 +19,7 @@ from qgis.core import (
 
 from ....engine.model.errors import InputError
 from ..addresses import Address
-from ..compat import LINE, LINE_Z, NO_GEOMETRY, POINT_Z
+from ..compat import LINE, LINE_Z, MULTI_POLYGON, NO_GEOMETRY, POINT_Z
 from ..crs import NO_CRS, Crs
 from ..run import Run
 from .destinations import (
@@ -44,9 +44,12 @@ class LayerDesign:
     style: Callable[[QgsVectorLayer], None] | None = None
     is_table: bool = False
     is_points: bool = False
+    is_polygons: bool = False
 
     @property
     def geometry_type(self) -> Any:
+        if self.is_polygons:
+            return MULTI_POLYGON
         return NO_GEOMETRY if self.is_table else POINT_Z if self.is_points else LINE_Z if self.has_z else LINE
 
 

@@ -33,10 +33,10 @@ class Spool:
         self._dimensions = 2 if geometry_type == LINE else 3
         self._file = cleanup.enter_context(tempfile.TemporaryFile(buffering=_BUFFER))  # noqa: SIM115
 
-    def add(self, points: np.ndarray | None, values: Mapping[str, Any]) -> None:
-        """A field with no value is null. A line with no heights gets Z = 0, as a 3D layer needs some Z."""
-        wkb = b""
-        if points is not None:
+    def add(self, points: np.ndarray | bytes | None, values: Mapping[str, Any]) -> None:
+        """Points, or well-known binary. A field with no value is null. A 3D layer's line with no Z gets 0."""
+        wkb = points if isinstance(points, bytes) else b""
+        if isinstance(points, np.ndarray):
             if points.shape[1] < self._dimensions:
                 points = np.column_stack([points, np.zeros(len(points))])
             points = points[:, : self._dimensions]

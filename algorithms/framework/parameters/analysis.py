@@ -79,10 +79,19 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
     Number(
         "ROAD_WIDTH",
         "Width of the road (m)",
-        "The whole width, about the centreline, that carries the traffic load.",
+        "About the centreline: it carries the traffic load, and a slip may undermine or bury it.",
         advanced=True,
         allowed=Range(0.5, 200, "m"),
         default=7,
+    ),
+    Number(
+        "REACH_ANGLE",
+        "Reach angle of debris (degrees)",
+        "A slip above the road buries it if the line from its head down to the road's edge is this steep or more. "
+        "It is an assumption: wet debris in a gully travels further.",
+        advanced=True,
+        allowed=Range(5, 60, "°"),
+        default=25,
     ),
     Flag(
         "PARTIAL_FACTORS",
@@ -186,6 +195,18 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         "ROAD_RATING",
         "Road rating",
         "The road cut into stretches, each with the rating of its section.",
+        optional=True,
+    ),
+    OutputLines(
+        "STRETCHES",
+        "Stretches under target",
+        "One line for each run of road under its target, on each side, ranked by threat, factor and size.",
+        optional=True,
+    ),
+    OutputLines(
+        "FOOTPRINTS",
+        "Footprints of slips",
+        "The sliding ground of each stretch under target in plan, with its depth and volume.",
         optional=True,
     ),
     Text(

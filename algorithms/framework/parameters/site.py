@@ -80,7 +80,7 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "FALL_LINE",
         "Turn sections to the fall line",
         "Turns each section about the centreline to the steepest direction of its ground, for a road that climbs "
-        "across a hillside. A turned section crosses the road's own cuts askew, so run it both ways.",
+        "across a hillside. Without it, the main tool tries both directions and keeps the lower.",
         advanced=True,
     ),
     Choice(
@@ -180,9 +180,9 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
     Number(
         "HALF_WIDTH",
         "Width on each side of the road (m)",
-        "Reach well past the crest and the toe: no slip is found beyond the ends of a section.",
+        "Reach well past the crest and the toe: no slip is found beyond the ends of a section. Blank is 40 m, "
+        "and wider where the slope goes on, to 160 m.",
         allowed=Range(1, 2000, "m"),
-        default=40,
     ),
     Field(
         "ROAD_FIELD",

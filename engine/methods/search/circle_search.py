@@ -82,8 +82,7 @@ def search_circles(
     """For each side, its distinct low circles, lowest first. `floor` is as in `Circles`."""
     found: list[list[Found]] = [[] for _ in problem.sides]
     options = problem.options
-    marks = [problem.centreline_distance] * (len(problem.sides) - 1)
-    toe, head = seed_pairs(problem.geometry, problem.min_depth.least, options.effort, marks)
+    toe, head = seed_pairs(problem.geometry, problem.min_depth.least, options.effort, problem.marks)
     if not len(toe):
         return found
     # A chord between two points over rock that never bends downward stays over it.

@@ -91,3 +91,10 @@ MOVED_OFF_STRETCH = Code(
     advice="Move it back, or draw another there.",
     step=LINE,
 )
+FALL_LINE_TRIED = Code(
+    "fall-line-tried",
+    NOTE,
+    "A section down the fall line was tried too, and is no lower.",
+    meaning="The ground falls askew to the road. Both directions were solved, and the square one governs.",
+    step=PROFILE,
+)

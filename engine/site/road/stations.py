@@ -6,7 +6,7 @@ than half a spacing is left, so no point of an open route is over half a spacing
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +17,8 @@ from ...model.finding import Finding
 from .alignment import Alignment
 
 _MILLIMETRE = 0.001
+# In metres: shorter ground gets no section of its own, and a section this near a place stands for it.
+_SHORTEST_RUN, _NEAR = 0.2, 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +42,41 @@ def station_chainages(route: Alignment, spacing: float) -> np.ndarray:
     return chainages
 
 
+def with_ground_changes(
+    route: Alignment, even: np.ndarray, changes: Sequence[float], wanted: Sequence[float] = ()
+) -> tuple[np.ndarray, np.ndarray]:
+    """The chainages of sections, and the limits of their stretches.
+
+    Every run of ground between two `changes` gets a section, and so does each place that is `wanted`.
+    A stretch ends where the ground changes, and otherwise halfway to the next section.
+    """
+    breaks = np.unique(np.round([at for at in changes if _SHORTEST_RUN < at < route.length - _SHORTEST_RUN], 3))
+    edges = np.concatenate([[0], breaks, [route.length + 2 * _MILLIMETRE]])
+    chainages = even
+    for place in wanted:
+        chainages = np.union1d(chainages, [place] if np.abs(chainages - place).min() > _NEAR else [])
+    is_missed = (np.diff(chainages.searchsorted(edges)) == 0) & (np.diff(edges) >= _SHORTEST_RUN)
+    chainages = np.union1d(chainages, ((edges[1:] + edges[:-1]) / 2)[is_missed].round(2))
+    limits = (chainages[:-1] + chainages[1:]) / 2
+    gaps = chainages.searchsorted(breaks) - 1
+    limits[gaps[gaps < len(limits)]] = breaks[gaps < len(limits)]
+    return chainages, np.concatenate([[0], limits, [route.length]])
+
+
 def within(chainages: np.ndarray, first: float, last: float) -> np.ndarray:
     """The indices of the chainages in a range."""
     return np.flatnonzero((chainages >= first - _MILLIMETRE) & (chainages <= last + _MILLIMETRE))
 
 
 def section_lines(
-    route: Alignment, spacing: float, half_width: float, first: float = -np.inf, last: float = np.inf
+    route: Alignment,
+    stations: tuple[np.ndarray, np.ndarray],
+    half_width: float,
+    first: float = -np.inf,
+    last: float = np.inf,
 ) -> Iterator[SectionLine]:
-    """A range picks from the sections of the whole route, and changes none of them."""
-    chainages = station_chainages(route, spacing)
-    limits = np.concatenate([[0], (chainages[:-1] + chainages[1:]) / 2, [route.length]])
+    """`stations` are as `with_ground_changes` gives them. A range picks from them, and changes none."""
+    chainages, limits = stations
     centres = route.at(chainages)
     tangents = route.tangents(chainages)
     rightward = tangents[:, ::-1] * (1, -1)

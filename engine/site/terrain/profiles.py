@@ -54,9 +54,13 @@ def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float) -> Prof
 
 
 def turned_to_fall_line(
-    axis: Axis, profile: Profile, heights_at: HeightsAt, resolution: float
-) -> tuple[Axis, Profile]:
-    """Turned about the centreline. A turned line crosses other ground, so it is turned again while that helps."""
+    axis: Axis,
+    profile: Profile,
+    heights_at: HeightsAt,
+    resolution: float,
+    widen: Callable[[Axis], Axis] = lambda axis: axis,
+) -> tuple[Axis, Profile] | None:
+    """Turned about the centreline, or None. A turned line crosses other ground, so it may turn again."""
     turn = 0.0
     for _ in range(_MAX_TURNS):
         if abs(profile.angle_to_fall_line) < _CLOSE_ENOUGH:
@@ -64,16 +68,16 @@ def turned_to_fall_line(
         # Past a quarter turn the line is the same, but left and right would swap.
         trial = (turn + profile.angle_to_fall_line + 90) % 180 - 90
         try:
-            turned = sample_profile(axis.turned(trial), heights_at, resolution)
+            turned = sample_profile(widen(axis.turned(trial)), heights_at, resolution)
         except InputError:
             break
         if abs(turned.angle_to_fall_line) >= abs(profile.angle_to_fall_line):
             break
         turn, profile = trial, turned
     if not turn:
-        return axis, profile
+        return None
     note = codes.TURNED(angle=abs(turn))
-    return axis.turned(turn), replace(profile, findings=(*profile.findings, note))
+    return widen(axis.turned(turn)), replace(profile, findings=(*profile.findings, note))
 
 
 def _sample_offsets(axis: Axis, resolution: float) -> np.ndarray:

@@ -1,0 +1,102 @@
+"""The styles of the layers that rate the road."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsFillSymbol,
+    QgsPalLayerSettings,
+    QgsRuleBasedRenderer,
+    QgsTextBufferSettings,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ..engine.model.result import SIDES
+from ..engine.model.road import NO_THREAT
+from ..engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
+from .palette import RATING_COLOURS
+from .symbols import RATING_LINES, Rule, apply_rules
+
+# Of each side's line, in millimetres.
+_ROAD_WIDTH = 0.75
+_SIGNS = dict(zip(SIDES, (-1, 1)))
+
+
+def style_sections(layer: QgsVectorLayer) -> None:
+    apply_rules(layer, _by_rating("rating"), 0.12)
+
+
+def style_surfaces(layer: QgsVectorLayer) -> None:
+    """Faint, so that the selection and any works show through."""
+    apply_rules(layer, _by_rating("rating"), 0.25)
+    layer.setOpacity(0.45)
+
+
+def style_road(layer: QgsVectorLayer) -> None:
+    """Two lines, one for each side, and the chainage."""
+    rules = [
+        rule._replace(label=f"{rule.label}, {side}", offset=sign * (0.15 + _ROAD_WIDTH * rule.weight / 2))
+        for pair in zip(*(_by_rating(f"{side}_rating") for side in SIDES))
+        for rule, (side, sign) in zip(pair, _SIGNS.items())
+    ]
+    apply_rules(layer, rules, _ROAD_WIDTH)
+    # The nearest to each round hundred metres, or they would crowd the map.
+    is_round = "floor(ch_to / 100 - 1e-6) != floor(ch_from / 100 - 1e-6)"
+    _label(layer, f"if({is_round}, round(chainage) || ' m', NULL)", size=8, colour="#444444", distance=3)
+
+
+def style_stretches(layer: QgsVectorLayer) -> None:
+    """A bar beside the road, with its rank. It is dotted if its slips do not reach the road."""
+    rules = [
+        Rule(
+            f"side = '{side}' AND threat {'=' if is_harmless else '!='} '{NO_THREAT}'",
+            f"{'Away from' if is_harmless else 'Threatens'} the road, {side}",
+            "#555555" if is_harmless else "#000000",
+            1.0,
+            is_harmless,
+            sign * 2.4,
+        )
+        for is_harmless in (False, True)
+        for side, sign in _SIGNS.items()
+    ]
+    apply_rules(layer, rules, 0.5)
+    _label(layer, "'#' || rank || ' ' || upper(left(side, 1))", size=11, colour="#000000", distance=4, priority=10)
+
+
+def style_footprints(layer: QgsVectorLayer) -> None:
+    root = QgsRuleBasedRenderer.Rule(None)
+    for rating in (MARGINAL, UNSTABLE):
+        colour = RATING_COLOURS[rating]
+        symbol = QgsFillSymbol.createSimple({"color": colour, "outline_color": colour, "outline_width": "0.2"})
+        symbol.setOpacity(0.35)
+        expression = f"coalesce(threat_rating, rating) = '{rating}'"
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, RATING_LINES[rating][0]))
+    layer.setRenderer(QgsRuleBasedRenderer(root))
+
+
+def _by_rating(field: str) -> list[Rule]:
+    # Whatever has no known rating is shown as not analysed.
+    unknown = f"coalesce({field}, '') NOT IN ('{UNSTABLE}', '{MARGINAL}', '{ADEQUATE}')"
+    return [
+        Rule(unknown, label, RATING_COLOURS[rating], weight, is_dotted=True)
+        if rating == NOT_ANALYSED
+        else Rule(f"{field} = '{rating}'", label, RATING_COLOURS[rating], weight)
+        for rating, (label, weight) in RATING_LINES.items()
+    ]
+
+
+def _label(
+    layer: QgsVectorLayer, expression: str, size: float, colour: str, distance: float, priority: int = 3
+) -> None:
+    halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
+    halo.setEnabled(True)
+    text.setBuffer(halo)
+    text.setSize(size)
+    text.setColor(QColor(colour))
+    settings.setFormat(text)
+    settings.fieldName, settings.isExpression = expression, True
+    settings.dist, settings.priority = distance, priority
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
