@@ -97,6 +97,8 @@ def _label(
     text.setColor(QColor(colour))
     settings.setFormat(text)
     settings.fieldName, settings.isExpression = expression, True
+    settings.geometryGenerator = "line_interpolate_point($geometry, length($geometry) / 2)"
+    settings.geometryGeneratorEnabled = True
     settings.dist, settings.priority = distance, priority
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)

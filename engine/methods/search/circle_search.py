@@ -82,7 +82,10 @@ def search_circles(
     """For each side, its distinct low circles, lowest first. `floor` is as in `Circles`."""
     found: list[list[Found]] = [[] for _ in problem.sides]
     options = problem.options
-    toe, head = seed_pairs(problem.geometry, problem.min_depth.least, options.effort, problem.marks)
+    marks = [problem.centreline_distance] * (len(problem.sides) - 1)
+    toe, head = seed_pairs(problem.geometry, problem.min_depth.least, options.effort, marks)
+    if options.threatening:
+        toe, head = np.unique(problem.kept_threatening(np.stack([toe, head])), axis=1)
     if not len(toe):
         return found
     # A chord between two points over rock that never bends downward stays over it.

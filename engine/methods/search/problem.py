@@ -11,7 +11,7 @@ from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.geometry import Geometry
 from ...model.result import SIDES, Options
-from ...model.road import NO_THREAT, THREATS
+from ...model.road import NO_THREAT, THREATS, Road
 from ...model.section import Section
 from ..equilibrium.slicer import Slicer
 from ..equilibrium.slices import Slices
@@ -114,21 +114,25 @@ class Problem:
     def kept_in_scope(self, ends: np.ndarray, scope: np.ndarray) -> np.ndarray:
         middle, total = self.centreline_distance, self.geometry.distance[-1]
         toe, head = within(ends, np.where(scope == 1, middle, 0), np.where(scope == 0, middle, total))
-        if road := self.options.threatening:
-            # Held at the limit, where the lowest often lies, instead of being lost past it.
-            limits = self.centreline + np.array([-1, 1]) * (road.clearance - 1e-3)
-            left, right = np.interp(limits, self.geometry.x, self.geometry.distance)
-            head = np.where(toe > head, np.minimum(head, right), np.maximum(head, left))
-        return np.stack([toe, head])
+        return self.kept_threatening(np.stack([toe, head]))
 
-    @property
-    def marks(self) -> list[float]:
-        """Distances along the ground at which the lowest slip that counts may be held."""
-        road = self.options.threatening
-        offsets = [0.0] * (len(self.sides) - 1) + (
-            [0.001 - road.clearance, road.clearance - 0.001] if road else []
-        )
-        return list(np.interp(self.centreline + np.array(offsets), self.geometry.x, self.geometry.distance))
+    def kept_threatening(self, ends: np.ndarray) -> np.ndarray:
+        """A harmless slip is drawn out to the verge, where the lowest threat often lies, instead of being lost."""
+        road, geometry = self.options.threatening, self.geometry
+        if road is None:
+            return ends
+        toe, head = ends
+        limits = self.centreline + np.array([-1, 1]) * (road.clearance - 1e-3)
+        left, right = np.interp(limits, geometry.x, geometry.distance)
+        is_harmless = self._is_harmless(road, np.interp(ends, geometry.distance, geometry.x))
+        moves_right = toe > head
+        toe = np.where(is_harmless, np.where(moves_right, np.maximum(toe, left), np.minimum(toe, right)), toe)
+        return np.stack([toe, np.where(moves_right, np.minimum(head, right), np.maximum(head, left))])
+
+    def _is_harmless(self, road: Road, x: np.ndarray) -> np.ndarray:
+        """For the x of toes and of heads."""
+        heights = self.geometry.ground_at(x) - self.geometry.ground_at(np.array([self.centreline]))
+        return road.threats(*np.stack([x - self.centreline, heights], axis=1)) == THREATS.index(NO_THREAT)
 
     def is_held_back(self, ends: np.ndarray, scope: np.ndarray) -> np.ndarray:
         """Which trials have come to the centreline, and might be lower were they free to cross it."""
@@ -157,11 +161,7 @@ class Problem:
             ends = surfaces.x[[0, -1]] - self.centreline
             fs[np.maximum(ends.min(axis=0), -ends.max(axis=0)) > self.options.max_distance] = np.inf
         if road := self.options.threatening:
-            x = surfaces.x[[0, -1]]
-            heights = self.geometry.ground_at(x) - self.geometry.ground_at(np.array([self.centreline]))
-            fs[road.threats(*np.stack([x - self.centreline, heights], axis=1)) == THREATS.index(NO_THREAT)] = (
-                np.inf
-            )
+            fs[self._is_harmless(road, surfaces.x[[0, -1]])] = np.inf
         if self._facing:
             held = self._facing.holds(slices)
             np.minimum.at(self.sloughing, self.side_index(*surfaces.x[[0, -1]])[held], fs[held])

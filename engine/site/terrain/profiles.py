@@ -21,6 +21,8 @@ MIN_SIDE_SHARE, MIN_SIDE_LENGTH = 0.25, 10.0
 # A section this close to the fall line, in degrees, is not turned: it shows the gradient within 0.1%.
 _CLOSE_ENOUGH = 2.0
 _MAX_TURNS = 3
+# The fall line is that of the ground within this many metres of the road, however wide the section.
+_NEAR_ROAD = 40.0
 
 HeightsAt = Callable[[np.ndarray], np.ndarray]
 
@@ -42,7 +44,8 @@ def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float) -> Prof
     behind, heights, ahead = heights_at(points).reshape(3, -1)
 
     kept = _unbroken_part(offsets, heights)
-    angle = angle_to_fall_line(offsets[kept], heights[kept], (ahead - behind)[kept] / (2 * reach), reach)
+    near = np.arange(len(offsets))[kept][np.abs(offsets[kept]) <= _NEAR_ROAD]
+    angle = angle_to_fall_line(offsets[near], heights[near], (ahead - behind)[near] / (2 * reach), reach)
     findings = [
         *_side_findings("left", -offsets[kept][0], -offsets[0]),
         *_side_findings("right", offsets[kept][-1], offsets[-1]),

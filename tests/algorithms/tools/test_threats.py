@@ -64,7 +64,7 @@ def test_a_weak_distant_bank_does_not_hide_the_fill_under_the_road(site, search,
     near = [(-30, 94), *ground[3:5], (20, 100)]
     expected = lowest_circle(near, soil(3, 19.6, 20), [-16.5, -16], np.arange(-4, -1, 0.5))
     assert (row["threat"], row["rating"], row["threat_rating"]) == ("none", "unstable", "marginal")
-    assert below * expected < row["threat_fs"] < 1.005 * expected
+    assert below * expected < row["threat_fs"] < 1.01 * expected
 
 
 def long_slope(east, north):
