@@ -22,6 +22,7 @@ class Kind(Enum):
     REMEDIED = "sections with their remedies built"
     SURFACES = "slip surfaces"
     ROAD_RATING = "the rated stretches of a road"
+    STRETCHES = "stretches under target"
 
 
 # The first kind whose fields are all there.
@@ -33,6 +34,7 @@ _MARKS = (
     (Kind.ANALYSED, {"model", "result"}),
     (Kind.MODELS, {"model", "x_start"}),
     (Kind.LINES, {"section_id", "x_start", "stretch"}),
+    (Kind.STRETCHES, {"rank", "threat", "sections"}),
     (Kind.ROAD_RATING, {"section_id", "rating", "ch_from", "load_case"}),
 )
 
