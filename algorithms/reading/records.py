@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Mapping
 from contextlib import suppress
@@ -20,7 +21,7 @@ from ...engine.model.finding import ANALYSIS, STEPS, Finding, distinct
 from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields, findings_in
 from ...engine.model.result import OK
 from ...engine.site.road.axis import Axis
-from ...engine.studies.assessment import Assessment
+from ...engine.studies.assessment import Assessment, model_digest
 from ...engine.studies.stretches import Station
 from ..framework.compat import plain
 from ..framework.geometry import line_parts
@@ -37,7 +38,9 @@ PLACING = {
     "max_width": float,
     "open_ends": str,
     "skew": float,
+    "other_line": str,
 }
+_OF_OTHER_LINE = ("x_start", "skew", "open_ends", "status", "model")
 NEAREST_BOREHOLE = {"borehole": str, "borehole_distance": float}
 
 
@@ -60,7 +63,9 @@ class Record:
     open_ends: str | None = None
     # Degrees by which it was turned from square to the road.
     skew: float | None = None
-    # Whether it is a second try at the section before it, turned to the fall line.
+    # A second line through the same point of the road: of the two, one is square and one follows the fall line.
+    other: Record | None = None
+    # Whether it is the second line of the record before it.
     is_second_try: bool = False
     status: str = OK
     # About the section itself; those of a result are kept with the result.
@@ -80,7 +85,7 @@ class Record:
         texts = {name: str(value) for name, value in values.items() if value not in (None, "")}
         numbers = {name: _number(values.get(name)) for name in ("section_id", "chainage", *PLACING)}
         parts = line_parts(feature.geometry())
-        return cls(
+        record = cls(
             section_id=feature.id() if numbers["section_id"] is None else int(numbers["section_id"]),
             points=parts[0] if len(parts) == 1 else None,
             road=texts.get("road"),
@@ -97,6 +102,28 @@ class Record:
             model=texts.get("model"),
             result=texts.get("result"),
         )
+        return replace(record, other=record._other_from(texts.get("other_line", "")))
+
+    def _other_from(self, text: str) -> Record | None:
+        """None if the text was cut short, or if this section was changed since, as by a remedy."""
+        with suppress(ValueError, KeyError, TypeError):
+            stored = json.loads(text)
+            if stored["beside"] == self._digest:
+                values = {name: stored[name] for name in _OF_OTHER_LINE}
+                points, findings = np.array(stored["points"], float), findings_in(stored)
+                return replace(self, **values, points=points, findings=findings, result=None)
+        return None
+
+    def _other_text(self) -> str | None:
+        if self.other is None:
+            return None
+        values = {name: getattr(self.other, name) for name in _OF_OTHER_LINE} | finding_fields(self.other.findings)
+        return json.dumps({**values, "beside": self._digest, "points": self.other.line.tolist()})
+
+    @property
+    def _digest(self) -> str:
+        ends = [] if self.points is None else self.points[[0, -1], :2].round(6).tolist()
+        return model_digest(self.model or str(ends))
 
     @property
     def line(self) -> np.ndarray:
@@ -145,7 +172,7 @@ class Record:
         return replace(self, carried={**self.carried, **values})
 
     def values(self) -> dict[str, Any]:
-        return {**self.carried, **vars(self), **finding_fields(self.findings)}
+        return {**self.carried, **vars(self), **finding_fields(self.findings), "other_line": self._other_text()}
 
     def stretch_points(self, ground_map: GroundMap) -> np.ndarray | None:
         crs_definition, _, text = (self.stretch or "").rpartition(";")

@@ -16,7 +16,7 @@ from .analysis_settings import ANALYSIS_NAMES, read_analysis
 from .batches import in_batches
 from .charting import ChartFolder
 from .reporting import reporting
-from .second_tries import lower_of_each
+from .second_tries import each_line, lower_of_each
 from .solving import Solving, read_task
 from .stream import Stream, Tally
 
@@ -51,7 +51,8 @@ class Analysing:
         run, tally = self._run, Tally(self._run, stream.count)
         ratings: Counter[str] = Counter()
         is_drawn = bool(self._charts or self._report)
-        tasks = (read_task(record, self._map, self.analysis, is_drawn) for record in in_batches(stream.records))
+        lines = in_batches(each_line(stream.records))
+        tasks = (read_task(record, self._map, self.analysis, is_drawn) for record in lines)
         for solved in in_batches(lower_of_each(self._solving.solve(tasks))):
             (record, section, axis, _), assessment, other = solved
             self._layers.add(record, axis, assessment)

@@ -79,7 +79,7 @@ class Layering:
 
     def lay(self, stream: Stream) -> Stream:
         def records() -> Iterator[Record]:
-            yield from stream.then(self._layered).records
+            yield from stream.then(self._both_layered).records
             for warning in self._coverage.warnings():
                 self._run.warn(warning)
 
@@ -89,6 +89,9 @@ class Layering:
         run, (z_unit,) = self._run, self._run.choices("Z_UNIT")
         dem = Dem(given, self._map.crs, z_unit, run.log, run.cleanup, is_ground=False, is_depth=is_depth)
         return SurfaceRaster(dem, self._map)
+
+    def _both_layered(self, record: Record) -> Record:
+        return replace(self._layered(record), other=record.other and self._layered(record.other))
 
     def _layered(self, record: Record) -> Record:
         self._coverage.reach(record.chainage, record.ch_from, record.ch_to)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -46,22 +46,15 @@ class Profiling:
         check_overlap(lines.extent, lines.map, self._ground.extent, crs)
         self._to_ground = lines.map.transform_to(crs)
         self._turns = run.flag("FALL_LINE")
-        self._tries_both = False
-        self._second_tries: dict[int, Record] = {}
         self._said: set[str] = set()
 
-    def drape(self, stream: Stream, tries_both: bool = False) -> Stream:
-        """With `tries_both`, a section askew to the slope is followed by a second, down the fall line."""
+    def drape(self, stream: Stream) -> Stream:
         self._ground.load()
-        self._tries_both = tries_both and not self._turns
-
-        def records() -> Iterator[Record]:
-            for record in stream.then(self._profiled).records:
-                yield from filter(None, (record, self._second_tries.pop(record.section_id, None)))
-
-        return Stream(stream.count, records())
+        return stream.then(self._profiled)
 
     def _profiled(self, record: Record) -> Record:
+        # Heights are taken afresh along the square line, whichever governed before.
+        record = replace(record.other if record.skew and record.other else record, other=None)
         try:
             return self._draped(record)
         except InputError as error:
@@ -84,16 +77,14 @@ class Profiling:
         resolution = self._ground.resolution(np.array(steps) - centre)
         wide = self._widened(axis, record)
         profile = sample_profile(wide, self._heights_at, resolution)
-        if self._turns or (self._tries_both and abs(profile.angle_to_fall_line) > _WORTH_TURNING):
-            turned = turned_to_fall_line(
-                axis, profile, self._heights_at, resolution, lambda line: self._widened(line, record)
-            )
-            if self._turns:
-                wide, profile = turned or (wide, profile)
-            elif turned:
-                second = self._with_profile(record, *turned, resolution)
-                self._second_tries[record.section_id] = replace(second, is_second_try=True)
-        return self._with_profile(record, wide, profile, resolution)
+        square = self._with_profile(record, wide, profile, resolution)
+        is_askew = record.stretch and not record.skew and abs(profile.angle_to_fall_line) > _WORTH_TURNING
+        if not (self._turns or is_askew):
+            return square
+        widen = partial(self._widened, record=record)
+        turned = turned_to_fall_line(axis, profile, self._heights_at, resolution, widen)
+        second = self._with_profile(record, *turned, resolution) if turned else None
+        return second if second and self._turns else replace(square, other=second)
 
     def _widened(self, axis: Axis, record: Record) -> Axis:
         return widened(axis, self._heights_at, min(record.max_width, WIDEST)) if record.max_width else axis

@@ -97,6 +97,8 @@ class Remedying:
         try:
             section, _ = read_model(record, self.sections.map)
             stored = Assessment.from_json(record.result) if record.result else Assessment()
+            if stored.doubt and stored.rating == NOT_ANALYSED:
+                raise InputError(stored.doubt)
             if not stored.results:
                 raise InputError(stored.refusal or "the section has no result; analyse it first")
         except InputError as error:

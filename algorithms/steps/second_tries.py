@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...engine.model.codes.ground import FALL_LINE_TRIED, OFF_FALL_LINE
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import NOT_ANALYSED, Assessment, rank
+from ..reading.records import Record
 from .solving import Task
 
 
@@ -21,6 +22,13 @@ class Solved(NamedTuple):
     @property
     def other_axis(self) -> Axis | None:
         return self.other.axis if self.other else None
+
+
+def each_line(records: Iterable[Record]) -> Iterator[Record]:
+    for record in records:
+        first, *second = sorted(filter(None, (record, record.other)), key=lambda item: bool(item.skew))
+        yield replace(first, other=None)
+        yield from (replace(item, other=None, is_second_try=True) for item in second)
 
 
 def lower_of_each(solved: Iterable[tuple[Task, Assessment]]) -> Iterator[Solved]:
@@ -39,11 +47,12 @@ def lower_of_each(solved: Iterable[tuple[Task, Assessment]]) -> Iterator[Solved]
 def _lower(square: Solved, turned: Solved) -> Solved:
     """The square one keeps its warning if the turned one has no rating."""
     if turned.assessment.rating == NOT_ANALYSED:
-        return square._replace(other=turned.task)
+        task = square.task._replace(record=replace(square.task.record, other=turned.task.record))
+        return Solved(task, square.assessment, turned.task)
     kept, other = sorted((square, turned), key=lambda item: _rank(item.assessment))
     record = kept.task.record
     findings = tuple(item for item in record.findings if item.code != OFF_FALL_LINE.name)
-    record = replace(record, findings=findings)
+    record = replace(record, findings=findings, other=other.task.record)
     if kept is square:
         record = record.with_findings(FALL_LINE_TRIED())
     return Solved(kept.task._replace(record=record), kept.assessment.beside(other.assessment), other.task)

@@ -59,6 +59,6 @@ class AnalyseCorridor(Algorithm):
 
         def work() -> None:
             lines = road.read(partial(layering.landmarks, road)) if isinstance(road, RoadSections) else road.read()
-            analysing.write(layering.lay(profiling.drape(lines, tries_both=not is_drawn)))
+            analysing.write(layering.lay(profiling.drape(lines)))
 
         return work

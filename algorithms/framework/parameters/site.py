@@ -80,7 +80,7 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "FALL_LINE",
         "Turn sections to the fall line",
         "Turns each section about the centreline to the steepest direction of its ground, for a road that climbs "
-        "across a hillside. Without it, the main tool tries both directions and keeps the lower.",
+        "across a hillside. Without it, both directions are tried and the lower is kept.",
         advanced=True,
     ),
     Choice(

@@ -96,5 +96,4 @@ FALL_LINE_TRIED = Code(
     NOTE,
     "A section down the fall line was tried too, and is no lower.",
     meaning="The ground falls askew to the road. Both directions were solved, and the square one governs.",
-    step=PROFILE,
 )

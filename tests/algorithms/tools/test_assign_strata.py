@@ -15,7 +15,7 @@ MATERIALS = {
 
 @pytest.fixture
 def profiles(site):
-    lines = run("sectionsalongroad", ROAD=site.road(), SPACING=99)["OUTPUT"]
+    lines = run("sectionsalongroad", HALF_WIDTH=40, ROAD=site.road(), SPACING=99)["OUTPUT"]
     return run("extractprofiles", SECTIONS=lines, DEM=site.dem(plane))["OUTPUT"]
 
 

@@ -17,7 +17,7 @@ def profile(request, site, monkeypatch):
         monkeypatch.setitem(sys.modules, "rasterio", None)
 
     def profile(dem, log=None):
-        lines = run("sectionsalongroad", ROAD=site.road([(0, 0), (0, 3)]))["OUTPUT"]
+        lines = run("sectionsalongroad", HALF_WIDTH=40, ROAD=site.road([(0, 0), (0, 3)]))["OUTPUT"]
         (row,) = rows(run("extractprofiles", log, SECTIONS=lines, DEM=dem)["OUTPUT"])
         return row, *(np.array(row["points"]) - (*CENTRE, 0)).T
 
@@ -89,7 +89,7 @@ def test_both_readers_give_the_same_profiles_of_rough_ground(site, monkeypatch):
     dem = site.dem(
         lambda east, north: np.random.default_rng(3).uniform(300, 310, len(east)), "EPSG:4326", cell=0.4
     )
-    lines = run("sectionsalongroad", ROAD=site.road([(-60, -50), (65, 60)]))["OUTPUT"]
+    lines = run("sectionsalongroad", HALF_WIDTH=40, ROAD=site.road([(-60, -50), (65, 60)]))["OUTPUT"]
     first = rows(run("extractprofiles", SECTIONS=lines, DEM=dem)["OUTPUT"])
     monkeypatch.setitem(sys.modules, "rasterio", None)
     assert rows(run("extractprofiles", SECTIONS=lines, DEM=dem)["OUTPUT"]) == first

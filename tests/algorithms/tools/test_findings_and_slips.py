@@ -36,22 +36,27 @@ def test_the_governing_slip_is_described(site):
 
 def test_the_report_has_one_row_for_a_code_whatever_its_figures(site, tmp_path):
     dem = site.dem(lambda east, north: 0.3 * east + (north + 40) ** 2 / 200, name="askew.tif")
-    found = rows(run("analysecorridor", **site.job(DEM=dem), REPORT=str(tmp_path / "r.html"))["OUTPUT"])
-    assert len({row["warnings"] for row in found if "off-fall-line" in row["flags"]}) == 3
-    (row,) = (row for row in Page(tmp_path / "r.html").rows["warnings"] if row[1] == "off-fall-line")
+    found = rows(
+        run(
+            "analysecorridor", **site.job(DEM=dem, HALF_WIDTH=40, FALL_LINE=True), REPORT=str(tmp_path / "r.html")
+        )["OUTPUT"]
+    )
+    assert len({row["notes"] for row in found if "turned" in row["flags"]}) == 3
+    (row,) = (row for row in Page(tmp_path / "r.html").rows["warnings"] if row[1] == "turned")
     assert (row[0], row[3]) == ("3", "1–3")
     assert "#" not in row[2]
 
 
-def test_a_stretch_takes_the_rating_of_its_worst_section(site, tmp_path):
+def test_a_stretch_takes_the_rating_of_its_worst_section(site):
     """The gentle part is far under a high target, but stands. The steep part does not."""
     sand = ["sand", "", 20, 0, 30, "", ""]
     dem = site.dem(lambda east, north: np.clip(east - 5, 0, 20) * np.where(north < 15, 0.4, 0.7), name="two.tif")
     job = site.job(DEM=dem, STRATA_ROWS=sand, TARGET=3, LOAD_CASES="site,seismic", KH=0.02, SEISMIC_TARGET=1)
-    found = rows(run("analysecorridor", **job, REPORT=str(tmp_path / "r.html"))["OUTPUT"])
+    outputs = run("analysecorridor", **job, STRETCHES="memory:")
+    found = rows(outputs["OUTPUT"])
     assert [(row["rating"], row["load_case"]) for row in found][1:] == [
         ("marginal", "site"),
         ("unstable", "seismic"),
     ]
-    _, stretch = Page(tmp_path / "r.html").rows["stretches-under-target"]
-    assert "unstable" in stretch
+    (stretch,) = (row for row in rows(outputs["STRETCHES"]) if row["side"] == "right")
+    assert (stretch["rating"], stretch["fs"]) == ("unstable", found[-1]["fs"])

@@ -14,7 +14,7 @@ def flagged(site, log):
     """The warning of each section whose stretch has ground that it does not show, by chainage."""
 
     def flagged(table, **parameters):
-        lines = run("sectionsalongroad", ROAD=site.road([(0, -50), (0, 50)]), SPACING=25)["OUTPUT"]
+        lines = run("sectionsalongroad", HALF_WIDTH=40, ROAD=site.road([(0, -50), (0, 50)]), SPACING=25)["OUTPUT"]
         flat = site.dem(lambda east, north: plane(east, 0), cell=4)
         profiles = run("extractprofiles", SECTIONS=lines, DEM=flat)["OUTPUT"]
         strata = text_file(site.folder, "s.csv", HEADER + table)
@@ -87,9 +87,13 @@ def test_a_zone_that_ends_within_a_stretch_is_flagged_there(site, flagged, log):
     assert "No section uses" not in log.warnings
 
 
-def test_the_main_job_warns_in_its_log_and_on_the_rated_road(site, log):
+def test_the_main_job_adds_the_section_that_is_missing(site, log):
     strata = text_file(site.folder, "s.csv", f"{HEADER}peat,4,12,2,10,3,8,\n{CLAY}")
     job = site.job(STRATA_ROWS=None, STRATA=strata, SPACING=20, ROAD_RATING="TEMPORARY_OUTPUT")
     stretches = rows(run("analysecorridor", log, **job)["ROAD_RATING"])
-    assert ["peat" in (row["warnings"] or "") for row in stretches] == [True, False]
-    assert "No section uses these strata" in log.warnings
+    assert [(row["ch_from"], row["ch_to"], row["warnings"]) for row in stretches] == [
+        (0, 3, None),
+        (3, 8, None),
+        (8, 20, None),
+    ]
+    assert "No section uses these strata" not in log.warnings

@@ -49,7 +49,7 @@ def test_only_pieces_of_one_name_are_joined(site):
 
 
 def test_a_section_turned_to_the_fall_line_has_the_true_gradient(site):
-    lines = run("sectionsalongroad", ROAD=site.road([(0, 0), (3, 3)]))["OUTPUT"]
+    lines = run("sectionsalongroad", HALF_WIDTH=40, ROAD=site.road([(0, 0), (3, 3)]))["OUTPUT"]
     square, turned = (
         rows(run("extractprofiles", SECTIONS=lines, DEM=site.dem(plane), FALL_LINE=flag)["OUTPUT"])[0]
         for flag in (False, True)

@@ -14,7 +14,9 @@ SOIL = ["soil", "", 19, 8, 33, "", ""]
 def test_profiles_of_lidar_match_gdals_own_bilinear_resampling():
     folder = shared("data/france_50cm")
     dem = str(folder / "exemple_mnt.tif")
-    lines = run("sectionsalongroad", ROAD=f"{folder}/exemple_bdtopo.gpkg|layername=troncon_de_route")["OUTPUT"]
+    lines = run(
+        "sectionsalongroad", HALF_WIDTH=40, ROAD=f"{folder}/exemple_bdtopo.gpkg|layername=troncon_de_route"
+    )["OUTPUT"]
     sections = rows(run("extractprofiles", SECTIONS=lines, DEM=dem)["OUTPUT"])
     assert sum(row["ch_to"] - row["ch_from"] for row in sections) == pytest.approx(429, abs=1)
     for x, y, z in sections[5]["points"][::40]:
@@ -36,7 +38,7 @@ def test_a_gps_track_in_degrees_over_a_dem_with_voids():
 def test_lidar_in_us_feet_comes_out_in_metres():
     folder = shared("data/oso_usft")
     job = {"ROAD": str(folder / "road_model-traced.geojson"), "DEM": str(folder / "Ososlid2014_f_6ftgrid.tif")}
-    row = rows(run("analysecorridor", **job, STRATA_ROWS=SOIL, SPACING=150)["OUTPUT"])[1]
+    row = rows(run("analysecorridor", **job, STRATA_ROWS=SOIL, SPACING=150, HALF_WIDTH=40)["OUTPUT"])[1]
     x, z = np.array(json.loads(row["model"])["ground"]).T
     (east, north, _), *_, (east_end, north_end, _) = row["points"]
     assert x[[0, -1]].tolist() == [-40, 40]

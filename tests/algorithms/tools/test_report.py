@@ -23,9 +23,9 @@ def test_the_stretches_under_target_are_ranked_with_their_chainages(job, tmp_pat
     run("analysecorridor", **job, LOAD_CASES="site,dry", REPORT=str(tmp_path / "r.html"))
     page = Page(tmp_path / "r.html")
     _, steep, published = page.rows["stretches-under-target"]
-    assert steep[2:5] == ["45", "55", "6"]
-    assert published[2:5] == ["15", "35", "3–4"]
-    assert published[6:9] == ["0.98", "1.5", "unstable"]
+    assert steep[2:6] == ["right", "45", "55", "buries the road"]
+    assert published[2:5] == ["right", "15", "35"]
+    assert published[6:8] == ["0.98", "1.5"]
     assert page.rows["every-section"][0][3:5] == ["site", "dry"]
     assert len(page.rows["every-section"]) == 1 + 7
     assert "banks.tif" in page.text["inputs-and-assumptions"]

@@ -159,3 +159,10 @@ def test_a_threat_ranks_before_a_lower_slip_that_is_harmless(site, tmp_path, log
     assert second["fs"] < first["fs"]
     assert (first["sections"], first["length"]) == (3, 20)
     assert "1. Road 1, 0 to 20 m, right: 0.9" in log.infos
+
+
+def test_analysing_a_layer_again_still_tries_both_lines(site):
+    job = site.job(DEM=site.dem(lambda east, north: 0.4 * east + 0.3 * north, name="own.tif"), SPACING=1000)
+    first = run("analysecorridor", **job, OUTPUT=str(site.folder / "first.gpkg"))["OUTPUT"]
+    assert rows(first)[0]["other_line"]
+    assert rows(run("analysesections", SECTIONS=first)["OUTPUT"]) == rows(first)

@@ -13,7 +13,7 @@ SOILS = "name,γ,c,phi,model\nfill,19,0,32,\npeat,11,4,15,\nclay,20,8,24,\nrock,
 @pytest.fixture
 def assign(site):
     """Sections at 0, 25 and 50 m north, on the plane."""
-    lines = run("sectionsalongroad", ROAD=site.road([(0, 0), (0, 50)]), SPACING=25)["OUTPUT"]
+    lines = run("sectionsalongroad", HALF_WIDTH=40, ROAD=site.road([(0, 0), (0, 50)]), SPACING=25)["OUTPUT"]
     profiles = run("extractprofiles", SECTIONS=lines, DEM=site.dem(plane, cell=2))["OUTPUT"]
 
     def assign(table, log=None, call=run, **parameters):

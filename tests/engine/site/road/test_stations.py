@@ -4,7 +4,11 @@ import numpy as np
 import pytest
 
 from slopecorridor.engine.site.road.alignment import Alignment
-from slopecorridor.engine.site.road.stations import section_lines
+from slopecorridor.engine.site.road.stations import section_lines, station_chainages, with_ground_changes
+
+
+def even_lines(route, spacing, *rest):
+    return section_lines(route, with_ground_changes(route, station_chainages(route, spacing), []), *rest)
 
 
 def straight(length):
@@ -21,25 +25,25 @@ def arc(radius, degrees):
     [(30, [0, 10, 20, 30]), (34, [0, 10, 20, 30]), (36, [0, 10, 20, 30, 36]), (4, [0]), (7, [0, 7])],
 )
 def test_the_end_gets_a_section_when_over_half_a_spacing_is_left(length, chainages):
-    lines = list(section_lines(straight(length), 10, 40))
+    lines = list(even_lines(straight(length), 10, 40))
     assert [line.chainage for line in lines] == chainages
     assert sum(Alignment(line.stretch).length for line in lines) == pytest.approx(length)
 
 
 def test_a_section_runs_from_left_to_right_and_stands_for_the_road_around_it():
-    line = list(section_lines(straight(30), 10, 40))[1]
+    line = list(even_lines(straight(30), 10, 40))[1]
     assert line.ends == pytest.approx(np.array([[10, 40], [10, -40]]))
     assert (line.from_chainage, line.to_chainage, line.findings) == (5, 15, ())
 
 
 def test_a_loop_has_no_second_section_at_its_start():
     square = Alignment(np.array([[0.0, 0], [20, 0], [20, 20], [0, 20], [0, 0]]))
-    assert [line.chainage for line in section_lines(square, 20, 5)] == [0, 20, 40, 60]
+    assert [line.chainage for line in even_lines(square, 20, 5)] == [0, 20, 40, 60]
 
 
 @pytest.mark.parametrize("degrees", [120, 360])
 def test_sections_on_a_circle_are_radial_to_its_very_ends(degrees):
-    for line in section_lines(arc(50, degrees), 10, 20):
+    for line in even_lines(arc(50, degrees), 10, 20):
         assert np.hypot(*line.ends.T) == pytest.approx([30, 70], abs=0.01)
         assert line.findings == ()
 
@@ -54,7 +58,14 @@ def test_gps_jitter_does_not_swing_the_sections():
 
 
 def test_sections_that_cross_inside_a_hairpin_say_where():
-    for line in section_lines(arc(15, 180), 10, 40):
+    for line in even_lines(arc(15, 180), 10, 40):
         # They all meet at the centre of the bend.
         distance = re.match(r"Crosses another section (\d+) m to the left", line.findings[0].text)[1]
         assert int(distance) == pytest.approx(15, abs=1)
+
+
+def test_each_run_of_ground_gets_a_section_and_its_own_stretch():
+    road = straight(40)
+    chainages, limits = with_ground_changes(road, station_chainages(road, 20), [4, 8, 20, 99], wanted=[30, 39.5])
+    assert chainages.tolist() == [0, 6, 14, 20, 30, 40]
+    assert limits.tolist() == [0, 4, 8, 20, 25, 35, 40]
