@@ -81,7 +81,7 @@ def test_what_cannot_be_reported_is_refused_by_name(job, tmp_path):
     assert "Analyse the sections first" in refusal("report", SECTIONS=lines, REPORT=report)
     assert "Say where to write" in refusal("report", SECTIONS=sections)
     assert ".html" in refusal("report", SECTIONS=sections, REPORT=str(tmp_path / "r.pdf"))
-    assert "no fs_after field" in refusal("report", SECTIONS=sections, REMEDIES=sections, REPORT=report)
+    assert "holds analysed sections" in refusal("report", SECTIONS=sections, REMEDIES=sections, REPORT=report)
 
 
 def test_a_result_does_not_outlive_an_edit_of_its_soils(job, tmp_path):

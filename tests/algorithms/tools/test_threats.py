@@ -165,4 +165,5 @@ def test_analysing_a_layer_again_still_tries_both_lines(site):
     job = site.job(DEM=site.dem(lambda east, north: 0.4 * east + 0.3 * north, name="own.tif"), SPACING=1000)
     first = run("analysecorridor", **job, OUTPUT=str(site.folder / "first.gpkg"))["OUTPUT"]
     assert rows(first)[0]["other_line"]
-    assert rows(run("analysesections", SECTIONS=first)["OUTPUT"]) == rows(first)
+    again = run("analysesections", SECTIONS=first, OUTPUT=str(site.folder / "again.gpkg"))["OUTPUT"]
+    assert rows(again) == rows(first)
