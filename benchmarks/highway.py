@@ -19,15 +19,15 @@ from timing import SHARED
 from slopecorridor.algorithms.jobs import messages, section_job
 from slopecorridor.engine.model.result import never
 from slopecorridor.engine.studies.assessment import Assessment, assess
-from slopecorridor.examples.synthetic_site import STRATA, Site
+from slopecorridor.examples.synthetic_site import STRATA, Site, write_site
 
 
 def analyse(folder: Path, length: float, name: str, **changes: object) -> tuple[Measured, Path]:
     place, output = folder / f"{length:.0f}", folder / f"{name}.gpkg"
     site = Site.within(place) if place.exists() else write_long_road(place, length)
     job = {"ROAD": site.road, "DEM": site.dem, "STRATA": site.strata, "WATER_DEPTH": 6, "SPACING": 3}
-    outputs = dict.fromkeys(("OUTPUT", "SURFACES", "ROAD_RATING"), output)
-    return show(name, run("analysecorridor", **job, **outputs, **changes), output), output
+    outputs = dict.fromkeys(("OUTPUT", "SURFACES", "ROAD_RATING", "STRETCHES", "FOOTPRINTS"), output)
+    return show(name, run("analysecorridor", **(job | outputs | changes)), output), output
 
 
 def show(name: str, measured: Measured, output: Path) -> Measured:
@@ -42,6 +42,27 @@ def show(name: str, measured: Measured, output: Path) -> Measured:
 def short(folder: Path) -> None:
     _, output = analyse(folder, 850, "850 m")
     print(f"The search is {searching_share_of_a_worker(output):.0%} of a worker's time.")
+
+
+def widening(folder: Path) -> None:
+    site = write_site(folder / "example")
+    job = {"ROAD": site.road, "DEM": site.dem, "STRATA": site.strata, "WATER_DEPTH": 6, "WORKERS": 1}
+    fixed, default = (
+        run("analysecorridor", **job, **width, OUTPUT=folder / "example.gpkg")
+        for width in ({"HALF_WIDTH": 40}, {})
+    )
+    print(
+        f"On the example, widening takes {default.cpu_seconds / fixed.cpu_seconds:.2f} times the fixed 40 m run."
+    )
+
+
+def memory(folder: Path) -> None:
+    """In one weak soil, with circles: quick to solve, and with many stretches to hold."""
+    strata = folder / "one-soil.csv"
+    strata.write_text("name,unit_weight,cohesion,friction_angle\nsoil,19,10,28\n")
+    job = {"STRATA": strata, "SEARCH": "circular", "SPACING": 10, "WORKERS": 1}
+    tenth, long = (analyse(folder, metres, f"{metres} m, one soil", **job)[0] for metres in (8500, 85_000))
+    print(f"Ten times the road takes {long.peak_megabytes / tenth.peak_megabytes:.2f} times the memory.")
 
 
 def workers(folder: Path) -> None:
@@ -102,7 +123,7 @@ def network(folder: Path) -> None:
 def main() -> None:
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory() as folder:
-        for part in (short, workers, length, network):
+        for part in (short, widening, memory, workers, length, network):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part(Path(folder))
 

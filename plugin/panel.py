@@ -12,15 +12,16 @@ from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QToolB
 
 from ..engine.model.errors import InputError
 from ..engine.model.section import Section
-from ..engine.studies.assessment import NOT_ANALYSED, Assessment
+from ..engine.studies.assessment import NOT_ANALYSED, Assessment, rank
 from ..ui.panel.details import plain_label
 from ..ui.panel.section_view import SectionView
 from ..ui.panel.showing import Subject
+from ..ui.panel.stretch_list import StretchList
 from ..ui.panel.strip import ChainageStrip, Station
 from .layer_choice import LayerChoice
 from .line_tool import LineTool
 from .one_off import TITLE, OneOff
-from .section_layer import has_sections, stations_by_road, store, subject_of
+from .section_layer import has_sections, stations_by_road, store, stretches_of, subject_of
 
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Up: 1}
 _NO_LAYER = "Run Analyse slopes along a road, or add a saved layer of its sections. Or draw a line."
@@ -43,6 +44,7 @@ class SectionPanel(QgsDockWidget):
         self._last_of_layer: Subject | None = None
         self.feature_id: int | None = None
         self.layers, self.strip, self.view = LayerChoice(has_sections), ChainageStrip(), SectionView()
+        self.stretches = StretchList()
         self.one_off, self.title, self.notice = OneOff(), plain_label(), plain_label()
         self.pick_tool, self.line_tool = QgsMapToolIdentifyFeature(canvas), LineTool(canvas)
         self.pick_button = _button("mActionIdentify", "Pick", "Click a section on the map")
@@ -90,6 +92,7 @@ class SectionPanel(QgsDockWidget):
         layout = QVBoxLayout(content)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addLayout(_row(QLabel("Sections"), self.layers, self.pick_button, self.draw_button))
+        layout.addWidget(self.stretches)
         layout.addWidget(self.strip)
         layout.addLayout(_row(self.back_button, self.title, self.next_button))
         layout.addWidget(self.view, 1)
@@ -106,6 +109,7 @@ class SectionPanel(QgsDockWidget):
         self.next_button.clicked.connect(lambda: self.step(1))
         self.layers.changed.connect(self._take_layer)
         self.strip.picked.connect(self._select)
+        self.stretches.picked.connect(self._select)
         self.pick_tool.featureIdentified.connect(self._take_pick)
         self.line_tool.drawn.connect(self._take_line)
         self.one_off.made.connect(self._show_one_off)
@@ -145,16 +149,29 @@ class SectionPanel(QgsDockWidget):
         if self._layer is None:
             self._put_tools_away()
         self.feature_id = self._last_of_layer = None
-        self._roads = stations_by_road(self._layer) if self._layer is not None else {}
+        self._read(self._layer)
         stations = [station for road in self._roads.values() for station in road]
         selected = set(self._layer.selectedFeatureIds()) if self._layer is not None else set()
-        worst = min(stations, key=lambda item: (item.feature_id not in selected, _margin(item)), default=None)
+        first = self.stretches.itemData(0)
+        worst = min(
+            stations,
+            key=lambda item: (
+                item.feature_id not in selected,
+                item.feature_id != first,
+                rank(item.fs, item.target),
+            ),
+            default=None,
+        )
         self._show(worst.feature_id if worst else None)
+
+    def _read(self, layer: QgsVectorLayer | None) -> None:
+        self._roads = {} if layer is None else stations_by_road(layer)
+        self.stretches.show_stretches([] if layer is None else stretches_of(layer, self._roads))
 
     def _reload(self) -> None:
         if self._layer is None:
             return
-        self._roads = stations_by_road(self._layer)
+        self._read(self._layer)
         if self.feature_id is not None and self._subject(self.feature_id) != self.view.subject:
             self._show(self.feature_id)
         self._update_strip()
@@ -178,7 +195,7 @@ class SectionPanel(QgsDockWidget):
         selected = set(self._layer.selectedFeatureIds()) if self._layer is not None else set()
         stations = [item for road in self._roads.values() for item in road if item.feature_id in selected]
         if stations and self.feature_id not in selected:
-            self._show(min(stations, key=_margin).feature_id)
+            self._show(min(stations, key=lambda item: rank(item.fs, item.target)).feature_id)
         self._update_strip()
 
     def _subject(self, feature_id: int | None) -> Subject | None:
@@ -242,10 +259,6 @@ class SectionPanel(QgsDockWidget):
             self.notice.setText(f"Not applied: {error}.")
         self._show(self.feature_id)
         self.notice.show()
-
-
-def _margin(station: Station) -> float:
-    return station.fs / station.target if station.fs and station.target else float("inf")
 
 
 def _button(icon: str, text: str, tip: str) -> QToolButton:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -18,7 +19,8 @@ from ..algorithms.writing.result_layers import assessed_values
 from ..engine.model.errors import InputError
 from ..engine.model.section import Section
 from ..engine.model.section_writing import section_to_json
-from ..engine.studies.assessment import NOT_ANALYSED, RATINGS, Assessment
+from ..engine.studies.assessment import MARGINAL, NOT_ANALYSED, RATINGS, UNSTABLE, Assessment
+from ..engine.studies.stretches import Stretch, Verdict, WeakSide, leading_slips, ranked
 from ..ui.panel.showing import Subject
 from ..ui.panel.strip import Station
 
@@ -66,6 +68,18 @@ def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
         place = (number or feature.id()) if chainage is None else chainage
         roads[road].append(Station(feature.id(), road, place, fs, target, rating))
     return {road: sorted(stations, key=lambda station: station.chainage) for road, stations in roads.items()}
+
+
+def stretches_of(layer: QgsVectorLayer, roads: dict[str, list[Station]]) -> list[Stretch[int]]:
+    """Each is tagged with its feature's id."""
+    weak = [item.feature_id for road in roads.values() for item in road if item.rating in (UNSTABLE, MARGINAL)]
+    found = []
+    for feature in layer.getFeatures(QgsFeatureRequest().setFilterFids(weak)) if weak else ():
+        record = Record.from_feature(feature)
+        with suppress(InputError):
+            for side, lowest, leading in leading_slips(Assessment.from_json(record.result or "", record.model)):
+                found.append(WeakSide(record.station, side, Verdict.of(lowest), Verdict.of(leading), feature.id()))
+    return ranked(found)
 
 
 def _verdict_in(result: str) -> dict[str, Any]:

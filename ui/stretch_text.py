@@ -8,7 +8,12 @@ from ..engine.model.road import BURIES, NO_THREAT, UNDERMINES
 from ..engine.studies.stretches import Stretch
 from .factors import shown_factor
 
-THREAT_TEXTS = {UNDERMINES: "undermines the road", BURIES: "buries the road", NO_THREAT: "does not reach the road"}
+THREAT_TEXTS = {
+    None: "threat not assessed",
+    UNDERMINES: "undermines the road",
+    BURIES: "buries the road",
+    NO_THREAT: "does not reach the road",
+}
 
 
 def stretch_line(stretch: Stretch[Any]) -> str:

@@ -66,7 +66,7 @@ class StretchLayers:
 
 def _values(stretch: Stretch[_Plan]) -> dict[str, Any]:
     worst, lowest, span = stretch.worst, stretch.lowest, stretch.span
-    threatens = worst.leading.threat != NO_THREAT
+    threatens = worst.leading.threat not in (NO_THREAT, None)
     return {
         **worst.station._asdict(),
         **dict(zip(("ch_from", "ch_to", "length"), (*span, round(span[1] - span[0], 3)) if span else ())),

@@ -97,7 +97,7 @@ class Assessment:
     def analysis(self) -> Analysis:
         """What was run, so that it can be run again on a changed section."""
         methods = tuple(dict.fromkeys(item.result.method for item in self.results))
-        return Analysis(methods, self.load_cases, self.options, replace(self.road, open_ends=(), stretching=1.0))
+        return Analysis(methods, self.load_cases, self.options, self.road)
 
     @cached_property
     def governing(self) -> CaseResult | None:
@@ -183,7 +183,8 @@ class Assessment:
         worst = self.worst_threat()
         if worst and worst.rank < 1:
             return worst.rating
-        return NOT_ANALYSED if self._failures or self.doubt or not self.results else ADEQUATE
+        is_unjudged = not self.results or any(item.result.slip and not item.result.threat for item in self.results)
+        return NOT_ANALYSED if self._failures or self.doubt or is_unjudged else ADEQUATE
 
     def beside(self, other: Assessment) -> Assessment:
         """With what another line through the same point of the road has found."""

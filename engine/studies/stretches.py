@@ -42,7 +42,8 @@ class Verdict(NamedTuple):
     target: float
     rating: str
     load_case: str
-    threat: str
+    # None where that was not asked, as in the first release.
+    threat: str | None
     depth: float
     area: float
 
@@ -50,9 +51,7 @@ class Verdict(NamedTuple):
     def of(cls, item: CaseResult) -> Verdict:
         result, case = item.result, item.load_case
         size = (result.slip.depth, result.slip.area) if result.slip else (0.0, 0.0)
-        return cls(
-            item.rank, result.fs or 0, case.target, item.rating, case.name, result.threat or NO_THREAT, *size
-        )
+        return cls(item.rank, result.fs or 0, case.target, item.rating, case.name, result.threat, *size)
 
 
 @dataclass(frozen=True)

@@ -296,3 +296,11 @@ def test_a_remedied_section_says_so(site, project, panel):
         walls.translateFeature(1, 0, 3)
     assert rows(walls)[0]["fs_after"] is None
     assert [station.rating for station in settled(panel).strip._stations] == ["not analysed"]
+
+
+def test_the_list_of_stretches_leads_to_the_worst_section(panel):
+    assert panel.stretches.itemText(0).startswith("1. ")
+    panel.step(1)
+    panel.stretches.activated.emit(0)
+    assert settled(panel).feature_id == panel.stretches.itemData(0)
+    assert f"worst at section {panel.view.subject.title.split()[1].rstrip(',')}" in panel.stretches.itemText(0)

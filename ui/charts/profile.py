@@ -72,9 +72,12 @@ def profile_chart(
 
 
 def _worst_of_each_side(assessment: Assessment) -> list[CaseResult]:
+    """And the worst slip that threatens the road, if one of those hides it."""
     slips = [item for item in assessment.results if item.result.slip]
     sides = ([item for item in slips if item.result.side == side] for side in SIDES)
-    return [min(items, key=lambda item: item.rank) for items in sides if items]
+    worst = [min(items, key=lambda item: item.rank) for items in sides if items]
+    threat = min(assessment.threatening, key=lambda item: item.rank, default=None)
+    return worst + ([threat] if threat and threat.rank < 1 and threat not in worst else [])
 
 
 def _view(section: Section, shown: list[CaseResult]) -> tuple[tuple[float, float], tuple[float, float]]:

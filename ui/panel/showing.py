@@ -14,6 +14,7 @@ from ...engine.model.load_cases import standard_cases
 from ...engine.model.result import AUTO, Options
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis, Assessment, assess
+from ...engine.studies.threats import with_threats
 from ..factors import shown_factor
 
 # The main dialog's defaults, for a section that was never analysed.
@@ -58,7 +59,11 @@ def work_out(subject: Subject, section: Section, analysis: Analysis, is_cancelle
     held = {(item.load_case, item.result.method) for item in kept}
     is_whole = analysis == subject.analysis or len(held) == len(analysis.load_cases) * len(analysis.methods)
     is_trial = section != subject.section or not (kept and is_whole)
-    assessment = assess(section, analysis, is_cancelled) if is_trial else replace(subject.stored, results=kept)
+    if is_trial:
+        assessment = with_threats(section, assess(section, analysis, is_cancelled), analysis, is_cancelled)
+    else:
+        nearer = tuple(item for item in subject.stored.nearer if item.load_case in analysis.load_cases)
+        assessment = replace(subject.stored, results=kept, nearer=nearer)
     governing, slices, note = assessment.governing, [], "There is no slip to list."
     if governing:
         try:
