@@ -1,5 +1,6 @@
 """A synthetic site: a kilometre of hill road, with cuts through spurs and fills across gullies.
 
+A bypass that is not yet built runs north of it, through a cutting and then over an embankment.
 Nothing here was surveyed or tested. The soils, the terrain and the place on the map are made up.
 
     python3 examples/synthetic_site.py FOLDER
@@ -8,6 +9,7 @@ Nothing here was surveyed or tested. The soils, the terrain and the place on the
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,6 +32,16 @@ Colluvium,1.5,18,19,10,32
 Residual soil,4,19,20,18,32
 Weathered rock,,22,23,45,36
 """
+BYPASS_STRATA = f"""\
+# {LABEL}
+name,role,thickness (m),unit_weight (kN/m3),unit_weight_sat (kN/m3),cohesion (kPa),friction_angle (deg)
+Embankment,fill,,20,21,5,34
+Colluvium,,1.5,18,19,10,32
+Residual soil,,4,19,20,18,32
+Weathered rock,,,22,23,45,36
+"""
+# The bypass is straight and level: its west and east ends, its northing and its height.
+BYPASS_X, BYPASS_Y, BYPASS_Z = (250.0, 500.0), 45.0, 1228.0
 
 
 class Site(NamedTuple):
@@ -47,8 +59,12 @@ def write_site(folder: Path) -> Site:
     site = Site.within(folder)
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(EPSG)
-    _write_road(site.road, crs)
-    _write_dem(site.dem, crs)
+    x = np.linspace(0, LENGTH, 471)
+    _write_road(site.road, crs, x, _road_y(x))
+    _write_dem(site.dem, crs, _ground)
+    _write_road(folder / "synthetic_bypass.gpkg", crs, np.array(BYPASS_X), np.full(2, BYPASS_Y))
+    _write_dem(folder / "synthetic_bypass_design.tif", crs, _bypass)
+    (folder / "synthetic_bypass_strata.csv").write_text(BYPASS_STRATA, encoding="utf-8")
     site.strata.write_text(STRATA, encoding="utf-8")
     return site
 
@@ -81,7 +97,16 @@ def _ground(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return np.clip(_hillside(x, y), level - beyond / 1.25, level + 1.5 * beyond)
 
 
-def _write_dem(path: Path, crs: osr.SpatialReference) -> None:
+def _bypass(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Its finished surface, with cuts at 1 to 1 and fills at 1 to 1.5."""
+    beyond = np.maximum(np.abs(y - BYPASS_Y) - FORMATION_HALF_WIDTH, 0)
+    finished = np.clip(_hillside(x, y), BYPASS_Z - beyond / 1.5, BYPASS_Z + beyond)
+    return np.where((x > BYPASS_X[0] - 5) & (x < BYPASS_X[1] + 5), finished, np.nan)
+
+
+def _write_dem(
+    path: Path, crs: osr.SpatialReference, heights: Callable[[np.ndarray, np.ndarray], np.ndarray]
+) -> None:
     west, north = -MARGIN, 45 + MARGIN
     x, y = np.meshgrid(
         np.arange(west, LENGTH + MARGIN, CELL) + CELL / 2, np.arange(north, -north, -CELL) - CELL / 2
@@ -92,16 +117,16 @@ def _write_dem(path: Path, crs: osr.SpatialReference) -> None:
     dem.SetProjection(crs.ExportToWkt())
     dem.SetMetadataItem("TIFFTAG_IMAGEDESCRIPTION", LABEL)
     dem.GetRasterBand(1).SetUnitType("m")
-    dem.GetRasterBand(1).WriteRaster(0, 0, columns, rows, _ground(x, y).astype(np.float32).tobytes())
+    dem.GetRasterBand(1).SetNoDataValue(np.nan)
+    dem.GetRasterBand(1).WriteRaster(0, 0, columns, rows, heights(x, y).astype(np.float32).tobytes())
 
 
-def _write_road(path: Path, crs: osr.SpatialReference) -> None:
+def _write_road(path: Path, crs: osr.SpatialReference, x: np.ndarray, y: np.ndarray) -> None:
     path.unlink(missing_ok=True)
     package = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
-    layer = package.CreateLayer("synthetic_road", crs, ogr.wkbLineString, [f"DESCRIPTION={LABEL}"])
+    layer = package.CreateLayer(path.stem, crs, ogr.wkbLineString, [f"DESCRIPTION={LABEL}"])
     line = ogr.Geometry(ogr.wkbLineString)
-    x = np.linspace(0, LENGTH, 471)
-    for east, north in zip(x + ORIGIN[0], _road_y(x) + ORIGIN[1]):
+    for east, north in zip(x + ORIGIN[0], y + ORIGIN[1]):
         line.AddPoint_2D(east, north)
     feature = ogr.Feature(layer.GetLayerDefn())
     feature.SetGeometry(line)

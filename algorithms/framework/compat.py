@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingFeatureSource,
     QgsProcessingParameterDefinition,
+    QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
     QgsWkbTypes,
 )
@@ -26,10 +27,11 @@ if Qgis.QGIS_VERSION_INT >= 33600:
     RASTER_LAYER, POINT_Z = Qgis.ProcessingSourceType.Raster, Qgis.WkbType.PointZ
     MULTI_POLYGON = Qgis.WkbType.MultiPolygon
     ANY_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
-    LINE, LINE_Z = Qgis.WkbType.LineString, Qgis.WkbType.LineStringZ
+    LINE, LINE_Z, LINE_M = Qgis.WkbType.LineString, Qgis.WkbType.LineStringZ, Qgis.WkbType.LineStringM
     NO_GEOMETRY = Qgis.WkbType.NoGeometry
     POINTS_AND_AREAS = (Qgis.GeometryType.Point, Qgis.GeometryType.Polygon)
     NO_FEATURE_GEOMETRY = Qgis.FeatureRequestFlag.NoGeometry
+    FOLDER = Qgis.ProcessingFileParameterBehavior.Folder
     WKT2 = Qgis.CrsWktVariant.Preferred
 else:
     ADVANCED = QgsProcessingParameterDefinition.FlagAdvanced
@@ -39,10 +41,11 @@ else:
     RASTER_LAYER, POINT_Z = QgsProcessing.TypeRaster, QgsWkbTypes.PointZ
     MULTI_POLYGON = QgsWkbTypes.MultiPolygon
     ANY_GEOMETRY = QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
-    LINE, LINE_Z = QgsWkbTypes.LineString, QgsWkbTypes.LineStringZ
+    LINE, LINE_Z, LINE_M = QgsWkbTypes.LineString, QgsWkbTypes.LineStringZ, QgsWkbTypes.LineStringM
     NO_GEOMETRY = QgsWkbTypes.NoGeometry
     POINTS_AND_AREAS = (QgsWkbTypes.PointGeometry, QgsWkbTypes.PolygonGeometry)
     NO_FEATURE_GEOMETRY = QgsFeatureRequest.NoGeometry
+    FOLDER = QgsProcessingParameterFile.Folder
     WKT2 = QgsCoordinateReferenceSystem.WKT_PREFERRED
 
 if Qgis.QGIS_VERSION_INT >= 33800:

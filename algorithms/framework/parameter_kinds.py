@@ -10,6 +10,7 @@ from qgis.core import (
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterExpression,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
@@ -19,6 +20,7 @@ from qgis.core import (
     QgsProcessingParameterMatrix,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
     QgsProcessingParameterVectorLayer,
@@ -30,6 +32,7 @@ from .compat import (
     ANY_TABLE,
     AREA_LAYER,
     DOUBLE,
+    FOLDER,
     HAS_WIDGET_TYPES,
     INTEGER,
     LINE_LAYER,
@@ -138,6 +141,20 @@ class InputFile(Parameter):
 
     def _create(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterFile(self.name, self.label, optional=self.optional)
+
+
+class InputFolder(InputFile):
+    kind = "a folder"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFile(self.name, self.label, FOLDER, optional=self.optional)
+
+
+class Expression(Field):
+    kind = "an expression"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterExpression(self.name, self.label, None, self.layer, self.optional)
 
 
 class Crs(Parameter):
@@ -261,6 +278,13 @@ class OutputPoints(OutputLayer):
 
     def _create(self) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterFeatureSink(self.name, self.label, POINT_LAYER, optional=self.optional)
+
+
+class OutputRaster(OutputFile):
+    kind = "a GeoTIFF to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterRasterDestination(self.name, self.label, optional=self.optional)
 
 
 class OutputFolder(Parameter):

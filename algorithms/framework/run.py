@@ -22,6 +22,7 @@ from qgis.core import (
 from ...engine.model.errors import InputError, unknown_name
 from .compat import plain
 from .crs import Crs
+from .file_layers import chosen_layer, next_step
 from .input_layer import InputLayer
 from .log import Log
 from .parameter_kinds import Choice, Features, Lines, Number, Parameter, Raster
@@ -104,7 +105,7 @@ class Run:
     def layer(self, name: str) -> QgsMapLayer:
         is_raster = isinstance(self.specs[name], Raster)
         fetch = self.algorithm.parameterAsRasterLayer if is_raster else self.algorithm.parameterAsVectorLayer
-        layer = fetch({name: self._drawing(name) or self.value(name)}, name, self.context)
+        layer = fetch({name: self._within_file(name)[0] or self.value(name)}, name, self.context)
         if layer is None or not layer.isValid():
             raise InputError(self.cannot_open(name))
         parameter = self.specs[name]
@@ -118,19 +119,34 @@ class Run:
         layer = self.layer(name)
         return InputLayer(self.specs[name].title, layer, Crs.of(layer.crs()), source)
 
+    def drawing(self, name: str) -> list[InputLayer]:
+        """The lines and the faces of a DXF file that was given by its path. Otherwise the one layer."""
+        path, found = self.value(name), []
+        if isinstance(path, str) and path.lower().endswith(".dxf") and isinstance(self.specs[name], Lines):
+            for geometry in ("LineString", "Polygon"):
+                given = {name: chosen_layer(path, geometry)[0]}
+                source = self.algorithm.parameterAsSource(given, name, self.context)
+                if source is not None and source.featureCount():
+                    layer = self.algorithm.parameterAsVectorLayer(given, name, self.context)
+                    found.append(InputLayer(self.specs[name].title, layer, Crs.of(layer.crs()), source))
+        return found or [self.input(name)]
+
     def operations(self) -> dict[tuple[str, str], str]:
         """The transformations that the project chose between coordinate systems."""
         return dict(self.context.transformContext().coordinateOperations())
 
     def _source(self, name: str) -> QgsProcessingFeatureSource:
-        drawing = self._drawing(name)
+        within = self._within_file(name)[0]
         source = self.algorithm.parameterAsSource(
-            {name: drawing} if drawing else self.parameters, name, self.context
+            {name: within} if within else self.parameters, name, self.context
         )
         if source is None:
             raise InputError(self.cannot_open(name))
         if source.featureCount() == 0:
-            raise InputError(f"{self.specs[name].title}: the layer has no features, or none is selected.")
+            advice = next_step(str(self.value(name)), name)
+            raise InputError(f"{self.specs[name].title}: the layer has no features, or none is selected.{advice}")
+        if len(names := self._within_file(name)[1]) > 1 and name != "SECTIONS":
+            self.warn(f"{self.specs[name].title}: the file has the layers {', '.join(names)}. The first is used.")
         return source
 
     def rasters(self, name: str) -> list[InputLayer]:
@@ -174,14 +190,18 @@ class Run:
         if value is None:
             return f"{parameter.title}: this is required."
         shown = value.name() if isinstance(value, QgsMapLayer) else value
-        return f"{parameter.title}: {shown!r} is missing, or is not {parameter.kind}."
+        return f"{parameter.title}: {shown!r} is missing, or is not {parameter.kind}." + next_step(
+            str(shown), name
+        )
 
-    def _drawing(self, name: str) -> str | None:
-        """QGIS opens a DXF file as a layer of whatever its first entity is, unless it is told the type."""
+    def _within_file(self, name: str) -> tuple[str | None, list[str]]:
         parameter, value = self.specs[name], self.value(name)
-        if isinstance(parameter, Features) and isinstance(value, str) and value.lower().endswith(".dxf"):
-            return f"{value}|geometrytype={parameter.GEOMETRY}25D"
-        return None
+        if not (isinstance(parameter, Features) and isinstance(value, str)):
+            return None, []
+        try:
+            return chosen_layer(value, parameter.GEOMETRY)
+        except InputError as error:
+            raise InputError(f"{parameter.title}: {error}.") from error
 
 
 def require(package: str, purpose: str) -> None:

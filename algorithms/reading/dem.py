@@ -13,16 +13,18 @@ from ...engine.model.codes import ground as codes
 from ...engine.model.errors import InputError
 from ...engine.model.finding import Finding
 from ...engine.site.terrain.grid import Cells, GridSampler
+from ...engine.site.terrain.grid_checks import Blocks, sample_windows, unit_fault
 from ..framework.crs import Crs
 from ..framework.input_layer import InputLayer
 from ..framework.log import Log
-from .ground import metres_per_height_unit
+from .ground import metres_per_height_unit, unit_name
 from .raster_cells import open_cells
 from .transforms import assumed_crs
 from .vertical_crs import declared_height_unit
 
 # Larger cells, in metres, round off a road's cuts and fills.
 COARSE_CELL = 2.0
+_METRES_PER_DEGREE = 111_000.0
 
 
 class Dem:
@@ -36,18 +38,45 @@ class Dem:
         is_ground: bool = True,
         is_depth: bool = False,
     ) -> None:
-        """`cleanup` closes the file. A raster that is not the ground is of something under it."""
+        """`cleanup` closes the file. A raster that is not the ground is of something under it, or of a design."""
         layer = given.layer
         subject = "The DEM" if is_ground else f"The raster {layer.name()!r}"
         _check_holds_heights(layer, given.title, subject, log)
         self.crs = assumed_crs(subject, given.crs, lines_crs, log)
         self.extent = layer.extent()
         dataset = _file_of(layer)
-        of_band = unit_factor(dataset.GetRasterBand(1).GetUnitType(), "m") if dataset else None
+        band_unit = dataset.GetRasterBand(1).GetUnitType() if dataset else ""
+        of_band = unit_factor(band_unit, "m")
+        if band_unit and not of_band:
+            log.warn(f"{subject} gives its unit as {band_unit[:40]!r}, which is not a known unit of height.")
         declared = declared_height_unit(layer) or of_band
-        cells = _WithUserNoData(open_cells(layer, dataset, cleanup), layer)
+        cells: Cells = _WithUserNoData(open_cells(layer, dataset, cleanup), layer)
         unit = metres_per_height_unit(z_unit, self.crs, declared, "The ground" if is_ground else subject, log)
+        if is_ground:
+            cells = self._as_ground(cells, None if z_unit != "auto" else unit, given.title, log)
         self._sampler = GridSampler(cells, unit, is_depth)
+
+    def _as_ground(self, cells: Cells, assumed_unit: float | None, title: str, log: Log) -> Cells:
+        try:
+            windows = sample_windows(cells)
+        except InputError:
+            # The sections on the damaged part will say so.
+            return cells
+        if blocks := Blocks.of(cells, windows):
+            log.warn(
+                f"{title}: repeats each height over {blocks.sizes[0]} by {blocks.sizes[1]} cells, as a resampled "
+                "grid does. The coarser grid is used, so that its slopes are not read as stairs."
+            )
+        cell = np.hypot(cells.geotransform[1:3], cells.geotransform[4:6]).max() * (
+            self.crs.plan_unit or _METRES_PER_DEGREE
+        )
+        cell *= max(blocks.sizes) if blocks else 1
+        if assumed_unit and (fault := unit_fault([values * assumed_unit for _, values in windows], cell)):
+            raise InputError(
+                f"{title}: cannot be ground in {unit_name(assumed_unit)}, as {fault}. Its heights may be in "
+                "centimetres or decimetres: choose their unit (Z_UNIT), under the advanced parameters."
+            )
+        return blocks or cells
 
     def load(self) -> None:
         """Cells are read as they are needed."""

@@ -10,7 +10,10 @@ from qgis.core import QgsRectangle
 from ...engine.model.finding import Finding
 from ..framework.crs import Crs
 from ..framework.log import Log
-from ..framework.parameters.site import HEIGHT_UNITS
+from ..framework.parameters.site import GROUND_UNITS
+
+_UNIT_NAMES = {"m": "metres", "ft": "feet", "us-ft": "US survey feet"}
+_UNIT_NAMES |= {"dm": "decimetres", "cm": "centimetres", "mm": "millimetres"}
 
 
 class Ground(Protocol):
@@ -33,10 +36,10 @@ class Ground(Protocol):
 
 
 def metres_per_height_unit(chosen: str, crs: Crs, declared: float | None, subject: str, log: Log) -> float:
-    """`chosen` is a key of HEIGHT_UNITS, or "auto". `declared` is the data's unit, which `crs` may have lost."""
+    """`chosen` is a key of GROUND_UNITS, or "auto". `declared` is the data's unit, which `crs` may have lost."""
     stated = declared or crs.height_unit
-    if chosen in HEIGHT_UNITS:
-        unit, reason = HEIGHT_UNITS[chosen], "as chosen"
+    if chosen in GROUND_UNITS:
+        unit, reason = GROUND_UNITS[chosen], "as chosen"
         if stated and abs(stated / unit - 1) > 1e-3:
             log.warn(
                 f"{subject} data says that its heights are in {unit_name(stated)}, but {unit_name(unit)} were "
@@ -59,7 +62,7 @@ def metres_per_height_unit(chosen: str, crs: Crs, declared: float | None, subjec
 
 
 def unit_name(unit: float) -> str:
-    for key, name in (("m", "metres"), ("ft", "feet"), ("us-ft", "US survey feet")):
-        if abs(unit - HEIGHT_UNITS[key]) < 1e-8:
+    for key, name in _UNIT_NAMES.items():
+        if abs(unit - GROUND_UNITS[key]) < 1e-8:
             return name
     return f"units of {unit:g} m"

@@ -2,50 +2,84 @@
 
 from __future__ import annotations
 
+import re
+from typing import Any
+
 import numpy as np
-from qgis.core import QgsFeatureRequest, QgsRectangle
+from qgis.core import QgsFeatureRequest, QgsRectangle, QgsWkbTypes
 
 from ...engine.formats.tables.numbers import NumberReader, is_blank
 from ...engine.model.errors import InputError
 from ...engine.site.terrain.linework import MAX_VERTICES, TOO_MANY
+from ..framework.addresses import Address
 from ..framework.compat import ANY_GEOMETRY, plain
 from ..framework.geometry import outlines, point_parts
 from ..framework.input_layer import InputLayer
 from ..framework.log import Log
 from .vertical_crs import declared_height_unit
 
+_CAD_LAYER = "Layer"
+_HEIGHT_NAME = re.compile(
+    r"^ele|elev|height|level|h(ö|oe|o)he|^alt|^cot[ae]|quota|^(z|h|rl|contour)$|^z_|_z$", re.I
+)
+_COUNTER_NAME = re.compile(r"id_?$|^(no|nr|num|number|index|cat|row)$", re.I)
+
 
 class HeightLayer:
     def __init__(self, given: InputLayer, is_points: bool, field: str | None, log: Log) -> None:
         """With no `field`, the heights are in Z."""
+        is_drawing = Address.parse(given.layer.source()).path.suffix.lower() in (".dxf", ".dwg")
+        names = given.source.fields().names()
+        self._cad_field = _CAD_LAYER if _CAD_LAYER in names and (is_drawing or "EntityHandle" in names) else None
         self._log, self._source, self._field = log, given.source, field
         self.title, self.crs, self.is_points = given.title, given.crs, is_points
         self.extent = self._source.sourceExtent()
         self.height_unit = declared_height_unit(given.layer)
         log.info(f"{self.title}: heights are read from {f'the field {self._field!r}' if self._field else 'Z'}.")
 
-    def read(self, box: QgsRectangle) -> list[np.ndarray]:
-        """Each line or point within a box, with NaN for a height that is missing."""
-        request = QgsFeatureRequest().setFilterRect(box)
-        request.setSubsetOfAttributes([self._field] if self._field else [], self._source.fields())
-        parts, values, count = [], [], 0
+    def read(self, box: QgsRectangle) -> tuple[list[np.ndarray], list[str]]:
+        """Each line or point within a box, with NaN for a height that is missing, and the CAD layer of each."""
+        # A drawing has no index to gain by, and GDAL complains of each open face that it tests.
+        request = QgsFeatureRequest() if self._cad_field else QgsFeatureRequest().setFilterRect(box)
+        request.setSubsetOfAttributes(list(filter(None, (self._field, self._cad_field))), self._source.fields())
+        parts, values, cad_layers, count = [], [], [], 0
+        by_feature = []
         for feature in self._source.getFeatures(request, ANY_GEOMETRY):
             self._log.stop_if_cancelled()
-            for points in (point_parts if self.is_points else outlines)(feature.geometry()):
+            if self._cad_field and not box.intersects(feature.geometry().boundingBox()):
+                continue
+            by_feature.append(plain(feature[self._field]) if self._field else None)
+            shape = feature.geometry()
+            for points in point_parts(shape) if self.is_points else outlines(shape, bool(self._cad_field)):
                 part = np.full((len(points), 3), np.nan)
                 part[:, : points.shape[1]] = points
                 parts.append(part)
-                values.append(plain(feature[self._field]) if self._field else None)
+                values.append(by_feature[-1])
+                cad_layers.append(str(plain(feature[self._cad_field]) or "") if self._cad_field else "")
                 count += len(part)
             if count > MAX_VERTICES:
                 raise InputError(f"is {TOO_MANY}")
-        if not parts:
-            raise InputError(f"has no {'points' if self.is_points else 'lines'} near the sections")
         if self._field:
+            self._check_is_no_counter(self._field, by_feature)
             numbers = NumberReader(value.strip() for value in values if isinstance(value, str))
             for part, value in zip(parts, values):
                 part[:, 2] = self._height(value, numbers)
-        return parts
+        return parts, cad_layers
+
+    def _check_is_no_counter(self, name: str, values: list[Any]) -> None:
+        """Row numbers make a hillside too, of another steepness."""
+        is_whole = all(re.fullmatch(r"[0-9]+(\.0)?", str(value)) for value in values)
+        if len(values) < 3 or not is_whole or len(set(values)) < len(values) or _HEIGHT_NAME.search(name):
+            return
+        likely = [repr(other) for other in self._source.fields().names() if _HEIGHT_NAME.search(other)]
+        numbers = [float(value) for value in values]
+        if likely or _COUNTER_NAME.search(name) or (min(numbers) <= 1 and np.ptp(numbers) == len(numbers) - 1):
+            likely += ["Z, for which leave the field blank"] * QgsWkbTypes.hasZ(self._source.wkbType())
+            advice = f"The heights are probably in {' or '.join(likely)}" if likely else "Choose another field"
+            raise InputError(
+                f"the field {name!r} has another whole number in every row, like a row counter. {advice} "
+                f"(ELEVATION_FIELD). If {name!r} does hold heights, rename it to elevation"
+            )
 
     def no_heights(self) -> str:
         if self._field:

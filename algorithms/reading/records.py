@@ -39,8 +39,9 @@ PLACING = {
     "open_ends": str,
     "skew": float,
     "other_line": str,
+    "natural": str,
 }
-_OF_OTHER_LINE = ("x_start", "skew", "open_ends", "status", "model")
+_OF_OTHER_LINE = ("x_start", "skew", "open_ends", "natural", "status", "model")
 NEAREST_BOREHOLE = {"borehole": str, "borehole_distance": float}
 
 
@@ -63,6 +64,8 @@ class Record:
     open_ends: str | None = None
     # Degrees by which it was turned from square to the road.
     skew: float | None = None
+    # Under a design, where the natural ground lies: see `natural_text`.
+    natural: str | None = None
     # A second line through the same point of the road: of the two, one is square and one follows the fall line.
     other: Record | None = None
     # Whether it is the second line of the record before it.
@@ -96,6 +99,7 @@ class Record:
             ch_to=numbers["ch_to"],
             max_width=numbers["max_width"],
             skew=numbers["skew"],
+            natural=texts.get("natural"),
             open_ends=texts.get("open_ends"),
             status=texts.get("status", OK),
             findings=_own_findings(texts),

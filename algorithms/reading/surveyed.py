@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +13,7 @@ from ...engine.model.codes import ground as codes
 from ...engine.model.errors import InputError
 from ...engine.model.finding import Finding
 from ...engine.site.road.frames import Frame
+from ...engine.site.terrain import cad_layers as cad
 from ...engine.site.terrain.cleaning import clean, has_height
 from ...engine.site.terrain.linework import Linework
 from ...engine.site.terrain.surface import WIDEST_GAP, Surface
@@ -38,17 +41,19 @@ class SurveyedGround:
         lines_extent: QgsRectangle,
         z_unit: str,
         max_gap: float | None,
+        cad_layers: str,
         log: Log,
     ) -> None:
         self._log, self._layers, self._max_gap = log, layers, max_gap
-        self._title = " and ".join(layer.title for layer in layers)
+        self._cad_layers = cad_layers
+        self._title = " and ".join(dict.fromkeys(layer.title for layer in layers))
         self.crs = assumed_crs(self._title, layers[0].crs, lines_map.crs, log)
         self._map = lines_map.in_crs(self.crs)
         self._maps = [lines_map.in_crs(layer.crs or self.crs) for layer in layers]
         boxes = [own.transform_to(self.crs)(corners(layer.extent)) for layer, own in zip(self._layers, self._maps)]
         self.extent = QgsRectangle(*np.min(boxes, axis=(0, 1)), *np.max(boxes, axis=(0, 1)))
         names = [f"The {'points' if layer.is_points else 'contours'} layer" for layer in layers]
-        subjects = names if len(layers) > 1 else ["The ground"]
+        subjects = names if len(set(names)) > 1 else ["The ground"] * len(names)
         self._units = [
             metres_per_height_unit(z_unit, own.crs, layer.height_unit, subject, log)
             for layer, own, subject in zip(self._layers, self._maps, subjects)
@@ -84,8 +89,10 @@ class SurveyedGround:
         distances = surface.distances(places)
         if surface.interval and surface.interval > 1.02 * COARSE_INTERVAL:
             found.append(codes.COARSE_CONTOURS(interval=surface.interval))
-        elif not surface.interval and distances.max() > FAR_FROM_POINTS:
-            found.append(codes.FAR_FROM_SURVEY(distance=distances.max()))
+        elif not surface.interval:
+            far = np.flatnonzero(distances > FAR_FROM_POINTS)
+            if len(far := far[np.isnan(surface.faces.heights(places[far]))]):
+                found.append(codes.FAR_FROM_SURVEY(distance=distances[far].max()))
         nearby = self._blunders[np.hypot(*(self._blunders[:, :2] - places[0]).T) < 2 * WIDEST_GAP]
         if any((np.hypot(*(places - blunder[:2]).T) < distances + surface.spacing).any() for blunder in nearby):
             found.append(codes.BLUNDER_LEFT_OUT())
@@ -96,23 +103,49 @@ class SurveyedGround:
         return self._map.frame_for(self._lines_map.transform_to(self.crs)(self._lines))
 
     def _linework(self) -> Linework:
-        kept = []
-        for layer, own, unit in zip(self._layers, self._maps, self._units):
-            parts = layer.read(self._surroundings(own))
-            read = Linework.from_parts(parts)
-            read.vertices[:, :2] = self._frame.to_ground(own.transform_to(self.crs)(read.vertices[:, :2]))
-            read.vertices[:, 2] *= unit
-            known = has_height(read, unit)
-            if not known.any():
-                raise InputError(layer.no_heights())
-            starts = np.cumsum([0, *map(len, parts[:-1])])
-            if lacking := int(np.logical_or.reduceat(~known, starts).sum()):
-                self._log.warn(
-                    f"{layer.title}: {lacking:,} of {len(parts):,} were left out, wholly or in part, for having "
-                    "no height, or a height of exactly 0 that does not fit the rest."
-                )
-            kept.append(read.keeping(known))
-        return Linework.joined(kept)
+        found = [layer.read(self._surroundings(own)) for layer, own in zip(self._layers, self._maps)]
+        present = {name for _, names in found for name in names}
+        chosen = cad.chosen_layers(self._cad_layers, present) | {""} if self._cad_layers else present
+        by_name: dict[str, list[Linework]] = defaultdict(list)
+        # A drawing's lines and faces are one input, and only one of the two need have heights.
+        faults: dict[str, str] = {}
+        usable = set()
+        for layer, own, unit, (parts, names) in zip(self._layers, self._maps, self._units, found):
+            kept = [(part, name) for part, name in zip(parts, names) if name in chosen]
+            faults.setdefault(layer.title, f"has no {'points' if layer.is_points else 'lines'} near the sections")
+            if kept:
+                faults[layer.title] = layer.no_heights()
+                for name, linework in self._with_heights(layer.title, own, unit, kept):
+                    by_name[name].append(linework)
+                    usable.add(layer.title)
+        if lacking := [fault for title, fault in faults.items() if title not in usable]:
+            raise InputError(lacking[0])
+        joined = {name: Linework.joined(items) for name, items in by_name.items()}
+        if drawn := {name: linework for name, linework in joined.items() if name}:
+            self._log.info(f"The CAD layers taken as ground (CAD_LAYERS) are: {cad.describe(drawn)}.")
+        if len(drawn) > 1 and not self._cad_layers:
+            cad.check_agree(drawn)
+        return Linework.joined(list(joined.values()))
+
+    def _with_heights(
+        self, title: str, own: GroundMap, unit: float, named_parts: list[tuple[np.ndarray, str]]
+    ) -> Iterator[tuple[str, Linework]]:
+        """In metres, by CAD layer."""
+        parts, names = zip(*named_parts)
+        read, counts = Linework.from_parts(parts), [len(part) for part in parts]
+        read.vertices[:, :2] = self._frame.to_ground(own.transform_to(self.crs)(read.vertices[:, :2]))
+        read.vertices[:, 2] *= unit
+        known = has_height(read, unit)
+        lacking = int(np.logical_or.reduceat(~known, np.cumsum([0, *counts[:-1]])).sum())
+        if lacking and known.any():
+            self._log.warn(
+                f"{title}: {lacking:,} of {len(parts):,} were left out, wholly or in part, for having "
+                "no height, or a height of exactly 0 that does not fit the rest."
+            )
+        distinct, numbers = np.unique(names, return_inverse=True)
+        of_vertices = np.repeat(numbers, counts)
+        for number in np.unique(of_vertices[known]):
+            yield str(distinct[number]), read.keeping(known & (of_vertices == number))
 
     def _surroundings(self, own: GroundMap) -> QgsRectangle:
         """All that any section can reach, so that a layer of a whole country is not read."""

@@ -63,14 +63,14 @@ class DrawnSections(LayerSections):
     def _placed(self, record: Record, route: Route, place: Meeting, others: np.ndarray) -> Record:
         start, end = stretch_of(place.chainage, others, route.alignment)
         return replace(
-            record,
+            route.marked(record, place.chainage),
             points=record.line[::-1] if place.is_right_to_left else record.line,
             road=route.name,
-            chainage=self._roads.chainage(place.chainage),
+            chainage=route.chainage(place.chainage),
             x_start=-round(place.from_left, 3),
             stretch=stretch_text(route.frame.to_map(route.alignment.between(start, end)), self._roads.map),
-            ch_from=self._roads.chainage(start),
-            ch_to=self._roads.chainage(end),
+            ch_from=route.chainage(start),
+            ch_to=route.chainage(end),
         )
 
 

@@ -16,6 +16,7 @@ from ...engine.model.limits import MAX_VERTICES
 from ...engine.model.result import OK
 from ...engine.model.section import Location
 from ...engine.site.geology.coverage import Coverage
+from ...engine.site.geology.earthworks import natural_trace, with_fill
 from ...engine.site.geology.layering import Bed, Groundwater, Trace, build_model, side_by_side, stack
 from ...engine.site.road.axis import Axis
 from ..framework.input_layer import InputLayer
@@ -27,7 +28,7 @@ from ..reading.records import NEAREST_BOREHOLE, Record
 from ..reading.surface_rasters import SurfaceRaster, strata_rasters
 from ..reading.zones import Zones
 from .landmarks import telling_boreholes, zone_changes
-from .roads import Roads, Route
+from .roads import Route
 from .strata_input import strata_of
 from .stream import Stream
 
@@ -68,11 +69,9 @@ class Layering:
         self._roads: set[str | None] = set()
         self._coverage = Coverage(strata)
 
-    def landmarks(
-        self, roads: Roads, route: Route, even: np.ndarray, half_width: float
-    ) -> tuple[list[float], list[float]]:
+    def landmarks(self, route: Route, even: np.ndarray, half_width: float) -> tuple[list[float], list[float]]:
         """As `RoadSections.read` asks for them."""
-        changes = [roads.distance(limit) for limit in self._strata.limits]
+        changes = [route.distance(limit) for limit in self._strata.limits]
         changes += zone_changes(self._zones, route, even, half_width) if self._zones else []
         holes, places = self._boreholes.logged if self._boreholes else ((), np.empty((0, 2)))
         return changes, telling_boreholes(holes, places, route, half_width) if holes else []
@@ -99,13 +98,14 @@ class Layering:
         try:
             axis, offsets = self._placed(record)
             spans = self._zones.spans(axis) if self._zones else [(axis.end, None)]
-            trace = Trace.dense(offsets, record.line[:, 2], spans)
+            finished = Trace.dense(offsets, record.line[:, 2], spans)
+            trace = natural_trace(finished, record.natural)
             logged = self._boreholes.along(trace, record.line[[0, -1], :2]) if self._boreholes else None
             if logged:
                 record = record.carrying(borehole=logged.nearest, borehole_distance=logged.distance)
                 if logged.distance > self._reach:
                     raise InputError(f"no borehole is within {self._reach:g} m (BOREHOLE_REACH)")
-            return self._modelled(record, axis, offsets, trace, logged)
+            return self._modelled(record, axis, offsets, finished, trace, logged)
         except InputError as error:
             return record.refused(error)
 
@@ -128,8 +128,9 @@ class Layering:
         return axis, np.maximum.accumulate(axis.locate(record.line[:, :2])[0])
 
     def _modelled(
-        self, record: Record, axis: Axis, offsets: np.ndarray, trace: Trace, logged: Logged | None
+        self, record: Record, axis: Axis, offsets: np.ndarray, finished: Trace, trace: Trace, logged: Logged | None
     ) -> Record:
+        """Strata and water hang from `trace`, which is the natural ground."""
         cautions = list(logged.findings) if logged else []
         if self._zones and None in trace.zones:
             cautions.append(OUTSIDE_ZONES())
@@ -160,12 +161,12 @@ class Layering:
             if not (np.abs(levels - trace.ground) <= _FAR_OFF).any():
                 cautions.append(RASTER_FAR_OFF(raster=name, distance=_FAR_OFF))
 
+        table = self._water.table(trace.ground, tables, finished.ground)
+        laid = with_fill(beds, finished, trace, self._strata.fill_at(record.chainage)) if record.natural else beds
         heights = record.line[:, 2]
         start, end = map(tuple, listed(record.line[[0, -1], :2]))
         location = Location(self._map.definition, start, end)
-        model = build_model(
-            np.array([offsets, heights]).T, trace, beds, self._water.table(trace.ground, tables), location
-        )
+        model = build_model(np.array([offsets, heights]).T, trace, laid, table, location)
         record = replace(record, model=model, axis=replace(axis, start=float(offsets[0].round(3))), status=OK)
         if self._strata.varies:
             self._coverage.use(bed.stratum for bed in beds)

@@ -9,42 +9,41 @@ import numpy as np
 
 from ...engine.model.codes import code_of
 from ...engine.model.codes.ground import CUT_SHORT, MOVED_OFF_STRETCH, TURNED
+from ...engine.model.codes.site import MOVED_ONTO_BENCH, OFF_BENCH, ON_STRUCTURE
 from ...engine.model.errors import InputError
 from ...engine.model.finding import PROFILE
 from ...engine.model.result import OK
 from ...engine.site.road.axis import Axis
+from ...engine.site.terrain.bench import bench_offset
 from ...engine.site.terrain.profiles import Profile, sample_profile, turned_to_fall_line
 from ...engine.site.terrain.widening import WIDEST, widened
-from ..framework.crs import Crs
-from ..framework.run import Run, require
+from ..framework.run import Run
 from ..reading.dem import Dem
-from ..reading.ground import Ground
-from ..reading.height_layers import HeightLayer
 from ..reading.overlap import check_overlap
-from ..reading.records import Record
+from ..reading.records import Record, stretch_text
+from .ground_input import GROUND_NAMES, design_of, ground_of
 from .stream import LineInput, Stream
 
 # In degrees. Nearer the fall line than this, a section shows the gradient within 3.5%.
 _WORTH_TURNING = 15.0
-_SOURCES = ("DEM", "CONTOURS", "POINTS")
-
-
-def ground_crs(run: Run) -> Crs:
-    return Crs.of(run.layer(_sources(run)[0]).crs())
 
 
 class Profiling:
-    PARAMETER_NAMES = (*_SOURCES, "ELEVATION_FIELD", "Z_UNIT", "MAX_GAP", "FALL_LINE")
+    PARAMETER_NAMES = (*GROUND_NAMES, "DESIGN", "FALL_LINE", "ONTO_BENCH")
 
     def __init__(self, run: Run, lines: LineInput) -> None:
         self._run = run
         self._map = lines.map
-        self._ground = _ground(run, lines)
+        self._ground = ground_of(run, lines)
         crs = self._ground.crs
         if crs.is_on_earth != lines.map.crs.is_on_earth:
             run.warn(f"{crs.label} and {lines.map.crs.label} cannot be related, and are taken to be the same.")
         check_overlap(lines.extent, lines.map, self._ground.extent, crs)
         self._to_ground = lines.map.transform_to(crs)
+        self._is_grid = isinstance(self._ground, Dem)
+        self._design = design_of(run, lines, self._natural_at)
+        self._heights_at = self._design.heights if self._design else self._natural_at
+        self._moves = run.flag("ONTO_BENCH")
         self._turns = run.flag("FALL_LINE")
         self._said: set[str] = set()
 
@@ -62,10 +61,12 @@ class Profiling:
             ends = None if record.points is None else record.points[[0, -1], :2]
             return replace(record.refused(error), points=ends)
 
-    def _heights_at(self, points: np.ndarray) -> np.ndarray:
+    def _natural_at(self, points: np.ndarray) -> np.ndarray:
         return self._ground.heights(self._to_ground(points))
 
     def _draped(self, record: Record) -> Record:
+        if record.status != OK and any(finding.code == ON_STRUCTURE.name for finding in record.findings):
+            raise InputError(record.status)
         axis = self._map.axis(record.line, record.x_start)
         stretch = record.stretch_points(self._map)
         centred = axis if stretch is None else axis.centred_on(stretch)
@@ -75,16 +76,32 @@ class Profiling:
 
         centre, *steps = self._to_ground(axis.to_map(np.array([0, 1, 0]), np.array([0, 0, 1])))
         resolution = self._ground.resolution(np.array(steps) - centre)
+        finest = min(resolution, self._design.resolution(axis)) if self._design else resolution
         wide = self._widened(axis, record)
-        profile = sample_profile(wide, self._heights_at, resolution)
+        profile = sample_profile(wide, self._heights_at, finest, self._is_grid)
+        record = record.before(PROFILE)
+        if (shift := bench_offset(profile.offsets, profile.heights, finest)) is not None:
+            record, axis = self._off_bench(record, axis, shift)
+            wide = self._widened(axis, record)
+            profile = sample_profile(wide, self._heights_at, finest, self._is_grid)
         square = self._with_profile(record, wide, profile, resolution)
         is_askew = record.stretch and not record.skew and abs(profile.angle_to_fall_line) > _WORTH_TURNING
         if not (self._turns or is_askew):
             return square
         widen = partial(self._widened, record=record)
-        turned = turned_to_fall_line(axis, profile, self._heights_at, resolution, widen)
+        turned = turned_to_fall_line(axis, profile, self._heights_at, finest, widen, self._is_grid)
         second = self._with_profile(record, *turned, resolution) if turned else None
         return second if second and self._turns else replace(square, other=second)
+
+    def _off_bench(self, record: Record, axis: Axis, shift: float) -> tuple[Record, Axis]:
+        place = {"distance": abs(shift), "side": "left" if shift < 0 else "right"}
+        if not self._moves:
+            return record.with_findings(OFF_BENCH(**place)), axis
+        if (stretch := record.stretch_points(self._map)) is not None:
+            offsets, ahead = axis.locate(stretch)
+            record = replace(record, stretch=stretch_text(axis.to_map(offsets + shift, ahead), self._map))
+        moved = replace(axis, left=axis.left + shift * axis.direction)
+        return record.with_findings(MOVED_ONTO_BENCH(**place)), moved
 
     def _widened(self, axis: Axis, record: Record) -> Axis:
         return widened(axis, self._heights_at, min(record.max_width, WIDEST)) if record.max_width else axis
@@ -101,35 +118,5 @@ class Profiling:
         short = [str(item.figures["side"]) for item in profile.findings if item.code == CUT_SHORT.name]
         turns = [float(item.figures["angle"] or 0) for item in profile.findings if item.code == TURNED.name]
         record = replace(record, open_ends=",".join(short) or None, skew=max(turns, default=record.skew))
-        return record.before(PROFILE).with_findings(*profile.findings, *about_data)
-
-
-def _sources(run: Run) -> list[str]:
-    given = [name for name in _SOURCES if run.value(name) is not None]
-    if not given:
-        raise InputError("The ground is required: give a DEM [DEM], contours [CONTOURS] or points [POINTS].")
-    if "DEM" in given and len(given) > 1:
-        raise InputError("Give the ground either as a DEM [DEM], or as [CONTOURS] or [POINTS], not both.")
-    return given
-
-
-def _ground(run: Run, lines: LineInput) -> Ground:
-    names, (z_unit,) = _sources(run), run.choices("Z_UNIT")
-    if names == ["DEM"]:
-        return Dem(run.input("DEM"), lines.map.crs, z_unit, run.log, run.cleanup)
-    require("scipy", "to triangulate contours and points")
-    from ..reading.surveyed import SurveyedGround
-
-    # With contours and points together, the field need be in only one of them.
-    field = str(run.value("ELEVATION_FIELD") or "")
-    with_field = [name for name in names if run.layer(name).fields().lookupField(field) >= 0] or names
-    layers = [
-        HeightLayer(
-            run.input(name),
-            name == "POINTS",
-            run.field("ELEVATION_FIELD", name) if name in with_field else None,
-            run.log,
-        )
-        for name in names
-    ]
-    return SurveyedGround(layers, lines.map, lines.extent, z_unit, run.optional_number("MAX_GAP"), run.log)
+        natural, about_design = self._design.under(axis, profile, resolution) if self._design else (None, [])
+        return replace(record, natural=natural).with_findings(*profile.findings, *about_data, *about_design)

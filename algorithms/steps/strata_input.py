@@ -29,6 +29,8 @@ def strata_of(run: Run, is_logged: bool) -> Strata:
         raise InputError(f"{run.specs['ZONES'].title}: {fault}.")
     for stratum in strata.rows:
         run.info(f"Strata row {stratum.row}, {describe(stratum)}")
+    for stratum in strata.fills:
+        run.info(f"Strata row {stratum.row}, as the fill of a design, {describe(stratum)}")
     for warning in warnings:
         run.warn(warning)
     return strata

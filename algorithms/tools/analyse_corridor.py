@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import SECTION_LINES
 from ..framework.outputs.publishing import Outputs
@@ -12,8 +10,9 @@ from ..framework.run import Run
 from ..steps.analysing import Analysing
 from ..steps.cutting import RoadSections
 from ..steps.drawn import DrawnSections
+from ..steps.ground_input import ground_crs
 from ..steps.layering import Layering
-from ..steps.profiling import Profiling, ground_crs
+from ..steps.profiling import Profiling
 
 
 class AnalyseCorridor(Algorithm):
@@ -58,7 +57,7 @@ class AnalyseCorridor(Algorithm):
         analysing = Analysing(run, road.map, outputs)
 
         def work() -> None:
-            lines = road.read(partial(layering.landmarks, road)) if isinstance(road, RoadSections) else road.read()
+            lines = road.read(layering.landmarks) if isinstance(road, RoadSections) else road.read()
             analysing.write(layering.lay(profiling.drape(lines)))
 
         return work

@@ -8,7 +8,8 @@ from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Lines
 from ..framework.run import Run
 from ..steps.drawn import DrawnSections
-from ..steps.profiling import Profiling, ground_crs
+from ..steps.ground_input import ground_crs
+from ..steps.profiling import Profiling
 from ..steps.stream import SectionWriter
 
 

@@ -19,7 +19,7 @@ from qgis.core import (
 
 from ....engine.model.errors import InputError
 from ..addresses import Address
-from ..compat import LINE, LINE_Z, MULTI_POLYGON, NO_GEOMETRY, POINT_Z
+from ..compat import LINE, LINE_M, LINE_Z, MULTI_POLYGON, NO_GEOMETRY, POINT_Z
 from ..crs import NO_CRS, Crs
 from ..run import Run
 from .destinations import (
@@ -45,11 +45,13 @@ class LayerDesign:
     is_table: bool = False
     is_points: bool = False
     is_polygons: bool = False
+    # The third coordinate of its lines is a measure.
+    has_m: bool = False
 
     @property
     def geometry_type(self) -> Any:
-        if self.is_polygons:
-            return MULTI_POLYGON
+        if self.is_polygons or self.has_m:
+            return MULTI_POLYGON if self.is_polygons else LINE_M
         return NO_GEOMETRY if self.is_table else POINT_Z if self.is_points else LINE_Z if self.has_z else LINE
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFeature, QgsFields
 
-from ..compat import LINE, POINT_Z, field
+from ..compat import LINE, LINE_M, POINT_Z, field
 from ..geometry import from_wkb, line_wkb, point_wkb
 from .spreadsheets import as_text
 
@@ -40,7 +40,11 @@ class Spool:
             if points.shape[1] < self._dimensions:
                 points = np.column_stack([points, np.zeros(len(points))])
             points = points[:, : self._dimensions]
-            wkb = point_wkb(points[0]) if self.geometry_type == POINT_Z else line_wkb(points)
+            wkb = (
+                point_wkb(points[0])
+                if self.geometry_type == POINT_Z
+                else line_wkb(points, self.geometry_type == LINE_M)
+            )
         row: list[Any] = [values.get(name) for name in self._names]
         # Models and results follow as they are, since escaping them would be most of the work.
         long = {i: row[i].encode(errors=_ANY_TEXT) for i in self._long_fields if isinstance(row[i], str)}

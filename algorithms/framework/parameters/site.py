@@ -7,8 +7,10 @@ from ....engine.model.limits import RANGES, Range
 from ..parameter_kinds import (
     Areas,
     Choice,
+    Expression,
     Field,
     Flag,
+    InputFolder,
     Lines,
     Number,
     Parameter,
@@ -21,6 +23,7 @@ from ..parameter_kinds import (
 )
 
 HEIGHT_UNITS = {"m": 1.0, "ft": FOOT, "us-ft": US_FOOT}
+GROUND_UNITS = {**HEIGHT_UNITS, "dm": 0.1, "cm": 0.01, "mm": 0.001}
 # The columns of typed rows: each one's key, and its heading in the dialog, whose columns are narrow.
 TYPED_COLUMNS = {
     "name": "Name",
@@ -38,7 +41,7 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "ROAD",
         "Road centreline",
         "Pieces are joined into routes, and each route's chainage runs the way it was drawn. "
-        "Leave out tunnels and bridges.",
+        "Pieces whose field bridge or tunnel is set keep their chainage, and are not rated.",
     ),
     Lines("SECTIONS", "Sections", "The layer that the step before this one wrote, or any later one."),
     Raster(
@@ -48,10 +51,41 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "so cells of 2 m or less are best. It may be in another coordinate system than the road.",
         optional=True,
     ),
+    InputFolder(
+        "DEM_TILES",
+        "Ground (folder of DEM tiles)",
+        "In place of a DEM: every raster in this folder and its subfolders is read as one.",
+        optional=True,
+        advanced=True,
+    ),
+    Raster(
+        "DESIGN",
+        "Finished ground, for a road not yet built",
+        "It takes the place of the natural ground wherever it has data. Strata and water hang from the natural "
+        "ground, and fill is the row of the strata table whose role is fill. Surface to raster makes it from "
+        "LandXML or DXF.",
+        optional=True,
+        advanced=True,
+    ),
+    Text(
+        "CAD_LAYERS",
+        "CAD layers that are the ground",
+        "For a DXF drawing: their names, with commas between, and * for any letters. If blank, all that have "
+        "heights are used, unless they disagree; the log lists them.",
+        optional=True,
+        advanced=True,
+    ),
+    Flag(
+        "ONTO_BENCH",
+        "Move the centreline onto the bench",
+        "Where the centreline lies on a slope, within 20 m of a level strip, the middle of that strip is taken "
+        "as the road. For a line from a small-scale map or a GPS track.",
+        advanced=True,
+    ),
     Lines(
         "CONTOURS",
         "Ground (contours)",
-        "In place of a DEM: contours or 3D break lines, from GIS or a DXF drawing. "
+        "In place of a DEM: contours, 3D break lines or faces, from GIS or a DXF drawing. "
         "Lines with no height are left out and counted.",
         optional=True,
     ),
@@ -89,7 +123,7 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "For the ground and for rasters of strata and water. auto follows each one's vertical coordinate system, "
         "or else its plan unit, and the log says which.",
         advanced=True,
-        options=("auto", *HEIGHT_UNITS),
+        options=("auto", *GROUND_UNITS),
         default="auto",
     ),
     TableSource(
@@ -188,6 +222,24 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "ROAD_FIELD",
         "Field with the road's name",
         "Only pieces with the same name are joined, and their route takes that name.",
+        optional=True,
+        advanced=True,
+        layer="ROAD",
+    ),
+    Choice(
+        "CHAINAGE",
+        "Take the chainage from",
+        "length counts from each route's start. measures follows the M values of the lines, in either direction "
+        "and in metres, kilometres, feet or miles; the results give it in metres.",
+        advanced=True,
+        options=("length", "measures"),
+        default="length",
+    ),
+    Expression(
+        "STRUCTURES",
+        "Pieces that are not on the ground",
+        "True for a bridge, a tunnel or the like, which keeps its chainage and is not rated. If blank, the fields "
+        "bridge and tunnel say. Write false to rate every piece.",
         optional=True,
         advanced=True,
         layer="ROAD",

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
@@ -32,6 +34,19 @@ class _Points:
     without_height: int = 0
 
 
+@dataclass
+class Node:
+    tag: str
+    attributes: dict[str, str]
+    # Only alignments are kept whole, as a surface may have millions of elements.
+    is_kept: bool
+    words: list[str] = field(default_factory=list)
+    children: list[Node] = field(default_factory=list)
+
+    def all(self, *tags: str) -> list[Node]:
+        return [child for child in self.children if child.tag in tags]
+
+
 def is_xml(path: Path) -> bool:
     with path.open("rb") as file:
         return re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*<\0*[?!L]", file.read(200)) is not None
@@ -39,22 +54,31 @@ def is_xml(path: Path) -> bool:
 
 def read_landxml(path: Path, surface: str | None = None) -> Survey:
     """`surface` is needed only where the file has several."""
-    try:
-        document = _Document(read_text(path))
+    with opened(path) as document:
         return _survey(document, _chosen(document, surface))
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Document]:
+    """Errors in reading it, or in using it, name the file."""
+    try:
+        yield Document(read_text(path))
     except expat.ExpatError as error:
         raise InputError(f"{path.name}: is not well-formed XML, and may be cut short ({error})") from error
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from error
 
 
-class _Document:
+class Document:
     def __init__(self, text: str) -> None:
         self.surfaces: list[_Points] = []
         self.survey_points = _Points("")
+        self.alignments: list[Node] = []
+        # The text of each named CgPoint, which an alignment may refer to.
+        self.named: dict[str, list[str]] = {}
         self.units: dict[str, str] = {}
         self.crs: str | None = None
-        self._open: list[tuple[str, dict[str, str]]] = []
+        self._open: list[Node] = []
         self._text: list[str] = []
         self._parser = parser = expat.ParserCreate()
         # Entities can swell a small file to gigabytes, or read other files. LandXML has no use for them.
@@ -63,6 +87,10 @@ class _Document:
         parser.CharacterDataHandler = self._text.append
         parser.Parse(text.lstrip(), True)
 
+    @property
+    def plan_unit(self) -> float | None:
+        return _unit(self.units.get("linearUnit"))
+
     def _refuse_entity(self, *declaration: object) -> None:
         raise InputError("declares XML entities, which are refused as unsafe; export it again as plain LandXML")
 
@@ -70,7 +98,10 @@ class _Document:
         tag = tag.rpartition(":")[2]
         if not self._open and tag != "LandXML":
             raise InputError(f"is XML, but not LandXML: it starts with <{tag[:40]}>")
-        self._open.append((tag, attributes))
+        node = Node(tag, attributes, is_kept=tag == "Alignment" or bool(self._open and self._open[-1].is_kept))
+        if node.is_kept:
+            (self.alignments if tag == "Alignment" else self._open[-1].children).append(node)
+        self._open.append(node)
         self._text.clear()
         if tag == "Surface":
             self.surfaces.append(_Points(attributes.get("name", "")))
@@ -81,7 +112,9 @@ class _Document:
             self.crs = f"EPSG:{code}" if code.isdigit() and int(code) else attributes.get("ogcWktCode")
 
     def _end(self, _: str) -> None:
-        (tag, attributes), words = self._open.pop(), "".join(self._text).split()
+        node = self._open.pop()
+        node.words = "".join(self._text).split()
+        tag, attributes, words = node.tag, node.attributes, node.words
         self._text.clear()
         if tag == "P" and self.surfaces:
             self._add(self.surfaces[-1], words, attributes.get("id", ""), attributes)
@@ -89,6 +122,7 @@ class _Document:
             # An invisible face is kept as an empty one, to show that the surface has faces.
             self.surfaces[-1].faces.append([] if attributes.get("i") == "1" else words)
         elif tag == "CgPoint" and words:
+            self.named[attributes.get("name", "")] = words
             self._add(self.survey_points, words, attributes.get("name", ""), attributes)
 
     def _add(self, group: _Points, words: list[str], name: str, attributes: dict[str, str]) -> None:
@@ -111,7 +145,7 @@ class _Document:
         group.descriptions.append(attributes.get("code") or attributes.get("desc") or group.name)
 
 
-def _chosen(document: _Document, wanted: str | None) -> _Points:
+def _chosen(document: Document, wanted: str | None) -> _Points:
     surfaces = [surface for surface in document.surfaces if surface.points]
     matching = [surface for surface in surfaces if wanted is None or surface.name.casefold() == wanted.casefold()]
     if len(matching) == 1:
@@ -120,11 +154,12 @@ def _chosen(document: _Document, wanted: str | None) -> _Points:
         names = ", ".join(repr(surface.name) for surface in surfaces)
         raise InputError(f"give the name of the one surface that is the ground (SURFACE). It has: {names}")
     if wanted or not document.survey_points.points:
-        raise InputError("has no surface with points; export it again with its points and faces")
+        advice = "; its alignments are read by Import alignments" * bool(document.alignments)
+        raise InputError(f"has no surface with points{advice or '; export it again with its points and faces'}")
     return document.survey_points
 
 
-def _survey(document: _Document, group: _Points) -> Survey:
+def _survey(document: Document, group: _Points) -> Survey:
     index = {name: i for i, name in enumerate(group.names)}
     try:
         sides = [(index[face[i - 1]], index[name]) for face in group.faces for i, name in enumerate(face)]
@@ -135,7 +170,8 @@ def _survey(document: _Document, group: _Points) -> Survey:
     if not len(kept):
         raise InputError(f"every face of the surface {group.name!r} is invisible")
     left_out = {"no visible face": len(group.points) - len(kept), "no height": group.without_height}
-    plan_unit = _unit(document.units.get("linearUnit"))
+    plan_unit = document.plan_unit
+    fans = [[index[name] for name in (face[0], *pair)] for face in group.faces for pair in zip(face[1:], face[2:])]
     return Survey(
         np.array(group.points)[kept],
         [group.names[i] for i in kept],
@@ -144,6 +180,7 @@ def _survey(document: _Document, group: _Points) -> Survey:
         _unit(document.units.get("elevationUnit")) or plan_unit,
         document.crs,
         edges=np.searchsorted(kept, np.unique(edges, axis=0) if len(edges) else edges),
+        triangles=np.searchsorted(kept, np.array(fans, np.intp).reshape(-1, 3)),
         warnings=tuple(f"Points with {why} were left out: {count:,}." for why, count in left_out.items() if count),
     )
 

@@ -28,4 +28,6 @@ class Survey:
     is_easting_x: bool = False
     # The sides of the file's own triangles, as rows of two indices into the points.
     edges: np.ndarray = field(default_factory=lambda: np.empty((0, 2), np.intp))
+    # The triangles themselves, as rows of three.
+    triangles: np.ndarray = field(default_factory=lambda: np.empty((0, 3), np.intp))
     warnings: tuple[str, ...] = ()

@@ -14,7 +14,7 @@ BOTTOMS = {"thickness": RANGES["depth"], "bottom_depth": RANGES["depth"], "botto
 CHAINAGES = {"from_chainage": COORDINATE, "to_chainage": COORDINATE}
 QUANTITIES = {**{key: RANGES[key] for key in MATERIAL_KEYS + STRENGTH_KEYS}, **BOTTOMS, **CHAINAGES}
 RASTERS = ("bottom_raster", "depth_raster")
-_DECISIVE = ("model", "zone", *RASTERS)
+_DECISIVE = ("model", "zone", "role", *RASTERS)
 
 _ALIASES = {
     "name": "layer, stratum, soil, material, unit, soil type, lithology",

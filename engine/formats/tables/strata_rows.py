@@ -45,6 +45,15 @@ class RowReader(Cells):
             raise self.error(row, "to_chainage", "must be greater than from_chainage")
         return stratum
 
+    def is_fill(self, row: Row) -> bool:
+        role = self.text(row, "role").casefold()
+        if role not in ("", "natural", "fill"):
+            raise self.error(row, "role", unknown_name("role", role, ("natural", "fill")))
+        for key in (*BOTTOMS, *RASTERS, "zone") if role == "fill" else ():
+            if self.text(row, key):
+                raise self.error(row, key, "must be blank for fill, which lies between the design and the ground")
+        return role == "fill"
+
     def _strength(self, row: Row) -> Strength:
         name = re.sub(r"[\s_–]+", "-", self.text(row, "model").casefold()) or "mohr-coulomb"
         if name not in STRENGTH_MODELS:

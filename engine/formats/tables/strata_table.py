@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import combinations
 
 from ...model.limits import MAX_LAYERS
 from ...site.geology.strata import Strata, Stratum, name_key
@@ -25,7 +26,16 @@ def read_strata(table: Table, is_logged: bool = False) -> tuple[Strata, list[str
     if not 1 <= len(rows) <= MAX_ROWS:
         raise table.error(f"needs from 1 to {MAX_ROWS:,} rows of layers under its header, and has {len(rows):,}")
     reader.check_units_agree()
-    strata = Strata(tuple(reader.stratum(row) for row in rows))
+    natural, fills = (
+        tuple(reader.stratum(row) for row in rows if reader.is_fill(row) == wanted) for wanted in (False, True)
+    )
+    if not natural:
+        raise table.error("has only fill; add the layers of the natural ground")
+    for first, second in combinations(fills, 2):
+        overlaps = first.from_chainage < second.to_chainage and second.from_chainage < first.to_chainage
+        if overlaps and bool(Strata((first,)).limits) == bool(Strata((second,)).limits):
+            raise table.error(f"is fill, and so is row {first.row}; give each its own chainages", second.row)
+    strata = Strata(natural, fills)
     is_complete = False
     for where, stack in _stacks(strata):
         (_check_names if is_logged else _check_stack)(table, stack, where)

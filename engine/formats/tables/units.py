@@ -16,8 +16,9 @@ _PSF = _POUND_FORCE / FOOT**2
 _SPELLINGS = {
     "m": {
         "m metre metres meter meters masl mod maod mbgl": 1.0,
-        "cm": 0.01,
-        "mm": 0.001,
+        "dm decimetre decimetres decimeter decimeters": 0.1,
+        "cm centimetre centimetres centimeter centimeters": 0.01,
+        "mm millimetre millimetres millimeter millimeters": 0.001,
         "km": 1000.0,
         "ft foot feet": FOOT,
         "usft ftus ussurveyfoot ussurveyfeet footus": US_FOOT,

@@ -67,11 +67,15 @@ class Groundwater:
     depth: float | None = None
     level: float | None = None
 
-    def table(self, ground: np.ndarray, mapped: Sequence[np.ndarray] = ()) -> np.ndarray | None:
+    def table(
+        self, ground: np.ndarray, mapped: Sequence[np.ndarray] = (), finished: np.ndarray | None = None
+    ) -> np.ndarray | None:
+        """`finished` is the surface after any earthworks, and `ground` the one before."""
         # Water that is mapped above the ground, as in a cut, drains away. A pond there would hold the slope up.
-        tables = [np.minimum(table, ground) for table in mapped]
+        surface = ground if finished is None else np.minimum(ground, finished)
+        tables = [np.minimum(table, surface) for table in mapped]
         if self.depth is not None:
-            tables.append(ground - self.depth)
+            tables.append(np.minimum(ground - self.depth, surface))
         if self.level is not None:
             tables.append(np.full_like(ground, self.level))
         return np.max(tables, axis=0) if tables else None

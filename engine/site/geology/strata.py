@@ -78,6 +78,8 @@ def _depths(values: np.ndarray) -> np.ndarray:
 @dataclass(frozen=True)
 class Strata:
     rows: tuple[Stratum, ...]
+    # What embankments are made of. They are no layers of the natural ground.
+    fills: tuple[Stratum, ...] = ()
 
     @cached_property
     def zones(self) -> set[str]:
@@ -119,6 +121,11 @@ class Strata:
                 f"the strata table does not say what lies under row {rows[-1].row} at {self._place(zone)}"
             )
         return rows
+
+    def fill_at(self, chainage: float | None) -> Stratum | None:
+        """A row with a range holds over one with none."""
+        rows = Strata(self.fills).applying(chainage, None)
+        return min(rows, key=lambda row: not Strata((row,)).limits, default=None)
 
     def named(self, keys: Sequence[str], chainage: float | None, zone: str | None) -> list[Stratum]:
         """The rows for strata that boreholes name."""

@@ -12,10 +12,11 @@ _SMOOTHING_POINTS = 31
 
 
 class Alignment:
-    def __init__(self, points: np.ndarray) -> None:
+    def __init__(self, points: np.ndarray, chainages: np.ndarray | None = None) -> None:
+        """`chainages` rise from 0. Without them, they are the distances along the points."""
         # By columns, or each look-up of one would copy the whole road.
         self.points = np.asfortranarray(points)
-        self.chainages = distances_along(points)
+        self.chainages = distances_along(points) if chainages is None else chainages
         self.length = float(self.chainages[-1])
         self.is_loop = bool(np.array_equal(points[0], points[-1]))
 

@@ -15,6 +15,7 @@ from scipy.spatial import cKDTree
 from ...model.codes import ground as codes
 from ...model.finding import Finding
 from .alignment import Alignment
+from .structures import Span
 
 _MILLIMETRE = 0.001
 # In metres: shorter ground gets no section of its own, and a section this near a place stands for it.
@@ -33,10 +34,13 @@ class SectionLine:
     findings: tuple[Finding, ...]
 
 
-def station_chainages(route: Alignment, spacing: float) -> np.ndarray:
+def station_chainages(route: Alignment, spacing: float, phase: float = 0.0) -> np.ndarray:
+    """`phase` is the first of the even ones."""
     # A loop's end is its start, which has a section already.
     last = route.length - _MILLIMETRE if route.is_loop else route.length + _MILLIMETRE
-    chainages = np.arange(int(last / spacing) + 1) * float(spacing)
+    chainages = phase + np.arange((last - phase) // spacing + 1) * float(spacing)
+    if phase > spacing / 2 + _MILLIMETRE or not len(chainages):
+        chainages = np.append(0.0, chainages)
     if not route.is_loop and route.length - chainages[-1] > spacing / 2 + _MILLIMETRE:
         return np.append(chainages, route.length)
     return chainages
@@ -61,6 +65,19 @@ def with_ground_changes(
     gaps = chainages.searchsorted(breaks) - 1
     limits[gaps[gaps < len(limits)]] = breaks[gaps < len(limits)]
     return chainages, np.concatenate([[0], limits, [route.length]])
+
+
+def with_structures(
+    route: Alignment, even: np.ndarray, changes: Sequence[float], wanted: Sequence[float], spans: Sequence[Span]
+) -> tuple[np.ndarray, np.ndarray]:
+    """As `with_ground_changes`. A section at the very start of a span is on the ground before it."""
+    if not spans:
+        return with_ground_changes(route, even, changes, wanted)
+    ends = [span.end for span in spans]
+    starts = np.round([span.start + _MILLIMETRE for span in spans if span.start not in ends], 3)
+    on_ground = [at for at in changes if not any(span.start <= at <= span.end for span in spans)]
+    chainages, limits = with_ground_changes(route, even, [*on_ground, *starts, *ends], wanted)
+    return chainages, limits - _MILLIMETRE * np.isin(limits, starts)
 
 
 def within(chainages: np.ndarray, first: float, last: float) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""The ground along a section line. Missing ground is never bridged or guessed."""
+"""The ground along a section line. Missing ground is never guessed, but for a narrow seam in a grid."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.limits import MAX_VERTICES
 from ..road.axis import Axis
+from .artefacts import mended
 from .fall_line import angle_to_fall_line, fall_line_findings
 
 # The ground is sampled at the longest of these steps that is within half the source's resolution.
@@ -35,13 +36,16 @@ class Profile:
     angle_to_fall_line: float = 0.0
 
 
-def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float) -> Profile:
+def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float, is_grid: bool = False) -> Profile:
     """`heights_at` gives metres at map points, or NaN. `resolution` is the spacing of its data."""
     offsets = _sample_offsets(axis, resolution)
     # Two more lines, behind and ahead, show how the ground falls along the road.
     reach = max(resolution, 2.0)
     points = axis.to_map(np.tile(offsets, 3), np.repeat([-reach, 0, reach], len(offsets)))
     behind, heights, ahead = heights_at(points).reshape(3, -1)
+    artefacts: list[Finding] = []
+    if is_grid:
+        heights, artefacts = mended(offsets, heights, resolution, lambda x, y: heights_at(axis.to_map(x, y)))
 
     kept = _unbroken_part(offsets, heights)
     near = np.arange(len(offsets))[kept][np.abs(offsets[kept]) <= _NEAR_ROAD]
@@ -50,6 +54,7 @@ def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float) -> Prof
         *_side_findings("left", -offsets[kept][0], -offsets[0]),
         *_side_findings("right", offsets[kept][-1], offsets[-1]),
         *fall_line_findings(angle),
+        *artefacts,
     ]
     if not heights[kept].any():
         findings.append(codes.ALL_HEIGHTS_ZERO())
@@ -62,6 +67,7 @@ def turned_to_fall_line(
     heights_at: HeightsAt,
     resolution: float,
     widen: Callable[[Axis], Axis] = lambda axis: axis,
+    is_grid: bool = False,
 ) -> tuple[Axis, Profile] | None:
     """Turned about the centreline, or None. A turned line crosses other ground, so it may turn again."""
     turn = 0.0
@@ -71,7 +77,7 @@ def turned_to_fall_line(
         # Past a quarter turn the line is the same, but left and right would swap.
         trial = (turn + profile.angle_to_fall_line + 90) % 180 - 90
         try:
-            turned = sample_profile(widen(axis.turned(trial)), heights_at, resolution)
+            turned = sample_profile(widen(axis.turned(trial)), heights_at, resolution, is_grid)
         except InputError:
             break
         if abs(turned.angle_to_fall_line) >= abs(profile.angle_to_fall_line):

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, cKDTree
 
 from ...model.errors import InputError
+from .faces import DrawnFaces
 from .linework import Linework
 from .mesh import ON_EDGE, Mesh
 from .terraces import Terraces
@@ -30,7 +31,7 @@ class Surface:
         # Short segments can be found by their ends.
         self._longest_segment = float(np.clip(4 * (self.interval or 1), 2, 100))
         self._hull = _hull(linework.vertices[:, :2])
-        linework = linework.densified(self._longest_segment)
+        drawn, linework = linework, linework.densified(self._longest_segment)
         self._vertices = linework.vertices
         self._segments = linework.segments[np.argsort(linework.segments[:, 0], kind="stable")]
         self._first_segment = np.searchsorted(self._segments[:, 0], np.arange(len(self._vertices) + 1))
@@ -39,6 +40,8 @@ class Surface:
         self.spacing = self._usual_spacing()
         self._point_gap = max_gap or self._gap(*POINT_GAP)
         self.max_gap = max_gap or (self._gap(*CONTOUR_GAP) if self.interval else self._point_gap)
+        # A triangle that a surveyed surface draws is ground, however large. A contour may be one by chance.
+        self.faces = DrawnFaces(drawn, np.inf if self.interval else min(self.max_gap, POINT_GAP[1]))
 
     def heights(self, points: np.ndarray) -> np.ndarray:
         """NaN where there is no ground. Ask for one neighbourhood at a time."""
@@ -52,6 +55,8 @@ class Surface:
             if margin >= self.max_gap or len(window) == len(self._vertices):
                 break
             pending, margin = pending[reach > margin], min(3 * margin, self.max_gap)
+        is_missing = np.isnan(heights)
+        heights[is_missing] = self.faces.heights(points[is_missing])
         return heights
 
     def distances(self, points: np.ndarray) -> np.ndarray:

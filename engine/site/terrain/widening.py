@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..road.axis import Axis
+from .artefacts import bridged
 from .profiles import HeightsAt
 
 USUAL_HALF_WIDTH, WIDEST = 40.0, 160.0
@@ -28,6 +29,7 @@ def widened(axis: Axis, heights_at: HeightsAt, limit: float) -> Axis:
 
 
 def _needed(distances: np.ndarray, heights: np.ndarray) -> float:
+    heights = bridged(distances, heights, _STEP)[0]
     known = int(np.append(np.isnan(heights), True).argmax())
     if not known:
         return 0.0

@@ -1,0 +1,53 @@
+"""The finished surface of a road that is not yet built."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...engine.model.codes import site as codes
+from ...engine.model.errors import InputError
+from ...engine.model.finding import Finding
+from ...engine.site.geology.earthworks import natural_text
+from ...engine.site.road.axis import Axis
+from ...engine.site.terrain.artefacts import bridged
+from ...engine.site.terrain.profiles import HeightsAt, Profile
+from .dem import Dem
+from .ground_map import GroundMap
+
+# In metres. Earthworks end where they meet the ground, give or take this and two cells of their slope.
+_STEP = 0.5
+
+
+class Design:
+    def __init__(self, dem: Dem, lines_map: GroundMap, natural_at: HeightsAt) -> None:
+        self._dem, self._natural_at = dem, natural_at
+        self._to_dem = lines_map.transform_to(dem.crs)
+
+    def heights(self, points: np.ndarray) -> np.ndarray:
+        """Of the finished ground, at points of the sections' map."""
+        designed = self._designed(points)
+        return np.where(np.isnan(designed), self._natural_at(points), designed)
+
+    def resolution(self, axis: Axis) -> float:
+        centre, *steps = self._to_dem(axis.to_map(np.array([0, 1, 0]), np.array([0, 0, 1])))
+        return self._dem.resolution(np.array(steps) - centre)
+
+    def under(self, axis: Axis, profile: Profile, resolution: float) -> tuple[str | None, list[Finding]]:
+        """The natural ground under a finished profile, as its field holds it. `resolution` is that ground's."""
+        offsets, points = profile.offsets, axis.to_map(profile.offsets)
+        is_designed = ~np.isnan(self._designed(points))
+        natural = np.where(is_designed, bridged(offsets, self._natural_at(points), resolution)[0], profile.heights)
+        if np.isnan(natural).any():
+            raise InputError("the design reaches past the natural ground's data, so its strata are not known")
+        edges = np.flatnonzero(np.diff(is_designed))
+        findings = [
+            codes.DESIGN_STOPS(height=step, distance=abs(offset), side="left" if offset < 0 else "right")
+            for step, offset in zip(np.abs(np.diff(profile.heights - natural))[edges], offsets[edges])
+            if step > _STEP + 2 * self.resolution(axis)
+        ]
+        if not is_designed[np.abs(offsets).argmin()]:
+            findings.append(codes.NOT_DESIGNED())
+        return natural_text(offsets, profile.heights, natural), findings
+
+    def _designed(self, points: np.ndarray) -> np.ndarray:
+        return self._dem.heights(self._to_dem(points))

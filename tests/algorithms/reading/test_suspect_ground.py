@@ -1,0 +1,143 @@
+import numpy as np
+import pytest
+
+from support.qgis_app import gdal, refusal, rows, run
+from support.qgis_sites import UTM, acads, feature_layer, plane, text_file
+
+
+def profile(site, log=None, road=None, **ground):
+    """The first section's row, with its offsets east of the site's centre, and its heights."""
+    lines = run("sectionsalongroad", ROAD=road or site.road(), SPACING=99, HALF_WIDTH=40)["OUTPUT"]
+    row = rows(run("extractprofiles", log, SECTIONS=lines, **ground)["OUTPUT"])[0]
+    east, _, heights = np.array(row["points"]).T
+    return row, east - site.centre[0], heights
+
+
+def bench(east, north):
+    return 100 + 0.5 * (east - east.clip(-4, 4))
+
+
+def drawing(site, *entities):
+    text = f"0 SECTION 2 ENTITIES {' '.join(entities)} 0 ENDSEC 0 EOF "
+    return text_file(site.folder, "ground.dxf", text.replace(" ", "\n"))
+
+
+def contour(layer, east, height):
+    ends = " ".join(f"10 {500_000 + east} 20 {5_000_000 + north}" for north in (-50, 50))
+    return f"0 LWPOLYLINE 8 {layer} 90 2 70 0 38 {height} {ends}"
+
+
+def face(west, east):
+    corners = [(west, -50), (east, -50), (east, 50), (west, 50)]
+    places = (f"1{i} {5e5 + x} 2{i} {5e6 + y} 3{i} {acads(x, y)}" for i, (x, y) in enumerate(corners))
+    return f"0 3DFACE 8 TIN {' '.join(places)}"
+
+
+@pytest.mark.parametrize(("cells", "is_bridged"), [(1, True), (2, True), (3, False)])
+def test_a_seam_of_up_to_two_cells_is_bridged(site, cells, is_bridged):
+    dem = site.dem(lambda x, y: np.where((x > 20) & (x < 20 + cells), np.nan, plane(x, y)), cell=1)
+    row, east, heights = profile(site, DEM=dem)
+    assert (east[-1] == 40, row["flags"]) == (is_bridged, "seam-bridged" if is_bridged else "cut-short")
+    assert heights == pytest.approx(plane(east, 0), abs=0.002)
+
+
+@pytest.mark.parametrize(("height", "radius", "kind"), [(15, 3, "spike of 1"), (-30, 1, "pit of 30")])
+def test_a_tree_or_a_pit_is_levelled_and_named(site, height, radius, kind):
+    dem = site.dem(lambda x, y: plane(x, y) + height * (np.hypot(x - 20, y) < radius), cell=1)
+    row, east, heights = profile(site, DEM=dem)
+    assert heights == pytest.approx(plane(east, 0), abs=0.002)
+    assert kind in row["warnings"]
+
+
+def test_a_trench_is_ground(site):
+    row, east, heights = profile(site, DEM=site.dem(lambda x, y: plane(x, y) - 5 * (abs(x - 20) < 1)))
+    assert (row["flags"], heights[east == 20]) == (None, 505)
+
+
+@pytest.mark.parametrize("share", [0.02, 0.5, 0.95])
+def test_an_edge_blurred_into_zero_is_left_out(site, share):
+    dem = site.dem(lambda x, y: plane(x, y) * np.select([x < 25, x < 26], [1, share], 0), cell=1)
+    row, east, heights = profile(site, DEM=dem)
+    assert heights == pytest.approx(plane(east, 0), abs=0.002)
+    assert "blurred-edge" in row["flags"]
+
+
+def test_cells_that_were_copied_from_coarser_ones_make_no_stairs(site, log):
+    dem = site.dem(lambda x, y: plane((x - 3) // 10 * 10 + 8, y // 10 * 10 + 5), cell=1)
+    row, east, heights = profile(site, log, DEM=dem)
+    assert heights == pytest.approx(plane(east, 0), abs=0.002)
+    assert "10 m across" in row["notes"]
+    assert "over 10 by 10 cells" in log.warnings
+
+
+@pytest.mark.parametrize(("unit", "factor", "cause"), [("dm", 10, "steeper than"), ("cm", 100, "would run from")])
+def test_heights_in_small_units_are_honoured_or_asked_about(site, unit, factor, cause):
+    def ground(east, north):
+        return factor * plane(east, north)
+
+    labelled, bare = site.dem(ground, UnitType=unit), site.dem(ground, name="bare.tif")
+    assert profile(site, DEM=labelled)[2][0] == profile(site, DEM=bare, Z_UNIT=unit)[2][0] == 480
+    message = refusal("analysecorridor", **{**site.job(), "DEM": bare})
+    assert cause in message
+    assert "Z_UNIT" in message
+
+
+def test_a_centreline_off_its_bench_is_noticed_and_can_be_moved(site):
+    dem, road = site.dem(bench), site.road([(9, 0), (9, 20)])
+    assert profile(site, DEM=dem)[0]["flags"] is None
+    assert "9 m from a level strip on the left" in profile(site, road=road, DEM=dem)[0]["warnings"]
+    job = {**site.job(SPACING=99, HALF_WIDTH=40, TRAFFIC_LOAD=20, SEARCH="circular"), "DEM": site.dem(bench)}
+    true, moved = (
+        rows(run("analysecorridor", **job | more)["OUTPUT"])[0]
+        for more in ({}, {"ROAD": road, "ONTO_BENCH": True})
+    )
+    assert (moved["model"], moved["fs"]) == (true["model"], true["fs"])
+    assert "moved-onto-bench" in moved["flags"]
+
+
+def test_a_row_counter_is_not_taken_for_heights(site):
+    lines = [site.to_map([(x, -50), (x, 50)], UTM) for x in (-45, 0, 45)]
+    contours = feature_layer("LineString", UTM, lines, ID=[1, 2, 3], ELEV=[101, 102, 103])
+    message = refusal("analysecorridor", **site.job(DEM=None, CONTOURS=contours, ELEVATION_FIELD="ID"))
+    assert "probably in 'ELEV'" in message
+    assert profile(site, CONTOURS=contours, ELEVATION_FIELD="ELEV")[0]["status"] == "ok"
+
+
+def test_cad_layers_that_disagree_are_listed_to_choose_from(site):
+    contours = [contour("C-MINOR" if x % 20 else "C-MAJOR", x, 100 + x / 5) for x in range(-50, 51, 5)]
+    assert profile(site, CONTOURS=drawing(site, *contours))[2][0] == 92
+    path = drawing(site, *contours, contour("WIRE", 22, 113))
+    message = refusal("analysecorridor", **site.job(DEM=None, CONTOURS=path))
+    assert "WIRE lies 9 m above C-MINOR" in message
+    assert "C-MAJOR (92.0 to 108.0 m)" in message
+    _, east, heights = profile(site, CONTOURS=path, CAD_LAYERS="c-*")
+    assert heights == pytest.approx(100 + east / 5, abs=0.002)
+    assert "no CAD layer 'x'" in refusal("analysecorridor", **site.job(DEM=None, CONTOURS=path, CAD_LAYERS="x"))
+
+
+def test_faces_are_ground_as_they_are_or_as_a_raster(site):
+    path = drawing(site, face(-50, 5), face(5, 25), face(25, 50), contour("FRAME", 60, 0))
+    raster = run("surfacetoraster", INPUT=path, CRS=UTM, CELL_SIZE=0.5)["OUTPUT"]
+    for ground, rounding in (({"CONTOURS": path}, 0.002), ({"DEM": raster}, 0.07)):
+        row, east, heights = profile(site, **ground)
+        assert (row["flags"], heights) == (None, pytest.approx(acads(east, 0), abs=rounding))
+
+
+def test_a_folder_of_tiles_is_one_dem(site):
+    whole, folder = site.dem(lambda x, y: 500 + np.round(x / 2), cell=2), site.folder / "tiles"
+    (folder / "east").mkdir(parents=True)
+    gdal.Translate(str(folder / "a.TIF"), whole, format="GTiff", srcWin=(0, 0, 40, 70))
+    gdal.Translate(str(folder / "east" / "b.asc"), whole, srcWin=(40, 0, 30, 70), outputType=gdal.GDT_Int32)
+    assert profile(site, DEM_TILES=str(folder))[0] == profile(site, DEM=whole)[0]
+    job = site.job(DEM=str(folder))
+    assert "as DEM_TILES" in refusal("analysecorridor", **job)
+    job |= {"DEM": None, "DEM_TILES": str(folder)}
+    gdal.Translate(str(folder / "c.tif"), whole, outputSRS="EPSG:32633")
+    assert "c.tif is in EPSG:32633" in refusal("analysecorridor", **job)
+    text_file(folder, "c.tif", "half a download")
+    assert "c.tif is damaged" in refusal("analysecorridor", **job)
+
+
+def test_a_point_cloud_is_sent_to_the_tool_that_grids_it(site):
+    cloud = text_file(site.folder, "cloud.las", "LASF")
+    assert "Export to raster (using triangulation)" in refusal("analysecorridor", **site.job(DEM=cloud))
