@@ -100,8 +100,10 @@ def _ground(x: np.ndarray, y: np.ndarray) -> np.ndarray:
 def _bypass(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """Its finished surface, with cuts at 1 to 1 and fills at 1 to 1.5."""
     beyond = np.maximum(np.abs(y - BYPASS_Y) - FORMATION_HALF_WIDTH, 0)
-    finished = np.clip(_hillside(x, y), BYPASS_Z - beyond / 1.5, BYPASS_Z + beyond)
-    return np.where((x > BYPASS_X[0] - 5) & (x < BYPASS_X[1] + 5), finished, np.nan)
+    within, finished = (x > BYPASS_X[0] - 5) & (x < BYPASS_X[1] + 5), np.full(x.shape, np.nan)
+    natural, beyond = _ground(x[within], y[within]), beyond[within]
+    finished[within] = np.clip(natural, BYPASS_Z - beyond / 1.5, BYPASS_Z + beyond)
+    return finished
 
 
 def _write_dem(
