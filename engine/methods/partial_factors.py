@@ -13,7 +13,7 @@ from ..model.codes.slips import NO_PARTIAL_FACTOR
 from ..model.load_cases import LoadCase
 from ..model.materials import Material
 from ..model.result import NO_SLOPE_FACTOR, Result
-from ..model.section import Section
+from ..model.section import Reinforcement, Section
 
 _LIMIT = 100.0
 
@@ -37,13 +37,15 @@ def _taller(section: Section, factor: float) -> Section:
             unit_weight_sat=material.saturated_weight * factor,
         )
 
+    def smaller(element: Reinforcement) -> Reinforcement:
+        plate = element.plate_capacity and element.plate_capacity / factor
+        return replace(element, tensile_capacity=element.tensile_capacity / factor, plate_capacity=plate)
+
     return replace(
         section,
         layers=tuple(replace(layer, material=heavier(layer.material)) for layer in section.layers),
         water=replace(section.water, unit_weight=section.water.unit_weight * factor),
-        reinforcement=tuple(
-            replace(item, tensile_capacity=item.tensile_capacity / factor) for item in section.reinforcement
-        ),
+        reinforcement=tuple(map(smaller, section.reinforcement)),
     )
 
 

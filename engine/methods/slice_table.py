@@ -23,7 +23,7 @@ COLUMNS = {
     "base_angle": "α, positive where the base rises toward the head (degrees)",
     "base_length": "l (m)",
     "weight": "of the ground",
-    "vertical": "V: all known forces, downward, the weight among them",
+    "vertical": "V: all known forces, downward, the weight and the supports among them",
     "horizontal": "H: all known forces, toward the toe",
     "moment": "M: their moment about the middle of the base, tipping the slice toward the toe (kN m)",
     "pore_pressure": "u (kPa)",
@@ -53,6 +53,11 @@ def slice_table(section: Section, result: Result) -> list[dict[str, float | None
     slices, solution = solve_with_tangents(solver, Slicer(geometry).cut(surface_of(geometry, result.slip)))
     forces = solution.forces()
     length = slices.width * slices.secant
+    fs = result.fs / result.extras.get("correction", 1)
+    slices = slices.as_cut or slices
+    known = np.array([slices.vertical, slices.horizontal, slices.moment])
+    if slices.passive:
+        known += np.array(slices.passive) / fs
     strength = slices.cohesion * length + forces.normal * slices.tan_phi
     columns = [
         np.arange(1, len(length) + 1)[:, None],
@@ -62,9 +67,7 @@ def slice_table(section: Section, result: Result) -> list[dict[str, float | None
         np.degrees(np.arctan(slices.slope)),
         length,
         slices.weight,
-        slices.vertical,
-        slices.horizontal,
-        slices.moment,
+        *known,
         slices.uplift / slices.width,
         slices.cohesion,
         np.degrees(np.arctan(slices.tan_phi)),

@@ -49,6 +49,8 @@ RANGES = {
     "pressure": Range(0, 1e6, "kPa"),
     "tensile_capacity": Range(0, 1e6, "kN/m"),
     "pullout": Range(0, 1e6, "kN/m per m"),
+    "plate_capacity": Range(0, 1e6, "kN/m"),
+    "stripping": Range(0, 1e6, "kN/m per m"),
     "target": Range(1, 10),
 }
 COORDINATE = Range(-MAX_COORDINATE, MAX_COORDINATE, "m")

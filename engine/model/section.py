@@ -68,6 +68,11 @@ class Reinforcement:
     tensile_capacity: float
     # None is fully anchored.
     pullout: float | None = None
+    # A passive pull is divided by the factor of safety.
+    passive: bool = False
+    # What the head holds; None is everything. `stripping` adds to it for each metre, and None is as `pullout`.
+    plate_capacity: float | None = None
+    stripping: float | None = None
 
 
 @dataclass(frozen=True)

@@ -132,11 +132,13 @@ def _crack(node: Node) -> TensionCrack:
 
 
 def _element(node: Node) -> Reinforcement:
-    keys = node.keys(("head", "tail", "tensile_capacity"), ("pullout",))
+    keys = node.keys(("head", "tail", "tensile_capacity"), ("pullout", "passive", "plate_capacity", "stripping"))
     head, tail = keys["head"].point(), keys["tail"].point()
     if head == tail:
         raise node.error("'head' and 'tail' are the same point")
-    return Reinforcement(head, tail, **quantities(keys))
+    if "stripping" in keys and "plate_capacity" not in keys:
+        raise node.error("'stripping' needs a 'plate_capacity', which is 0 where the head has no plate")
+    return Reinforcement(head, tail, passive="passive" in keys and keys["passive"].flag(), **quantities(keys))
 
 
 def _location(node: Node) -> Location:

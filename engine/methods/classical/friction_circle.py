@@ -29,6 +29,7 @@ _HALVINGS = 26
 
 
 def friction_circle(slices: Slices) -> Solution:
+    aided, slices = slices, slices.as_cut or slices
     surfaces = slices.surfaces
     centre_u, centre_z = slices.centre()
     radius = np.hypot(surfaces.x[0] * surfaces.direction - centre_u, surfaces.z[0] - centre_z)
@@ -40,22 +41,26 @@ def friction_circle(slices: Slices) -> Solution:
     moments = slices.vertical * (slices.u - centre_u) + slices.horizontal * (centre_z - slices.z) - slices.moment
     moment = moments.sum(axis=0)
     cohesion, tan_phi = slices.cohesion[0], slices.tan_phi[0]
+    # What cohesion and passive supports hold at F = 1: toward the head, upward, and about the centre.
+    back, up, turning = cohesion * run, cohesion * rise, cohesion * 2 * theta * radius**2
+    if slices.passive:
+        vertical, horizontal, own = slices.passive
+        back, up = back - horizontal.sum(axis=0), up - vertical.sum(axis=0)
+        turning -= (vertical * (slices.u - centre_u) + horizontal * (centre_z - slices.z) - own).sum(axis=0)
 
     # Bisection on log F: it needs no start, and each step costs one number a surface.
     low, high = (np.full_like(moment, np.log(limit)) for limit in (MIN_FACTOR, 10 * NO_SLOPE_FACTOR))
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         fs = np.exp(middle)
-        sideways, down = toeward - cohesion * run / fs, downward - cohesion * rise / fs
+        sideways, down = toeward - back / fs, downward - up / fs
         # A mass that the pore pressure lifts off its base has no friction.
         reaction = np.hypot(sideways, down) * (downward * run > toeward * rise)
-        resisting = cohesion * 2 * theta * radius**2 / fs + reaction * friction_arm * tan_phi / np.hypot(
-            fs, tan_phi
-        )
+        resisting = turning / fs + reaction * friction_arm * tan_phi / np.hypot(fs, tan_phi)
         low, high = np.where(resisting > moment, (middle, high), (low, middle))
     fs = np.where(is_driven(moment, np.abs(moments).sum(axis=0)), np.exp(low), np.inf)
     # The method does not say how the reaction is spread along the arc.
-    return Solution(fs, lambda: Forces(bishop(slices).forces().normal))
+    return Solution(fs, lambda: Forces(bishop(aided).forces().normal))
 
 
 def analyse_friction_circle(section: Section, method: str, options: Options) -> tuple[Result, ...]:

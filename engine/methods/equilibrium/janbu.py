@@ -39,5 +39,6 @@ def correction(slices: Slices) -> np.ndarray:
     run, rise = x[-1] - x[0], z[-1] - z[0]
     below = ((x - x[0]) * rise - (z - z[0]) * run) * np.sign(run)
     ratio = np.minimum(below.max(axis=0) / (run * run + rise * rise), _DEEPEST)
-    no_friction, no_cohesion = ((values < 1e-9).all(axis=0) for values in (slices.tan_phi, slices.cohesion))
+    soil = slices.as_cut or slices
+    no_friction, no_cohesion = ((values < 1e-9).all(axis=0) for values in (soil.tan_phi, soil.cohesion))
     return 1 + np.where(no_cohesion, 0.31, np.where(no_friction, 0.69, 0.5)) * ratio * (1 - 1.4 * ratio)

@@ -42,6 +42,8 @@ class _Terms(NamedTuple):
     rise: np.ndarray
     moment: np.ndarray
     weight: np.ndarray
+    # Whether a passive support holds the surface.
+    is_tied: np.ndarray
 
     def pick(self, chosen: np.ndarray) -> _Terms:
         return _Terms(*(array[..., chosen] for array in self))
@@ -82,6 +84,7 @@ def _terms(slices: Slices, shape: np.ndarray) -> _Terms:
         rise=differences(slices.z),
         moment=slices.moment.sum(axis=0),
         weight=np.abs(vertical).sum(axis=0),
+        is_tied=slices.is_reinforced & (slices.as_cut is not None),
     )
 
 
@@ -92,7 +95,7 @@ def _newton(terms: _Terms, janbu_fs: np.ndarray, guess: np.ndarray) -> tuple[np.
     for _ in range(_MAX_STEPS):
         fs_step, ratio_step, is_proper = _newton_step(terms, fs, ratio, sides)
         settled = (np.abs(fs_step) < _TOLERANCE * fs) & (np.abs(ratio_step) < 30 * _TOLERANCE)
-        accepted = settled & _is_admissible(fs + fs_step, janbu_fs[index], is_proper)
+        accepted = settled & _is_admissible(fs + fs_step, janbu_fs[index], is_proper | terms.is_tied)
         solved[:, index[accepted]] = (fs + fs_step)[accepted], (ratio + ratio_step)[accepted]
         going = ~settled & (np.abs(ratio) < _MAX_RATIO) & (fs > MIN_FACTOR / 2)
         if not going.any():
@@ -176,7 +179,10 @@ def _newton_step(
 
 
 def _is_admissible(fs: np.ndarray, janbu_fs: np.ndarray, is_proper: np.ndarray) -> np.ndarray:
-    """Shear between compressed slices adds resistance; a root far under Janbu's takes it from tension."""
+    """Shear between compressed slices adds resistance; a root far under Janbu's takes it from tension.
+
+    Nails do put the slices in front of them in tension, so the published roots of nailed walls are not proper.
+    """
     return fs > np.where(is_proper, 0.9, 0.999) * janbu_fs
 
 

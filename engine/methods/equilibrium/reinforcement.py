@@ -1,7 +1,8 @@
 """Reinforcement: a pull along each element's axis, where a slip crosses it.
 
-The pull is the lesser of the tensile capacity and the pullout of the length beyond the slip. It is not
-divided by the factor of safety. An element that the slide would push, not pull, carries nothing.
+The pull is the least of the tensile capacity, the pullout of the length beyond the slip, and what the plate and
+the length in front of the slip hold. Only a passive pull is divided by the factor of safety.
+An element that the slide would push, not pull, carries nothing.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...model.geometry import Geometry
+from ...model.section import Reinforcement
 from .slices import Loading
 
 
@@ -34,11 +36,22 @@ def add_reinforcement(loading: Loading, geometry: Geometry) -> None:
         tail_holds = axis_z - slope * axis_x * direction < 0
         sign = np.where(tail_holds, 1.0, -1.0)
         pull_u, pull_z = sign * axis_x * direction, sign * axis_z
-        force = np.full(len(edge), element.tensile_capacity)
-        if element.pullout is not None:
-            force = np.minimum(force, element.pullout * np.where(tail_holds, length - along, along))
+        force = capacity(element, along, length - along, tail_holds)
         force *= (along >= 0) & (along <= length) & ((pull_u > 0) | (pull_u + pull_z * slope > 0))
         loading.is_reinforced[surface[force > 0]] = True
-        loading.horizontal[at] -= force * pull_u
-        loading.vertical[at] -= force * pull_z
-        loading.moment[at] += force * from_middle * (pull_z - pull_u * slope)
+        loading.hold(at, from_middle, force, (pull_u, pull_z), element.passive)
+
+
+def capacity(
+    element: Reinforcement, to_head: np.ndarray, to_tail: np.ndarray, tail_holds: np.ndarray | bool
+) -> np.ndarray:
+    """The greatest pull at points that lie these lengths from the element's ends."""
+    force = np.full(to_head.shape, float(element.tensile_capacity))
+    if element.plate_capacity is not None:
+        stripping = (element.pullout or 0.0) if element.stripping is None else element.stripping
+        force = np.minimum(force, element.plate_capacity + stripping * to_head)
+        # The ends then differ, and each must hold whichever of them moves.
+        tail_holds = True
+    if element.pullout is not None:
+        force = np.minimum(force, element.pullout * np.where(tail_holds, to_tail, to_head))
+    return force

@@ -60,4 +60,5 @@ class Slicer:
             cohesion=columns.cohesion,
             tan_phi=columns.tan_phi,
             curved=columns.curved,
+            passive=loading.passive,
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,14 @@ class CurvedStrength:
             intercept, gradient = envelope.tangent(normal_stress)
             cohesion, tan_phi = cohesion + share * intercept, tan_phi + share * gradient
         return cohesion, tan_phi
+
+
+class Passive(NamedTuple):
+    """The forces of passive supports before they are divided by F, in the convention of `Slices`."""
+
+    vertical: np.ndarray
+    horizontal: np.ndarray
+    moment: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,9 @@ class Slices:
     tan_phi: np.ndarray
     # Where any envelope is curved, `solve_with_tangents` sets the two above from this.
     curved: CurvedStrength | None = None
+    # `mobilised` turns these into known forces and cohesion, and keeps the slices without them as `as_cut`.
+    passive: Passive | None = None
+    as_cut: Slices | None = None
 
     @cached_property
     def secant(self) -> np.ndarray:
@@ -88,6 +100,24 @@ class Loading:
         self.vertical, self.horizontal, self.moment = np.zeros((3, *self.width.shape))
         self.crack_thrust = np.zeros_like(self.direction)
         self.is_reinforced = np.zeros(len(self.direction), dtype=bool)
+        self.passive: Passive | None = None
+
+    def hold(
+        self,
+        at: tuple[np.ndarray, ...],
+        from_middle: np.ndarray,
+        force: np.ndarray,
+        heading: tuple[np.ndarray | float, np.ndarray | float],
+        is_passive: bool,
+    ) -> None:
+        """Adds a support's force at a point of each of these bases. `heading` is a unit vector, as u and z."""
+        sums: Loading | Passive = self
+        if is_passive:
+            sums = self.passive = self.passive or Passive(*np.zeros((3, *self.width.shape)))
+        u, z = heading
+        sums.horizontal[at] -= force * u
+        sums.vertical[at] -= force * z
+        sums.moment[at] += force * from_middle * (z - u * self.slope[at])
 
 
 def differences(at_edges: np.ndarray) -> np.ndarray:

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .passive import solve_with_passive
 from .slices import Slices
 from .solution import Solution, Solver
 
@@ -20,7 +21,7 @@ def solve_with_tangents(solver: Solver, slices: Slices) -> tuple[Slices, Solutio
     """The solution, and the slices with the strengths that it used."""
     curved = slices.curved
     if curved is None:
-        return slices, solver(slices)
+        return solve_with_passive(solver, slices)
     length = slices.width * slices.secant
     stress = np.maximum(slices.vertical - slices.uplift, 0) / (
         slices.width * (1 + np.maximum(slices.slope, 0) ** 2)
@@ -28,8 +29,7 @@ def solve_with_tangents(solver: Solver, slices: Slices) -> tuple[Slices, Solutio
     previous = np.zeros(stress.shape[1])
     for _ in range(_MAX_ROUNDS):
         cohesion, tan_phi = curved.at(stress)
-        slices = replace(slices, cohesion=cohesion, tan_phi=tan_phi)
-        solution = solver(slices)
+        used, solution = solve_with_passive(solver, replace(slices, cohesion=cohesion, tan_phi=tan_phi))
         is_solved = np.isfinite(solution.fs)
         fs = np.where(is_solved, solution.fs, 0)
         unsettled = np.abs(fs - previous) > _LAST_CHANGE * fs
@@ -39,4 +39,4 @@ def solve_with_tangents(solver: Solver, slices: Slices) -> tuple[Slices, Solutio
         # The forces of surfaces that have no solution are not numbers, and are not used.
         with np.errstate(all="ignore"):
             stress = np.where(is_solved, solution.forces().normal / length, stress)
-    return slices, replace(solution, fs=np.where(unsettled, np.nan, solution.fs))
+    return used, replace(solution, fs=np.where(unsettled, np.nan, solution.fs))

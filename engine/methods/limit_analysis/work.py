@@ -23,7 +23,7 @@ import numpy as np
 
 from ...model.geometry import Geometry
 from ..equilibrium.reinforcement import add_reinforcement
-from ..equilibrium.slices import Loading, Slices
+from ..equilibrium.slices import Loading, Passive, Slices
 from ..equilibrium.solution import MIN_FACTOR, Forces, Solution, is_driven
 
 # The mean error in tan φ beyond which a surface is not a spiral for the layers that it crosses.
@@ -60,7 +60,7 @@ def gravity_factor(geometry: Geometry, rotation: Rotation, slices: Slices) -> So
     rates = _rates(rotation, slices)
     pull = Loading(slices.surfaces)
     add_reinforcement(pull, geometry)
-    held = -_work(rotation, pull)
+    held = -_work(rotation, slices, pull)
     driving = rates.loads + held + rates.opening - rates.friction
     return Solution(_ratio(rates.cohesion + held, driving, rates), lambda: Forces(rates.normal))
 
@@ -70,12 +70,15 @@ def _ratio(resisting: np.ndarray, driving: np.ndarray, rates: _Rates) -> np.ndar
     return np.divide(resisting, driving, out=np.full_like(driving, np.inf), where=counts)
 
 
-def _work(rotation: Rotation, forces: Slices | Loading) -> np.ndarray:
-    across, under = forces.u - rotation.pole.real, rotation.pole.imag - forces.z
+def _work(rotation: Rotation, slices: Slices, forces: Slices | Loading | Passive) -> np.ndarray:
+    across, under = slices.u - rotation.pole.real, rotation.pole.imag - slices.z
     return (forces.vertical * across + forces.horizontal * under - forces.moment).sum(axis=0)
 
 
 def _rates(rotation: Rotation, slices: Slices) -> _Rates:
+    slices = slices.as_cut or slices
+    # Passive supports resist as cohesion does.
+    held = -_work(rotation, slices, slices.passive) if slices.passive else 0.0
     cohesion, tan_phi = slices.curved.at(rotation.stress) if slices.curved else (slices.cohesion, slices.tan_phi)
     across, under = slices.u - rotation.pole.real, rotation.pole.imag - slices.z
     # vt and vn, each times l / b.
@@ -84,8 +87,8 @@ def _rates(rotation: Rotation, slices: Slices) -> _Rates:
     pressing = normal / slices.secant
     misfit = (np.abs(opening - sliding * tan_phi / rotation.fs) * slices.width).sum(axis=0)
     return _Rates(
-        loads=_work(rotation, slices) + (slices.uplift * opening).sum(axis=0),
-        cohesion=(cohesion * slices.width * sliding).sum(axis=0),
+        loads=_work(rotation, slices, slices) + (slices.uplift * opening).sum(axis=0),
+        cohesion=(cohesion * slices.width * sliding).sum(axis=0) + held,
         friction=(pressing * sliding * tan_phi).sum(axis=0),
         opening=(pressing * opening).sum(axis=0),
         scale=(slices.weight * np.abs(sliding)).sum(axis=0),

@@ -12,6 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..equilibrium.parallel_forces import ParallelForces
+from ..equilibrium.passive import mobilised
 from .admissibility import SMALLEST_M_ALPHA
 from .chains import Chains, Verdict
 from .trial_polylines import REVERSE_BEND, SHARPEST_BEND, STEEPEST_HEAD, STEEPEST_TOE, Kinds
@@ -80,6 +81,7 @@ def _gains(chains: Chains, points: np.ndarray, kinds: Kinds, verdict: Verdict, r
     if slices.curved:
         cohesion, tan_phi = slices.curved.at(held.stress)
         slices = replace(slices, cohesion=cohesion, tan_phi=tan_phi)
+    slices = mobilised(slices, held.fs)
     forces = ParallelForces(slices, held.fs, held.angle)
     gains = forces.net * (1 + relief[:, owner] + held.multiplier * (forces.arm - held.pivot))
     gains -= held.multiplier * slices.moment

@@ -12,14 +12,15 @@ from __future__ import annotations
 import numpy as np
 
 from ...model.geometry import Geometry
+from ..equilibrium.reinforcement import capacity
 from ..equilibrium.slices import Slices
 
 # Elements further apart than this, in metres, hold no facing between them.
 _WIDEST_SPACING = 5.0
 # How far a facing is taken to reach over its highest element and under its lowest, in metres.
 _OVERLAP = 1.5
-# A pullout, in kN/m per m, that never governs.
-_ANCHORED = 1e9
+# A passive pull gives a factor, not a balance, so it holds a slab only at a factor beyond any usual target.
+_PASSIVE_MARGIN = 2.0
 
 
 class Facing:
@@ -35,11 +36,9 @@ class Facing:
         self._highest = neighbours.max(axis=1)[faced, None] + _OVERLAP
         self._geometry = geometry
         self._tails = ends[faced, 1]
-        strengths = [
-            (item.tensile_capacity, _ANCHORED if item.pullout is None else item.pullout)
-            for item in geometry.section.reinforcement
-        ]
-        self._strengths = np.array(strengths)[faced]
+        self._elements = [item for item, is_faced in zip(geometry.section.reinforcement, faced) if is_faced]
+        given_heads = np.array([item.head for item in geometry.section.reinforcement]) - geometry.origin
+        self._is_head_first = (heads == given_heads).all(axis=1)[faced]
 
     def holds(self, slices: Slices) -> np.ndarray:
         held = self._sloughs(slices)
@@ -60,8 +59,13 @@ class Facing:
         level = self._heads[:, 1:] + share * rise
         # A crack may lie in the face itself, a hair in front of the heads.
         crosses = toward_tail & (share > -1e-3) & (level > foot) & (level < self._geometry.ground_at(x))
-        capacity, pullout = self._strengths.T[..., None]
-        pull = np.minimum(capacity, pullout * length * (1 - share).clip(0, 1)) * np.abs(run) / length
+        pull, behind = np.zeros_like(share), length * (1 - share).clip(0, 1)
+        for i, (element, is_head_first) in enumerate(zip(self._elements, self._is_head_first)):
+            to_head, to_tail = (length[i] - behind[i], behind[i])[:: 1 if is_head_first else -1]
+            pull[i] = capacity(element, to_head, to_tail, is_head_first) / (
+                _PASSIVE_MARGIN if element.passive else 1
+            )
+        pull = pull * np.abs(run) / length
         drive = (np.maximum(slices.vertical * slices.slope, 0) + slices.horizontal).sum(axis=0)
         return crosses.any(axis=0) & ((pull * crosses).sum(axis=0) > np.maximum(drive, 0))
 

@@ -49,6 +49,8 @@ class WedgeCutter:
 
         load = -by_base(columns.horizontal + 1j * columns.vertical).sum(axis=1)
         weight = by_base(columns.weight).sum(axis=1)
+        supports = columns.passive
+        passive = -by_base(supports.horizontal + 1j * supports.vertical).sum(axis=1) if supports else 0.0
         vertices = points[0] * direction + 1j * points[1]
         bases = _faces(
             columns, np.diff(vertices, axis=0), by_base, lambda stress: np.repeat(stress, parts, axis=0)
@@ -56,7 +58,7 @@ class WedgeCutter:
         spans = tops[0] * direction + 1j * tops[1] - vertices[1:-1]
         if count == 1:
             no_sides = Faces(spans, spans.real, lambda stress: (stress, stress))
-            return Wedges(load, bases, no_sides, columns.curved is not None), weight
+            return Wedges(load, bases, no_sides, columns.curved is not None, passive), weight
 
         def by_side(values: np.ndarray) -> np.ndarray:
             return values.reshape(parts, count - 1, -1).swapaxes(0, 1)
@@ -72,7 +74,7 @@ class WedgeCutter:
             total[1:] -= sense * moved
         sides = _faces(triangles, spans, by_side, lambda stress: stress.reshape(1, -1))
         sides = sides._replace(tangent=self._with_given_strengths(sides.tangent))
-        return Wedges(load, bases, sides, columns.curved is not None), weight
+        return Wedges(load, bases, sides, columns.curved is not None, passive), weight
 
     def _with_given_strengths(self, of_ground: Tangent) -> Tangent:
         def tangent(stress: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -46,6 +46,8 @@ class Wedges:
     bases: Faces
     sides: Faces
     is_curved: bool
+    # The force of passive supports on each wedge, before it is divided by F.
+    passive: np.ndarray | float = 0.0
 
     @property
     def slip_sense(self) -> np.ndarray:
@@ -105,7 +107,7 @@ class _Chain:
             _with_ends(sense * side[0] * wedges.sides.span, 0),
         )
         self._known = wedges.load + 1j * self._along * wedges.bases.water + water[:-1] - water[1:]
-        self._bond = base[0] * wedges.bases.span + bond[:-1] - bond[1:]
+        self._bond = base[0] * wedges.bases.span + bond[:-1] - bond[1:] + wedges.passive
 
     def solve(self) -> WedgeSolution:
         count = self._along.shape[1]

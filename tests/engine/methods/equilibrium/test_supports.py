@@ -1,0 +1,79 @@
+"""Nails, piles and line loads, against the statics of one block on a plane."""
+
+import math
+
+import pytest
+
+from slopecorridor.engine.methods.slice_table import slice_table
+from support.sections import document, factor, result, section, soil, transformed
+
+# A vertical cut 6 m high, and a plane at 45° from its toe.
+CUT = [[-10, 0], [0, 0], [0, 6], [20, 6]]
+PLANE = ((0, 0), (6, 6))
+WEIGHT, LENGTH, SIN, TAN_PHI = 20 * 18, 6 * math.sqrt(2), math.sqrt(0.5), math.tan(math.radians(25))
+RESISTING, DRIVING = 10 * LENGTH + WEIGHT * SIN * TAN_PHI, WEIGHT * SIN
+# It dips at 3 in 4, is 10 m long, and meets the plane 2.5 m from its head.
+NAIL = {"head": [0, 3.5], "tail": [8, -2.5], "tensile_capacity": 90}
+NAIL_TO_PLANE = math.radians(45) + math.atan(0.75)
+ON_A_PLANE = ["janbu", "janbu-corrected", "spencer", "morgenstern-price", "culmann", "wedges"]
+
+
+def block_factor(force, angle, passive):
+    """With a force that holds the block back, at this angle under the plane."""
+    along, friction = force * math.cos(angle), force * math.sin(angle) * TAN_PHI
+    if not passive:
+        return (RESISTING + friction) / (DRIVING - along)
+    steady = RESISTING + along
+    return (steady + math.sqrt(steady**2 + 4 * DRIVING * friction)) / (2 * DRIVING)
+
+
+@pytest.mark.parametrize("method", ON_A_PLANE)
+@pytest.mark.parametrize("passive", [False, True])
+def test_a_nail_through_a_plane(method, passive):
+    doc = document(CUT, reinforcement=[NAIL | {"passive": passive}])
+    expected = block_factor(90, NAIL_TO_PLANE, passive)
+    assert factor(doc, method, polyline=PLANE) == pytest.approx(expected, rel=3e-4)
+
+
+@pytest.mark.parametrize(
+    ("keys", "pull"),
+    [
+        ({"pullout": 8}, 8 * 7.5),
+        ({"pullout": 8, "plate_capacity": 15}, 15 + 8 * 2.5),
+        ({"pullout": 8, "plate_capacity": 15, "stripping": 2}, 15 + 2 * 2.5),
+        ({"pullout": 8, "plate_capacity": 500}, 8 * 7.5),
+        ({"pullout": 80, "plate_capacity": 0}, 90),
+        ({"plate_capacity": 15}, 15),
+        ({"pullout": 8, "plate_capacity": 15, "head": NAIL["tail"], "tail": NAIL["head"]}, 8 * 2.5),
+    ],
+)
+def test_the_weakest_part_of_a_nail_limits_its_pull(keys, pull):
+    doc = document(CUT, reinforcement=[NAIL | keys])
+    assert factor(doc, "janbu", polyline=PLANE) == pytest.approx(block_factor(pull, NAIL_TO_PLANE, False), 1e-4)
+
+
+@pytest.mark.parametrize(
+    "strength", [soil(), {"model": "power", "unit_weight": 20, "c0": 9, "sigma_t": 12, "m": 1.4}]
+)
+@pytest.mark.parametrize("method", ["ordinary", "bishop", "janbu", "spencer", "morgenstern-price"])
+def test_a_passive_nail_is_an_active_one_divided_by_the_factor(method, strength):
+    nail, circle = {"head": [21, 3], "tail": [45, -3]}, (20, 20, 21)
+    doc = document(layers=[strength], reinforcement=[nail | {"tensile_capacity": 300, "passive": True}])
+    passive = result(doc, method, circle=circle)
+    same = document(layers=[strength], reinforcement=[nail | {"tensile_capacity": 300 / passive.fs}])
+    active = result(same, method, circle=circle)
+    assert passive.fs == pytest.approx(active.fs, rel=1e-3)
+    assert passive.fs > 1.05 * factor(document(layers=[strength]), method, circle=circle)
+    for row, other in zip(slice_table(section(doc), passive), slice_table(section(same), active)):
+        assert row == pytest.approx(other, rel=5e-3, abs=0.2)
+    mirrored = transformed(doc, lambda x, z: (-x, z))
+    assert factor(mirrored, method, circle=(-20, 20, 21)) == pytest.approx(passive.fs, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", ["friction-circle", "log-spiral"])
+def test_so_it_is_in_the_methods_of_one_rigid_body(method):
+    nail = {"head": [21, 3], "tail": [54, -3]}
+    passive = factor(document(reinforcement=[nail | {"tensile_capacity": 80, "passive": True}]), method)
+    active = factor(document(reinforcement=[nail | {"tensile_capacity": 80 / passive}]), method)
+    assert passive == pytest.approx(active, rel=2e-3)
+    assert passive > 1.03 * factor(document(), method)
