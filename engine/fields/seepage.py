@@ -130,9 +130,12 @@ def _head_of_endless_slope(geometry: Geometry, end: int, z: np.ndarray) -> np.nd
     """Where the ground slopes on, so does the flow: a closed end would dam it. NaN for no flow."""
     x, ground = geometry.x[end], geometry.ground[end]
     reach = _END_SHARE * geometry.section.width * (-1 if end else 1)
-    gradient = (geometry.ground_at(np.array([x + reach]))[0] - ground) / reach
+    run = np.linspace(0, reach, 21)
+    rise = geometry.ground_at(x + run) - ground
+    # A parabola shows ground that levels out at the end, as on a ridge or in a valley, where no water crosses.
+    gradient, at_end = rise[-1] / reach, np.polyfit(run, rise, 2)[1]
     is_ponded = geometry.table is not None and geometry.table[end] > ground + geometry.tolerance
-    if is_ponded or abs(gradient) < _LEVEL:
+    if is_ponded or min(abs(gradient), abs(at_end)) < _LEVEL:
         return np.full_like(z, np.nan)
     return ground - (ground - z) * gradient**2 / (1 + gradient**2)
 

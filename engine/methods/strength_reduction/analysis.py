@@ -42,6 +42,8 @@ _OVER_SPENCER = 0.05
 _DEEP_ENOUGH = 0.9
 # A mechanism whose resistance is more a skin's than this says little about the real ground.
 _MOST_LENT = 0.3
+# As a share of the section's width.
+_SLIVER = 1e-4
 
 
 def analyse_strength_reduction(section: Section, method: str, options: Options) -> tuple[Result, ...]:
@@ -56,7 +58,7 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
         options = options.with_min_depth(THINNEST_COVER)
     if by_slices.status == NO_SLOPE and not (section.loads or section.seismic.kh):
         return (Result(method, status=NO_SLOPE),)
-    known = [np.array(by_slices.slip.points) - geometry.origin] if by_slices.slip else []
+    known = [_line_to_mesh(geometry, by_slices.slip)] if by_slices.slip else []
     mesh, guess = first_mesh(geometry, known, options.effort), max(by_slices.fs or 1.0, 0.3)
 
     def attempt(skin: Skin) -> Solved | str:
@@ -98,6 +100,17 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
             spencer_slip=by_slices.slip,
         ),
     )
+
+
+def _line_to_mesh(geometry: Geometry, slip: Slip) -> np.ndarray:
+    """In sand the lowest slip is a sliver of any size, and the whole of its face ravels alike."""
+    points = np.array(slip.points) - geometry.origin
+    if slip.depth > _SLIVER * geometry.section.width:
+        return points
+    first = np.searchsorted(geometry.x, points[:, 0].min(), "right") - 1
+    x = geometry.x[max(first, 0) : np.searchsorted(geometry.x, points[:, 0].max()) + 1]
+    x = np.linspace(x[0], x[-1], len(points))
+    return np.column_stack([x, geometry.ground_at(x)])
 
 
 def _is_deep(geometry: Geometry, solved: Solved | str, min_depth: float) -> bool:

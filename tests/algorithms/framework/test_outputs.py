@@ -10,12 +10,13 @@ LAYERS = ("OUTPUT", "SURFACES", "ROAD_RATING")
 
 def colour_of(layer, rating):
     feature = core.QgsFeature(layer.fields())
-    feature["rating"] = rating
+    for name in {"rating", "left_rating", "right_rating"} & set(layer.fields().names()):
+        feature[name] = rating
     renderer, context = layer.renderer().clone(), core.QgsRenderContext()
     context.expressionContext().setFeature(feature)
     renderer.startRender(context, layer.fields())
-    (symbol,) = renderer.symbolsForFeature(feature, context)
-    colour = symbol.symbolLayer(symbol.symbolLayerCount() - 1).color().name().upper()
+    symbols = renderer.symbolsForFeature(feature, context)
+    (colour,) = {symbol.symbolLayer(symbol.symbolLayerCount() - 1).color().name().upper() for symbol in symbols}
     renderer.stopRender(context)
     return colour
 
