@@ -15,7 +15,8 @@ import tempfile
 def qgis_process(*arguments: str) -> int:
     """The exit status. QGIS_PLUGINPATH must hold the plugin, as scripts/dev.sh arranges."""
     # Debian 12's wrapper passes an option that its own qgis_process does not know.
-    program = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+    found = shutil.which("qgis_process")
+    program = found and (shutil.which(f"{found}.bin") or found)
     if program is None:
         sys.exit("qgis_process was not found. Install QGIS first: scripts/setup.sh")
     with tempfile.TemporaryDirectory() as profile:

@@ -71,8 +71,7 @@ class Replacement:
     def undo(self) -> list[Path]:
         """Gives the folders that still hold earlier files, should any refuse to go back."""
         while self._databases:
-            with quiet_gdal():
-                self._databases.popitem()[1].RollbackTransaction()
+            _roll_back(self._databases.popitem()[1])
         self._move_back(0)
         for folder in self._aside.values():
             with suppress(OSError):
@@ -110,6 +109,15 @@ def _copy(layer: ogr.Layer, database: gdal.Dataset) -> None:
         row = ogr.Feature(copy.GetLayerDefn())
         _check(not row.SetFrom(feature) and not copy.CreateFeature(row))
     _check(not copy.SyncToDisk())
+
+
+def _roll_back(database: gdal.Dataset) -> None:
+    with quiet_gdal():
+        database.RollbackTransaction()
+    # After a commit that failed, GDAL takes the transaction for ended, while SQLite keeps its lock.
+    # Before GDAL 3.8 a file cannot be closed on demand.
+    with quiet_gdal():
+        database.Close() if hasattr(database, "Close") else database.ExecuteSQL("ROLLBACK TRANSACTION")
 
 
 def _check(has_worked: bool) -> None:

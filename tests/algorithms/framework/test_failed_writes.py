@@ -71,6 +71,16 @@ def words(results):
     return {row["word"] for name in FILES for row in rows(results[name])}
 
 
+@pytest.fixture
+def gdal_exceptions():
+    """As newer QGIS and many plugins set GDAL."""
+    was_on = gdal.GetUseExceptions()
+    gdal.UseExceptions()
+    yield
+    if not was_on:
+        gdal.DontUseExceptions()
+
+
 @contextmanager
 def full_disk(size):
     before = resource.getrlimit(resource.RLIMIT_FSIZE)
@@ -151,14 +161,14 @@ def test_a_disk_that_fills_as_a_drawing_is_written(site, tmp_path):
     assert contents(tmp_path / "cad") == before
 
 
-def test_a_geopackage_that_another_program_is_reading(tmp_path, monkeypatch):
-    monkeypatch.setenv("OGR_SQLITE_PRAGMA", "busy_timeout=1")
-    stamp(tmp_path, "old")
+def test_a_geopackage_that_another_program_is_reading(tmp_path, gdal_exceptions):
+    one = {"OUTPUT": "shared.gpkg", "TEXT": "text.csv"}
+    stamp(tmp_path, "old", one)
     before = contents(tmp_path)
     with closing(sqlite3.connect(tmp_path / "shared.gpkg")) as other:
-        other.executescript("BEGIN; SELECT * FROM sections;")
+        other.executescript("BEGIN; SELECT * FROM shared;")
         with pytest.raises(core.QgsProcessingException, match=r"shared.gpkg could not be replaced .*locked"):
-            stamp(tmp_path, "new")
+            stamp(tmp_path, "new", one)
     assert contents(tmp_path) == before
 
 
