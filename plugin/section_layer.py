@@ -23,8 +23,9 @@ from ..engine.studies.assessment import MARGINAL, NOT_ANALYSED, RATINGS, UNSTABL
 from ..engine.studies.stretches import Stretch, Verdict, WeakSide, leading_slips, ranked
 from ..ui.panel.showing import Subject
 from ..ui.panel.strip import Station
+from ..ui.ratings import shown_rating
 
-_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating")
+_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating", "status")
 # Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
 _DERIVED = ("ky", "fs_after")
 _DERIVED_FIGURES = ("ky", "settlement", "settlement_check", "displacement", "cost")
@@ -66,7 +67,9 @@ def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
         road = "" if chainage is None else str(values.get("road") or "Road")
         rating = values["rating"] if values.get("rating") in RATINGS else NOT_ANALYSED
         place = (number or feature.id()) if chainage is None else chainage
-        roads[road].append(Station(feature.id(), road, place, fs, target, rating))
+        roads[road].append(
+            Station(feature.id(), road, place, fs, target, shown_rating(rating, values.get("status")))
+        )
     return {road: sorted(stations, key=lambda station: station.chainage) for road, stations in roads.items()}
 
 

@@ -15,8 +15,10 @@ from qgis.PyQt.QtGui import QColor
 
 from ..engine.model.result import SIDES
 from ..engine.model.road import NO_THREAT
+from ..engine.site.road.structures import STRUCTURE_STATUSES
 from ..engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
 from .palette import RATING_COLOURS
+from .ratings import SHOWN_COLOURS, STRUCTURE
 from .symbols import RATING_LINES, Rule, apply_rules
 
 # Of each side's line, in millimetres.
@@ -25,7 +27,7 @@ _SIGNS = dict(zip(SIDES, (-1, 1)))
 
 
 def style_sections(layer: QgsVectorLayer) -> None:
-    apply_rules(layer, _by_rating("rating"), 0.12)
+    apply_rules(layer, _with_structures(_by_rating("rating"), 1.0), 0.12)
 
 
 def style_surfaces(layer: QgsVectorLayer) -> None:
@@ -41,7 +43,7 @@ def style_road(layer: QgsVectorLayer) -> None:
         for pair in zip(*(_by_rating(f"{side}_rating") for side in SIDES))
         for rule, (side, sign) in zip(pair, _SIGNS.items())
     ]
-    apply_rules(layer, rules, _ROAD_WIDTH)
+    apply_rules(layer, _with_structures(rules, 2.0), _ROAD_WIDTH)
     # The nearest to each round hundred metres, or they would crowd the map.
     is_round = "floor(ch_to / 100 - 1e-6) != floor(ch_from / 100 - 1e-6)"
     _label(layer, f"if({is_round}, round(chainage) || ' m', NULL)", size=8, colour="#444444", distance=3)
@@ -84,6 +86,17 @@ def _by_rating(field: str) -> list[Rule]:
         if rating == NOT_ANALYSED
         else Rule(f"{field} = '{rating}'", label, RATING_COLOURS[rating], weight)
         for rating, (label, weight) in RATING_LINES.items()
+    ]
+
+
+def _with_structures(rules: list[Rule], weight: float) -> list[Rule]:
+    is_structure = f"coalesce(status, '') IN {STRUCTURE_STATUSES}"
+    return [
+        *(
+            rule._replace(expression=f"{rule.expression} AND NOT ({is_structure})") if rule.is_dotted else rule
+            for rule in rules
+        ),
+        Rule(is_structure, f"{STRUCTURE.capitalize()} (not rated)", SHOWN_COLOURS[STRUCTURE], weight),
     ]
 
 

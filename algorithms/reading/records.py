@@ -42,6 +42,8 @@ PLACING = {
     "natural": str,
 }
 _OF_OTHER_LINE = ("x_start", "skew", "open_ends", "natural", "status", "model")
+# Chainages are stored to the millimetre.
+_INSIDE = 0.0015
 NEAREST_BOREHOLE = {"borehole": str, "borehole_distance": float}
 
 
@@ -134,6 +136,14 @@ class Record:
         if self.points is None:
             raise InputError("the section's geometry is not one line")
         return self.points
+
+    @property
+    def strata_chainage(self) -> float | None:
+        """Just inside the stretch, so that a section on the end of a range has the strata of the road it rates."""
+        if self.chainage is None or self.ch_from is None or self.ch_to is None:
+            return self.chainage
+        inward = (abs(self.chainage - self.ch_from) < _INSIDE) - (abs(self.chainage - self.ch_to) < _INSIDE)
+        return self.chainage + inward * _INSIDE
 
     @property
     def has_profile(self) -> bool:

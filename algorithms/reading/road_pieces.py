@@ -13,7 +13,27 @@ from ...engine.site.road.structures import BRIDGE, STRUCTURE, TUNNEL
 from ..framework.compat import plain
 from ..framework.geometry import line_parts
 
-_NO = ("", "no", "n", "false", "f", "0", "0.0", "none", "null", "-", "non", "nein", "nee", "nej", "nie", "não")
+_NO = (
+    "",
+    "no",
+    "n",
+    "false",
+    "f",
+    "0",
+    "0.0",
+    "none",
+    "null",
+    "nan",
+    "n/a",
+    "na",
+    "-",
+    "non",
+    "nein",
+    "nee",
+    "nej",
+    "nie",
+    "não",
+)
 # With those of OpenStreetMap's values that leave the road on the ground.
 _ON_GROUND = (*_NO, "culvert", "building_passage", "avalanche_protector", "covered")
 # Where GDAL puts those tags of OpenStreetMap that have no field.

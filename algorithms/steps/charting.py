@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...engine.studies.assessment import Assessment
 from ...ui.file_names import FileNames
+from ...ui.ratings import shown_rating
 from ..framework.run import Run, require
 from ..reading.records import Record
+
+if TYPE_CHECKING:
+    from ...ui.charts.chainage import Station
 
 _SECOND_TRY = ".turned.png"
 
@@ -20,7 +25,7 @@ class ChartFolder:
         self._paths: dict[int, Path] = {}
         self._names = FileNames(folder)
         self._targets: dict[str, float] = {}
-        self._stations: dict[str, list[tuple[float, dict[str, float | None], str]]] = defaultdict(list)
+        self._stations: dict[str, list[Station]] = defaultdict(list)
 
     def path_for(self, record: Record) -> Path:
         if record.is_second_try:
@@ -37,19 +42,21 @@ class ChartFolder:
         second.unlink(missing_ok=True)
 
     def add(self, record: Record, assessment: Assessment) -> None:
+        from ...ui.charts.chainage import Station
+
         # Where sections differ in their targets, the chart shows the highest.
         for case in assessment.load_cases:
             self._targets[case.name] = max(case.target, self._targets.get(case.name, 0))
         if record.chainage is not None:
             factors = {case.name: assessment.of_case(case.name).fs for case in assessment.load_cases}
-            self._stations[record.road or "Road"].append((record.chainage, factors, assessment.rating))
+            rating, span = shown_rating(assessment.rating, assessment.status), record.station.span
+            self._stations[record.road or "Road"].append(Station(record.chainage, factors, rating, span))
 
     def draw_chainage_charts(self) -> None:
-        from ...ui.charts.chainage import Station, save_chainage_chart
+        from ...ui.charts.chainage import save_chainage_chart
 
-        for road, rows in self._stations.items():
+        for road, stations in self._stations.items():
             self._run.stop_if_cancelled()
-            stations = [Station(*row) for row in sorted(rows, key=lambda row: row[0])]
             try:
                 save_chainage_chart(self._names.new(".png", "chainage", road), stations, self._targets, road)
             except Exception as error:  # A chart is not worth the results of the whole run.

@@ -61,7 +61,7 @@ class DrawnSections(LayerSections):
         return min(found, key=lambda item: item[1], default=None)
 
     def _placed(self, record: Record, route: Route, place: Meeting, others: np.ndarray) -> Record:
-        start, end = stretch_of(place.chainage, others, route.alignment)
+        start, end = stretch_of(place.chainage, others, route.alignment, route.spans)
         return replace(
             route.marked(record, place.chainage),
             points=record.line[::-1] if place.is_right_to_left else record.line,

@@ -18,6 +18,7 @@ from ...engine.model.section import Location
 from ...engine.site.geology.coverage import Coverage
 from ...engine.site.geology.earthworks import natural_trace, with_fill
 from ...engine.site.geology.layering import Bed, Groundwater, Trace, build_model, side_by_side, stack
+from ...engine.site.geology.strata import Strata
 from ...engine.site.road.axis import Axis
 from ..framework.input_layer import InputLayer
 from ..framework.run import Run
@@ -71,7 +72,12 @@ class Layering:
 
     def landmarks(self, route: Route, even: np.ndarray, half_width: float) -> tuple[list[float], list[float]]:
         """As `RoadSections.read` asks for them."""
-        changes = [route.distance(limit) for limit in self._strata.limits]
+        if route.is_in_us_units and self._strata.has_bare_chainages:
+            raise InputError(
+                "The road's M values are in feet or miles, but the strata's chainages have no unit. Put it in "
+                "their headings or cells, such as from_chainage (ft) or 250 m."
+            )
+        changes = [route.distance(limit) for limit in (*self._strata.limits, *Strata(self._strata.fills).limits)]
         changes += zone_changes(self._zones, route, even, half_width) if self._zones else []
         holes, places = self._boreholes.logged if self._boreholes else ((), np.empty((0, 2)))
         return changes, telling_boreholes(holes, places, route, half_width) if holes else []
@@ -141,9 +147,9 @@ class Layering:
 
         def beds_in(zone: str | None) -> list[Bed]:
             if logged and logged.beds:
-                rows = self._strata.named([name for name, _ in logged.beds], record.chainage, zone)
+                rows = self._strata.named([name for name, _ in logged.beds], record.strata_chainage, zone)
                 return [Bed((i, row.row), row, bed[1]) for i, (row, bed) in enumerate(zip(rows, logged.beds))]
-            return stack(self._strata.at(record.chainage, zone), trace.ground, raster)
+            return stack(self._strata.at(record.strata_chainage, zone), trace.ground, raster)
 
         beds = side_by_side(trace, beds_in)
         mapped = {
@@ -162,7 +168,11 @@ class Layering:
                 cautions.append(RASTER_FAR_OFF(raster=name, distance=_FAR_OFF))
 
         table = self._water.table(trace.ground, tables, finished.ground)
-        laid = with_fill(beds, finished, trace, self._strata.fill_at(record.chainage)) if record.natural else beds
+        laid = (
+            with_fill(beds, finished, trace, self._strata.fill_at(record.strata_chainage))
+            if record.natural
+            else beds
+        )
         heights = record.line[:, 2]
         start, end = map(tuple, listed(record.line[[0, -1], :2]))
         location = Location(self._map.definition, start, end)
@@ -176,4 +186,4 @@ class Layering:
     def _missed(self, record: Record, axis: Axis, trace: Trace) -> list[Finding]:
         stretch = record.stretch_points(self._map) if self._zones else None
         others = self._zones.beside(axis, stretch, trace.zones) if self._zones and stretch is not None else []
-        return self._coverage.missed(record.chainage, (record.ch_from, record.ch_to), trace.zones, others)
+        return self._coverage.missed(record.strata_chainage, (record.ch_from, record.ch_to), trace.zones, others)

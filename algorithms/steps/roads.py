@@ -13,12 +13,10 @@ from ...engine.model.codes.site import ON_STRUCTURE
 from ...engine.model.errors import InputError
 from ...engine.site.road.alignment import Alignment
 from ...engine.site.road.frames import Frame, distances_along
-from ...engine.site.road.measures import has_measures, measure_unit, measured_routes
+from ...engine.site.road.measures import has_measures, measure_unit, measured_routes, measured_spans
 from ...engine.site.road.structures import (
-    BRIDGE,
     GAP,
-    STRUCTURE,
-    TUNNEL,
+    STATUSES,
     WIDEST_GAP,
     WIDEST_NAMED_GAP,
     Span,
@@ -35,7 +33,6 @@ from .stream import LineInput
 # A shorter line, in metres, is a slip of the mouse and has no direction to be square to.
 MIN_LENGTH = 0.1
 _MEASURE_UNITS = {"metres": 1.0, "kilometres": 1000.0, "feet": FOOT, "miles": 5280 * FOOT}
-_PLACES = {BRIDGE: "on a bridge", TUNNEL: "in a tunnel", STRUCTURE: "on a structure", GAP: "in a gap of its line"}
 _SHOWN = 10
 
 
@@ -48,6 +45,12 @@ class Route:
     start_chainage: float
     # The parts that are not on the ground.
     spans: Sequence[Span]
+    # In metres, where M values give the chainage.
+    measure_unit: float | None = None
+
+    @property
+    def is_in_us_units(self) -> bool:
+        return self.measure_unit not in (None, _MEASURE_UNITS["metres"], _MEASURE_UNITS["kilometres"])
 
     def chainage(self, distance: float) -> float:
         """At a distance from its start."""
@@ -61,7 +64,7 @@ class Route:
         """A section there, with no rating to come if the road is not on the ground."""
         if (kind := kind_at(self.spans, distance)) is None:
             return record
-        return record.refused(_PLACES[kind]).with_findings(ON_STRUCTURE(place=_PLACES[kind]))
+        return record.refused(STATUSES[kind]).with_findings(ON_STRUCTURE(place=STATUSES[kind]))
 
 
 class Roads(LineInput):
@@ -97,7 +100,7 @@ class Roads(LineInput):
         for route, (start, end, kind) in spans[:_SHOWN]:
             extent = f"from chainage {route.chainage(start):.1f} to {route.chainage(end):.1f} m"
             taken = "is taken as straight, and " * (kind == GAP)
-            self._run.info(f"{route.name} is {_PLACES[kind]} {extent}, which {taken}is not rated.")
+            self._run.info(f"{route.name} is {STATUSES[kind]} {extent}, which {taken}is not rated.")
         if len(spans) > _SHOWN:
             self._run.info(f"Other structures and gaps: {len(spans) - _SHOWN:,}.")
         return routes
@@ -151,27 +154,35 @@ class Roads(LineInput):
         )
 
     def _routes_of(self, name: str, pieces: list[Piece], scale: np.ndarray, unit: float | None) -> Iterator[Route]:
+        if unit:
+            return self._measured_routes(name, pieces, scale, unit)
+        return self._routes_by_length(name, pieces, scale)
+
+    def _measured_routes(self, name: str, pieces: list[Piece], scale: np.ndarray, unit: float) -> Iterator[Route]:
+        known = [(piece.points * (1, 1, unit), piece.structure) for piece in pieces if has_measures(piece.points)]
+        lines = [line for line in measured_routes([points for points, _ in known]) if not _is_tiny(line)]
+        for line, spans in zip(lines, measured_spans(lines, [(points, kind) for points, kind in known if kind])):
+            self._run.stop_if_cancelled()
+            plan, start = line[:, :2] / scale, float(line[0, 2])
+            frame = self.map.frame_for(plan)
+            yield Route(name, Alignment(frame.to_ground(plan), line[:, 2] - start), frame, start, spans, unit)
+
+    def _routes_by_length(self, name: str, pieces: list[Piece], scale: np.ndarray) -> Iterator[Route]:
         from ...engine.site.road.routes import join_routes
 
-        off_ground = [(piece.points[:, :2], piece.structure) for piece in pieces if piece.structure]
-        if unit:
-            lines = measured_routes(
-                [piece.points * (1, 1, unit) for piece in pieces if has_measures(piece.points)]
-            )
-        else:
-            plans = [piece.points[:, :2] for piece in pieces]
-            lines = join_routes(plans)
-            if gaps := gap_pieces(lines, WIDEST_NAMED_GAP if name else WIDEST_GAP):
-                # Both ways, so that a gap has no say in which way its route runs.
-                lines = join_routes([*plans, *gaps, *(gap[::-1] for gap in gaps)])
-                off_ground += [(gap, GAP) for gap in gaps]
+        plans = [piece.points[:, :2] for piece in pieces]
+        off_ground = [(plan, piece.structure) for plan, piece in zip(plans, pieces) if piece.structure]
+        lines = join_routes(plans)
+        if gaps := gap_pieces(lines, WIDEST_NAMED_GAP if name else WIDEST_GAP):
+            # Both ways, so that a gap has no say in which way its route runs.
+            lines = join_routes([*plans, *gaps, *(gap[::-1] for gap in gaps)])
+            off_ground += [(gap, GAP) for gap in gaps]
         for line in lines:
             self._run.stop_if_cancelled()
             if not _is_tiny(line):
-                plan, start = line[:, :2], float(line[0, 2]) if unit else self._start
-                frame = self.map.frame_for(plan / scale)
-                alignment = Alignment(frame.to_ground(plan / scale), line[:, 2] - start if unit else None)
-                yield Route(name, alignment, frame, start, spans_of(plan, alignment.chainages, off_ground))
+                frame = self.map.frame_for(line / scale)
+                alignment = Alignment(frame.to_ground(line / scale))
+                yield Route(name, alignment, frame, self._start, spans_of(line, alignment.chainages, off_ground))
 
 
 def _is_tiny(points: np.ndarray) -> bool:

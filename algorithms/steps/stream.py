@@ -12,6 +12,7 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsWkbTypes
 from ...engine.model.errors import CancelledError, InputError
 from ...engine.model.finding import has_warning
 from ...engine.model.result import OK
+from ...engine.site.road.structures import STRUCTURE_STATUSES
 from ...engine.studies.assessment import Analysis
 from ..framework.compat import ANY_GEOMETRY, NO_GEOMETRY, POINTS_AND_AREAS, plain
 from ..framework.crs import NO_CRS, Crs
@@ -141,20 +142,25 @@ class Tally:
         self._verb = verb
         self._run = run
         self._count = max(count, 1)
-        self._done = self._warned = 0
+        self._done = self._warned = self._on_structures = 0
         self._reasons: Counter[str] = Counter()
 
     def add(self, failure: str | None, is_warned: bool) -> None:
         self._run.stop_if_cancelled()
         self._done += 1
         self._warned += is_warned
-        self._reasons.update([failure] if failure else [])
+        if failure in STRUCTURE_STATUSES:
+            self._on_structures += 1
+        elif failure:
+            self._reasons[failure] += 1
         self._run.feedback.setProgress(_WORK_SHARE * min(self._done / self._count, 1))
 
     def report(self) -> None:
         self._run.info(
             f"{self._done:,} sections, of which {self._warned:,} have warnings in their warnings field."
         )
+        if self._on_structures:
+            self._run.info(f"Sections on bridges, in tunnels or on other structures: {self._on_structures:,}.")
         if self._reasons:
             self._run.warn(
                 f"{sum(self._reasons.values()):,} cannot be {self._verb}; the status field of each says why."

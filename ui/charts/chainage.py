@@ -12,12 +12,15 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ...engine.studies.assessment import NOT_ANALYSED, RATINGS, UNSTABLE
+from ...engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, RATINGS, UNSTABLE
 from ..palette import CASE_COLOURS, RATING_COLOURS
+from ..ratings import SHOWN_COLOURS, STRUCTURE
 from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes
 
 _MARKERS = "osD^vPX"
 _MAX_MARKED_STATIONS = 150
+# In metres. Drawn sections often leave shorter gaps between their stretches.
+_LEAST_BREAK = 100.0
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class Station:
     chainage: float
     factors: dict[str, float | None]
     rating: str
+    # The chainages that it rates.
+    span: tuple[float, float] | None = None
 
 
 def save_chainage_chart(path: Path, stations: Sequence[Station], targets: dict[str, float], title: str) -> None:
@@ -33,18 +38,22 @@ def save_chainage_chart(path: Path, stations: Sequence[Station], targets: dict[s
 
 def chainage_chart(stations: Sequence[Station], targets: dict[str, float], title: str) -> Figure:
     stations = sorted(stations, key=lambda station: station.chainage)
-    chainage = np.array([station.chainage for station in stations])
+    chainage = np.array([station.chainage for station in stations], dtype=float)
     factors = {name: np.array([item.factors.get(name) for item in stations], dtype=float) for name in targets}
     figure = new_figure(10, 4.8)
     axes = figure.add_axes((0.07, 0.2, 0.75, 0.7))
     ceiling = _ceiling(factors, targets)
     handles = []
-    for index, values in enumerate(factors.values()):
+    starts, ends = _spans(chainage, stations)
+    # No line runs across a long way that no section rates, as at a station equation.
+    breaks = np.flatnonzero(starts[1:] - ends[:-1] > _LEAST_BREAK) + 1
+    for index, own in enumerate(factors.values()):
+        values = np.insert(own, breaks, np.nan)
         # A station between two gaps has no line, so it always gets a marker.
         known = np.pad(np.isfinite(values), 1)
         marked = (len(stations) <= _MAX_MARKED_STATIONS) | ~(known[:-2] | known[2:])
         handles += axes.plot(
-            chainage,
+            np.insert(chainage, breaks, np.nan),
             np.minimum(values, ceiling),
             color=CASE_COLOURS[index % len(CASE_COLOURS)],
             marker=_MARKERS[index % len(_MARKERS)],
@@ -67,11 +76,12 @@ def chainage_chart(stations: Sequence[Station], targets: dict[str, float], title
     axes.tick_params(labelbottom=False)
     axes.set_title(plain(title, 90), loc="left", size=12, weight="bold", pad=10)
 
-    _draw_ratings(figure.add_axes((0.07, 0.125, 0.75, 0.05), sharex=axes), chainage, stations)
-    handles += [Patch(**_rating_style(rating)) for rating in RATINGS]
+    _draw_ratings(figure.add_axes((0.07, 0.125, 0.75, 0.05), sharex=axes), starts, ends, stations)
+    shown = [*RATINGS, *{STRUCTURE} & {item.rating for item in stations}]
+    handles += [Patch(**_rating_style(rating)) for rating in shown]
     # Labels are set afterwards, since matplotlib drops those that start with an underscore.
     legend = axes.legend(handles, ["-"] * len(handles), loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-    for text, label in zip(legend.get_texts(), [*labels, *RATINGS]):
+    for text, label in zip(legend.get_texts(), [*labels, *shown]):
         text.set(text=label, size=FONT_SIZE)
     return figure
 
@@ -83,21 +93,27 @@ def _ceiling(factors: dict[str, np.ndarray], targets: dict[str, float]) -> float
     return float(np.ceil(2 * np.clip(highest, 1.15 * target, 2 * target)) / 2)
 
 
-def _draw_ratings(strip: Any, chainage: np.ndarray, stations: Sequence[Station]) -> None:
+def _spans(chainage: np.ndarray, stations: Sequence[Station]) -> tuple[np.ndarray, np.ndarray]:
+    """A station with none of its own reaches half-way to its neighbours."""
     reach = np.median(np.diff(chainage)) / 2 if len(chainage) > 1 else 5.0
     middles = (chainage[1:] + chainage[:-1]) / 2
     starts = np.maximum(np.append(-np.inf, middles), chainage - reach)
     ends = np.minimum(np.append(middles, np.inf), chainage + reach)
+    for index, station in enumerate(stations):
+        if station.span and station.span[0] < station.span[1]:
+            starts[index], ends[index] = station.span
+    return starts, ends
+
+
+def _draw_ratings(strip: Any, starts: np.ndarray, ends: np.ndarray, stations: Sequence[Station]) -> None:
     # The worst is drawn last and outlined, so that one bad section shows on a long road.
-    for rating in sorted(
-        RATINGS, key=lambda rating: (rating == UNSTABLE, rating == NOT_ANALYSED, -RATINGS.index(rating))
-    ):
+    for rating in (STRUCTURE, ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE):
         chosen = np.array([station.rating == rating for station in stations], dtype=bool)
         joined = chosen[1:] & chosen[:-1] & (starts[1:] <= ends[:-1] + 1e-6)
         lefts, rights = starts[chosen & ~np.append(False, joined)], ends[chosen & ~np.append(joined, False)]
         strip.broken_barh(list(zip(lefts, rights - lefts)), (0, 1), **_rating_style(rating))
     strip.set(ylim=(0, 1), yticks=[])
-    if len(chainage):
+    if len(starts):
         strip.set_xlim(starts[0], ends[-1])
     style_axes(strip, "Chainage (m)", "")
     strip.grid(False)
@@ -105,7 +121,7 @@ def _draw_ratings(strip: Any, chainage: np.ndarray, stations: Sequence[Station])
 
 
 def _rating_style(rating: str) -> dict[str, Any]:
-    colour = RATING_COLOURS[rating]
+    colour = SHOWN_COLOURS[rating]
     if rating == NOT_ANALYSED:
         return {"facecolor": "white", "edgecolor": colour, "hatch": "xxxx", "linewidth": 0.4}
     return {"facecolor": colour, "edgecolor": colour, "linewidth": 0.4}

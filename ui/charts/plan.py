@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
-from ..palette import RATING_COLOURS
+from ..ratings import SHOWN_COLOURS, STRUCTURE
 from .canvas import FONT_SIZE, GREY, new_figure, plain, style_axes
 
 # In the order of drawing, so that the worst lies on top.
-_WIDTHS = {ADEQUATE: 2.0, NOT_ANALYSED: 3.0, MARGINAL: 3.4, UNSTABLE: 4.8}
+_WIDTHS = {STRUCTURE: 3.4, ADEQUATE: 2.0, NOT_ANALYSED: 3.0, MARGINAL: 3.4, UNSTABLE: 4.8}
 _MAX_SECTION_LINES = 400
 # Inches.
 _WIDTH, _LEFT, _PLOT_WIDTH, _UNDER = 10.0, 0.95, 8.8, 0.85
@@ -36,7 +36,9 @@ def plan_chart(
     axes = figure.add_axes((_LEFT / _WIDTH, _UNDER / height, _PLOT_WIDTH / _WIDTH, plot_height / height))
     shows_sections = not any(stretches.values()) or sum(map(len, sections.values())) <= _MAX_SECTION_LINES
     for rating, width in _WIDTHS.items():
-        style = {"color": RATING_COLOURS[rating], "solid_capstyle": "butt"}
+        if rating == STRUCTURE and rating not in sections:
+            continue
+        style = {"color": SHOWN_COLOURS[rating], "solid_capstyle": "butt"}
         if rating == NOT_ANALYSED:
             style["linestyle"] = ":"
         if shows_sections:
@@ -59,7 +61,7 @@ def plan_chart(
     axes.set(xlim=middle[0] + half[0] * np.array([-1, 1]), ylim=middle[1] + half[1] * np.array([-1, 1]))
     style_axes(axes, plain(crs, 110), "")
     _scale_bar(axes, per_inch * _PLOT_WIDTH)
-    figure.legend(loc="lower center", ncol=4, frameon=False, fontsize=FONT_SIZE)
+    figure.legend(loc="lower center", ncol=len(_WIDTHS), frameon=False, fontsize=FONT_SIZE)
     return figure
 
 

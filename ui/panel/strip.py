@@ -11,11 +11,11 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPen
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
-from ..palette import RATING_COLOURS
+from ..ratings import SHOWN_COLOURS, STRUCTURE
 
 _CEILING = 3.0
 # Where several sections share a column of pixels, the first of these shows.
-_WORST_FIRST = (UNSTABLE, NOT_ANALYSED, MARGINAL, ADEQUATE)
+_WORST_FIRST = (UNSTABLE, NOT_ANALYSED, MARGINAL, ADEQUATE, STRUCTURE)
 _WIDEST_BAR = 9
 _SELECTED = "#FFF176"
 
@@ -37,7 +37,8 @@ class ChainageStrip(QWidget):
         self.setFixedHeight(6 * self.fontMetrics().height())
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setToolTip(
-            "Factor of safety against chainage. Click a section, or use the arrow keys. Scroll to zoom."
+            "Factor of safety against chainage. Grey marks along the top are bridges and tunnels. "
+            "Click a section, or use the arrow keys. Scroll to zoom."
         )
         self.current: int | None = None
         self.selected: Collection[int] = ()
@@ -104,10 +105,13 @@ class ChainageStrip(QWidget):
             bar = QRectF(column - width / 2, plot.top(), width, plot.height())
             if any(station.feature_id in self.selected for station in stations):
                 painter.fillRect(bar.adjusted(-1, 0, 1, 0), QColor(_SELECTED))
-            colour = QColor(RATING_COLOURS[worst.rating])
+            colour = QColor(SHOWN_COLOURS[worst.rating])
             if worst.rating == NOT_ANALYSED:
                 painter.fillRect(bar, QColor("#BBBBBB"))
                 painter.fillRect(bar, Qt.BrushStyle.DiagCrossPattern)
+            elif worst.rating == STRUCTURE:
+                # A deck along the top, which cannot be read as a factor.
+                painter.fillRect(QRectF(bar.left(), bar.top(), width, bar.height() / 10), colour)
             else:
                 bar.setTop(min(self._y_of(worst.fs or _CEILING), plot.bottom() - 2))
                 painter.fillRect(bar, colour)

@@ -20,6 +20,7 @@ from ...engine.model.section_reading import section_from_json
 from ...engine.model.section_writing import section_to_json
 from ...engine.studies.assessment import MARGINAL, UNSTABLE, Assessment, rank
 from ...engine.studies.stretches import Station, Verdict, WeakSide, leading_slips
+from ..ratings import shown_rating
 
 _LEAST_CHARTED, _MOST_CHARTED = 6, 12
 UNDER_TARGET = (UNSTABLE, MARGINAL)
@@ -38,6 +39,10 @@ class Place(NamedTuple):
     line: np.ndarray | None = None
     stretch: np.ndarray | None = None
     model_digest: str = ""
+
+    @property
+    def station(self) -> Station:
+        return Station(self.road, self.section_id, self.chainage, self.ch_from, self.ch_to)
 
 
 class Entry(NamedTuple):
@@ -113,7 +118,7 @@ class Contents:
         by_case = {case.name: assessment.of_case(case.name) for case in assessment.load_cases}
         entry = Entry(
             place,
-            assessment.rating,
+            shown_rating(assessment.rating, assessment.status),
             assessment.status,
             assessment.fs,
             governing.load_case.target if governing else None,
@@ -123,9 +128,8 @@ class Contents:
             self.scratch.tell() if section and governing else None,
         )
         self.entries.append(entry)
-        station = Station(place.road, place.section_id, place.chainage, place.ch_from, place.ch_to)
         for side, lowest, leading in leading_slips(assessment):
-            self.weak_sides.append(WeakSide(station, side, Verdict.of(lowest), Verdict.of(leading), place))
+            self.weak_sides.append(WeakSide(place.station, side, Verdict.of(lowest), Verdict.of(leading), place))
         if any(item.result.threat for item in assessment.results):
             self.roads[assessment.road.width, assessment.road.reach_angle] = None
         self.load_cases.update(dict.fromkeys(assessment.load_cases))

@@ -17,6 +17,7 @@ from ..charts.chainage import Station, chainage_chart
 from ..charts.plan import plan_chart
 from ..charts.profile import profile_chart
 from ..factors import shown_factor
+from ..ratings import STRUCTURE
 from ..stretch_text import THREAT_TEXTS, stretch_line
 from .contents import Contents, Entry, Stretch
 from .markup import ROWS_SHOWN, Html, cell, chainage, folded, number, picture, table, tag
@@ -30,6 +31,7 @@ _MEANINGS = {
     "marginal": "under the required factor",
     "adequate": "at or over the required factor",
     "not analysed": "no result: may be unsafe",
+    STRUCTURE: "not on the ground, and not rated",
 }
 
 
@@ -46,7 +48,7 @@ def summary(contents: Contents) -> Iterator[Html]:
     for finding in whole_run.values():
         yield tag("p", finding.text, class_="alert")
     cards = []
-    for rating in RATINGS:
+    for rating in (*RATINGS, *{STRUCTURE} & {entry.rating for entry in contents.entries}):
         places = [entry.place for entry in contents.entries if entry.rating == rating]
         length = sum(p.ch_to - p.ch_from for p in places if p.ch_from is not None and p.ch_to is not None)
         detail = _MEANINGS[rating] + (f"; {length:,.0f} m of road" if length else "")
@@ -108,13 +110,17 @@ def under_target(contents: Contents) -> Iterator[Html]:
 
 
 def not_analysed(contents: Contents) -> Iterator[Html]:
-    rows = [
-        [*_extent(stretch), "; ".join(list(dict.fromkeys(entry.status for entry in stretch.entries))[:3])]
-        for stretch in contents.stretches(NOT_ANALYSED)
-    ]
-    if rows:
-        yield tag("p", "Nothing is known of these, and they may be unsafe.", class_="alert")
-        yield table((*_EXTENT, "Reason"), rows, _STRETCHES_SHOWN)
+    for rating, text, style in (
+        (NOT_ANALYSED, "Nothing is known of these, and they may be unsafe.", "alert"),
+        (STRUCTURE, "These are structures. Their abutments and portals need a check of their own.", "note"),
+    ):
+        rows = [
+            [*_extent(stretch), "; ".join(list(dict.fromkeys(entry.status for entry in stretch.entries))[:3])]
+            for stretch in contents.stretches(rating)
+        ]
+        if rows:
+            yield tag("p", text, class_=style)
+            yield table((*_EXTENT, "Reason"), rows, _STRETCHES_SHOWN)
 
 
 def along_the_road(contents: Contents) -> Iterator[Html]:
@@ -126,7 +132,12 @@ def along_the_road(contents: Contents) -> Iterator[Html]:
     roads = sorted((item for item in roads if item[1]), key=lambda item: min(entry.rank for entry in item[1]))
     for road, entries in roads[:_ROADS_CHARTED]:
         stations = [
-            Station(entry.place.chainage or 0, {name: fs for name, (fs, _) in entry.cases.items()}, entry.rating)
+            Station(
+                entry.place.chainage or 0,
+                {name: fs for name, (fs, _) in entry.cases.items()},
+                entry.rating,
+                entry.place.station.span,
+            )
             for entry in entries
         ]
         yield picture(chainage_chart(stations, targets, road or "Road"), f"Factor of safety along {road}")

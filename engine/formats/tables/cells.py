@@ -46,6 +46,10 @@ class Cells:
             if factor != 1 and None in self.units_in(key):
                 self.columns[key] = self.columns[key]._replace(factor=factor)
 
+    def is_bare(self, key: str) -> bool:
+        """Whether a column has numbers with no unit. Zero is the same in any unit."""
+        return None in self.units_in(key) and any(self.text(row, key).strip("0.,") for row in self.rows)
+
     def check_units_agree(self) -> None:
         """A bare number is in SI, which is no safe guess in a table that has feet or pounds elsewhere."""
         in_us_units, bare = [], []
@@ -53,11 +57,9 @@ class Cells:
             own = self.layout.quantities[key].unit if key in self.layout.quantities else ""
             heading = repr(self.table.header[column.position])
             if own not in ("", "degrees"):
-                units = self.units_in(key)
-                if any(unit and is_us_factor(unit, own) for unit in units):
+                if any(unit and is_us_factor(unit, own) for unit in self.units_in(key)):
                     in_us_units.append(heading)
-                # Zero is the same in any unit.
-                if None in units and any(self.text(row, key).strip("0.,") for row in self.rows):
+                if self.is_bare(key):
                     bare.append(heading)
         if in_us_units and bare:
             raise self.table.error(

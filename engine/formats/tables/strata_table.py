@@ -8,7 +8,7 @@ from itertools import combinations
 
 from ...model.limits import MAX_LAYERS
 from ...site.geology.strata import Strata, Stratum, name_key
-from .strata_columns import STRATA
+from .strata_columns import CHAINAGES, STRATA
 from .strata_rows import RowReader
 from .table import Table
 
@@ -35,7 +35,7 @@ def read_strata(table: Table, is_logged: bool = False) -> tuple[Strata, list[str
         overlaps = first.from_chainage < second.to_chainage and second.from_chainage < first.to_chainage
         if overlaps and bool(Strata((first,)).limits) == bool(Strata((second,)).limits):
             raise table.error(f"is fill, and so is row {first.row}; give each its own chainages", second.row)
-    strata = Strata(natural, fills)
+    strata = Strata(natural, fills, any(map(reader.is_bare, CHAINAGES)))
     is_complete = False
     for where, stack in _stacks(strata):
         (_check_names if is_logged else _check_stack)(table, stack, where)

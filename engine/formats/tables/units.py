@@ -21,6 +21,7 @@ _SPELLINGS = {
         "mm millimetre millimetres millimeter millimeters": 0.001,
         "km": 1000.0,
         "ft foot feet": FOOT,
+        "mi mile miles": 5280 * FOOT,
         "usft ftus ussurveyfoot ussurveyfeet footus": US_FOOT,
         "in inch inches": FOOT / 12,
     },

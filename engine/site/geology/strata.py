@@ -80,6 +80,8 @@ class Strata:
     rows: tuple[Stratum, ...]
     # What embankments are made of. They are no layers of the natural ground.
     fills: tuple[Stratum, ...] = ()
+    # Whether any chainage was taken as metres for want of a unit.
+    has_bare_chainages: bool = False
 
     @cached_property
     def zones(self) -> set[str]:

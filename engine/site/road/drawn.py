@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from .alignment import Alignment
 from .axis import Axis
 from .frames import ScaledFrame
+from .structures import Span
 
 # A drawn section rates the road half-way to its neighbours, but no further than this either way.
 MAX_STRETCH = 10.0
@@ -37,8 +39,17 @@ def meeting(ends: np.ndarray, route: Alignment) -> Meeting | None:
     return Meeting(abs(offset), chainage, axis.end - offset if is_reversed else offset - axis.start, is_reversed)
 
 
-def stretch_of(chainage: float, others: np.ndarray, route: Alignment) -> tuple[float, float]:
-    """The chainages that a section rates, among the others on its route."""
+def stretch_of(
+    chainage: float, others: np.ndarray, route: Alignment, spans: Sequence[Span]
+) -> tuple[float, float]:
+    """The chainages that a section rates, among the others on its route. They stop at the ends of `spans`."""
     before = (others[others < chainage].max(initial=-np.inf) + chainage) / 2
     after = (others[others > chainage].min(initial=np.inf) + chainage) / 2
+    for start, end, _ in spans:
+        if start < chainage < end:
+            before, after = max(before, start), min(after, end)
+        elif chainage <= start:
+            after = min(after, start)
+        else:
+            before = max(before, end)
     return float(max(before, chainage - MAX_STRETCH, 0)), float(min(after, chainage + MAX_STRETCH, route.length))

@@ -38,7 +38,7 @@ def station_chainages(route: Alignment, spacing: float, phase: float = 0.0) -> n
     """`phase` is the first of the even ones."""
     # A loop's end is its start, which has a section already.
     last = route.length - _MILLIMETRE if route.is_loop else route.length + _MILLIMETRE
-    chainages = phase + np.arange((last - phase) // spacing + 1) * float(spacing)
+    chainages = round(phase, 3) + np.arange((last - phase) // spacing + 1) * float(spacing)
     if phase > spacing / 2 + _MILLIMETRE or not len(chainages):
         chainages = np.append(0.0, chainages)
     if not route.is_loop and route.length - chainages[-1] > spacing / 2 + _MILLIMETRE:
@@ -54,6 +54,7 @@ def with_ground_changes(
     Every run of ground between two `changes` gets a section, and so does each place that is `wanted`.
     A stretch ends where the ground changes, and otherwise halfway to the next section.
     """
+    even = even.round(3)
     breaks = np.unique(np.round([at for at in changes if _SHORTEST_RUN < at < route.length - _SHORTEST_RUN], 3))
     edges = np.concatenate([[0], breaks, [route.length + 2 * _MILLIMETRE]])
     chainages = even

@@ -12,6 +12,9 @@ from .alignment import Alignment
 from .frames import distances_along
 
 BRIDGE, TUNNEL, STRUCTURE, GAP = "bridge", "tunnel", "structure", "gap"
+# The status of a section on each. A gap may be on the ground, so it is no structure.
+STATUSES = {BRIDGE: "on a bridge", TUNNEL: "in a tunnel", STRUCTURE: "on a structure", GAP: "in a gap of its line"}
+STRUCTURE_STATUSES = tuple(STATUSES[kind] for kind in (BRIDGE, TUNNEL, STRUCTURE))
 # The widest gap that a chainage runs across, between pieces with no name and between pieces of one name.
 WIDEST_GAP, WIDEST_NAMED_GAP = 100.0, 2000.0
 # Each end must head for the other within this many degrees, judged over this length.
@@ -68,6 +71,11 @@ def spans_of(points: np.ndarray, chainages: np.ndarray, pieces: Sequence[tuple[n
             for first, last in map(sorted, product(at_start, at_end)):
                 if first != last and abs(distances[last] - distances[first] - length) < 3 * _SAME_PLACE:
                     found.append(Span(round(float(chainages[first]), 3), round(float(chainages[last]), 3), kind))
+    return merged(found)
+
+
+def merged(found: Sequence[Span]) -> list[Span]:
+    """In order, with none overlapping another."""
     spans: list[Span] = []
     for span in sorted(found):
         if not spans or span.start > spans[-1].end + _JOINED:

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+from slopecorridor.plugin.section_layer import stations_by_road
 from support.qgis_app import core, gdal, refusal, rows, run
-from support.qgis_sites import ACADS_BISHOP, UTM, feature_layer, line_layer, text_file
+from support.qgis_sites import ACADS_BISHOP, UTM, feature_layer, text_file
 from support.shared import shared
 
 ORIGIN = np.array([500_000.0, 5_000_000.0])
@@ -16,9 +17,15 @@ def northward(*ranges, **fields):
     return feature_layer("LineString", UTM, [np.add(ORIGIN, [(0, a), (0, b)]) for a, b in ranges], **fields)
 
 
-def measured(*lines):
-    texts = (",".join(f"500000 {5_000_000 + north} {m}" for north, m in line) for line in lines)
-    return line_layer(*(f"LINESTRING M({text})" for text in texts), kind="LineStringM")
+def measured(*lines, **fields):
+    shapes = [[(500_000, 5_000_000 + north, m) for north, m in line] for line in lines]
+    return feature_layer("LineStringM", UTM, shapes, **fields)
+
+
+def weak_between(site, first, last):
+    rows = f"weak,4,19,1,20,{first},{last}\nclay,,19,15,28,,"
+    header = "name,thickness,unit_weight,cohesion,friction_angle,from_chainage,to_chainage"
+    return {"STRATA": text_file(site.folder, "strata.csv", f"{header}\n{rows}"), "STRATA_ROWS": None}
 
 
 def cut(road, log=None, keys=("chainage", "ch_from", "ch_to", "status"), **more):
@@ -28,7 +35,7 @@ def cut(road, log=None, keys=("chainage", "ch_from", "ch_to", "status"), **more)
 
 def test_structures_keep_their_chainage_and_end_the_stretches_beside_them():
     pieces = (0, 20), (55, 20), (55, 64), (64, 68), (68, 80)
-    road = northward(*pieces, Bridge=["", "yes", "no", "", ""], tunnel=["", "", "", "T", ""])
+    road = northward(*pieces, Bridge=["", "yes", "no", "", "N/A"], tunnel=["", "", "", "T", ""])
     assert cut(road) == [
         (0, 0, 10, "ok"),
         (20, 10, 20, "ok"),
@@ -50,6 +57,79 @@ def test_a_structure_is_not_rated_in_one_run_or_in_steps(site):
     layer = run("assignstrata", SECTIONS=layer, STRATA_ROWS=job["STRATA_ROWS"])["OUTPUT"]
     assert [row["status"] for row in rows(layer)] == ["ok", "on a structure", "ok"]
     assert "has no field 'knd'" in refusal("sectionsalongroad", ROAD=road, STRUCTURES="knd = 1")
+
+
+def test_a_bridge_parts_the_stretches_and_is_shown_as_a_bridge(site, log):
+    pieces = [(0, 1063), (25, 1038)], [(25, 1038), (45, 1018)], [(63, 1000), (45, 1018)]
+    job = site.job(ROAD=measured(*pieces, bridge=["", "yes", ""]), CHAINAGE="measures", SEARCH="circular")
+    layers = dict.fromkeys(("STRETCHES", "FOOTPRINTS", "ROAD_RATING"), str(site.folder / "results.gpkg"))
+    report = site.folder / "report.html"
+    job |= {**weak_between(site, 1012, 1044), **layers, "SPACING": 20, "REPORT": str(report)}
+    results = run("analysecorridor", log, **job)
+    for name in ("STRETCHES", "FOOTPRINTS"):
+        found = [(row, np.array(row["points"])[:, 1] - ORIGIN[1]) for row in rows(results[name])]
+        assert sorted((row["ch_from"], row["ch_to"], north.min(), north.max()) for row, north in found) == [
+            pytest.approx((1012, 1018, 45, 51)),
+            pytest.approx((1038, 1044, 19, 25)),
+        ]
+    road = core.QgsVectorLayer(results["ROAD_RATING"])
+    (bridge,) = road.getFeatures("status = 'on a bridge'")
+    assert (bridge["ch_from"], bridge["ch_to"], bridge.geometry().length()) == pytest.approx((1018, 1038, 20))
+    context = core.QgsExpressionContext()
+    context.setFeature(bridge)
+    rules = road.renderer().rootRule().children()
+    labels = [rule.label() for rule in rules if core.QgsExpression(rule.filterExpression()).evaluate(context)]
+    assert labels == ["Bridge or tunnel (not rated)"]
+    assert "bridge or tunnel" in [station.rating for station in stations_by_road(results["OUTPUT"])["Road 1"]]
+    assert "not on the ground, and not rated; 20 m of road" in report.read_text(encoding="utf-8")
+    assert "Nothing is known of these" not in report.read_text(encoding="utf-8")
+    assert "cannot be analysed" not in log.warnings
+
+
+def test_a_drawn_section_rates_no_part_of_a_bridge(site):
+    drawn = feature_layer("LineString", UTM, [np.add(ORIGIN, [(-40, at), (40, at)]) for at in (22, 50)])
+    road = northward((0, 25), (25, 45), (45, 60), bridge=["", "yes", ""])
+    found = rows(run("analysecorridor", **site.job(ROAD=road, SECTIONS=drawn, SEARCH="circular"))["OUTPUT"])
+    assert [(row["ch_from"], row["ch_to"]) for row in found] == [(12, 25), (45, 60)]
+
+
+@pytest.mark.parametrize("start", [1000, 1003.37])
+def test_a_section_on_the_end_of_a_range_has_the_strata_of_the_road_that_it_rates(site, start):
+    job = site.job(ROAD=measured([(0, start), (60, start + 60)]), CHAINAGE="measures", SEARCH="circular")
+    found = rows(run("analysecorridor", **job | weak_between(site, 1020, 1040), SPACING=20)["OUTPUT"])
+    assert [(row["ch_from"], row["ch_to"]) for row in found if "weak" in row["model"]] == [(1020, 1040)]
+    assert {row["flags"] for row in found} == {None}
+
+
+def test_strata_on_a_road_in_feet_must_give_the_unit_of_their_chainages(site):
+    job = site.job(ROAD=measured([(0, 0), (30.48, 100)]), CHAINAGE="measures", SEARCH="circular", SPACING=99)
+    assert "strata's chainages have no unit" in refusal("analysecorridor", **job | weak_between(site, 10, 20))
+    found = rows(run("analysecorridor", **job | weak_between(site, "10 m", "20 m"))["OUTPUT"])
+    assert [(row["ch_from"], row["ch_to"]) for row in found if "weak" in row["model"]] == [(10, 20)]
+
+
+def test_a_measured_bridge_may_be_drawn_over_its_road_and_pieces_may_overlap():
+    pieces = [(0, 1000), (52, 1052)], [(25, 1025), (45, 1045)], [(50, 1050), (60, 1060)]
+    assert cut(measured(*pieces, bridge=["", "yes", ""]), CHAINAGE="measures") == [
+        (1000, 1000, 1010, "ok"),
+        (1020, 1010, 1025, "ok"),
+        (1040, 1025, 1045, "on a bridge"),
+        (1060, 1045, 1060, "ok"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        [(north, round(12 + north / 1000, 2)) for north in range(0, 101, 2)],
+        [(0, 12_000), (30, -1e39), (100, 12_100)],
+    ],
+    ids=["rounded kilometres", "a Shapefile's no measure"],
+)
+def test_measures_may_be_rounded_or_missing(line):
+    found = cut(measured(line), CHAINAGE="measures", keys=("chainage", "points"), SPACING=50)
+    assert [chainage for chainage, _ in found] == [12_000, 12_050, 12_100]
+    assert [points[0][1] - ORIGIN[1] for _, points in found] == pytest.approx([0, 50, 100], abs=5)
 
 
 def test_openstreetmaps_other_tags_mark_structures():

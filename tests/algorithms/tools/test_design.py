@@ -79,6 +79,15 @@ def test_an_embankment_needs_its_fill_and_a_design_must_meet_the_ground(site):
     assert "must be blank for fill" in refusal("analysecorridor", **given)
 
 
+def test_a_weak_fill_between_sections_gets_a_section(site):
+    given = job(site, EMBANKMENT, SPACING=20)
+    header, *others = STRATA.splitlines()
+    lines = [f"{header},from_chainage,to_chainage", *(f"{line},," for line in others), "ash,fill,,15,0,20,5,12"]
+    text_file(site.folder, "strata.csv", "\n".join(lines))
+    (row,) = (row for row in rows(run("analysecorridor", **given)["OUTPUT"]) if row["rating"] == "unstable")
+    assert (row["ch_from"], row["ch_to"]) == (5, 12)
+
+
 def test_the_examples_bypass_has_a_cutting_and_an_embankment(tmp_path):
     dem, bypass = str(write_site(tmp_path).dem), tmp_path / "synthetic_bypass"
     layer = run("sectionsalongroad", ROAD=f"{bypass}.gpkg", SPACING=25)["OUTPUT"]
