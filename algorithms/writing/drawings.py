@@ -16,11 +16,13 @@ from ...engine.model.section import Section
 from ...engine.studies.assessment import Assessment, rate
 from ...ui.factors import shown_factor
 from ...ui.file_names import safe_name
-from ...ui.palette import RATING_COLOURS, WATER_COLOUR
+from ...ui.palette import PILE_COLOUR, RATING_COLOURS, WATER_COLOUR
+from ...ui.support_text import describe_supports
 from ..framework.outputs.gdal_files import write_with_gdal
 
 # Of the section's width.
 _TEXT_HEIGHT = 1 / 90
+_ARROW = np.array([(0, 4), (0, 0), (-0.4, 1), (0.4, 1), (0, 0)])
 
 
 class _Entity(NamedTuple):
@@ -56,9 +58,14 @@ def _lines(section: Section, assessment: Assessment) -> Iterator[_Entity]:
     geometry = Geometry(section)
     yield _Entity("GROUND", section.ground)
     # Cut off at the ground and at the layers above, as other slope programs want their boundaries.
-    for number, (layer, bottom) in enumerate(zip(section.layers, geometry.tops[1:]), 1):
+    for number, (layer, bottom) in enumerate(zip(section.layers, geometry.layer_tops[1:]), 1):
         points = np.column_stack([geometry.x, bottom]) + geometry.origin
         yield _Entity(f"BOTTOM-{number}-{_ascii(layer.material.name)}", points, "#8A7B60")
+    for number, region in enumerate(section.regions, 1):
+        outline = (*region.polygon, region.polygon[0])
+        yield _Entity(f"REGION-{number}-{_ascii(region.material.name)}", outline, "#8A7B60")
+    for material in (material for material in section.materials if material.water_table):
+        yield _Entity(f"WATER-{_ascii(material.name)}", material.water_table, WATER_COLOUR)
     if section.water.table:
         yield _Entity("WATER", section.water.table, WATER_COLOUR)
     for load in section.loads:
@@ -66,6 +73,11 @@ def _lines(section: Section, assessment: Assessment) -> Iterator[_Entity]:
         yield _Entity("LOADS", np.column_stack([x, np.interp(x, *np.array(section.ground).T)]), "#CC79A7")
     for element in section.reinforcement:
         yield _Entity("REINFORCEMENT", (element.head, element.tail), "#009E73")
+    for pile in section.piles:
+        yield _Entity("PILES", ((pile.x, geometry.level_on_top(pile.x)), (pile.x, pile.tip)), PILE_COLOUR)
+    for line_load in section.line_loads:
+        foot = np.array([line_load.x, geometry.level_on_top(line_load.x)])
+        yield _Entity("LINE-LOADS", foot + section.width * _TEXT_HEIGHT * _ARROW, "#CC79A7")
     for item in assessment.results:
         if item.result.slip and item.result.fs:
             colour = RATING_COLOURS[rate(item.result.fs, item.load_case.target)]
@@ -77,6 +89,7 @@ def _texts(section: Section, assessment: Assessment, title: str) -> Iterator[_En
     lines += [
         f"{item.name}: {item.strength.describe()}, γ {item.unit_weight:g} kN/m³" for item in section.materials
     ]
+    lines += describe_supports(section)
     lines += [
         f"{item.label}: " + (f"F = {shown_factor(item.result.fs)}" if item.result.fs else item.result.status)
         for item in assessment.results

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.geometry import Geometry
+from ..model.materials import DRAINED
 from ..model.section import PARALLEL
 from .elements import Elements
 from .seepage import flow_of, pond_level
@@ -23,12 +24,22 @@ def loads_on(elements: Elements, geometry: Geometry, toward: float) -> Loads:
     section = geometry.section
     x, z = elements.points.T
     tops = elements.mesh.outline.tops_at(x)
-    materials = [layer.material for layer in section.layers]
+    materials = geometry.materials
     moist, wet, ru = np.array([(item.unit_weight, item.saturated_weight, item.ru) for item in materials]).T
     level, head = _water(geometry, x, z, tops[0])
+    own_tables = dict.fromkeys(item.water_table for item in materials if item.water_table)
+    follows = np.array([not item.water_table for item in materials])
+    parts = [(moist, tops), ((wet - moist) * follows, np.minimum(tops, level))]
+    by_seepage = (level, head) if section.water.seepage else (-np.inf, 0.0)
+    for table in own_tables:
+        owns = np.array([item.water_table == table for item in materials])
+        own = np.interp(x, geometry.x, geometry.tables[table])
+        own_level, own_head = np.maximum(own, by_seepage[0]), np.maximum(own - z, by_seepage[1])
+        parts.append(((wet - moist) * owns, np.minimum(tops, own_level)))
+        level, head = np.where(owns[elements.layer], (own_level, own_head), (level, head))
+    head = head * np.array([item.water_table != DRAINED for item in materials])[elements.layer]
     weight_above = sum(
-        (np.diff(weights, prepend=0)[:, None] * np.maximum(lines - z, 0)).sum(axis=0)
-        for weights, lines in ((moist, tops), (wet - moist, np.minimum(tops, level)))
+        (np.diff(weights, prepend=0)[:, None] * np.maximum(lines - z, 0)).sum(axis=0) for weights, lines in parts
     )
     pore_pressure = np.maximum(section.water.unit_weight * head, ru[elements.layer] * weight_above)
     unit_weight = np.where(z < level, wet[elements.layer], moist[elements.layer])

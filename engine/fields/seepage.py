@@ -61,8 +61,10 @@ def flow_of(section: Section) -> Flow | None:
     """None unless the section asks for seepage. Sections that differ only in strength or load share one flow."""
     if not section.water.needs_solving:
         return None
-    layers = tuple(replace(layer, material=_hydraulic(layer.material)) for layer in section.layers)
-    return _remembered(Section(section.ground, layers, replace(section.water, unit_weight=1.0)))
+    ground = Section(
+        section.ground, section.layers, replace(section.water, unit_weight=1.0), regions=section.regions
+    )
+    return _remembered(ground.with_materials(_hydraulic))
 
 
 def has_permeabilities(section: Section) -> bool:
@@ -71,7 +73,7 @@ def has_permeabilities(section: Section) -> bool:
 
 def solve_flow(section: Section, fineness: float = 2.0) -> Flow:
     geometry = Geometry(section)
-    permeability = _permeabilities(section)
+    permeability = _permeabilities(geometry)
     mesh = build_mesh(geometry, fineness)
     mesh = mesh.part(permeability[mesh.layer, 0] > 0)
     if not len(mesh.triangles):
@@ -92,10 +94,10 @@ def _hydraulic(material: Material) -> Material:
     return Material(material.name, strength, 1, permeability=material.permeability, anisotropy=material.anisotropy)
 
 
-def _permeabilities(section: Section) -> np.ndarray:
+def _permeabilities(geometry: Geometry) -> np.ndarray:
     """kh and kv of each layer. Where none is given the soils are alike, and the heads do not depend on it."""
-    rows = []
-    for material in (layer.material for layer in section.layers):
+    rows, section = [], geometry.section
+    for material in geometry.given_materials:
         if material.permeability is None and not material.is_bedrock and has_permeabilities(section):
             raise InputError(f"{material.name} has no permeability; seepage needs one for every soil, or for none")
         horizontal = material.permeability or float(not material.is_bedrock)

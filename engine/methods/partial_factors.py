@@ -42,10 +42,14 @@ def _taller(section: Section, factor: float) -> Section:
         return replace(element, tensile_capacity=element.tensile_capacity / factor, plate_capacity=plate)
 
     return replace(
-        section,
-        layers=tuple(replace(layer, material=heavier(layer.material)) for layer in section.layers),
+        section.with_materials(heavier),
         water=replace(section.water, unit_weight=section.water.unit_weight * factor),
         reinforcement=tuple(map(smaller, section.reinforcement)),
+        piles=tuple(
+            replace(pile, shear_capacity=pile.shear_capacity and pile.shear_capacity / factor)
+            for pile in section.piles
+        ),
+        line_loads=tuple(replace(load, force=load.force / factor) for load in section.line_loads),
     )
 
 

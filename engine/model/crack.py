@@ -32,7 +32,7 @@ def standing_heights(geometry: Geometry) -> np.ndarray:
         0.0
         if isinstance(material.strength, Bedrock)
         else material.strength.unconfined_strength / material.unit_weight
-        for material in (layer.material for layer in geometry.section.layers)
+        for material in geometry.materials
     ]
     topmost = geometry.presence.argmax(axis=0)
     return np.array(heights)[np.append(topmost, topmost[-1])]
@@ -49,8 +49,8 @@ def _rankine_depths(geometry: Geometry) -> np.ndarray:
     depth, overburden = np.zeros((2, len(geometry.x)))
     is_open = np.ones(len(geometry.x), dtype=bool)
     bottoms = [*geometry.tops[1:], geometry.tops[-1] - 1e6]
-    for layer, top, bottom in zip(geometry.section.layers, geometry.tops, bottoms):
-        material, thickness = layer.material, top - bottom
+    for material, top, bottom in zip(geometry.materials, geometry.tops, bottoms):
+        thickness = top - bottom
         present = thickness > geometry.tolerance
         if isinstance(material.strength, Bedrock):
             is_open &= ~present

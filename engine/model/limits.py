@@ -6,8 +6,11 @@ from dataclasses import dataclass
 
 MAX_VERTICES = 20_000
 MAX_LAYERS = 100
-# Of a section's materials, of its loads, and of its elements of reinforcement.
+# Of a section's materials, of its loads of each kind, and of its elements of reinforcement.
 MAX_ITEMS = 1_000
+MAX_PILE_ROWS = 20
+MAX_REGIONS = 50
+MAX_REGION_VERTICES = 500
 MAX_COORDINATE = 1e8
 
 
@@ -51,6 +54,10 @@ RANGES = {
     "pullout": Range(0, 1e6, "kN/m per m"),
     "plate_capacity": Range(0, 1e6, "kN/m"),
     "stripping": Range(0, 1e6, "kN/m per m"),
+    "shear_capacity": Range(0, 1e6, "kN/m"),
+    "diameter": Range(0.01, 10, "m"),
+    "spacing": Range(0.01, 100, "m"),
+    "force": Range(0, 1e6, "kN/m"),
     "target": Range(1, 10),
 }
 COORDINATE = Range(-MAX_COORDINATE, MAX_COORDINATE, "m")

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from .errors import InputError, unknown_name
-from .materials import Material
-from .section import PARALLEL, SATURATED, UNCONFINED, Section, Seismic, TensionCrack, Water
+from .materials import DRAINED, Material
+from .section import PARALLEL, SATURATED, UNCONFINED, Point, Polyline, Section, Seismic, TensionCrack, Water
 
 # What a case's `water` may be besides "site" and "dry", with the kind of seepage that each sets.
 SEEPAGE_OF = {"saturated": PARALLEL, "seepage": UNCONFINED, "saturated-seepage": SATURATED}
@@ -26,7 +28,7 @@ class LoadCase:
     friction_factor: float = 1.0  # on tan φ
     kh: float | None = None
     kv: float | None = None
-    # A water table this far under the ground, in place of the section's.
+    # A water table this far under the ground, in place of the section's. It raises a material's own.
     water_depth: float | None = None
     undrained: bool = False
     # Traffic on this width of road about x = 0, in place of the section's variable loads.
@@ -36,13 +38,13 @@ class LoadCase:
     def apply(self, section: Section) -> Section:
         if self.undrained and all(material.undrained_strength is None for material in section.materials):
             raise InputError("no layer has an undrained_strength, which a short-term case needs")
-        layers = tuple(replace(layer, material=self._material(layer.material)) for layer in section.layers)
         seismic = Seismic(
             section.seismic.kh if self.kh is None else self.kh,
             section.seismic.kv if self.kv is None else self.kv,
         )
         water, crack = self._water(section), self._crack(section.tension_crack)
-        loaded = replace(section, layers=layers, water=water, tension_crack=crack, seismic=seismic)
+        loaded = section.with_materials(lambda material: self._material(material, water))
+        loaded = replace(loaded, water=water, tension_crack=crack, seismic=seismic)
         return loaded if self.surcharge is None else loaded.with_traffic(self.surcharge, self.road_width)
 
     def _water(self, section: Section) -> Water:
@@ -63,10 +65,27 @@ class LoadCase:
             return TensionCrack(depth, self.crack_water_fill)
         return replace(own, water_fill=0.0) if own and self.water == "dry" else own
 
-    def _material(self, material: Material) -> Material:
+    def _material(self, material: Material, water: Water) -> Material:
         material = material.undrained() if self.undrained else material
         strength = material.strength.factored(self.cohesion_factor, self.friction_factor)
-        return replace(material, strength=strength, ru=0.0 if self.water == "dry" else material.ru)
+        # Saturated ground is so throughout, even where it usually drains.
+        is_flooded = material.water_table == DRAINED and SEEPAGE_OF.get(self.water) in (PARALLEL, SATURATED)
+        table = None if self.water == "dry" or is_flooded else material.water_table
+        if table and water.table and self.water_depth is not None:
+            table = _higher(water.table, table)
+        return replace(
+            material, strength=strength, ru=0.0 if self.water == "dry" else material.ru, water_table=table
+        )
+
+
+def _higher(first: Polyline, second: Polyline) -> Polyline:
+    def raised(line: Polyline, other: Polyline) -> list[Point]:
+        x, z = np.array(line).T
+        return list(zip(x.tolist(), np.maximum(z, np.interp(x, *np.array(other).T)).tolist()))
+
+    taken = {x for x, _ in first}
+    more = [point for point in raised(second, first) if point[0] not in taken]
+    return tuple(sorted(raised(first, second) + more, key=lambda point: point[0]))
 
 
 STANDARD_CASES = {

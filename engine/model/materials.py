@@ -68,6 +68,10 @@ STRENGTH_MODELS: dict[str, type[MohrCoulomb | Power | HoekBrown | Bedrock]] = {
 }
 
 
+# The water table of a material in which the section's water makes no pore pressure.
+DRAINED = ()
+
+
 @dataclass(frozen=True)
 class Material:
     name: str
@@ -81,6 +85,8 @@ class Material:
     # For seepage: the horizontal permeability in m/s, and that over the vertical one.
     permeability: float | None = None
     anisotropy: float = 1.0
+    # Its own piezometric line, or `DRAINED`. None follows the section's water.
+    water_table: tuple[tuple[float, float], ...] | None = None
 
     @property
     def is_bedrock(self) -> bool:
@@ -89,6 +95,12 @@ class Material:
     @property
     def saturated_weight(self) -> float:
         return self.unit_weight if self.unit_weight_sat is None else self.unit_weight_sat
+
+    @property
+    def relies_on_drains(self) -> bool:
+        """Whether it has friction, which pore pressure would lessen were it not `DRAINED`."""
+        is_clay = isinstance(self.strength, MohrCoulomb) and not self.strength.friction_angle
+        return self.water_table == DRAINED and not (is_clay or self.is_bedrock)
 
     def undrained(self) -> Material:
         """As in the short term. Ground with no undrained strength drains at once."""

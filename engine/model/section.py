@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from .materials import Material
@@ -21,6 +22,14 @@ class Layer:
 
     material: Material
     bottom: Polyline | None = None
+
+
+@dataclass(frozen=True)
+class Region:
+    """A polygon laid over the layers and over earlier regions, and clipped to the ground."""
+
+    material: Material
+    polygon: tuple[Point, ...]
 
 
 @dataclass(frozen=True)
@@ -44,6 +53,14 @@ class Surcharge:
     end_pressure: float
     # A variable load, such as traffic, counts only where it lowers the factor.
     variable: bool = False
+
+
+@dataclass(frozen=True)
+class LineLoad:
+    """A vertical force on the ground, per metre of road."""
+
+    x: float
+    force: float
 
 
 @dataclass(frozen=True)
@@ -76,6 +93,20 @@ class Reinforcement:
 
 
 @dataclass(frozen=True)
+class Pile:
+    """A vertical row from the ground down to the level `tip`."""
+
+    x: float
+    tip: float
+    # Per metre of road.
+    shear_capacity: float | None = None
+    # These give Ito and Matsui's pressure. The spacing is from centre to centre.
+    diameter: float | None = None
+    spacing: float | None = None
+    passive: bool = False
+
+
+@dataclass(frozen=True)
 class Location:
     """Where the ground line's two ends lay on the map, so that a later edit can be noticed."""
 
@@ -94,14 +125,29 @@ class Section:
     tension_crack: TensionCrack | None = None
     reinforcement: tuple[Reinforcement, ...] = ()
     location: Location | None = None
+    piles: tuple[Pile, ...] = ()
+    line_loads: tuple[LineLoad, ...] = ()
+    regions: tuple[Region, ...] = ()
 
     @property
     def materials(self) -> tuple[Material, ...]:
-        return tuple(dict.fromkeys(layer.material for layer in self.layers))
+        return tuple(dict.fromkeys(item.material for part in (self.layers, self.regions) for item in part))
+
+    @property
+    def is_loaded(self) -> bool:
+        """Whether anything but its weight could drive level ground."""
+        return bool(self.loads or self.line_loads or self.seismic.kh)
 
     @property
     def width(self) -> float:
         return self.ground[-1][0] - self.ground[0][0]
+
+    def with_materials(self, change: Callable[[Material], Material]) -> Section:
+        return replace(
+            self,
+            layers=tuple(Layer(change(layer.material), layer.bottom) for layer in self.layers),
+            regions=tuple(Region(change(region.material), region.polygon) for region in self.regions),
+        )
 
     def without_variable_loads(self) -> Section:
         return replace(self, loads=tuple(load for load in self.loads if not load.variable))

@@ -5,15 +5,22 @@ from __future__ import annotations
 from dataclasses import MISSING, fields
 from pathlib import Path
 
+import numpy as np
+
 from .errors import unknown_name
 from .json_values import Node, parse, quantities
-from .limits import MAX_ITEMS, MAX_LAYERS, RANGES
-from .materials import COMMON_KEYS, STRENGTH_MODELS, Material
+from .limits import MAX_ITEMS, MAX_LAYERS, MAX_PILE_ROWS, MAX_REGION_VERTICES, MAX_REGIONS, RANGES
+from .materials import COMMON_KEYS, DRAINED, STRENGTH_MODELS, Material
+from .regions import is_simple
 from .section import (
     SEEPAGE_KINDS,
     UNCONFINED,
     Layer,
+    LineLoad,
     Location,
+    Pile,
+    Polyline,
+    Region,
     Reinforcement,
     Section,
     Seismic,
@@ -21,11 +28,20 @@ from .section import (
     TensionCrack,
     Water,
 )
+from .support_rules import element_fault, pile_fault
 from .text_files import read_text
 
 FORMAT = 1
 _REQUIRED = ("format", "ground", "materials", "layers")
-_OPTIONAL = ("water", "loads", "seismic", "tension_crack", "reinforcement", "location")
+_OPTIONAL = (
+    *("water", "loads", "seismic", "tension_crack", "reinforcement", "location"),
+    *("piles", "line_loads", "regions"),
+)
+_MOST_ENTRIES = {
+    **dict.fromkeys(("materials", "loads", "reinforcement", "line_loads"), MAX_ITEMS),
+    "piles": MAX_PILE_ROWS,
+    "regions": MAX_REGIONS,
+}
 
 
 def read_section(path: Path) -> Section:
@@ -39,9 +55,9 @@ def section_from_json(text: str) -> Section:
         document = document.members()["section"]
     _check_format(document)
     keys = document.keys(_REQUIRED, _OPTIONAL)
-    for key in ("materials", "loads", "reinforcement"):
-        if key in keys and isinstance(items := keys[key].value, (list, dict)) and len(items) > MAX_ITEMS:
-            raise keys[key].error(f"has {len(items):,} entries, and the limit is {MAX_ITEMS:,}")
+    for key, most in _MOST_ENTRIES.items():
+        if key in keys and isinstance(items := keys[key].value, (list, dict)) and len(items) > most:
+            raise keys[key].error(f"has {len(items):,} entries, and the limit is {most:,}")
     materials = {name: _material(name, node) for name, node in keys["materials"].members().items()}
     ground = keys["ground"].polyline()
     no_items = Node([])
@@ -54,6 +70,9 @@ def section_from_json(text: str) -> Section:
         tension_crack=_crack(keys["tension_crack"]) if "tension_crack" in keys else None,
         reinforcement=tuple(_element(node) for node in keys.get("reinforcement", no_items).items()),
         location=_location(keys["location"]) if "location" in keys else None,
+        piles=tuple(_pile(node, ground) for node in keys.get("piles", no_items).items()),
+        line_loads=tuple(_line_load(node, ground) for node in keys.get("line_loads", no_items).items()),
+        regions=tuple(_region(node, materials, ground) for node in keys.get("regions", no_items).items()),
     )
 
 
@@ -78,11 +97,19 @@ def _material(name: str, node: Node) -> Material:
         raise model_node.error(unknown_name("model", model_node.text(), STRENGTH_MODELS))
     required = [field.name for field in fields(model) if field.default is MISSING]
     optional = [field.name for field in fields(model) if field.default is not MISSING]
-    values = quantities(node.keys(["unit_weight", *required], ["model", *COMMON_KEYS, *optional]))
+    values = quantities(node.keys(["unit_weight", *required], ["model", "water_table", *COMMON_KEYS, *optional]))
     strength = model(**{key: values.pop(key) for key in required + optional if key in values})
     if "undrained_gradient" in values and "undrained_strength" not in values:
         raise node.error("'undrained_gradient' needs an 'undrained_strength'")
-    return Material(name, strength, **values)
+    own = node.members().get("water_table")
+    table = None if own is None else DRAINED if own.value is None else own.polyline()
+    return Material(name, strength, water_table=table, **values)
+
+
+def _named(item: Node, name: str, materials: dict[str, Material]) -> Material:
+    if name not in materials:
+        raise item.error(unknown_name("material", name, materials))
+    return materials[name]
 
 
 def _layers(node: Node, materials: dict[str, Material]) -> tuple[Layer, ...]:
@@ -92,15 +119,26 @@ def _layers(node: Node, materials: dict[str, Material]) -> tuple[Layer, ...]:
     layers = []
     for item in items:
         keys = item.keys(("material",), ("bottom",))
-        name = keys["material"].text()
-        if name not in materials:
-            raise item.error(unknown_name("material", name, materials))
+        material = _named(item, keys["material"].text(), materials)
         if item is items[-1] and "bottom" in keys:
             raise item.error("the last layer must have no 'bottom'; add the layer or bedrock that lies under it")
         if item is not items[-1] and "bottom" not in keys:
             raise item.error("the key 'bottom' is missing; only the last layer goes without")
-        layers.append(Layer(materials[name], keys["bottom"].polyline() if "bottom" in keys else None))
+        layers.append(Layer(material, keys["bottom"].polyline() if "bottom" in keys else None))
     return tuple(layers)
+
+
+def _region(node: Node, materials: dict[str, Material], ground: Polyline) -> Region:
+    keys = node.keys(("material", "polygon"))
+    outline, corners = keys["polygon"], keys["polygon"].items()
+    if not 3 <= len(corners) <= MAX_REGION_VERTICES:
+        raise outline.error(f"needs from 3 to {MAX_REGION_VERTICES} points, and has {len(corners):,}")
+    polygon = tuple(corner.point() for corner in corners)
+    if not is_simple(np.array(polygon)):
+        raise outline.error("crosses itself or has no area; give its corners in order around it")
+    if max(polygon)[0] <= ground[0][0] or min(polygon)[0] >= ground[-1][0]:
+        raise outline.error(f"lies outside the section, which runs from {ground[0][0]:g} to {ground[-1][0]:g}")
+    return Region(_named(node, keys["material"].text(), materials), polygon)
 
 
 def _water(node: Node) -> Water:
@@ -133,12 +171,39 @@ def _crack(node: Node) -> TensionCrack:
 
 def _element(node: Node) -> Reinforcement:
     keys = node.keys(("head", "tail", "tensile_capacity"), ("pullout", "passive", "plate_capacity", "stripping"))
-    head, tail = keys["head"].point(), keys["tail"].point()
-    if head == tail:
-        raise node.error("'head' and 'tail' are the same point")
-    if "stripping" in keys and "plate_capacity" not in keys:
-        raise node.error("'stripping' needs a 'plate_capacity', which is 0 where the head has no plate")
-    return Reinforcement(head, tail, passive="passive" in keys and keys["passive"].flag(), **quantities(keys))
+    element = Reinforcement(
+        keys["head"].point(), keys["tail"].point(), passive=_is_passive(keys), **quantities(keys)
+    )
+    if fault := element_fault(element):
+        raise node.error(fault)
+    return element
+
+
+def _pile(node: Node, ground: Polyline) -> Pile:
+    keys = node.keys(("x", "tip"), ("shear_capacity", "diameter", "spacing", "passive"))
+    pile = Pile(_on_ground(keys["x"], ground), keys["tip"].number(), passive=_is_passive(keys), **quantities(keys))
+    if fault := pile_fault(pile):
+        raise node.error(fault)
+    top = max([float(np.interp(pile.x, *np.array(ground).T)), *(z for x, z in ground if x == pile.x)])
+    if pile.tip >= top:
+        raise keys["tip"].error(f"is a level, and must be under the ground's {top:g} there, not {pile.tip:g}")
+    return pile
+
+
+def _line_load(node: Node, ground: Polyline) -> LineLoad:
+    keys = node.keys(("x", "force"))
+    return LineLoad(_on_ground(keys["x"], ground), **quantities(keys))
+
+
+def _on_ground(node: Node, ground: Polyline) -> float:
+    x = node.number()
+    if not ground[0][0] <= x <= ground[-1][0]:
+        raise node.error(f"must lie on the ground, from {ground[0][0]:g} to {ground[-1][0]:g}, not at {x:g}")
+    return x
+
+
+def _is_passive(keys: dict[str, Node]) -> bool:
+    return "passive" in keys and keys["passive"].flag()
 
 
 def _location(node: Node) -> Location:

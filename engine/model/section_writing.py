@@ -12,7 +12,7 @@ import numpy as np
 
 from .errors import InputError
 from .line_text import line_texts
-from .materials import STRENGTH_MODELS, Material, model_name
+from .materials import DRAINED, STRENGTH_MODELS, Material, model_name
 from .section import Location, Section, Seismic, Water
 from .section_reading import FORMAT
 
@@ -41,8 +41,13 @@ def section_to_json(section: Section) -> str:
         document["seismic"] = _given(section.seismic)
     if section.tension_crack:
         document["tension_crack"] = _given(section.tension_crack)
-    if section.reinforcement:
-        document["reinforcement"] = [_given(element) for element in section.reinforcement]
+    for key in ("reinforcement", "piles", "line_loads"):
+        if items := getattr(section, key):
+            document[key] = [_given(item) for item in items]
+    if section.regions:
+        document["regions"] = [
+            {"material": item.material.name, "polygon": item.polygon} for item in section.regions
+        ]
     if section.location:
         document["location"] = _given(section.location)
     return compact_json(document)
@@ -89,6 +94,8 @@ def compact_json(document: Any) -> str:
 
 def _material(material: Material) -> dict[str, Any]:
     common = {key: value for key, value in _given(material).items() if key not in ("name", "strength")}
+    if material.water_table == DRAINED:
+        common["water_table"] = None
     return {"model": model_name(material.strength), **common, **_given(material.strength)}
 
 

@@ -29,16 +29,14 @@ def with_material_value(section: Section, name: str, key: str, value: float) -> 
         raise InputError(f"{key} of {name} {fault}")
 
     def changed(material: Material) -> Material:
+        if material.name != name:
+            return material
         if hasattr(material, key):
             return replace(material, **{key: value})  # type: ignore[arg-type]
         return replace(material, strength=replace(material.strength, **{key: value}))  # type: ignore[type-var]
 
-    layers = tuple(
-        replace(layer, material=changed(layer.material)) if layer.material.name == name else layer
-        for layer in section.layers
-    )
     # Read back, so that it meets every rule that a stored model must.
-    return section_from_json(section_to_json(replace(section, layers=layers)))
+    return section_from_json(section_to_json(section.with_materials(changed)))
 
 
 def with_water_table(section: Section, table: Polyline | None) -> Section:
@@ -66,4 +64,7 @@ def layered_like(template: Section, ground: Polyline) -> Section:
         return under_ground(ground, max(depth_at_centreline(template, line), 0)) if line else None
 
     layers = tuple(Layer(layer.material, hung(layer.bottom)) for layer in template.layers)
-    return Section(ground, layers, replace(template.water, table=hung(template.water.table)))
+    section = Section(ground, layers, replace(template.water, table=hung(template.water.table)))
+    return section.with_materials(
+        lambda item: replace(item, water_table=item.water_table and hung(item.water_table))
+    )

@@ -88,6 +88,15 @@ def transformed(doc, move):
     for holder, key in [*((layer, "bottom") for layer in moved["layers"]), (moved.get("water", {}), "table")]:
         if key in holder:
             holder[key] = line(holder[key])
+    for material in moved["materials"].values():
+        if material.get("water_table"):
+            material["water_table"] = line(material["water_table"])
+    for region in moved.get("regions", []):
+        region["polygon"] = [list(move(*point)) for point in region["polygon"]]
+    for pile in moved.get("piles", []):
+        pile["x"], pile["tip"] = move(pile["x"], pile["tip"])
+    for load in moved.get("line_loads", []):
+        load["x"] = move(load["x"], 0)[0]
     for load in moved.get("loads", []):
         ends = sorted(
             zip((move(load[key], 0)[0] for key in ("from", "to")), np.resize(load["pressure"], 2).tolist())

@@ -6,15 +6,16 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from ...engine.model.materials import Material
+from ...engine.model.materials import DRAINED, Material
 from ...engine.model.result import SIDES
 from ...engine.model.section import PARALLEL, SATURATED, Section
 from ...engine.studies.assessment import ADEQUATE, Assessment, CaseResult, rate
 from ..factors import shown_factor
+from ..support_text import describe_elements, describe_piles
 from .canvas import FONT_SIZE, GREY, KeyEntry, plain
 from .flow_drawing import flow_entries
 from .mechanism_drawing import mechanism_entries
-from .section_drawing import GIVEN_LEVELS, WATER_TABLE, WET_GROUND, material_style
+from .section_drawing import GIVEN_LEVELS, OWN_TABLE, PILES, REINFORCEMENT, WATER_TABLE, WET_GROUND, material_style
 
 LINE = 0.17
 _TABLE_LEFT = 5.15
@@ -62,9 +63,14 @@ def _entries(section: Section, assessment: Assessment) -> list[KeyEntry]:
     if water.table:
         given = (GIVEN_LEVELS, "Water table as given, which the seepage replaces")
         entries.append(given if water.needs_solving else (WATER_TABLE, "Water table"))
+    if owners := [material.name for material in section.materials if material.water_table]:
+        entries.append((OWN_TABLE, plain(f"Water table of {', '.join(owners)}", 70)))
     if water.seepage in _SATURATION:
         entries.append((WET_GROUND, _SATURATION[water.seepage]))
     entries += flow_entries(section, assessment.governing)
+    if section.reinforcement:
+        entries.append((REINFORCEMENT, describe_elements(section.reinforcement)))
+    entries += [(PILES, text) for text in dict.fromkeys(map(describe_piles, section.piles))]
     crack = section.tension_crack
     if crack:
         depth = "to the Rankine depth" if crack.depth is None else f"{crack.depth:.3g} m deep"
@@ -77,6 +83,7 @@ def _entries(section: Section, assessment: Assessment) -> list[KeyEntry]:
 def _describe(material: Material) -> str:
     wet = f" ({material.saturated_weight:.4g} wet)" if material.saturated_weight != material.unit_weight else ""
     ru = f", ru {material.ru:g}" if material.ru else ""
+    ru += ", drained" * (material.water_table == DRAINED)
     return (
         f"{plain(material.name, 24)}: {material.strength.describe()}, γ {material.unit_weight:.4g}{wet} kN/m³{ru}"
     )

@@ -27,7 +27,8 @@ def basis(contents: Contents) -> Iterator[Html]:
         [
             item.name,
             item.strength.describe()
-            + (f"; su {item.undrained_strength:g} kPa" if item.undrained_strength is not None else ""),
+            + (f"; su {item.undrained_strength:g} kPa" if item.undrained_strength is not None else "")
+            + ("" if item.water_table is None else "; its own water table" if item.water_table else "; drained"),
             *(cell(f"{value:.4g}") for value in (item.unit_weight, item.saturated_weight, item.ru)),
             number(count, 0),
         ]
@@ -35,6 +36,10 @@ def basis(contents: Contents) -> Iterator[Html]:
     ]
     yield table(("Layer", "Strength", "γ (kN/m³)", "γ saturated", "ru", "Sections"), materials, _SHOWN)
     yield tag("p", f"{contents.with_water:,} of {len(contents.entries):,} sections were given groundwater.")
+    if contents.supports:
+        yield tag("h3", "Supports and line loads")
+        supports = [[text, number(count, 0)] for text, count in contents.supports.items()]
+        yield table(("As analysed", "Sections"), supports, _SHOWN)
     if contents.load_cases:
         yield tag("h3", "Load cases and methods")
         cases = [[case.name, cell(f"{case.target:g}"), _describe_case(case)] for case in contents.load_cases]

@@ -21,6 +21,7 @@ from ...engine.model.section_writing import section_to_json
 from ...engine.studies.assessment import MARGINAL, UNSTABLE, Assessment, rank
 from ...engine.studies.stretches import Station, Verdict, WeakSide, leading_slips
 from ..ratings import shown_rating
+from ..support_text import describe_supports
 
 _LEAST_CHARTED, _MOST_CHARTED = 6, 12
 UNDER_TARGET = (UNSTABLE, MARGINAL)
@@ -100,6 +101,7 @@ class Contents:
     roads: dict[tuple[float, float], None] = field(default_factory=dict)
     # How many sections have each.
     materials: dict[Material, int] = field(default_factory=lambda: defaultdict(int))
+    supports: dict[str, int] = field(default_factory=lambda: defaultdict(int))
     with_water: int = 0
     load_cases: dict[LoadCase, None] = field(default_factory=dict)
     searches: dict[tuple[str, Options], None] = field(default_factory=dict)
@@ -136,7 +138,11 @@ class Contents:
         self.searches.update({(item.result.method, assessment.options): None for item in assessment.results})
         if section is None:
             return
-        self.with_water += bool(section.water.table or section.water.seepage)
+        self.with_water += bool(
+            section.water.table or section.water.seepage or any(item.water_table for item in section.materials)
+        )
+        for text in describe_supports(section):
+            self.supports[text] += 1
         for material in section.materials:
             self.materials[material] += 1
         if governing:

@@ -28,7 +28,8 @@ class RowReader(Cells):
     def stratum(self, row: Row) -> Stratum:
         self.require(row, "name")
         self.require(row, "unit_weight")
-        material = Material(self.text(row, "name"), self._strength(row), **self.quantities(row, MATERIAL_KEYS))
+        strength, values = self._strength(row), self.quantities(row, MATERIAL_KEYS)
+        material = Material(self.text(row, "name"), strength, water_table=None, **values)
         if material.saturated_weight < material.unit_weight:
             raise self.error(
                 row, "unit_weight_sat", "is under the unit weight; give the total, not the buoyant one"

@@ -44,6 +44,8 @@ def analyse_infinite_slope(section: Section, method: str, options: Options) -> t
         raise InputError(f"{method} finds its own plane, and cannot solve a given surface")
     if section.reinforcement or section.loads or section.tension_crack:
         raise InputError(f"{method} does not suit a section with surcharges, reinforcement or a tension crack")
+    if section.piles or section.line_loads or section.regions:
+        raise InputError(f"{method} does not suit a section with piles, line loads or regions")
     problem = Problem(section, slab, options)
     if problem.geometry.pond_depth.any():
         raise InputError(f"{method} does not suit a section with ponded water")

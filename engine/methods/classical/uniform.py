@@ -15,11 +15,8 @@ from ..search.problem import Problem
 
 
 def require_uniform_soil(problem: Problem, method: str) -> None:
-    section = problem.geometry.section
-    layers = zip(section.layers, problem.geometry.presence)
-    soils = {
-        layer.material.strength for layer, present in layers if present.any() and not layer.material.is_bedrock
-    }
+    layers = zip(problem.geometry.materials, problem.geometry.presence)
+    soils = {material.strength for material, present in layers if present.any() and not material.is_bedrock}
     if len(soils) > 1:
         raise InputError(
             f"{method} suits one uniform soil, and this section has {len(soils)}; use a method of slices"

@@ -37,22 +37,41 @@ class ColumnTable:
     def __init__(self, geometry: Geometry, flow: Flow | None) -> None:
         section = geometry.section
         self._geometry, self._flow = geometry, flow
-        soils = [i for i, layer in enumerate(section.layers) if not layer.material.is_bedrock]
-        materials = [section.layers[i].material for i in soils]
+        soils = [i for i, material in enumerate(geometry.materials) if not material.is_bedrock]
+        materials = [geometry.materials[i] for i in soils]
         tops = np.vstack([geometry.ground, geometry.tops[soils[1:]]])
         flooded = section.water.seepage == PARALLEL
         moist = np.array([m.saturated_weight if flooded else m.unit_weight for m in materials])
         lines, steps = [tops], [np.diff(moist, prepend=0)]
+        # For each table of a material's own: its place among the lines, and the layers that follow it.
+        self._own_tables = []
+
+        def add_table(level: np.ndarray, wet_to: np.ndarray, layers: np.ndarray) -> None:
+            wetting = np.diff(([m.saturated_weight for m in materials] - moist) * layers, prepend=0)
+            lines.extend([np.minimum(tops, wet_to)[wetting != 0], level[None]])
+            steps.extend([wetting[wetting != 0], np.zeros(1)])
+
+        for table in dict.fromkeys(m.water_table for m in materials if m.water_table):
+            level, layers = geometry.tables[table], np.array([float(m.water_table == table) for m in materials])
+            add_table(
+                level, np.maximum(level, geometry.table) if flow and geometry.table is not None else level, layers
+            )
+            self._own_tables.append((sum(map(len, lines)) - 1, layers))
         if geometry.table is not None:
-            wetting = np.diff([m.saturated_weight for m in materials] - moist, prepend=0)
-            lines += [np.minimum(tops, geometry.table)[wetting != 0], geometry.table[None]]
-            steps += [wetting[wetting != 0], np.zeros(1)]
+            add_table(geometry.table, geometry.table, np.array([not m.water_table for m in materials]))
+        self._follows_section = np.array([float(m.water_table is None) for m in materials])
+        self._has_own_water = not self._follows_section.all()
         self._lines = Boundaries(geometry.breakpoints, np.vstack(lines), geometry.tolerance)
         self._weight_steps = np.concatenate(steps)
         self._soil_count = len(soils)
         self._cohesion, self._gradient, self._tan_phi = np.array(
             [_straight_strength(material) for material in materials]
         ).T
+        self._under_regions = []
+        for i, datum in enumerate(map(geometry.datum, soils)):
+            if datum is not None and self._gradient[i]:
+                self._under_regions.append((datum, self._gradient[i] * (np.arange(len(soils)) == i)))
+                self._gradient[i] = 0
         self._envelopes = {
             strength: np.array([float(material.strength == strength) for material in materials])
             for strength in (material.strength for material in materials)
@@ -71,6 +90,9 @@ class ColumnTable:
         cohesion = _by_layer(self._cohesion, in_layers)
         if self._gradient.any():
             cohesion += self._growth(in_layers, heights[: self._soil_count])
+        for datum, gradient in self._under_regions:
+            depth = np.interp(base.u * base.direction, self._geometry.x, datum) - base.z
+            cohesion += _by_layer(gradient, in_layers) * np.maximum(depth, 0)
         tan_phi = _by_layer(self._tan_phi, in_layers)
         curved = [(envelope, _by_layer(layers, in_layers)) for envelope, layers in self._envelopes.items()]
         return Columns(
@@ -101,6 +123,14 @@ class ColumnTable:
             sources.append(water_weight * heights[-1] * base.width)
         if self._parallel_flow is not None:
             sources.append(water_weight * heights[0] * np.abs(differences(self._parallel_flow.at(place))))
+        if self._has_own_water:
+            # A material's own table replaces the section's, but not a higher pressure from seepage.
+            seeping = sources if self._flow else sources[-1:] * (self._parallel_flow is not None)
+            total = _by_layer(self._follows_section, in_layers) * np.maximum.reduce([0 * weight, *sources])
+            for line, layers in self._own_tables:
+                own = np.maximum.reduce([water_weight * heights[line] * base.width, *seeping])
+                total += _by_layer(layers, in_layers) * own
+            sources = [total]
         if self._ru.any():
             sources.append(_by_layer(self._ru, in_layers) * weight)
         return np.maximum.reduce(sources) if sources else None

@@ -18,6 +18,9 @@ def add_side_water(loading: Loading, geometry: Geometry) -> None:
     if geometry.table is not None and (ponded := geometry.pond_depth > 0).any():
         level = np.minimum(np.interp(x, geometry.x, geometry.table), geometry.table[ponded].min())
         thrust, moment = _thrust(geometry, level, z, geometry.ground_at(x))
+        for row in (row for row, material in enumerate(geometry.materials) if material.relies_on_drains):
+            top, *under = (np.maximum(np.interp(x, geometry.x, line), z) for line in geometry.tops[row : row + 2])
+            thrust, moment = np.subtract((thrust, moment), _thrust(geometry, level, under[0] if under else z, top))
         thrust[-1] = moment[-1] = 0
         net = differences(thrust)
         loading.horizontal += net
@@ -36,6 +39,11 @@ def _crack_level(geometry: Geometry, x: np.ndarray, foot: np.ndarray, ground: np
     section = geometry.section
     fill = section.tension_crack.water_fill if section.tension_crack else 0.0
     level = foot + (1.0 if section.water.seepage == PARALLEL else fill) * (ground - foot)
+    for material, top in zip(geometry.materials, geometry.tops):
+        if material.water_table:
+            # A layer that the crack reaches may feed it.
+            own = np.minimum(np.interp(x, geometry.x, geometry.tables[material.water_table]), ground)
+            level = np.where(np.interp(x, geometry.x, top) > foot, np.maximum(level, own), level)
     return level if geometry.table is None else np.maximum(level, np.interp(x, geometry.x, geometry.table))
 
 

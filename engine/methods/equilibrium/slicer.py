@@ -8,6 +8,7 @@ from ...fields.seepage import flow_of
 from ...model.geometry import Geometry
 from .columns import ColumnTable
 from .ground_loads import GroundLoads
+from .piles import PileRow
 from .reinforcement import add_reinforcement
 from .side_water import add_side_water
 from .slices import Loading, Slices
@@ -25,6 +26,8 @@ class Slicer:
         self._columns = ColumnTable(geometry, flow)
         is_loaded = geometry.section.loads or geometry.pond_depth.any()
         self._ground_loads = GroundLoads(geometry) if is_loaded else None
+        self._line_loads = [(geometry.on_top(load.x), load.force) for load in geometry.section.line_loads]
+        self._piles = [PileRow(pile, geometry, self._columns) for pile in geometry.section.piles]
 
     def cut(self, surfaces: Surfaces) -> Slices:
         geometry, seismic = self._wet, self.geometry.section.seismic
@@ -37,13 +40,17 @@ class Slicer:
             loading.moment += seismic.kh * columns.weight_moment
         if self._ground_loads:
             self._ground_loads.add_to(loading, place)
+        for x, force in self._line_loads:
+            at, from_middle = loading.slices_at(x)
+            loading.vertical[at] += force
+            loading.moment[at] -= force * from_middle
         add_side_water(loading, geometry)
-        # Capped before the reinforcement is added, whose pull is not shared with the pore water.
+        # Capped before the supports are added, whose forces are not shared with the pore water.
         if columns.uplift is None:
             uplift = np.zeros_like(loading.vertical)
         else:
             uplift = np.minimum(columns.uplift, loading.vertical)
-        add_reinforcement(loading, geometry)
+        self.add_supports(loading)
         return Slices(
             surfaces=surfaces,
             width=loading.width,
@@ -62,3 +69,8 @@ class Slicer:
             curved=columns.curved,
             passive=loading.passive,
         )
+
+    def add_supports(self, loading: Loading) -> None:
+        add_reinforcement(loading, self.geometry)
+        for row in self._piles:
+            row.add_to(loading)

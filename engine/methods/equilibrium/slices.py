@@ -102,6 +102,12 @@ class Loading:
         self.is_reinforced = np.zeros(len(self.direction), dtype=bool)
         self.passive: Passive | None = None
 
+    def slices_at(self, x: float) -> tuple[tuple[np.ndarray, ...], np.ndarray]:
+        """The slices that span this x, and how far it lies from their middles toward the head."""
+        is_past = self.surfaces.x > x
+        at = np.nonzero(is_past[:-1] != is_past[1:])
+        return at, x * self.direction[at[1]] - self.u[at]
+
     def hold(
         self,
         at: tuple[np.ndarray, ...],

@@ -60,7 +60,7 @@ def analyse_log_spiral(section: Section, method: str, options: Options) -> tuple
 
     def in_gravity(under_a_crest: bool) -> list[_Lowest | None]:
         kinds = [Spirals(problem, cracked, under_a_crest) for cracked in cracks]
-        balance = partial(gravity_factor, problem.geometry)
+        balance = partial(gravity_factor, problem.slicer)
         return _lowest(
             problem, kinds, [lowest_in_gravity(item, balance, own) for item, own in zip(kinds, weakest)]
         )

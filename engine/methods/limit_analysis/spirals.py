@@ -41,9 +41,9 @@ class Spirals:
         # The limits on a circle's sag are close to those on a spiral's, and keep the search along them.
         self._circles = Circles(problem, cracked, None)
         soils = [
-            (layer.material.strength, top)
-            for layer, top, present in zip(geometry.section.layers, geometry.tops, geometry.presence)
-            if present.any() and not isinstance(layer.material.strength, Bedrock)
+            (material.strength, top)
+            for material, top, present in zip(geometry.materials, geometry.tops, geometry.presence)
+            if present.any() and not isinstance(material.strength, Bedrock)
         ]
         self._strengths, self._tops = zip(*soils)
         cut_offs = [tangent_table(item).cut_off for item in self._strengths if isinstance(item, Envelope)]

@@ -21,8 +21,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.geometry import Geometry
-from ..equilibrium.reinforcement import add_reinforcement
+from ..equilibrium.slicer import Slicer
 from ..equilibrium.slices import Loading, Passive, Slices
 from ..equilibrium.solution import MIN_FACTOR, Forces, Solution, is_driven
 
@@ -55,11 +54,11 @@ def strength_factor(rotation: Rotation, slices: Slices) -> Solution:
     return Solution(np.maximum(fs, MIN_FACTOR), lambda: Forces(rates.normal))
 
 
-def gravity_factor(geometry: Geometry, rotation: Rotation, slices: Slices) -> Solution:
-    """Γ multiplies every load, and the pore pressure. Reinforcement is not a load."""
+def gravity_factor(slicer: Slicer, rotation: Rotation, slices: Slices) -> Solution:
+    """Γ multiplies every load, and the pore pressure. Supports are not loads."""
     rates = _rates(rotation, slices)
     pull = Loading(slices.surfaces)
-    add_reinforcement(pull, geometry)
+    slicer.add_supports(pull)
     held = -_work(rotation, slices, pull)
     driving = rates.loads + held + rates.opening - rates.friction
     return Solution(_ratio(rates.cohesion + held, driving, rates), lambda: Forces(rates.normal))

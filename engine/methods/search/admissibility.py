@@ -42,7 +42,7 @@ class Usage(NamedTuple):
 class Admissibility:
     def __init__(self, geometry: Geometry) -> None:
         self._tops = Piecewise.through(geometry.breakpoints, geometry.tops)
-        self._materials = [layer.material for layer in geometry.section.layers]
+        self._materials = geometry.materials
 
     def usage(self, forces: ParallelForces, turning: Turning) -> Usage:
         slices = forces.slices

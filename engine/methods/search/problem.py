@@ -48,8 +48,8 @@ class Found(NamedTuple):
 class Problem:
     def __init__(self, section: Section, solver: Solver, options: Options) -> None:
         self.geometry = Geometry(section)
-        layers = zip(section.layers, self.geometry.presence)
-        if not any(present.any() and not layer.material.is_bedrock for layer, present in layers):
+        layers = zip(self.geometry.materials, self.geometry.presence)
+        if not any(present.any() and not material.is_bedrock for material, present in layers):
             raise InputError("the section is all bedrock, which no slip can cut")
         self.slicer = Slicer(self.geometry)
         self.solver = solver

@@ -28,7 +28,7 @@ def without_seam(problem: Problem, side: int, found: list[Found]) -> list[Found]
     best = min(others, key=lambda item: item.fs, default=found[0])
     if not 1.002 < best.fs / found[0].fs < _MOST_HIDDEN:
         return found
-    name = geometry.section.layers[seam].material.name
+    name = geometry.materials[seam].name
     return [best._replace(findings=(THIN_SEAM(layer=name, fs=found[0].fs),))]
 
 
@@ -40,6 +40,6 @@ def _seam_followed(geometry: Geometry, surface: Surfaces) -> int | None:
     if not on_rock.any():
         return None
     cover = np.array([np.mean(np.interp(x, geometry.x, top)[on_rock] - z[on_rock]) for top in geometry.tops])
-    soil = [not layer.material.is_bedrock for layer in geometry.section.layers]
+    soil = [not material.is_bedrock for material in geometry.materials]
     thin = np.nonzero((cover > geometry.tolerance) & (cover < _THIN * cover[0]) & soil)[0]
     return int(thin[0]) if len(thin) else None

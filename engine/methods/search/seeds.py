@@ -48,7 +48,7 @@ def _scales(longest: float, shortest: float, ratio: float) -> np.ndarray:
 def _could_slide(geometry: Geometry, toe: np.ndarray, head: np.ndarray) -> np.ndarray:
     section = geometry.section
     rise = np.interp(head, geometry.distance, geometry.ground) - np.interp(toe, geometry.distance, geometry.ground)
-    if section.loads or section.seismic.kh:
+    if section.is_loaded:
         return rise > -0.2 * np.abs(head - toe)
     return rise > geometry.tolerance
 

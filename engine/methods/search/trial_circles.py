@@ -52,7 +52,7 @@ class Circles:
         self._geometry = geometry
         self._crack = crack_depths(geometry)
         self._limited_by_crack = not cracked and bool(self._crack.any())
-        soils = [i for i, layer in enumerate(geometry.section.layers) if not layer.material.is_bedrock]
+        soils = [i for i, material in enumerate(geometry.materials) if not material.is_bedrock]
         rock_top = [] if geometry.floor is None else [np.maximum(geometry.floor(geometry.x), -_NEVER)]
         # The depth to the floor, where it is anywhere too little for a slip to count.
         self._soil: Piecewise | None = None
@@ -150,7 +150,7 @@ def _outcrop_middles(geometry: Geometry) -> np.ndarray:
     """The x of each stretch of bare rock. The soil on its two sides cannot slide as one."""
     if geometry.floor is None:
         return np.empty(0)
-    is_rock = np.array([layer.material.is_bedrock for layer in geometry.section.layers])
+    is_rock = np.array([material.is_bedrock for material in geometry.materials])
     is_bare = np.pad(is_rock[geometry.presence.argmax(axis=0)], 1)
     return geometry.x[is_bare[1:] != is_bare[:-1]].reshape(-1, 2).mean(axis=1)
 

@@ -51,7 +51,7 @@ def first_mesh(geometry: Geometry, slips: list[np.ndarray], effort: int) -> Mesh
     from scipy.spatial import cKDTree
 
     mesh = build_mesh(geometry, _FIRST_FINENESS * effort**0.5)
-    is_rock = np.array([layer.material.is_bedrock for layer in geometry.section.layers])
+    is_rock = np.array([material.is_bedrock for material in geometry.materials])
     x, z = mesh.corners.mean(axis=1).T
     tops = mesh.outline.tops_at(x)
     under_rock = (is_rock[:-1, None] & (tops[:-1] > np.maximum(tops[1:], z))).any(axis=0)
@@ -76,7 +76,7 @@ def solve_adaptively(
     previous = np.inf
     for meshes_left in reversed(range(_MESHES)):
         elements = Elements(mesh)
-        loads, yielding = loads_on(elements, geometry, toward), Yielding(elements, geometry.section, skin)
+        loads, yielding = loads_on(elements, geometry, toward), Yielding(elements, geometry, skin)
         collapse = find_collapse(elements, yielding, loads, guess, check)
         solved = Solved(elements, collapse, 0.0 if np.isinf(collapse.fs) else previous / collapse.fs - 1)
         is_settled = solved.last_fall < _SETTLED / effort and len(mesh.triangles) >= _FEWEST_TRIANGLES

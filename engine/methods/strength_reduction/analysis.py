@@ -51,12 +51,16 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
         raise InputError(f"{method} finds its own mechanism, and cannot solve a given surface")
     if section.reinforcement or section.tension_crack:
         raise InputError(f"{method} models neither reinforcement nor a tension crack; use a method of slices")
+    if section.piles or section.line_loads:
+        raise InputError(f"{method} models neither piles nor line loads; use a method of slices")
     geometry = Geometry(section)
+    if geometry.is_sealed.any():
+        raise InputError(f"{method} does not model a pond on ground with no pore pressure; use a method of slices")
     search = Options(options.min_depth, options.thin_cover, NONCIRCULAR, second_opinions=False)
     by_slices = critical(analyse_slices(section, "spencer", search, spencer, any_shape=True))
     if by_slices.slip and by_slices.slip.depth < options.min_depth and options.thin_cover:
         options = options.with_min_depth(THINNEST_COVER)
-    if by_slices.status == NO_SLOPE and not (section.loads or section.seismic.kh):
+    if by_slices.status == NO_SLOPE and not section.is_loaded:
         return (Result(method, status=NO_SLOPE),)
     known = [_line_to_mesh(geometry, by_slices.slip)] if by_slices.slip else []
     mesh, guess = first_mesh(geometry, known, options.effort), max(by_slices.fs or 1.0, 0.3)

@@ -14,8 +14,8 @@ import numpy as np
 
 from ...fields.elements import Elements
 from ...model.envelopes import Envelope
+from ...model.geometry import Geometry
 from ...model.materials import MohrCoulomb
-from ...model.section import Section
 from ...model.tangent_table import TangentTable, tangent_table
 from .minimum_depth import Skin
 
@@ -34,19 +34,21 @@ class Radius(NamedTuple):
 
 
 class Yielding:
-    def __init__(self, elements: Elements, section: Section, skin: Skin) -> None:
+    def __init__(self, elements: Elements, geometry: Geometry, skin: Skin) -> None:
         x, z = elements.points.T
         self._cohesion, self._tan_phi = np.zeros((2, len(x)))
         self._curved = []
         tops = elements.mesh.outline.tops_at(x)
-        for index, (layer, top) in enumerate(zip(section.layers, tops)):
-            strength, inside = layer.material.strength, elements.layer == index
+        for index, (material, top) in enumerate(zip(geometry.materials, tops)):
+            strength, inside = material.strength, elements.layer == index
             if isinstance(strength, Envelope):
                 self._curved.append((tangent_table(strength), inside))
                 self._cohesion[inside] = strength.shear_strength(np.zeros(1))
             elif isinstance(strength, MohrCoulomb):
                 cohesion, self._tan_phi[inside] = strength.tangent(z[inside])
-                self._cohesion[inside] = cohesion + strength.cohesion_gradient * (top - z)[inside]
+                datum = geometry.datum(index)
+                depth = top - z if datum is None else np.maximum(np.interp(x, geometry.x, datum) - z, 0)
+                self._cohesion[inside] = cohesion + strength.cohesion_gradient * depth[inside]
         self._lent = np.maximum(skin.cohesion - self._cohesion, 0) * (tops[0] - z < skin.depth)
 
     def radius(self, pressure: np.ndarray, fs: float) -> Radius:

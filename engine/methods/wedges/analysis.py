@@ -35,6 +35,8 @@ def analyse_wedges(section: Section, method: str, options: Options) -> tuple[Res
     if options.circle or (options.sides and not options.polyline):
         raise InputError(f"{method} solves a polyline: give one, with or without its sides, or none to search")
     problem = Problem(section, janbu_corrected, options)
+    if problem.geometry.is_sealed.any():
+        raise InputError(f"{method} does not model a pond on ground with no pore pressure; use a method of slices")
     if options.polyline:
         return (_given(problem, method),)
     return compared_with_bishop(section, replace(options, search=CIRCULAR), _searched(problem, method))

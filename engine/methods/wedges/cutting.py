@@ -28,8 +28,8 @@ class WedgeCutter:
     def __init__(self, slicer: Slicer, given_sides: Sequence[Side] = ()) -> None:
         self._slicer = slicer
         self._geometry = slicer.geometry
-        # Reinforcement pulls where it crosses a base, not a side.
-        self._side_slicer = Slicer(Geometry(replace(self._geometry.section, reinforcement=())))
+        # Supports hold where they cross a base, not a side.
+        self._side_slicer = Slicer(Geometry(replace(self._geometry.section, reinforcement=(), piles=())))
         self._given_sides = given_sides
 
     def tops(self, points: np.ndarray, lean: np.ndarray) -> np.ndarray:

@@ -9,6 +9,13 @@ LINE_CONTINUED = Code(
     meaning="A layer's top or the water table is shorter than the ground.",
     advice="Draw the line to both ends if it is not level there.",
 )
+POND_ON_DRAINED = Code(
+    "pond-on-drained",
+    NOTE,
+    "A pond lies on ground that has no pore pressure. It counts there only where it drives the slip.",
+    meaning="Water would soak into that ground, so its push is not relied on to hold the slope up.",
+    advice="If the face is sealed, draw the seal as a thin region that follows the section's water table.",
+)
 CRACK_ASSUMED = Code(
     "crack-assumed",
     NOTE,
