@@ -12,7 +12,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 from ...engine.model.errors import CancelledError, InputError
 from .compat import is_main_thread
 from .crs import uncached_crs
-from .layer_kinds import A_ROAD, WITH_MODELS
+from .layer_kinds import A_ROAD, CONTOURS, WITH_MODELS
 from .outputs.publishing import Outputs
 from .parameter_kinds import Choice, Features, Lines, Number, Parameter, Raster
 from .parameters import PARAMETERS
@@ -42,7 +42,7 @@ class Algorithm(QgsProcessingAlgorithm):
     @classmethod
     def specs(cls) -> dict[str, Parameter]:
         specs = PARAMETERS | {parameter.name: parameter for parameter in cls.OWN_PARAMETERS}
-        for name, takes in {"ROAD": A_ROAD, "SECTIONS": cls.TAKES}.items():
+        for name, takes in {"ROAD": A_ROAD, "CONTOURS": CONTOURS, "SECTIONS": cls.TAKES}.items():
             if isinstance(lines := specs[name], Lines):
                 specs[name] = replace(lines, takes=takes)
         return specs
@@ -106,7 +106,7 @@ class Algorithm(QgsProcessingAlgorithm):
             # In a model, this too may be a task's thread.
             with uncached_crs():
                 self._work = self.plan(self._run, self._outputs)
-            self._outputs.refuse_inputs()
+            self._outputs.refuse_losses()
         except InputError as error:
             # Raised from here, its text would reach the log but not the caller of processing.run.
             self._fault = error

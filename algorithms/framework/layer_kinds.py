@@ -52,7 +52,7 @@ class Takes:
     others: tuple[Kind, ...]
     # What to choose in place of a wrong kind.
     advice: str
-    # Not offered, but left for the tool to say which step is missing.
+    # Not offered, but left for the tool to use, or to say which step is missing.
     unready: tuple[Kind, ...] = ()
 
     def offers(self, layer: QgsVectorLayer) -> bool:
@@ -73,6 +73,7 @@ _FOLLOW_UPS = (Kind.CHECKED, Kind.MOVEMENT, Kind.REMEDIED)
 _CHOOSE_SECTIONS = "Choose a layer of sections."
 
 A_ROAD = Takes((Kind.OTHER,), (Kind.ROAD_RATING,), "Choose the road's centreline.")
+CONTOURS = Takes((Kind.OTHER,), (), "Choose the ground's own lines.", (Kind.PROFILES, Kind.MODELS, Kind.ANALYSED))
 SECTION_LINES = Takes(
     (Kind.LINES,), (Kind.OTHER, Kind.PROFILES, Kind.MODELS, Kind.ANALYSED, *_FOLLOW_UPS), _CHOOSE_SECTIONS
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import zlib
 from collections import defaultdict
 from itertools import product
 from pathlib import Path
@@ -12,8 +13,9 @@ from osgeo import gdal
 
 from ...engine.model.errors import InputError
 from ...engine.site.terrain.faces import heights_on
-from ..framework.crs import Crs
+from ..framework.crs import Crs, quiet_gdal
 from ..framework.log import Log
+from ..framework.outputs.gdal_files import check_room
 from ..framework.parameters.site import GROUND_UNITS
 
 MAX_CELLS = 4_000_000_000
@@ -35,23 +37,45 @@ def write_surface(path: Path, faces: np.ndarray, cell: float, crs: Crs, unit: fl
         for block in product(range(low[0], high[0] + 1), range(low[1], high[1] + 1)):
             blocks[block].append(i)
 
-    raster = gdal.GetDriverByName("GTiff").Create(str(path), width, height, 1, gdal.GDT_Float32, _OPTIONS)
-    if raster is None:
-        raise OSError(gdal.GetLastErrorMsg())
-    raster.SetGeoTransform((west, cell, 0, north, 0, -cell))
-    raster.SetProjection(crs.wkt)
-    band = raster.GetRasterBand(1)
-    band.SetNoDataValue(_NO_DATA)
-    band.SetUnitType(next((name for name, own in GROUND_UNITS.items() if math.isclose(own, unit)), ""))
-    for block, members in sorted(blocks.items()):
+    def cells(block: tuple[int, int]) -> np.ndarray:
         log.stop_if_cancelled()
         corner = np.array(block) * _BLOCK
         size = np.minimum(_BLOCK, (width, height) - corner)
         values = np.full(size[::-1], _NO_DATA, np.float32)
-        for i in members:
+        for i in blocks[block]:
             (left, top), (right, bottom) = np.maximum(lows[i] - corner, 0), np.minimum(highs[i] - corner + 1, size)
             x, y = np.arange(left, right) + corner[0], np.arange(top, bottom)[:, None] + corner[1]
             values[top:bottom, left:right] = np.fmax(values[top:bottom, left:right], heights_on(faces[i], x, y))
-        if band.WriteRaster(*corner.tolist(), *size.tolist(), values.tobytes()):
+        return values
+
+    checksums, is_whole = {}, False
+    with quiet_gdal():
+        raster = gdal.GetDriverByName("GTiff").Create(str(path), width, height, 1, gdal.GDT_Float32, _OPTIONS)
+        if raster is None:
             raise OSError(gdal.GetLastErrorMsg())
-    raster.FlushCache()
+        try:
+            raster.SetGeoTransform((west, cell, 0, north, 0, -cell))
+            raster.SetProjection(crs.wkt)
+            raster.GetRasterBand(1).SetNoDataValue(_NO_DATA)
+            names = (name for name, own in GROUND_UNITS.items() if math.isclose(own, unit))
+            raster.GetRasterBand(1).SetUnitType(next(names, ""))
+            for column, row in sorted(blocks):
+                values = cells((column, row))
+                window = (column * _BLOCK, row * _BLOCK, *values.shape[::-1])
+                checksums[window] = zlib.crc32(values.tobytes())
+                raster.WriteRaster(*window, values.tobytes())
+        finally:
+            # The file closes with its last reference, which a traceback would otherwise keep.
+            del raster
+        is_whole = _reads_back(path, checksums)
+    if not is_whole:
+        raise InputError(f"{path.name} could not be written. The file came out incomplete. Is the disk full?")
+    check_room(path)
+
+
+def _reads_back(path: Path, checksums: dict[tuple[int, ...], int]) -> bool:
+    """GDAL writes blocks when it chooses, and one that fails is afterwards just a hole in the surface."""
+    raster = gdal.Open(str(path))
+    return raster is not None and all(
+        zlib.crc32(raster.ReadRaster(*window) or b"") == checksum for window, checksum in checksums.items()
+    )

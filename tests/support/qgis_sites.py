@@ -105,3 +105,20 @@ def feature_layer(kind, crs, shapes, **fields):
 def text_file(folder, name, text):
     (folder / name).write_text(text, encoding="utf-8")
     return str(folder / name)
+
+
+def surface_file(folder, slope):
+    """LandXML of a triangle that rises eastward from the centre, and of an alignment up it."""
+    corners = [
+        f"{CENTRE[1] + north} {CENTRE[0] + east} {100 + slope * east}"
+        for east, north in ((0, 0), (90, 0), (0, 90))
+    ]
+    points = "".join(f'<P id="{i}">{corner}</P>' for i, corner in enumerate(corners, 1))
+    return text_file(
+        folder,
+        "surface.xml",
+        f'<LandXML><CoordinateSystem epsgCode="32632"/><Surface><Definition><Pnts>{points}</Pnts>'
+        "<Faces><F>1 2 3</F></Faces></Definition></Surface>"
+        f'<Alignments><Alignment name="{slope}" staStart="0"><CoordGeom><Line><Start>{corners[0]}</Start>'
+        f"<End>{corners[1]}</End></Line></CoordGeom></Alignment></Alignments></LandXML>",
+    )

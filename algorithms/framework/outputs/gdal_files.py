@@ -1,7 +1,8 @@
-"""Small files that GDAL makes. On a full disk it would cut them short in silence, or crash."""
+"""Files that GDAL makes. On a full disk it would cut them short in silence, or crash."""
 
 from __future__ import annotations
 
+import os
 import uuid
 from collections.abc import Callable
 from pathlib import Path
@@ -10,9 +11,22 @@ from osgeo import gdal, ogr
 
 from ....engine.model.errors import InputError
 
+# More than a block of any disk, so that the rest of a file's last block cannot hold it.
+_TRIAL_BYTES = 2**17
+
+
+def check_room(path: Path) -> None:
+    """For a file that GDAL has just closed. If it can grow no more, it may have been cut short."""
+    size = path.stat().st_size
+    try:
+        with path.open("ab") as file:
+            file.write(os.urandom(_TRIAL_BYTES))
+    finally:
+        os.truncate(path, size)
+
 
 def write_with_gdal(path: Path, driver_name: str, fill: Callable[[ogr.DataSource], None]) -> None:
-    """The file is made in memory, and Python writes it."""
+    """For a small file. It is made in memory, and Python writes it."""
     driver, in_memory = ogr.GetDriverByName(driver_name), f"/vsimem/{uuid.uuid4().hex}{path.suffix}"
     if driver is None:
         raise InputError(f"This QGIS cannot write {path.suffix} files such as {path.name}.")

@@ -21,6 +21,7 @@ from ....engine.model.errors import InputError
 from ..addresses import Address
 from ..compat import LINE, LINE_M, LINE_Z, MULTI_POLYGON, NO_GEOMETRY, POINT_Z
 from ..crs import NO_CRS, Crs
+from ..parameter_kinds import OutputRaster
 from ..run import Run
 from .destinations import (
     check_folder,
@@ -30,10 +31,11 @@ from .destinations import (
     is_updated_in_place,
     scratch_folder,
 )
+from .on_the_map import reload_layers, with_unsaved_edits
 from .replacement import Replacement
 from .sinks import write_layer
 from .spool import Schema, Spool
-from .styling import reload_layers, style_on_loading, style_stored
+from .styling import style_on_loading, style_stored
 
 
 @dataclass(frozen=True)
@@ -103,11 +105,21 @@ class Outputs:
         self._stagings.append(scratch_folder(folder))
         return self._stagings[-1]
 
-    def refuse_inputs(self) -> None:
+    @property
+    def _addresses(self) -> dict[str, Address]:
+        return self._files | {name: Address(path) for name, (_, path) in self._single_files.items()}
+
+    def refuse_losses(self) -> None:
+        """Of an input, or of edits that are not yet saved."""
+        for name, address in self._addresses.items():
+            for layer in with_unsaved_edits(self._run.context.project(), address):
+                raise InputError(
+                    f"{self._run.specs[name].title}: would replace the layer {layer.name()!r}, which has edits "
+                    "that are not saved. Choose another file, or stop editing that layer."
+                )
         for input_name, source in self._run.inputs.items():
             used = input_address(source)
-            singles = {name: Address(path, None) for name, (_, path) in self._single_files.items()}
-            for name, address in (self._files | singles).items():
+            for name, address in self._addresses.items():
                 if used.is_file and address.clashes(used):
                     output, overwritten = (self._run.specs[key].title for key in (name, input_name.split()[0]))
                     raise InputError(f"{output}: would overwrite the input {overwritten}. Choose another file.")
@@ -126,11 +138,13 @@ class Outputs:
 
     def show(self, context: QgsProcessingContext) -> None:
         """Names and styles the new layers, and refreshes one that is on the map already in place of a copy."""
+        for name, address in self._addresses.items():
+            if name in self._results and reload_layers(context.project(), address, self._run.log):
+                to_load = context.layersToLoadOnCompletion()
+                to_load.pop(self._results[name], None)
+                context.setLayersToLoadOnCompletion(to_load)
         for name, (design, _, _) in self._layers.items():
             result = self._results[name]
-            if name in self._files and reload_layers(context.project(), self._files[name]):
-                to_load = context.layersToLoadOnCompletion()
-                context.setLayersToLoadOnCompletion({key: to_load[key] for key in to_load if key != result})
             if context.willLoadLayerOnCompletion(result):
                 details = context.layerToLoadOnCompletionDetails(result)
                 if details.name == self._run.specs[name].label:
@@ -161,11 +175,15 @@ class Outputs:
             destination.createOptions = given.createOptions if is_defined else {}
             write_layer(run, name, destination, spool, crs, file)
             self._results[name] = address.as_source()
-            if is_defined and given.destinationProject is not None:
-                title = given.destinationName or run.specs[name].label
-                details = QgsProcessingContext.LayerDetails(title, given.destinationProject, name)
-                run.context.addLayerToLoadOnCompletion(self._results[name], details)
+            self._load_if_asked(name)
         return staged
+
+    def _load_if_asked(self, name: str) -> None:
+        run, given = self._run, self._run.parameters[name]
+        if isinstance(given, QgsProcessingOutputLayerDefinition) and given.destinationProject is not None:
+            title = given.destinationName or run.specs[name].label
+            details = QgsProcessingContext.LayerDetails(title, given.destinationProject, name)
+            run.context.addLayerToLoadOnCompletion(self._results[name], details)
 
     def _replace(self, staged: dict[str, Path]) -> None:
         run, replacement = self._run, Replacement()
@@ -173,8 +191,11 @@ class Outputs:
             for name, new in staged.items():
                 _put_layer_file(replacement, new, self._files[name])
             for name, (new, path) in self._single_files.items():
+                replacement.clear_companions(path)
                 replacement.put_file(new, path)
                 self._results[name] = str(path)
+                if isinstance(run.specs[name], OutputRaster):
+                    self._load_if_asked(name)
             for name in self._folders:
                 self._put_folder(replacement, name)
             # Last, since what goes to a database server cannot be taken back.

@@ -15,6 +15,8 @@ from .destinations import scratch_folder
 # Files that belong to a layer's file, and would spoil a new one of the same name.
 _JOURNALS = ("-wal", "-shm", "-journal")
 _COMPANIONS = {".shp": (".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx"), ".gml": (".gfs",)}
+# A raster's pyramids, mask and notes. GDAL prefers what they say to the raster's own heights and CRS.
+_COMPANIONS |= {tif: (f"{tif}.ovr", f"{tif}.msk", f"{tif}.aux.xml") for tif in (".tif", ".tiff")}
 
 
 class Replacement:

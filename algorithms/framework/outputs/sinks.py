@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from osgeo import gdal
@@ -11,15 +12,16 @@ from ..addresses import Address
 from ..compat import FAST_INSERT
 from ..crs import Crs, quiet_gdal
 from ..run import Run
+from .gdal_files import check_room
 from .spool import Spool
 from .spreadsheets import mark_as_utf8
 
 # Formats that give back one feature for each that was written.
-_COUNTABLE = (".gpkg", ".sqlite", ".shp", ".geojson", ".csv", ".xlsx", ".ods")
+_COUNTABLE = (".gpkg", ".sqlite", ".shp", ".geojson", ".fgb", ".csv", ".xlsx", ".ods")
 
 
 def write_layer(run: Run, name: str, destination: Any, spool: Spool, own: Crs, file: Address | None = None) -> str:
-    """Gives the layer's id or source. `file` is the destination's, if it is one."""
+    """Gives the layer's id or source. `file` is the destination's, if it is one, in a folder of its own."""
     crs, is_csv = own.for_qgis(), bool(file and file.path.suffix.lower() == ".csv")
     sink, result = run.algorithm.parameterAsSink(
         {name: destination}, name, run.context, spool.fields, spool.geometry_type, crs
@@ -42,6 +44,8 @@ def write_layer(run: Run, name: str, destination: Any, spool: Spool, own: Crs, f
     # Much is written only as the file closes, and QGIS does not say if that fails.
     if file and spool.count and file.path.suffix.lower() in _COUNTABLE and _count(file) < spool.count:
         raise InputError(f"{failure} The file came out incomplete. Is the disk full?")
+    for path in filter(Path.is_file, file.path.parent.iterdir()) if file else ():
+        check_room(path)
     if file and is_csv:
         mark_as_utf8(file.path)
     return str(result)

@@ -9,14 +9,11 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
-    QgsProject,
     QgsVectorLayer,
 )
 from qgis.PyQt import sip
 
-from ..addresses import Address
-from ..compat import is_main_thread, save_default_style
-from .destinations import input_address, is_updated_in_place
+from ..compat import save_default_style
 
 Style = Callable[[QgsVectorLayer], None]
 
@@ -40,27 +37,6 @@ def style_on_loading(details: QgsProcessingContext.LayerDetails, style: Style) -
     _alive[:] = [styler for styler in _alive if not sip.isdeleted(styler)]
     _alive.append(_Styler(style))
     details.setPostProcessor(_alive[-1])
-
-
-def reload_layers(project: QgsProject | None, replaced: Address) -> bool:
-    """They would otherwise keep their old fields, count and picture. Says if there are any."""
-    if project is None or not is_main_thread():
-        return False
-    files = [layer for layer in project.mapLayers().values() if layer.providerType() == "ogr"]
-    layers = [
-        layer for layer in files if not layer.isEditable() and Address.parse(layer.source()).clashes(replaced)
-    ]
-    for layer in layers:
-        layer.reload()
-        layer.updateExtents()
-        layer.triggerRepaint()
-    # A file that was replaced whole is a new one, which a layer that has the old one open does not see.
-    return is_updated_in_place(replaced) and any(_is_same_layer(layer, replaced) for layer in layers)
-
-
-def _is_same_layer(layer: QgsVectorLayer, address: Address) -> bool:
-    """A layer given by its file alone is that file's first."""
-    return layer.isValid() and input_address(layer.source()).clashes(address)
 
 
 def style_stored(source: str, style: Style) -> None:

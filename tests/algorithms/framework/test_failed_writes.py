@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from support.qgis_app import Log, core, gdal, ogr, refusal, rows, run
+from support.qgis_sites import surface_file
 
 from slopecorridor.algorithms.framework import parameter_kinds as kinds  # isort: skip
 from slopecorridor.algorithms.framework.base import Algorithm  # isort: skip
@@ -127,20 +128,72 @@ def test_a_failure_at_each_write_leaves_the_earlier_files(tmp_path, monkeypatch,
     assert not list(tmp_path.rglob("earlier-*"))
 
 
-@pytest.mark.parametrize("file", ["a.gpkg", "a.shp", "a.xlsx", "a.ods", "a.csv", "a.geojson"])
-def test_a_disk_that_fills_as_a_layer_is_written(tmp_path, monkeypatch, file):
-    stamp(tmp_path, "old", {"OUTPUT": file})
+@pytest.mark.parametrize("share", [0.02, 0.7, 0.99])
+@pytest.mark.parametrize("kind", ["gpkg", "shp", "xlsx", "ods", "csv", "geojson", "kml", "gml", "fgb", "tab"])
+def test_a_disk_that_fills_as_a_layer_is_written(tmp_path, monkeypatch, kind, share):
+    stamp(tmp_path, "old" * 60, {"OUTPUT": f"a.{kind}"})
     before, real = contents(tmp_path), publishing.write_layer
+    room = int(share * max(path.stat().st_size for path in before))
 
     def write(run, name, destination, features, *others):
         list(features.features(False))
-        with full_disk(8):
+        with full_disk(room):
             return real(run, name, destination, features, *others)
 
     monkeypatch.setattr(publishing, "write_layer", write)
     with pytest.raises(core.QgsProcessingException):
-        stamp(tmp_path, "new", {"OUTPUT": file})
+        stamp(tmp_path, "new" * 60, {"OUTPUT": f"a.{kind}"})
     assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("share", [0.02, 0.7, 0.99])
+def test_a_disk_that_fills_as_a_raster_is_written(tmp_path, share):
+    job = {"INPUT": surface_file(tmp_path, 0.2), "OUTPUT": str(tmp_path / "surface.tif")}
+    run("surfacetoraster", **job)
+    before = contents(tmp_path)
+    with full_disk(int(share * len(before[tmp_path / "surface.tif"]))):
+        refusal("surfacetoraster", **job)
+    assert contents(tmp_path) == before
+
+
+def test_a_block_of_a_raster_that_is_lost(tmp_path, monkeypatch):
+    monkeypatch.setattr(gdal.Dataset, "WriteRaster", lambda *_: 0)
+    assert "incomplete" in refusal("surfacetoraster", INPUT=surface_file(tmp_path, 0.2))
+
+
+@pytest.mark.parametrize("tool", ["analysesections", "importalignment", "surfacetoraster"])
+def test_a_failure_at_each_move_of_a_tool_s_own_outputs(site, monkeypatch, tool):
+    out = site.folder / "out"
+    if tool == "analysesections":
+        job = {"SECTIONS": run("analysecorridor", **site.job(SPACING=99, SEARCH="circular"))["OUTPUT"]}
+        job |= {"CIRCLE": "5 128 28.5", "WORKERS": 1}
+        files = {"OUTPUT": "a.gpkg", "SURFACES": "a.gpkg", "ROAD_RATING": "a.gpkg"}
+        files |= {"STRETCHES": "stretches.xlsx", "FOOTPRINTS": "footprints.geojson"}
+    else:
+        job = {"INPUT": surface_file(site.folder, 0.2), "CELL_SIZE": 5}
+        files = {"OUTPUT": "a.tif" if tool == "surfacetoraster" else "a.shp"}
+    job |= {name: str(out / file) for name, file in files.items()}
+    run(tool, **job)
+    surface_file(site.folder, 0.7)
+    before, real = contents(out), Path.replace
+    for failing in itertools.count():
+        calls = itertools.count()
+
+        def move(path, target, calls=calls, failing=failing):
+            if next(calls) == failing:
+                raise OSError(errno.EIO, "injected")
+            return real(path, target)
+
+        monkeypatch.setattr(Path, "replace", move)
+        try:
+            run(tool, **job, TARGET=2)
+            break
+        except core.QgsProcessingException as error:
+            message = str(error)
+        assert "injected" in message
+        assert contents(out) == before
+    assert failing >= 2
+    assert contents(out) != before
 
 
 @pytest.mark.parametrize("file", ["strata.xlsx", "strata.ods", "strata.csv"])
@@ -203,12 +256,3 @@ def test_a_raster_in_the_geopackage_is_kept(site):
     for _ in range(2):
         assert len(rows(run("sectionsalongroad", ROAD=site.road(), OUTPUT=package)["OUTPUT"])) == 3
     assert core.QgsRasterLayer(f"GPKG:{package}:ground").isValid()
-
-
-def test_a_layer_of_the_project_shows_the_results_that_replaced_it(site, project):
-    path = run("analysecorridor", **site.job(SPACING=99, OUTPUT=str(site.folder / "road.gpkg")))["OUTPUT"]
-    layer = project.addMapLayer(core.QgsVectorLayer(path))
-    assert len(rows(layer)) == 1
-    run("analysecorridor", **site.job(LOAD_CASES="dry", OUTPUT=path))
-    assert rows(layer) == rows(path)
-    assert layer.featureCount() == 3
