@@ -28,6 +28,6 @@ mkdir "$copy/slopecorridor"
 git ls-files -z --cached --others --exclude-standard |
     tar --null --ignore-failed-read -T - -cf - | tar -C "$copy/slopecorridor" -xf -
 [ ! -d ../shared ] || cp -rL ../shared "$copy/shared"
-[ $# -gt 0 ] || set -- tests/engine tests/ui tests/cli tests/algorithms/jobs tests/verification
 cd "$copy/slopecorridor"
-PYTHONPATH=$(winepath --windows "$copy") wine "$home/python/python.exe" -m pytest "$@" 2>&1 </dev/null | cat
+PYTHONPATH=$(winepath --windows "$copy") wine "$home/python/python.exe" -m pytest \
+    -o testpaths="tests/engine tests/ui tests/cli tests/algorithms/jobs tests/verification" "$@" 2>&1 </dev/null | cat
