@@ -88,5 +88,5 @@ class _Watch(QObject):
             self._layer.triggerRepaint()
             self._tell(
                 "An edited section has no rating until it is analysed again. "
-                "The road rating, the slip surfaces and the report are those of the last run."
+                "The road rating, the stretches, the slip surfaces and the report are those of the last run."
             )

@@ -9,10 +9,13 @@ from ...engine.model.result import OK
 from ...engine.model.section import Section
 from ...engine.model.section_reading import section_from_json
 from ...engine.site.road.axis import ON_LINE, Axis
+from ...engine.studies.assessment import model_digest
 from .ground_map import GroundMap
 from .records import Record
 
 _STALE = "the model is stale: the line was edited after its strata were assigned; run steps 2 and 3 again"
+# In metres.
+_SAME_HEIGHT = 0.002
 
 
 def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
@@ -35,14 +38,23 @@ def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
         )
         offsets, ahead = axis.locate(ends)
         if np.abs([*(offsets - (axis.start, axis.end)), *ahead]).max() > ON_LINE or _heights_differ(
-            record, section
+            record, section, axis
         ):
             raise InputError(_STALE)
     return section, axis
 
 
-def _heights_differ(record: Record, section: Section) -> bool:
-    """A line that has lost its Z, or was simplified, cannot be compared; its ends still vouch for the model."""
-    if not record.has_profile or len(record.line) != len(section.ground):
+def _heights_differ(record: Record, section: Section, axis: Axis) -> bool:
+    """A line that has lost its Z cannot be compared; its ends still vouch for the model."""
+    if not record.has_profile:
         return False
-    return not np.allclose(record.line[:, 2], np.array(section.ground)[:, 1], rtol=0, atol=0.002)
+    ground, heights = np.array(section.ground), record.line[:, 2]
+    if len(heights) == len(ground):
+        return not np.allclose(heights, ground[:, 1], rtol=0, atol=_SAME_HEIGHT)
+    # One of the two has gained or lost vertices. It was the line, if the model is still the one analysed.
+    if model_digest(record.model or "") not in (record.result or ""):
+        return False
+    # A line that was only simplified or densified still lies on the ground.
+    offsets = axis.locate(record.line[:, :2])[0]
+    nearby = np.array([np.interp(offsets + shift, *ground.T) for shift in (-ON_LINE, 0, ON_LINE)])
+    return bool(((heights < nearby.min(0) - _SAME_HEIGHT) | (heights > nearby.max(0) + _SAME_HEIGHT)).any())

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -168,6 +170,11 @@ class Layering:
                 cautions.append(RASTER_FAR_OFF(raster=name, distance=_FAR_OFF))
 
         table = self._water.table(trace.ground, tables, finished.ground)
+        if table is None and _has_water(record.model):
+            self._run.warn(
+                "Sections that had groundwater have none now, and will look safer than they did. "
+                "To keep it, give it again (WATER_DEPTH)."
+            )
         laid = (
             with_fill(beds, finished, trace, self._strata.fill_at(record.strata_chainage))
             if record.natural
@@ -187,3 +194,9 @@ class Layering:
         stretch = record.stretch_points(self._map) if self._zones else None
         others = self._zones.beside(axis, stretch, trace.zones) if self._zones and stretch is not None else []
         return self._coverage.missed(record.strata_chainage, (record.ch_from, record.ch_to), trace.zones, others)
+
+
+def _has_water(model: str | None) -> bool:
+    with suppress(ValueError, TypeError, AttributeError):
+        return bool(model and '"water"' in model and json.loads(model).get("water"))
+    return False

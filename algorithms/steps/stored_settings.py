@@ -16,35 +16,90 @@ from qgis.core import QgsApplication, QgsFeatureRequest
 from ...engine.model.errors import InputError
 from ...engine.model.load_cases import STANDARD_CASES, LoadCase, standard_cases, with_seepage
 from ...engine.model.result import Options
+from ...engine.model.road import Road
 from ...engine.model.section import SOLVED_SEEPAGE
 from ...engine.studies.assessment import Analysis, Assessment
-from ..framework.compat import NO_FEATURE_GEOMETRY
+from ..framework.compat import NO_FEATURE_GEOMETRY, plain
 from ..framework.log import Log
 from ..framework.parameters.analysis import NO_SEEPAGE
 
-
-def stored_analysis(source: Any) -> Analysis | None:
-    """That of the first analysed section of a layer or a feature source."""
-    if source.fields().lookupField("result") < 0:
-        return None
-    request = QgsFeatureRequest().setFlags(NO_FEATURE_GEOMETRY).setSubsetOfAttributes(["result"], source.fields())
-    for feature in source.getFeatures(request):
-        with suppress(InputError):
-            if (assessment := Assessment.from_json(str(feature["result"]))).results:
-                return assessment.analysis
-    return None
+# Parameters whose change is worth a warning, since it can raise a factor or a rating.
+_LOADS = ("TRAFFIC_LOAD", "ROAD_WIDTH", "SEEPAGE", "CRACK_DEPTH", "MIN_DEPTH")
+_CRITERIA = ("TARGET", "SEISMIC_TARGET", "KH", "KV", "REACH_ANGLE")
 
 
-def name_dropped(stored: Sequence[str], chosen: Sequence[str], what: str, log: Log) -> None:
-    if dropped := [name for name in stored if name.casefold() not in map(str.casefold, chosen)]:
-        log.warn(
-            f"The sections were analysed before with {what} that this run leaves out: {', '.join(dropped)}. "
-            "Some may now look safer than they did."
-        )
+def stored_analyses(source: Any) -> list[Analysis]:
+    """Those of a layer or a feature source. There are several where the sections of several runs were merged.
+
+    Results are slow to read, so one is read wherever the numbering starts again or other load cases have factors.
+    """
+    fields = source.fields()
+    if fields.lookupField("result") < 0:
+        return []
+    factors = [name for name in fields.names() if name.startswith("fs_")]
+    has_numbers = fields.lookupField("section_id") >= 0
+    found: dict[tuple[int, ...], Analysis] = {}
+    restarts, last = 0, 0.0
+    for feature in source.getFeatures(_request([*factors, "section_id"], fields)):
+        if has_numbers and isinstance(number := feature["section_id"], (int, float)):
+            restarts, last = restarts + (number <= last), number
+        key = (restarts, *(plain(feature[name]) is None for name in factors))
+        if key not in found:
+            (row,) = source.getFeatures(_request(["result"], fields).setFilterFid(feature.id()))
+            with suppress(InputError):
+                if (assessment := Assessment.from_json(str(row["result"]))).results:
+                    analysis = assessment.analysis
+                    found[key] = replace(analysis, road=Road(analysis.road.width, analysis.road.reach_angle))
+    return list(dict.fromkeys(found.values()))
+
+
+def _request(names: list[str], fields: Any) -> QgsFeatureRequest:
+    return QgsFeatureRequest().setFlags(NO_FEATURE_GEOMETRY).setSubsetOfAttributes(names, fields)
+
+
+def combined(analyses: Sequence[Analysis]) -> Analysis:
+    """Every load case and method of any. Where they disagree, the first holds."""
+    cases: dict[str, LoadCase] = {}
+    for case in (case for analysis in analyses for case in analysis.load_cases):
+        cases.setdefault(case.name.casefold(), case)
+    methods = dict.fromkeys(method for analysis in analyses for method in analysis.methods)
+    return replace(analyses[0], load_cases=tuple(cases.values()), methods=tuple(methods))
+
+
+def name_changes(stored: Sequence[Analysis], chosen: Analysis, is_static: bool, log: Log) -> None:
+    """Logs what the sections were analysed with before, and now are not. `is_static` excuses earthquakes."""
+    before, now = combined(stored), _settings(chosen)[0]
+    cases = [case.name for case in before.load_cases if not (is_static and case.kh)]
+    dropped = {
+        "load cases that this run leaves out": _left_out(cases, [case.name for case in chosen.load_cases]),
+        "methods that this run leaves out": _left_out(before.methods, chosen.methods),
+        "settings that this run changes": [
+            f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
+            for analysis in stored
+            for name, value in _settings(analysis)[0].items()
+            if name in (_LOADS if is_static else _LOADS + _CRITERIA) and value not in (None, NO_SEEPAGE, now[name])
+        ],
+    }
+    for what, names in dropped.items():
+        if names:
+            log.warn(
+                f"The sections were analysed before with {what}: {', '.join(dict.fromkeys(names))}. "
+                "Some may now look safer than they did."
+            )
+
+
+def _left_out(stored: Sequence[str], chosen: Sequence[str]) -> list[str]:
+    return [name for name in stored if name.casefold() not in map(str.casefold, chosen)]
 
 
 def as_parameters(analysis: Analysis) -> dict[str, Any]:
     """None is a blank parameter, or its default."""
+    settings, own_cases, blank = _settings(analysis)
+    return settings | {"LOAD_CASE_TABLE": _case_table(own_cases, blank) if own_cases else None}
+
+
+def _settings(analysis: Analysis) -> tuple[dict[str, Any], list[LoadCase], LoadCase]:
+    """With the cases that only a table can give, and what a blank row of that table means."""
     cases = analysis.load_cases
     named = {case.name.casefold(): case for case in cases if case.name.casefold() in STANDARD_CASES}
     seismic, crack = named.get("seismic"), named.get("crack")
@@ -65,17 +120,18 @@ def as_parameters(analysis: Analysis) -> dict[str, Any]:
         if with_seepage(cases, kind) == cases:
             own[kind] = [case for case in cases if case not in with_seepage(standard, kind)]
     seepage = min(own, key=lambda kind: len(own[kind]))
-    return {
+    settings = {
         "LOAD_CASES": ",".join(named) or None,
-        "LOAD_CASE_TABLE": _case_table(own[seepage], blank) if own[seepage] else None,
         "METHODS": ",".join(analysis.methods),
         "TARGET": static.target,
         "TRAFFIC_LOAD": traffic,
         "ROAD_WIDTH": blank.road_width or None,
+        "REACH_ANGLE": analysis.road.reach_angle,
         "SEEPAGE": seepage,
         **{name.upper(): value for name, value in figures.items()},
         **_search_parameters(analysis.options),
     }
+    return settings, own[seepage], blank
 
 
 def _search_parameters(options: Options) -> dict[str, Any]:

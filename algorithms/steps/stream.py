@@ -22,7 +22,7 @@ from ..reading.ground_map import GroundMap
 from ..reading.records import IDENTITY, PLACING, STATE, Record
 from ..reading.user_fields import UserFields
 from .batches import in_batches
-from .stored_settings import name_dropped, stored_analysis
+from .stored_settings import name_changes, stored_analyses
 
 MAX_SECTIONS = 1_000_000
 # The rest of the progress bar is for writing the outputs.
@@ -121,12 +121,9 @@ class LayerSections(LineInput):
         if not self.has_field("result"):
             raise InputError(f"{self._title}: the layer has no result field. Analyse the sections first.")
 
-    def name_dropped(self, analysis: Analysis, is_static: bool = False) -> None:
-        """Logs what the sections were analysed with before, and now are not. `is_static` excuses earthquakes."""
-        if stored := stored_analysis(self._source):
-            cases = [case.name for case in stored.load_cases if not (is_static and case.kh)]
-            name_dropped(cases, [case.name for case in analysis.load_cases], "load cases", self._run.log)
-            name_dropped(stored.methods, analysis.methods, "methods", self._run.log)
+    def name_changes(self, analysis: Analysis, is_static: bool = False) -> None:
+        if stored := stored_analyses(self._source):
+            name_changes(stored, analysis, is_static, self._run.log)
 
     def read(self) -> Stream:
         return Stream(self._source.featureCount(), map(self._record, self._features()))

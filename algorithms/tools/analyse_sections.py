@@ -25,5 +25,5 @@ class AnalyseSections(Algorithm):
         sections = LayerSections(run)
         sections.require_models()
         analysing = Analysing(run, sections.map, outputs)
-        sections.name_dropped(analysing.analysis)
+        sections.name_changes(analysing.analysis)
         return lambda: analysing.write(sections.read())

@@ -60,7 +60,7 @@ class SeismicDisplacement(Algorithm):
         sections = LayerSections(run)
         sections.require_models()
         analysis, earthquake = read_analysis(run, uses_kh=False), _earthquake(run)
-        sections.name_dropped(analysis, is_static=True)
+        sections.name_changes(analysis, is_static=True)
         layer = outputs.layer(
             "OUTPUT", LayerDesign("Earthquake movement", _FIELDS, style=style_movement), sections.map.crs
         )

@@ -11,11 +11,13 @@ from ...algorithms.framework.base import Algorithm
 from ...algorithms.framework.parameter_kinds import DESTINATIONS, Choice, Parameter
 from ...algorithms.framework.parameters import PARAMETERS
 from ...algorithms.framework.past_runs import past_runs
-from ...algorithms.steps.stored_settings import as_parameters, stored_analysis
+from ...algorithms.steps.stored_settings import as_parameters, combined, stored_analyses
+from ...engine.studies.assessment import Analysis
 
 MAIN_JOB = "analysecorridor"
 # They suit only the sections that they were typed for.
 _GIVEN_SURFACE = ("CIRCLE", "POLYLINE", "SIDES")
+_MIXED = "This layer mixes runs. It opens with all their load cases and methods, and the first's other settings."
 
 
 class Filling:
@@ -35,7 +37,8 @@ class Filling:
 
     def fill(self, layer: QgsVectorLayer | None) -> None:
         remembered, missing = self._remembered()
-        stored = self._stored_in(layer)
+        analyses = stored_analyses(layer) if layer is not None and "LOAD_CASES" in self._wrappers else []
+        stored = self._stored(analyses)
         values = dict.fromkeys(self._filled) | remembered | stored
         for name, wrapper in self._wrappers.items():
             if name in values and wrapper.parameterValue() == self._shown[name]:
@@ -48,6 +51,8 @@ class Filling:
         self._bar.clearWidgets()
         if lost := [f"{self._specs[name].label} ({was})" for name, was in missing.items() if name not in stored]:
             self._say(f"Used in the last run, and no longer there: {', '.join(lost)}.", Qgis.MessageLevel.Warning)
+        elif len(analyses) > 1:
+            self._say(_MIXED, Qgis.MessageLevel.Warning)
         elif stored:
             self._say("The settings are those that this layer was analysed with.", Qgis.MessageLevel.Info)
         elif remembered:
@@ -72,10 +77,8 @@ class Filling:
             missing |= {name: was for name, was in run.missing.items() if name in names}
         return values, missing
 
-    def _stored_in(self, layer: QgsVectorLayer | None) -> dict[str, Any]:
-        if layer is None or "LOAD_CASES" not in self._wrappers or not (analysis := stored_analysis(layer)):
-            return {}
-        stored = as_parameters(analysis)
+    def _stored(self, analyses: list[Analysis]) -> dict[str, Any]:
+        stored = as_parameters(combined(analyses)) if analyses else {}
         return {name: _within(self._specs[name], stored[name]) for name in stored if self._is_shared(name)}
 
     def _is_shared(self, name: str) -> bool:

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from support.qgis_app import APPLICATION, core, refusal, rows, run
-from support.qgis_sites import text_file
+from support.qgis_sites import surface_file, text_file
 
 gui = pytest.importorskip("qgis.gui")
 from processing.gui.AlgorithmDialog import AlgorithmDialog  # noqa: E402
@@ -59,7 +59,8 @@ def values(dialog):
 
 def test_each_tool_offers_chooses_and_accepts_its_kind_of_layer(site, project, opened):
     job = site.job(SPACING=99, SEARCH="circular", TARGET=1.2)
-    results = run("analysecorridor", **job, SURFACES=TEMPORARY, ROAD_RATING=TEMPORARY)
+    others = dict.fromkeys(("SURFACES", "ROAD_RATING", "STRETCHES", "FOOTPRINTS"), TEMPORARY)
+    results = run("analysecorridor", **job, **others)
     add(project, job["ROAD"], "road")
     for name, layer in results.items():
         add(project, layer, name)
@@ -82,6 +83,12 @@ def test_each_tool_offers_chooses_and_accepts_its_kind_of_layer(site, project, o
     assert "holds the rated stretches" in refusal(
         "extractprofiles", SECTIONS=results["ROAD_RATING"], DEM=job["DEM"]
     )
+    assert "holds stretches under target" in refusal("sectionsalongroad", ROAD=results["STRETCHES"])
+    assert "holds stretches under target" in refusal("analysesections", SECTIONS=results["FOOTPRINTS"])
+    assert "holds slip surfaces" in refusal("analysecorridor", **job | {"DEM": None}, CONTOURS=results["SURFACES"])
+    add(project, run("importalignment", INPUT=surface_file(site.folder, 0.2))["OUTPUT"], "alignment")
+    assert offered(opened("analysecorridor"), "CONTOURS") == {"road", "alignment"}
+    assert offered(opened("sectionsalongroad"), "ROAD") == {"road", "alignment", "ROAD_RATING"}
     early.setParameters({"SECTIONS": walls})
     assert box(early, "SECTIONS").currentLayer() is walls
 
@@ -96,7 +103,7 @@ def test_each_tool_offers_chooses_and_accepts_its_kind_of_layer(site, project, o
     [
         {"LOAD_CASES": "site,saturated", "TARGET": 1.3, "METHODS": "bishop,janbu", "MIN_DEPTH": 2},
         {"LOAD_CASES": "crack,seismic", "KH": 0.15, "KV": 0.05, "SEISMIC_TARGET": 1.2, "CRACK_DEPTH": 1.5},
-        {"TRAFFIC_LOAD": 12, "ROAD_WIDTH": 9, "MAX_DISTANCE": 30, "PARTIAL_FACTORS": True},
+        {"TRAFFIC_LOAD": 12, "ROAD_WIDTH": 9, "MAX_DISTANCE": 30, "REACH_ANGLE": 12, "PARTIAL_FACTORS": True},
         {"SEEPAGE": "saturated", "LOAD_CASES": "site,dry", "CIRCLE": "5 128 28.5"},
         {
             "TRAFFIC_LOAD": 5,
@@ -114,7 +121,21 @@ def test_analysing_again_opens_with_the_layer_s_settings(site, project, opened, 
     again = run("analysesections", log, **values(opened("analysesections")))["OUTPUT"]
     assert rows(again)[0]["fs"]
     assert rows(again)[0]["result"] == rows(first)[0]["result"]
-    assert "leaves out" not in log.warnings
+    assert "analysed before" not in log.warnings
+
+
+def test_a_layer_merged_from_two_runs_loses_the_settings_of_neither(site, project, opened, log):
+    job = site.job(SPACING=99, SEARCH="circular")
+    runs = [run("analysecorridor", **job, **more)["OUTPUT"] for more in ({}, {"LOAD_CASES": "site,saturated"})]
+    loaded = run("analysecorridor", **job, TRAFFIC_LOAD=20, TARGET=1.8)["OUTPUT"]
+    merged = add(project, run("native:mergevectorlayers", LAYERS=[*runs, loaded])["OUTPUT"], "merged")
+    project.removeEntry("SlopeCorridor", "runs")
+    dialog = opened("analysesections")
+    assert values(dialog)["LOAD_CASES"] == "site,saturated"
+    assert "mixes runs" in dialog.messageBar().currentItem().text()
+    run("analysesections", log, SECTIONS=merged, SEARCH="circular", WORKERS=1)
+    assert "leaves out: saturated." in log.warnings
+    assert "changes: TARGET 1.8, TRAFFIC_LOAD 20." in log.warnings
 
 
 def test_settings_follow_the_chosen_layer_but_keep_what_was_typed(site, project, opened, log):

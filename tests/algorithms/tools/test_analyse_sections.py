@@ -46,6 +46,24 @@ def test_an_edited_line_makes_its_model_stale(analysed):
     assert untouched["fs"] == pytest.approx(ACADS_BISHOP, abs=0.01)
 
 
+def test_a_line_with_other_vertices_is_stale_only_if_they_leave_the_ground(analysed):
+    dense = run("native:densifygeometries", INPUT=analysed, VERTICES=1)["OUTPUT"]
+    move_vertex(dense, 1, 151, up=2)
+    simple = dense.getFeature(3).geometry().simplify(1)
+    dense.dataProvider().changeGeometryValues({3: simple})
+    found = rows(run("analysesections", SECTIONS=dense, SEARCH="circular")["OUTPUT"])
+    assert "stale" in found[0]["status"]
+    assert [row["fs"] for row in found[1:]] == pytest.approx([ACADS_BISHOP] * 2, abs=0.01)
+
+
+def test_strata_assigned_again_without_the_water_say_so(site, log):
+    wet = run("analysecorridor", **site.job(SPACING=99, SEARCH="circular", WATER_DEPTH=1))["OUTPUT"]
+    run("assignstrata", log, SECTIONS=wet, STRATA_ROWS=ACADS_SOIL, WATER_DEPTH=3)
+    assert not log.warnings
+    run("assignstrata", log, SECTIONS=wet, STRATA_ROWS=ACADS_SOIL)
+    assert "had groundwater have none now" in log.warnings
+
+
 def test_a_lengthened_line_keeps_its_centreline_on_the_road(site, analysed):
     move_vertex(analysed, 2, 0, east=-5)
     profiles = run("extractprofiles", SECTIONS=analysed, DEM=site.dem(acads))["OUTPUT"]
