@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsExpression,
+    QgsFeatureRequest,
     QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -20,7 +22,7 @@ from qgis.core import (
 )
 
 from ...engine.model.errors import InputError, unknown_name
-from .compat import plain
+from .compat import ANY_GEOMETRY, plain
 from .crs import Crs
 from .file_layers import chosen_layer, next_step
 from .input_layer import InputLayer
@@ -59,8 +61,23 @@ class Run:
         elif isinstance(value, QgsProcessingOutputLayerDefinition):
             value = value.sink
         if isinstance(value, QgsProperty):
-            value = value.value(self.context.expressionContext())[0]
+            value = self._evaluated(name, value)
         return None if isinstance(value, str) and not value.strip() else plain(value)
+
+    def _evaluated(self, name: str, given: QgsProperty) -> Any:
+        """QGIS gives a blank for what it cannot work out, which would pass for the default."""
+        context = self.context.expressionContext()
+        if not given.isActive() or not (given.field() or given.expressionString()):
+            return given.value(context)[0]
+        expression = QgsExpression(given.asExpression())
+        value = expression.evaluate(context)
+        if expression.referencedColumns() and not context.hasFeature():
+            fault = "takes one value for the whole run, and cannot follow a field. Give the value itself"
+        elif expression.hasParserError() or expression.hasEvalError():
+            fault = (expression.parserErrorString() or expression.evalErrorString()).strip().rstrip(".")
+        else:
+            return value
+        raise InputError(f"{self.specs[name].title}: {fault}.")
 
     def optional_number(self, name: str) -> float | None:
         parameter, value = self.specs[name], self.value(name)
@@ -80,7 +97,8 @@ class Run:
         return float(self.algorithm.parameterDefinition(name).defaultValue()) if number is None else number
 
     def flag(self, name: str) -> bool:
-        return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
+        given = {name: self.value(name)} if isinstance(self.parameters.get(name), QgsProperty) else self.parameters
+        return bool(self.algorithm.parameterAsBoolean(given, name, self.context))
 
     def choices(self, name: str) -> list[str]:
         """Read here because QGIS puts the default in place of a name that it does not know."""
@@ -126,7 +144,8 @@ class Run:
             for geometry in ("LineString", "Polygon"):
                 given = {name: chosen_layer(path, geometry)[0]}
                 source = self.algorithm.parameterAsSource(given, name, self.context)
-                if source is not None and source.featureCount():
+                # A polyface mesh is read as polygons, but is not counted among them.
+                if source is not None and any(source.getFeatures(QgsFeatureRequest(), ANY_GEOMETRY)):
                     layer = self.algorithm.parameterAsVectorLayer(given, name, self.context)
                     found.append(InputLayer(self.specs[name].title, layer, Crs.of(layer.crs()), source))
         return found or [self.input(name)]
