@@ -11,13 +11,15 @@ from ...model.errors import InputError
 from ...model.limits import COORDINATE, RANGES, Range
 from ...site.boreholes.logs import Borehole
 from ...site.geology.strata import name_key
-from ..tables.units import unit_factor
+from ..tables.units import measured_from, unit_factor
 from .ags_groups import Group
 
 GROUPS = ("WSTG", "WSTD", "MONG", "MOND")
 _DEPTH = Range(-100, 1e4, "m")
 _PRESSURE = Range(-1e4, 1e5, "kPa")
 _WATER_WEIGHT = 9.81
+# The dictionary's readings in metres that are not of groundwater.
+_OTHER_LENGTHS = re.compile("DBSE|DS[PT].|[DL]NAPL|EAST|GAUG|LEV|NRTH|RLEVEL")
 _READING, _TIP = "MOND_RDNG", "MONG_DIS"
 _DENIES = re.compile(r"\b(no|not|none|nil|dry|added)\b", re.I)
 _AFFIRMS = re.compile(r"surface|ground level|\bGL\b|standing|artesian|flood|strike|struck|seep|flow|ingress", re.I)
@@ -33,11 +35,19 @@ class Readings(NamedTuple):
 def water_readings(groups: Mapping[str, Group], warnings: list[str]) -> list[Readings]:
     by_kind: dict[str, dict[int, dict[str, str]]] = {kind: {} for kind in ("WDEP", "WLEV", "WHD", "PRES")}
     instruments = {_instrument(item): item.get("MONG_TYPE", "") for item in groups["MONG"].records.values()}
+    others = set()
     for line, record in groups["MOND"].records.items():
         kind = _kind(record, instruments.get(_instrument(record), ""))
         if kind in by_kind and record.get(_READING):
             # Monitoring holds readings of all kinds, each with its own unit.
             by_kind[kind][line] = {**record, _READING: f"{record[_READING]} {_unit(record)}".strip()}
+        elif kind and record.get(_READING) and unit_factor(_unit(record), "m") == 1:
+            others.add(kind)
+    if unread := [kind for kind in others if not _OTHER_LENGTHS.fullmatch(kind)]:
+        warnings.append(
+            f"{groups['MOND'].source}: readings in metres of the type {', '.join(sorted(unread))} were not read. "
+            "If they are of water, change MOND_TYPE to WDEP for a depth, or WLEV for a level."
+        )
     monitored = {kind: replace(groups["MOND"], records=records) for kind, records in by_kind.items()}
     tip = {_TIP: RANGES["depth"]}
     return [
@@ -62,11 +72,12 @@ def _kind(record: Mapping[str, str], instrument: str) -> str:
     kind, unit = record.get("MOND_TYPE", "").upper(), _unit(record)
     if kind == "PRES":
         # Gas wells and earth pressure cells read pressures too.
-        if instrument and not re.search("PIE|VW|GWMP", instrument.upper()):
+        if instrument and not re.search("PIE|VW|GWMP|^SP$", instrument.upper()):
             return ""
-        return "WHD" if unit_factor(unit, "m") else kind
-    # WLEV is not in the dictionary. It is used for a level, unless its unit says otherwise.
-    return "WDEP" if kind == "WLEV" and "bgl" in unit.lower() else kind
+        kind = "WHD" if unit_factor(unit, "m") else kind
+    # WLEV is not in the dictionary, but is used for a level. A unit such as mOD or mbgl holds over the type.
+    datum = measured_from(unit) if kind in ("WDEP", "WLEV", "WHD") else None
+    return {"level": "WLEV", "depth": "WDEP"}[datum] if datum else kind
 
 
 def _under_collar(values: Mapping[str, float], hole: Borehole) -> float | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from ...model.errors import InputError
-from .columns import Layout, find_columns
+from .columns import Layout, datum_fault, find_columns
 from .numbers import NumberReader, is_blank
 from .table import Row, Table
 from .units import is_us_factor, unit_factor
@@ -99,6 +99,8 @@ class Cells:
                 raise InputError(f"{cell[:40]!r} is not a number")
             if factor not in (None, own):
                 raise InputError(f"{cell!r} is not in the unit of the column")
+            if fault := datum_fault(key, unit):
+                raise InputError(fault)
             factor = own
         # Twelve figures drop the binary noise of a conversion.
         value = float(f"{number * (factor or 1):.12g}")

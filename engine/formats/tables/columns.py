@@ -12,7 +12,7 @@ from ...model.limits import Range
 from .headings import Heading, Vocabulary, is_dash
 from .numbers import is_blank
 from .table import Row, Table
-from .units import is_unit, unit_factor
+from .units import is_unit, measured_from, unit_factor
 
 _REMARKS = "fid, id, no, description, note, notes, comment, comments, remark, remarks, source, colour, color"
 
@@ -104,10 +104,20 @@ def _factor(table: Table, layout: Layout, position: int, key: str, units: list[s
             if factor is None:
                 expected = layout.quantities[key].unit or "no unit"
                 raise table.error(f"unknown unit {unit!r} for {key}; use {expected}", column=position)
+            if fault := datum_fault(key, unit):
+                raise table.error(fault, column=position)
             factors.add(factor)
     if len(factors) > 1:
         raise table.error("has one unit in its heading and another under it", column=position)
     return factors.pop() if factors else None
+
+
+def datum_fault(key: str, unit: str) -> str | None:
+    """A low level passes for a depth, unless its unit gives it away."""
+    wanted = "depth" if key.endswith("_depth") else "level" if key.endswith(("level", "elevation")) else None
+    if wanted and (given := measured_from(unit)) not in (None, wanted):
+        return f"{unit.strip()} is the unit of a {given}, but {key} is a {wanted}. Give the {wanted} instead"
+    return None
 
 
 def is_headed_x(header: Sequence[str], column: Column) -> bool:

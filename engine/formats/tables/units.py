@@ -51,7 +51,8 @@ _SPELLINGS = {
     "degrees": {"° o deg degree degrees": 1.0, "rad radian radians": 180 / math.pi},
     "": {"%": 0.01},
 }
-_US_UNITS = ("ft", "usft", "in", "psf", "ksf", "tsf", "psi", "pcf", "psf/ft", "ft/d")
+_US_UNITS = ("ft", "usft", "in", "mi", "psf", "ksf", "tsf", "psi", "pcf", "psf/ft", "ft/d")
+_DATUMS = {"masl": "level", "mod": "level", "maod": "level", "mbgl": "depth"}
 _FACTORS = {
     own: {spelling: factor for spellings, factor in units.items() for spelling in spellings.split()}
     for own, units in _SPELLINGS.items()
@@ -66,6 +67,11 @@ def unit_factor(unit: str, own_unit: str) -> float | None:
 def is_us_factor(factor: float, own_unit: str) -> bool:
     """Whether this is the factor of a unit of feet or pounds."""
     return any(_FACTORS.get(own_unit, {}).get(spelling) == factor for spelling in _US_UNITS)
+
+
+def measured_from(unit: str) -> str | None:
+    """Some units say whether they are of a level or of a depth."""
+    return _DATUMS.get(_spelling(unit))
 
 
 def is_unit(text: str) -> bool:

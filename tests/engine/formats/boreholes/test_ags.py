@@ -75,7 +75,11 @@ def test_a_strike_at_zero_may_only_carry_a_remark(read, remark, depth):
         ("SP", "WDEP,2.5,m", 2.5),
         ("SP", "WLEV,499.2,m", 0.8),
         ("SP", "WLEV,1.5,mbgl", 1.5),
+        ("SP", "WDEP,499.2,mAOD", 0.8),
         ("SPIE", "WHD,8,m", 1),
+        ("SPIE", "WHD,498,m OD", 2),
+        ("SP", "PRES,49.05,kPa", 4),
+        ("SP", "DBSE,3,m", 8),
         ("EPIE", "PRES,49.05,kPa", 4),
         ("EPIE", "PRES,5,mH2O", 4),
         ("EPIE", "PRES,-20,kPa", 8),
@@ -87,6 +91,11 @@ def test_monitoring_of_a_tip_at_nine_metres(read, instrument, reading, depth):
     readings = group("MOND", "LOCA_ID,MONG_ID,MONG_DIS,MOND_TYPE,MOND_RDNG,MOND_UNIT", f"BH1,P1,9,{reading}")
     file = read(LOCATION, geology(), STRIKE, installed, readings)
     assert (file.boreholes[0].water_depth, file.warnings) == (pytest.approx(depth), [])
+
+
+def test_an_unknown_type_of_reading_in_metres_is_reported(read):
+    readings = group("MOND", "LOCA_ID,MOND_TYPE,MOND_RDNG,MOND_UNIT", "BH1,GWL,2,m", "BH1,GOX,20,%")
+    assert "of the type GWL were not read" in read(LOCATION, geology(), readings).warnings[0]
 
 
 def test_a_head_with_no_tip_is_reported(read):

@@ -224,3 +224,11 @@ def test_a_bare_zero_needs_no_unit(read):
 def test_a_chainage_may_have_its_prefix(read, prefix):
     (row,) = read(f"{HEADER},from_chainage,to_chainage\nclay,,19,5,22,{prefix}0+020,{prefix}1+150.5")[0].rows
     assert (row.from_chainage, row.to_chainage) == (20, 1150.5)
+
+
+@pytest.mark.parametrize(
+    ("column", "cell"), [("bottom_depth (mAOD)", "4"), ("bottom_depth", "4 mOD"), ("base level (mbgl)", "4")]
+)
+def test_a_level_is_not_taken_for_a_depth_against_its_unit(read, column, cell):
+    with pytest.raises(InputError, match="is the unit of a"):
+        read(f"name,{column},unit_weight,cohesion,friction_angle\nclay,{cell},18,5,25\ntill,,20,10,33")
