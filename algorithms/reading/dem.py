@@ -24,7 +24,7 @@ from .vertical_crs import declared_height_unit
 
 # Larger cells, in metres, round off a road's cuts and fills.
 COARSE_CELL = 2.0
-_METRES_PER_DEGREE = 111_000.0
+METRES_PER_DEGREE = 111_000.0
 
 
 class Dem:
@@ -37,8 +37,12 @@ class Dem:
         cleanup: ExitStack,
         is_ground: bool = True,
         is_depth: bool = False,
+        keeps_own_unit: bool = False,
     ) -> None:
-        """`cleanup` closes the file. A raster that is not the ground is of something under it, or of a design."""
+        """`cleanup` closes the file. A raster that is not the ground is of something under it, or of a design.
+
+        With `keeps_own_unit`, a unit that the raster states holds over `z_unit`.
+        """
         layer = given.layer
         subject = "The DEM" if is_ground else f"The raster {layer.name()!r}"
         _check_holds_heights(layer, given.title, subject, log)
@@ -50,6 +54,7 @@ class Dem:
         if band_unit and not of_band:
             log.warn(f"{subject} gives its unit as {band_unit[:40]!r}, which is not a known unit of height.")
         declared = declared_height_unit(layer) or of_band
+        z_unit = "auto" if declared and keeps_own_unit else z_unit
         cells: Cells = _WithUserNoData(open_cells(layer, dataset, cleanup), layer)
         unit = metres_per_height_unit(z_unit, self.crs, declared, "The ground" if is_ground else subject, log)
         if is_ground:
@@ -68,7 +73,7 @@ class Dem:
                 "grid does. The coarser grid is used, so that its slopes are not read as stairs."
             )
         cell = np.hypot(cells.geotransform[1:3], cells.geotransform[4:6]).max() * (
-            self.crs.plan_unit or _METRES_PER_DEGREE
+            self.crs.plan_unit or METRES_PER_DEGREE
         )
         cell *= max(blocks.sizes) if blocks else 1
         if assumed_unit and (fault := unit_fault([values * assumed_unit for _, values in windows], cell)):

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from pathlib import Path
 
+import numpy as np
+
 from ...engine.model.errors import InputError
 from ...engine.site.terrain.profiles import HeightsAt
 from ..framework.crs import Crs
+from ..framework.input_layer import InputLayer
+from ..framework.parameters.site import GROUND_UNITS
 from ..framework.run import Run, require
 from ..reading.dem import Dem
 from ..reading.design import Design
 from ..reading.ground import Ground
 from ..reading.height_layers import HeightLayer
-from ..reading.overlap import check_overlap
+from ..reading.overlap import check_overlap, corners
 from ..reading.tiles import tile_mosaic, tiles_crs
 from .stream import LineInput
 
@@ -28,7 +32,7 @@ def ground_crs(run: Run) -> Crs:
 def ground_of(run: Run, lines: LineInput) -> Ground:
     names, (z_unit,) = _sources(run), run.choices("Z_UNIT")
     if names[0] in _RASTERS:
-        given = run.input("DEM") if names == ["DEM"] else tile_mosaic(*_tiles(run), run.log, run.cleanup)
+        given = run.input("DEM") if names == ["DEM"] else _mosaic(run, lines, z_unit)
         return Dem(given, lines.map.crs, z_unit, run.log, run.cleanup)
     require("scipy", "to triangulate contours and points")
     from ..reading.surveyed import SurveyedGround
@@ -51,12 +55,20 @@ def design_of(run: Run, lines: LineInput, natural_at: HeightsAt) -> Design | Non
     if run.value("DESIGN") is None:
         return None
     given = run.input("DESIGN")
-    dem = Dem(given, lines.map.crs, run.choices("Z_UNIT")[0], run.log, run.cleanup, is_ground=False)
+    (z_unit,) = run.choices("Z_UNIT")
+    dem = Dem(given, lines.map.crs, z_unit, run.log, run.cleanup, is_ground=False, keeps_own_unit=True)
     try:
         check_overlap(lines.extent, lines.map, dem.extent, dem.crs)
     except InputError as error:
         raise InputError(f"{given.title}: {error}") from error
     return Design(dem, lines.map, natural_at)
+
+
+def _mosaic(run: Run, lines: LineInput, z_unit: str) -> InputLayer:
+    def road_in(crs: Crs) -> np.ndarray:
+        return lines.map.transform_to(crs or lines.map.crs)(corners(lines.extent))
+
+    return tile_mosaic(*_tiles(run), road_in, GROUND_UNITS.get(z_unit), run.log, run.cleanup)
 
 
 def _tiles(run: Run) -> tuple[Path, str]:

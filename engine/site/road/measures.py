@@ -21,14 +21,12 @@ _LARGEST = 1e30
 
 
 def has_measures(piece: np.ndarray) -> bool:
-    return piece.shape[1] > 2 and len(_known(piece[:, 2])) > 1
+    return piece.shape[1] > 2 and len(_known(piece)) > 1
 
 
 def measure_unit(pieces: Sequence[np.ndarray], units: Mapping[str, float]) -> str:
     """The one of `units`, each given in metres, that the lengths of the lines bear out."""
-    known = [
-        np.column_stack([distances_along(piece[:, :2]), piece[:, 2]])[_known(piece[:, 2])] for piece in pieces
-    ]
+    known = [np.column_stack([distances_along(piece[:, :2]), piece[:, 2]])[_known(piece)] for piece in pieces]
     steps = np.abs(np.concatenate([np.diff(rows, axis=0) for rows in known]))
     lengths, measures = steps[(steps > 0).all(axis=1)].T
     if not len(lengths):
@@ -86,10 +84,25 @@ def _lie_on(route: np.ndarray, points: np.ndarray) -> bool:
     return bool(np.abs(places - points).max() <= _JOINED)
 
 
-def _known(measures: np.ndarray) -> np.ndarray:
+def _known(piece: np.ndarray) -> np.ndarray:
     """The vertices that have a measure, other than that of the one before, as rounded measures repeat."""
+    measures = piece[:, 2]
     known = np.flatnonzero(np.abs(measures) < _LARGEST)
+    known = known[~_is_stray_zero(distances_along(piece[:, :2])[known], measures[known])]
     return known[np.diff(measures[known], prepend=np.nan) != 0]
+
+
+def _is_stray_zero(distances: np.ndarray, measures: np.ndarray) -> np.ndarray:
+    """An editor gives a new vertex an M of 0. A true 0 is about as far from a neighbour as that one's M says."""
+    is_zero = measures == 0
+    places, others = distances[~is_zero], measures[~is_zero]
+    is_new = np.diff(others, prepend=np.nan) != 0
+    changes, lengths = np.abs(np.diff(others[is_new])), np.diff(places[is_new])
+    if not is_zero.any() or not (lengths > 0).any():
+        return np.zeros_like(is_zero)
+    rate = np.median(changes[lengths > 0] / lengths[lengths > 0])
+    beside = (np.cumsum(~is_zero) + np.array([[-1], [0]])).clip(0, len(places) - 1)
+    return is_zero & (np.abs(others[beside]) > rate * (2 * np.abs(places[beside] - distances) + _JUMP)).all(axis=0)
 
 
 def _runs(piece: np.ndarray) -> Iterator[np.ndarray]:
@@ -112,7 +125,7 @@ def _runs(piece: np.ndarray) -> Iterator[np.ndarray]:
 def _filled(piece: np.ndarray) -> np.ndarray:
     """A vertex with no measure, or with that of the one before it, gets one by its distance."""
     distances, measures = distances_along(piece[:, :2]), piece[:, 2]
-    known = _known(measures)
+    known = _known(piece)
     beyond = distances - distances.clip(distances[known[0]], distances[known[-1]])
     filled = np.interp(distances, distances[known], measures[known])
     filled += beyond * np.sign(measures[known[-1]] - measures[known[0]])

@@ -35,4 +35,10 @@ def bench_offset(offsets: np.ndarray, heights: np.ndarray, resolution: float) ->
     ]
     nearest = min(benches, key=lambda strip: np.abs(strip).min(), default=None)
     # A line on the bench's own shoulder is as true as maps are.
-    return None if nearest is None or np.abs(nearest).min() <= _WIDTH else float(nearest.mean())
+    if nearest is None or np.abs(nearest).min() <= _WIDTH:
+        return None
+    # The strip laps further onto a gentle slope than onto a steep one, so its middle is that of its flat part.
+    within = np.arange(nearest[0] - _WIDTH / 2, nearest[-1] + _WIDTH / 2 + _STEP / 2, _STEP)
+    rises = np.diff(np.interp(within[:, None] + (-_STEP, _STEP), offsets, heights))[:, 0]
+    flat = within[np.abs(rises) < _LEVEL * 2 * _STEP]
+    return float((flat if len(flat) else nearest)[[0, -1]].mean())

@@ -12,9 +12,9 @@ from .cleaning import clean
 from .linework import Linework
 from .surface import Surface
 
-# In metres, or in contour intervals: a layer that is mostly this far from the main one is not the same ground.
-_APART, _INTERVALS = 2.0, 1.5
-_SAMPLE = 12
+# In metres, or in contour intervals: a layer that has this share of it so far from the main one is other ground.
+_APART, _INTERVALS, _SHARE = 2.0, 1.5, 0.2
+_SAMPLE = 24
 
 
 def chosen_layers(text: str, present: Collection[str]) -> set[str]:
@@ -44,14 +44,17 @@ def check_agree(layers: Mapping[str, Linework]) -> None:
     except InputError as error:
         raise InputError(f"has several CAD layers with heights. {advice}") from error
     for name in sorted(set(layers) - {main}):
-        rise = _usual_rise(layers[name], surface)
-        if abs(rise) > max(_APART, _INTERVALS * (surface.interval or 0)):
+        rises = _rises(layers[name], surface)
+        far = rises[np.abs(rises) > max(_APART, _INTERVALS * (surface.interval or 0))]
+        if len(far) > _SHARE * len(rises):
+            rise = far[np.abs(far).argmax()]
             side = "above" if rise > 0 else "under"
-            raise InputError(f"the CAD layer {name} lies {abs(rise):.0f} m {side} {main}. {advice}")
+            raise InputError(f"the CAD layer {name} lies up to {abs(rise):.0f} m {side} {main}. {advice}")
 
 
-def _usual_rise(linework: Linework, surface: Surface) -> float:
+def _rises(linework: Linework, surface: Surface) -> np.ndarray:
+    """At a sample of the places where both have a height."""
     places = linework.vertices[linework.segments].mean(axis=1) if len(linework.segments) else linework.vertices
     places = places[np.lexsort(places.T)][:: max(len(places) // _SAMPLE, 1)]
     rises = np.array([place[2] - surface.heights(place[None, :2])[0] for place in places])
-    return 0.0 if np.isnan(rises).all() else float(np.nanmedian(rises))
+    return rises[~np.isnan(rises)]

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -95,6 +97,12 @@ def test_a_centreline_off_its_bench_is_noticed_and_can_be_moved(site):
     assert "moved-onto-bench" in moved["flags"]
 
 
+def test_a_centreline_moves_to_the_middle_of_a_bench_between_unlike_slopes(site):
+    dem = site.dem(lambda x, y: 100 + 0.25 * (x - 4).clip(0) + 0.75 * (x + 4).clip(max=0), cell=1)
+    row, east, _ = profile(site, road=site.road([(9, 0), (9, 20)]), DEM=dem, ONTO_BENCH=True)
+    assert east[0] - row["x_start"] == pytest.approx(0, abs=0.15)
+
+
 def test_a_row_counter_is_not_taken_for_heights(site):
     lines = [site.to_map([(x, -50), (x, 50)], UTM) for x in (-45, 0, 45)]
     contours = feature_layer("LineString", UTM, lines, ID=[1, 2, 3], ELEV=[101, 102, 103])
@@ -108,11 +116,27 @@ def test_cad_layers_that_disagree_are_listed_to_choose_from(site):
     assert profile(site, CONTOURS=drawing(site, *contours))[2][0] == 92
     path = drawing(site, *contours, contour("WIRE", 22, 113))
     message = refusal("analysecorridor", **site.job(DEM=None, CONTOURS=path))
-    assert "WIRE lies 9 m above C-MINOR" in message
+    assert "WIRE lies up to 9 m above C-MINOR" in message
     assert "C-MAJOR (92.0 to 108.0 m)" in message
     _, east, heights = profile(site, CONTOURS=path, CAD_LAYERS="c-*")
     assert heights == pytest.approx(100 + east / 5, abs=0.002)
     assert "no CAD layer 'x'" in refusal("analysecorridor", **site.job(DEM=None, CONTOURS=path, CAD_LAYERS="x"))
+
+
+def test_a_cad_layer_that_is_only_partly_off_the_ground_is_noticed(site):
+    existing = [contour("EG", x, 100 + x / 4) for x in range(-48, 49, 2)]
+    proposed = [contour("FG", x + 0.7, 100) for x in range(-20, 21, 4)]
+    job = site.job(DEM=None, CONTOURS=drawing(site, *existing, *proposed))
+    assert "FG lies up to 5 m under EG" in refusal("analysecorridor", **job)
+
+
+def test_a_polyface_mesh_is_ground(site):
+    corners = [(x, y) for x in (-50, 5, 25, 50) for y in (-50, 50)]
+    vertices = [f"0 VERTEX 8 TIN 10 {5e5 + x} 20 {5e6 + y} 30 {acads(x, y)} 70 192" for x, y in corners]
+    faces = [f"0 VERTEX 8 TIN 10 0 20 0 30 0 70 128 71 {i} 72 {i + 1} 73 {i + 2}" for i in range(1, 7)]
+    mesh = drawing(site, "0 POLYLINE 8 TIN 66 1 70 64", *vertices, *faces, "0 SEQEND", contour("FRAME", 60, 0))
+    _, east, heights = profile(site, CONTOURS=mesh)
+    assert heights == pytest.approx(acads(east, 0), abs=0.002)
 
 
 def test_faces_are_ground_as_they_are_or_as_a_raster(site):
@@ -136,6 +160,35 @@ def test_a_folder_of_tiles_is_one_dem(site):
     assert "c.tif is in EPSG:32633" in refusal("analysecorridor", **job)
     text_file(folder, "c.tif", "half a download")
     assert "c.tif is damaged" in refusal("analysecorridor", **job)
+
+
+@pytest.mark.parametrize(
+    ("other", "window", "apart"),
+    [
+        (lambda x, y: plane(x, y) + 12 * (x > 20), (0, 0, 70, 70), 10),
+        (lambda x, y: plane(x, y) / 0.3048, (40, 0, 30, 70), 1150),
+    ],
+    ids=["a surface model with a wood", "a neighbour in feet"],
+)
+def test_tiles_that_are_not_the_same_ground_are_named(site, other, window, apart):
+    folder = site.folder / "tiles"
+    folder.mkdir()
+    width = window[0] or 70
+    gdal.Translate(str(folder / "a.tif"), site.dem(plane, cell=2), srcWin=(0, 0, width, 70))
+    gdal.Translate(str(folder / "b.tif"), site.dem(other, cell=2), srcWin=window)
+    message = refusal("analysecorridor", **site.job(DEM=None, DEM_TILES=str(folder)))
+    found = re.search("a.tif and b.tif differ by about ([0-9,]+) m", message)
+    assert float(found[1].replace(",", "")) == pytest.approx(apart, rel=0.3)
+
+
+def test_tiles_may_run_from_the_south_and_only_some_need_name_their_unit(site):
+    folder = site.folder / "tiles"
+    folder.mkdir()
+    gdal.Translate(str(folder / "a.tif"), site.dem(plane, cell=2, UnitType="metre"), srcWin=(0, 0, 40, 70))
+    lines = (f"{5e5 + x} {5e6 + y} {plane(x, y):.2f}\n" for y in range(-69, 70, 2) for x in range(11, 70, 2))
+    text_file(folder, "b.xyz", "".join(lines))
+    row, east, heights = profile(site, DEM_TILES=str(folder))
+    assert (east[-1], row["flags"], heights) == (40, None, pytest.approx(plane(east, 0), abs=0.002))
 
 
 def test_a_point_cloud_is_sent_to_the_tool_that_grids_it(site):

@@ -123,13 +123,29 @@ def test_a_measured_bridge_may_be_drawn_over_its_road_and_pieces_may_overlap():
     [
         [(north, round(12 + north / 1000, 2)) for north in range(0, 101, 2)],
         [(0, 12_000), (30, -1e39), (100, 12_100)],
+        [(0, 0), (10, 12_010), (30, 0), (40, 0), (100, 12_100)],
     ],
-    ids=["rounded kilometres", "a Shapefile's no measure"],
+    ids=["rounded kilometres", "a Shapefile's no measure", "an editor's zeros"],
 )
 def test_measures_may_be_rounded_or_missing(line):
     found = cut(measured(line), CHAINAGE="measures", keys=("chainage", "points"), SPACING=50)
     assert [chainage for chainage, _ in found] == [12_000, 12_050, 12_100]
     assert [points[0][1] - ORIGIN[1] for _, points in found] == pytest.approx([0, 50, 100], abs=5)
+
+
+def test_measures_may_start_again_from_zero():
+    found = cut(measured([(0, 980), (20, 1000), (20, 0), (40, 20), (60, 40)]), CHAINAGE="measures")
+    assert [chainage for chainage, *_ in found] == [0, 20, 40, 980, 1000]
+
+
+def test_a_setting_cannot_follow_a_field():
+    road, given = northward((0, 20), width=[15.0]), core.QgsProperty
+    for name in ("HALF_WIDTH", "CHAINAGE"):
+        assert "cannot follow a field" in refusal(
+            "sectionsalongroad", ROAD=road, **{name: given.fromField("width")}
+        )
+    assert "syntax error" in refusal("sectionsalongroad", ROAD=road, HALF_WIDTH=given.fromExpression("3 *"))
+    assert set(cut(road, keys=["x_start"], HALF_WIDTH=given.fromExpression("3 * 5"))) == {(-15,)}
 
 
 def test_openstreetmaps_other_tags_mark_structures():

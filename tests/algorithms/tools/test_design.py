@@ -79,6 +79,24 @@ def test_an_embankment_needs_its_fill_and_a_design_must_meet_the_ground(site):
     assert "must be blank for fill" in refusal("analysecorridor", **given)
 
 
+def test_a_design_keeps_its_own_unit_and_its_seams_are_bridged(site):
+    def finished(east, north):
+        return np.interp(east, *np.array(EMBANKMENT).T)
+
+    given = job(site, EMBANKMENT)
+    expected = by_hand(site, EMBANKMENT, {"fill": 100, "clay": 95}, [[-40, 97], [40, 97]])
+    given["DEM"] = site.dem(lambda x, y: 10_000 + 0 * x, cell=2)
+    seamed = site.dem(lambda x, y: np.where(abs(x - 10) < 0.5, np.nan, finished(x, y)), name="a.tif", UnitType="m")
+    (row,) = rows(run("analysecorridor", **given | {"DESIGN": seamed, "Z_UNIT": "cm"})["OUTPUT"])
+    assert (row["fs"], row["warnings"]) == (pytest.approx(expected, rel=0.01), None)
+
+
+def test_a_design_in_another_unit_is_not_rated(site):
+    design = site.dem(lambda x, y: 0.3048 * np.interp(x, *np.array(EMBANKMENT).T), name="design.tif")
+    (row,) = rows(run("analysecorridor", **job(site, EMBANKMENT, DESIGN=design))["OUTPUT"])
+    assert (row["fs"], "check its unit and datum" in row["status"]) == (None, True)
+
+
 def test_a_weak_fill_between_sections_gets_a_section(site):
     given = job(site, EMBANKMENT, SPACING=20)
     header, *others = STRATA.splitlines()
