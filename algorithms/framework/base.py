@@ -100,7 +100,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def prepareAlgorithm(self, parameters: Values, context: QgsProcessingContext, feedback: Any) -> bool:
         self._run = Run(self, parameters, context, feedback)
-        self._fault: InputError | None = None
+        self._fault: str | None = None
         try:
             self._outputs = Outputs(self._run)
             # In a model, this too may be a task's thread.
@@ -109,7 +109,7 @@ class Algorithm(QgsProcessingAlgorithm):
             self._outputs.refuse_losses()
         except InputError as error:
             # Raised from here, its text would reach the log but not the caller of processing.run.
-            self._fault = error
+            self._fault = str(error)
         return True
 
     def processAlgorithm(self, parameters: Values, context: QgsProcessingContext, feedback: Any) -> Values:
@@ -117,16 +117,19 @@ class Algorithm(QgsProcessingAlgorithm):
         self._run.context = context
         try:
             with uncached_crs(), self._run.cleanup:
-                if self._fault:
-                    raise self._fault
+                if self._fault is not None:
+                    raise InputError(self._fault)
                 self._work()
                 return self._outputs.publish()
         except InputError as error:
-            raise QgsProcessingException(str(error)) from None
+            message = str(error)
         except CancelledError:
-            raise QgsProcessingException("Cancelled. This run wrote no results.") from None
+            message = "Cancelled. This run wrote no results."
         except OSError as error:
-            raise QgsProcessingException(f"A file could not be read or written: {error}") from None
+            message = f"A file could not be read or written: {error}"
+        # QGIS never frees an exception. All that it led to would stay, with the input files open.
+        vars(self).clear()
+        raise QgsProcessingException(message)
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
         self._outputs.show(context)

@@ -17,7 +17,7 @@ from ...engine.studies.assessment import Analysis
 MAIN_JOB = "analysecorridor"
 # They suit only the sections that they were typed for.
 _GIVEN_SURFACE = ("CIRCLE", "POLYLINE", "SIDES")
-_MIXED = "This layer mixes runs. It opens with all their load cases and methods, and the first's other settings."
+_MIXED = "This layer mixes runs whose settings differ. Check those shown."
 
 
 class Filling:

@@ -26,6 +26,7 @@ def test_the_same_factors_all_day_in_any_crs(site):
     run_in_desktop("desktop_day.py", site.folder, os.environ | given)
     seen = json.loads((site.folder / "seen.json").read_text())
     assert not seen["errors"], "\n".join([str(seen), *seen["errors"]])
+    assert seen["open after a failure"] == []
     for road, figures in fresh.items():
         times = dict.fromkeys(("first", "later", "in steps", "reopened"), figures)
         assert seen[road] == times | {"copies on the map": 1}

@@ -19,9 +19,10 @@ def run_in_desktop(script, folder, environment):
     environment = environment | {"QT_QPA_PLATFORM": "xcb", "PATH": path, "QGIS_CUSTOM_CONFIG_PATH": str(folder)}
     settings = folder / "profiles/default/QGIS/QGIS3.ini"
     settings.parent.mkdir(parents=True)
-    # So that QGIS asks no server for its news.
+    # So that QGIS asks no server for its news, or for fonts.
     settings.write_text(
         "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
+        "[fonts]\ndownloadMissingFonts=false\n"
     )
     command = ["xvfb-run", "-a", "qgis", "--nologo", "--noversioncheck", "--profiles-path", folder]
     subprocess.run([*command, "--code", ROOT / "tests/support" / script], env=environment, timeout=300)

@@ -36,17 +36,18 @@ def retire_idle_threads():
 
 
 def press_run(dialog, title):
-    """Gives the newest layer of that name."""
+    """Gives the newest layer of that name. With no name, the run must fail."""
     before = set(PROJECT.mapLayers())
     dialog.show()
     dialog.runButton().click()
     wait(lambda: dialog.runButton().isEnabled() and not TASKS.countActiveTasks())
-    assert dialog.wasExecuted(), "".join(box.toPlainText() for box in dialog.findChildren(QTextEdit))[-500:]
+    log = "".join(box.toPlainText() for box in dialog.findChildren(QTextEdit))
+    assert ("Execution failed" in log) == (title is None), log[-500:]
     dialog.close()
     gc.collect()
     APPLICATION.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     retire_idle_threads()
-    return max(PROJECT.mapLayersByName(title), key=lambda layer: layer.id() not in before)
+    return title and max(PROJECT.mapLayersByName(title), key=lambda layer: layer.id() not in before)
 
 
 def run(name, title, **parameters):
@@ -94,6 +95,14 @@ def day(road_file, seen):
     seen["copies on the map"] = sum(layer.source().startswith(saved) for layer in PROJECT.mapLayers().values())
 
 
+def open_after_a_failure(road_file):
+    PROJECT.clear()
+    job = json.loads(os.environ["DAY_SETTINGS"]) | {"ROAD": str(road_file), "LOAD_CASES": "seismic"}
+    run("analysecorridor", None, **job, DEM=str(FOLDER / "dem.tif"))
+    gc.collect()
+    return [str(link) for link in Path("/proc/self/fd").iterdir() if link.resolve() == FOLDER / "dem.tif"]
+
+
 def main():
     seen = {"errors": []}
     qgis.utils.showException = lambda *error, **_: seen["errors"].append(repr(error[1]))
@@ -103,6 +112,7 @@ def main():
         # The roads that need transforming come first, while QGIS has built the fewest coordinate systems.
         for road_file in sorted(FOLDER.glob("road *.gpkg"), reverse=True):
             day(road_file, seen.setdefault(road_file.stem, {}))
+        seen["open after a failure"] = open_after_a_failure(road_file)
     except Exception:
         seen["errors"].append(traceback.format_exc())
     (FOLDER / "seen.json").write_text(json.dumps(seen))
