@@ -128,7 +128,7 @@ class Algorithm(QgsProcessingAlgorithm):
         except OSError as error:
             message = f"A file could not be read or written: {error}"
         # QGIS never frees an exception. All that it led to would stay, with the input files open.
-        vars(self).clear()
+        self.__dict__.clear()
         raise QgsProcessingException(message)
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
