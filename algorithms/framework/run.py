@@ -9,7 +9,6 @@ from typing import Any
 
 from qgis.core import (
     QgsExpression,
-    QgsFeatureRequest,
     QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -22,7 +21,7 @@ from qgis.core import (
 )
 
 from ...engine.model.errors import InputError, unknown_name
-from .compat import ANY_GEOMETRY, plain
+from .compat import plain
 from .crs import Crs
 from .file_layers import chosen_layer, next_step
 from .input_layer import InputLayer
@@ -137,18 +136,15 @@ class Run:
         layer = self.layer(name)
         return InputLayer(self.specs[name].title, layer, Crs.of(layer.crs()), source)
 
-    def drawing(self, name: str) -> list[InputLayer]:
-        """The lines and the faces of a DXF file that was given by its path. Otherwise the one layer."""
-        path, found = self.value(name), []
+    def drawing(self, name: str) -> InputLayer:
+        """As `input`, but a DXF file that was given by its path has its faces as well as its lines."""
+        path = self.value(name)
         if isinstance(path, str) and path.lower().endswith(".dxf") and isinstance(self.specs[name], Lines):
-            for geometry in ("LineString", "Polygon"):
-                given = {name: chosen_layer(path, geometry)[0]}
-                source = self.algorithm.parameterAsSource(given, name, self.context)
-                # A polyface mesh is read as polygons, but is not counted among them.
-                if source is not None and any(source.getFeatures(QgsFeatureRequest(), ANY_GEOMETRY)):
-                    layer = self.algorithm.parameterAsVectorLayer(given, name, self.context)
-                    found.append(InputLayer(self.specs[name].title, layer, Crs.of(layer.crs()), source))
-        return found or [self.input(name)]
+            source = self.algorithm.parameterAsSource({name: path}, name, self.context)
+            if source is not None and source.featureCount():
+                layer = self.algorithm.parameterAsVectorLayer({name: path}, name, self.context)
+                return InputLayer(self.specs[name].title, layer, Crs.of(layer.crs()), source)
+        return self.input(name)
 
     def operations(self) -> dict[tuple[str, str], str]:
         """The transformations that the project chose between coordinate systems."""

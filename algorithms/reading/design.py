@@ -9,8 +9,7 @@ from ...engine.model.errors import InputError
 from ...engine.model.finding import Finding
 from ...engine.site.geology.earthworks import natural_text
 from ...engine.site.road.axis import Axis
-from ...engine.site.road.frames import distances_along
-from ...engine.site.terrain.artefacts import bridged
+from ...engine.site.terrain.artefacts import bridged, bridged_askew
 from ...engine.site.terrain.profiles import HeightsAt, Profile
 from .dem import Dem
 from .ground_map import GroundMap
@@ -58,11 +57,15 @@ class Design:
     def _designed(self, points: np.ndarray) -> np.ndarray:
         """A seam in the design is no trench down to the natural ground."""
         heights = self._dem.heights(self._to_dem(points))
-        if np.diff(np.isnan(heights)).sum() < 2:
+        if not np.isnan(heights).any():
             return heights
         scale = self._map.metres_per_unit(points)
         cell = self._cell(points[0] + np.array([(0, 0), (1, 0), (0, 1)]) / scale)
-        return bridged(distances_along(points * scale), heights, cell)[0]
+
+        def beside(east: np.ndarray, north: np.ndarray) -> np.ndarray:
+            return self._dem.heights(self._to_dem(np.column_stack([east, north]) / scale))
+
+        return bridged_askew(points * scale @ (1, 1j), heights, cell, beside)
 
     def _cell(self, corners: np.ndarray) -> float:
         """From a point on the map, and two more that are a metre from it, at right angles."""

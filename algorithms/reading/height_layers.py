@@ -23,6 +23,7 @@ _HEIGHT_NAME = re.compile(
     r"^ele|elev|height|level|h(ö|oe|o)he|^alt|^cot[ae]|quota|^(z|h|rl|contour)$|^z_|_z$", re.I
 )
 _COUNTER_NAME = re.compile(r"id_?$|^(no|nr|num|number|index|cat|row)$", re.I)
+_OTHER_NAME = re.compile(r"leng|area|perim|interval|index|major|type|code", re.I)
 
 
 class HeightLayer:
@@ -60,26 +61,35 @@ class HeightLayer:
             if count > MAX_VERTICES:
                 raise InputError(f"is {TOO_MANY}")
         if self._field:
-            self._check_is_no_counter(self._field, by_feature)
+            self._check_holds_heights(self._field, by_feature)
             numbers = NumberReader(value.strip() for value in values if isinstance(value, str))
             for part, value in zip(parts, values):
                 part[:, 2] = self._height(value, numbers)
         return parts, cad_layers
 
-    def _check_is_no_counter(self, name: str, values: list[Any]) -> None:
-        """Row numbers make a hillside too, of another steepness."""
-        is_whole = all(re.fullmatch(r"[0-9]+(\.0)?", str(value)) for value in values)
-        if len(values) < 3 or not is_whole or len(set(values)) < len(values) or _HEIGHT_NAME.search(name):
+    def _check_holds_heights(self, name: str, values: list[Any]) -> None:
+        """Row numbers, lengths and flags make a hillside too, of another steepness."""
+        if len(values) < 3 or _HEIGHT_NAME.search(name):
             return
         likely = [repr(other) for other in self._source.fields().names() if _HEIGHT_NAME.search(other)]
-        numbers = [float(value) for value in values]
-        if likely or _COUNTER_NAME.search(name) or (min(numbers) <= 1 and np.ptp(numbers) == len(numbers) - 1):
-            likely += ["Z, for which leave the field blank"] * QgsWkbTypes.hasZ(self._source.wkbType())
-            advice = f"The heights are probably in {' or '.join(likely)}" if likely else "Choose another field"
-            raise InputError(
-                f"the field {name!r} has another whole number in every row, like a row counter. {advice} "
-                f"(ELEVATION_FIELD). If {name!r} does hold heights, rename it to elevation"
-            )
+        is_whole = all(re.fullmatch(r"[0-9]+(\.0)?", str(value)) for value in values)
+        numbers = {float(value) for value in values} if is_whole else set()
+        if len(numbers) == len(values) and (
+            likely
+            or _COUNTER_NAME.search(name)
+            or (min(numbers) <= 1 and max(numbers) - min(numbers) < len(values))
+        ):
+            fault = "has another whole number in every row, like a row counter"
+        elif likely and (_OTHER_NAME.search(name) or len(set(map(str, values))) <= 2):
+            fault = "does not look like heights"
+        else:
+            return
+        likely += ["Z, for which leave the field blank"] * QgsWkbTypes.hasZ(self._source.wkbType())
+        advice = f"The heights are probably in {' or '.join(likely)}" if likely else "Choose another field"
+        raise InputError(
+            f"the field {name!r} {fault}. {advice} (ELEVATION_FIELD). If {name!r} does hold heights, rename it to "
+            "elevation"
+        )
 
     def no_heights(self) -> str:
         if self._field:

@@ -46,14 +46,14 @@ class SurveyedGround:
     ) -> None:
         self._log, self._layers, self._max_gap = log, layers, max_gap
         self._cad_layers = cad_layers
-        self._title = " and ".join(dict.fromkeys(layer.title for layer in layers))
+        self._title = " and ".join(layer.title for layer in layers)
         self.crs = assumed_crs(self._title, layers[0].crs, lines_map.crs, log)
         self._map = lines_map.in_crs(self.crs)
         self._maps = [lines_map.in_crs(layer.crs or self.crs) for layer in layers]
         boxes = [own.transform_to(self.crs)(corners(layer.extent)) for layer, own in zip(self._layers, self._maps)]
         self.extent = QgsRectangle(*np.min(boxes, axis=(0, 1)), *np.max(boxes, axis=(0, 1)))
         names = [f"The {'points' if layer.is_points else 'contours'} layer" for layer in layers]
-        subjects = names if len(set(names)) > 1 else ["The ground"] * len(names)
+        subjects = names if len(names) > 1 else ["The ground"]
         self._units = [
             metres_per_height_unit(z_unit, own.crs, layer.height_unit, subject, log)
             for layer, own, subject in zip(self._layers, self._maps, subjects)
@@ -107,19 +107,14 @@ class SurveyedGround:
         present = {name for _, names in found for name in names}
         chosen = cad.chosen_layers(self._cad_layers, present) | {""} if self._cad_layers else present
         by_name: dict[str, list[Linework]] = defaultdict(list)
-        # A drawing's lines and faces are one input, and only one of the two need have heights.
-        faults: dict[str, str] = {}
-        usable = set()
         for layer, own, unit, (parts, names) in zip(self._layers, self._maps, self._units, found):
             kept = [(part, name) for part, name in zip(parts, names) if name in chosen]
-            faults.setdefault(layer.title, f"has no {'points' if layer.is_points else 'lines'} near the sections")
-            if kept:
-                faults[layer.title] = layer.no_heights()
-                for name, linework in self._with_heights(layer.title, own, unit, kept):
-                    by_name[name].append(linework)
-                    usable.add(layer.title)
-        if lacking := [fault for title, fault in faults.items() if title not in usable]:
-            raise InputError(lacking[0])
+            if not kept:
+                raise InputError(f"has no {'points' if layer.is_points else 'lines'} near the sections")
+            if not (with_heights := list(self._with_heights(layer.title, own, unit, kept))):
+                raise InputError(layer.no_heights())
+            for name, linework in with_heights:
+                by_name[name].append(linework)
         joined = {name: Linework.joined(items) for name, items in by_name.items()}
         if drawn := {name: linework for name, linework in joined.items() if name}:
             self._log.info(f"The CAD layers taken as ground (CAD_LAYERS) are: {cad.describe(drawn)}.")

@@ -42,10 +42,12 @@ def ground_of(run: Run, lines: LineInput) -> Ground:
     with_field = [name for name in names if run.layer(name).fields().lookupField(field) >= 0] or names
     layers = [
         HeightLayer(
-            given, name == "POINTS", run.field("ELEVATION_FIELD", name) if name in with_field else None, run.log
+            run.drawing(name),
+            name == "POINTS",
+            run.field("ELEVATION_FIELD", name) if name in with_field else None,
+            run.log,
         )
         for name in names
-        for given in run.drawing(name)
     ]
     max_gap, cad_layers = run.optional_number("MAX_GAP"), str(run.value("CAD_LAYERS") or "")
     return SurveyedGround(layers, lines.map, lines.extent, z_unit, max_gap, cad_layers, run.log)

@@ -104,7 +104,11 @@ class Profiling:
         return record.with_findings(MOVED_ONTO_BENCH(**place)), moved
 
     def _widened(self, axis: Axis, record: Record) -> Axis:
-        return widened(axis, self._heights_at, min(record.max_width, WIDEST)) if record.max_width else axis
+        return (
+            widened(axis, self._heights_at, min(record.max_width, WIDEST), self._is_grid)
+            if record.max_width
+            else axis
+        )
 
     def _with_profile(self, record: Record, axis: Axis, profile: Profile, resolution: float) -> Record:
         plan = axis.to_map(profile.offsets)

@@ -171,7 +171,10 @@ def is_dry(text: str) -> bool:
 def _water_depth(cells: Cells, row: Row) -> float | None:
     if is_dry(cells.text(row, "water_depth")):
         return None
-    return cells.quantities(row, ("water_depth",)).get("water_depth")
+    depth = cells.quantities(row, ("water_depth",)).get("water_depth")
+    if depth is not None and depth < 0:
+        cells.warn(row, "water_depth", "is negative, and was taken as water above the ground.")
+    return depth
 
 
 def with_water(borehole: Borehole, depth: float | None) -> Borehole:

@@ -18,23 +18,55 @@ _HIGHEST_SHORE = 100.0
 # A spike has a face on every side, is at least this high, and is no wider than this or than it is high.
 _LEAST_SPIKE, _WIDEST_SPIKE = 3.0, 15.0
 _RING = 96
+# The shortest way across a seam is looked for among these, in this many steps each way.
+_WAYS, _STEPS = np.exp(1j * np.pi * np.arange(8) / 8), 30
 
 # From offsets, and distances ahead of the section.
 HeightsBeside = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
 
 def bridged(offsets: np.ndarray, heights: np.ndarray, resolution: float) -> tuple[np.ndarray, list[Finding]]:
-    """A gap also spoils the heights within half a cell of it."""
+    """Along the line."""
     findings = []
     for first, last in _runs(np.isnan(heights)):
         if first > 0 and last < len(heights):
             ends = [first - 1, last]
             width = np.ptp(offsets[ends]) * (last - first) / (last - first + 1)
-            if width <= 1.01 * (max(WIDEST_SEAM, 2 * resolution) + resolution):
+            if width <= 1.01 * _widest_gap(resolution):
                 heights = heights.copy()
                 heights[first:last] = np.interp(offsets[first:last], offsets[ends], heights[ends])
                 findings.append(codes.SEAM_BRIDGED(**_place(offsets[ends].mean())))
     return heights, findings
+
+
+def bridged_askew(places: np.ndarray, heights: np.ndarray, resolution: float, beside: HeightsBeside) -> np.ndarray:
+    """By the shortest way across, as a line may run far along a seam. `places` are offset + i × distance ahead."""
+
+    def both_ways(missing: np.ndarray, distances: np.ndarray) -> np.ndarray:
+        probes = places[missing, None, None, None] + _WAYS[:, None, None] * np.outer((-1, 1), distances)
+        return beside(probes.real.ravel(), probes.imag.ravel()).reshape(probes.shape)
+
+    missing, steps = np.flatnonzero(np.isnan(heights)), np.arange(1, _STEPS + 2) * _widest_gap(resolution) / _STEPS
+    if len(missing):
+        missing = missing[np.isfinite(both_ways(missing, steps[-1:])).all(axis=(2, 3)).any(axis=1)]
+    if not len(missing):
+        return heights
+    found = both_ways(missing, steps)
+    firsts = np.isfinite(found).argmax(axis=3)
+    shores = np.take_along_axis(found, firsts[..., None], axis=3)[..., 0]
+    widths = np.where(np.isnan(shores).any(axis=2), np.inf, steps[firsts].sum(axis=2))
+    best = np.arange(len(missing)), widths.argmin(axis=1)
+    (near, far), width = shores[best].T, widths[best]
+    with np.errstate(invalid="ignore"):
+        is_seam = (width <= steps[-1] + 2 * steps[0]) & (np.abs(far - near) < _FACE * width)
+    heights = heights.copy()
+    heights[missing[is_seam]] = (near + (far - near) * steps[firsts[best][:, 0]] / width)[is_seam]
+    return heights
+
+
+def _widest_gap(resolution: float) -> float:
+    """A gap also spoils the heights within half a cell of it."""
+    return max(WIDEST_SEAM, 2 * resolution) + resolution
 
 
 def mended(
@@ -61,7 +93,10 @@ def mended(
                 kind = "spike" if height > 0 else "pit"
                 findings.append(codes.SUSPECT_GROUND(kind=kind, height=abs(height), **_place(middle)))
     heights, seams = bridged(offsets, heights, resolution)
-    return heights, findings + seams[:1]
+    across = bridged_askew(offsets, np.where(np.isnan(given), heights, 0), resolution, beside)
+    filled = np.isnan(given) & np.isnan(heights) & ~np.isnan(across)
+    seams += [codes.SEAM_BRIDGED(**_place(offset)) for offset in offsets[filled][:1]]
+    return np.where(filled, across, heights), findings + seams[:1]
 
 
 def _faces(offsets: np.ndarray, heights: np.ndarray) -> list[tuple[int, int]]:

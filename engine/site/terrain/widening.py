@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..road.axis import Axis
-from .artefacts import bridged
+from .artefacts import bridged, bridged_askew
 from .profiles import HeightsAt
 
 USUAL_HALF_WIDTH, WIDEST = 40.0, 160.0
@@ -18,11 +18,14 @@ _LEAST_MARGIN, _MARGIN = 10.0, 1.0
 _STEP, _ROUNDED_TO = 2.0, 10.0
 
 
-def widened(axis: Axis, heights_at: HeightsAt, limit: float) -> Axis:
+def widened(axis: Axis, heights_at: HeightsAt, limit: float, is_grid: bool = False) -> Axis:
     """Each side reaches past the end of its slope, up to `limit`. The data may stop before that."""
     distances = np.arange(0, limit + _STEP / 2, _STEP)
-    sides = heights_at(axis.to_map(np.concatenate([-distances, distances]))).reshape(2, -1)
-    left, right = (min(_needed(distances, heights), limit) for heights in sides)
+    offsets = np.concatenate([-distances, distances])
+    heights = heights_at(axis.to_map(offsets))
+    if is_grid:
+        heights = bridged_askew(offsets, heights, _STEP, lambda x, y: heights_at(axis.to_map(x, y)))
+    left, right = (min(_needed(distances, side), limit) for side in heights.reshape(2, -1))
     start, end = min(axis.start, -left), max(axis.end, right)
     left_end = axis.left + (start - axis.start) * axis.direction
     return replace(axis, left=left_end, start=start, length=end - start)

@@ -43,6 +43,21 @@ def test_a_seam_of_up_to_two_cells_is_bridged(site, cells, is_bridged):
     assert heights == pytest.approx(plane(east, 0), abs=0.002)
 
 
+@pytest.mark.parametrize("turn", [0, 10, 35, 60])
+def test_a_seam_is_bridged_however_a_section_meets_it_and_the_section_widens_past_it(site, turn):
+    right = np.array([np.cos(np.radians(turn)), np.sin(np.radians(turn))])
+
+    def hillside(east, north):
+        return 500 + np.clip(0.5 * (east * right[0] + north * right[1]), 0, 20)
+
+    dem = site.dem(lambda x, y: np.where(abs(y - turn // 2) < 1, np.nan, hillside(x, y)), cell=1)
+    lines = run("sectionsalongroad", ROAD=site.road([(0, 0), right[::-1] * (-1, 1)]))["OUTPUT"]
+    (row,) = rows(run("extractprofiles", SECTIONS=lines, DEM=dem)["OUTPUT"])
+    east, north, heights = (row["points"] - np.append(site.centre, 0)).T
+    assert (row["flags"], np.hypot(east[-1], north[-1])) == ("seam-bridged", pytest.approx(60))
+    assert heights == pytest.approx(hillside(east, north), abs=0.15)
+
+
 @pytest.mark.parametrize(("height", "radius", "kind"), [(15, 3, "spike of 1"), (-30, 1, "pit of 30")])
 def test_a_tree_or_a_pit_is_levelled_and_named(site, height, radius, kind):
     dem = site.dem(lambda x, y: plane(x, y) + height * (np.hypot(x - 20, y) < radius), cell=1)
@@ -103,11 +118,14 @@ def test_a_centreline_moves_to_the_middle_of_a_bench_between_unlike_slopes(site)
     assert east[0] - row["x_start"] == pytest.approx(0, abs=0.15)
 
 
-def test_a_row_counter_is_not_taken_for_heights(site):
+def test_a_counter_or_a_length_is_not_taken_for_heights(site):
     lines = [site.to_map([(x, -50), (x, 50)], UTM) for x in (-45, 0, 45)]
-    contours = feature_layer("LineString", UTM, lines, ID=[1, 2, 3], ELEV=[101, 102, 103])
-    message = refusal("analysecorridor", **site.job(DEM=None, CONTOURS=contours, ELEVATION_FIELD="ID"))
-    assert "probably in 'ELEV'" in message
+    contours = feature_layer(
+        "LineString", UTM, lines, ID=[1, 2, 3], Shape_Leng=[99.5, 99.7, 99.9], step=[1, 1, 1], ELEV=[101, 102, 103]
+    )
+    for field in ("ID", "Shape_Leng", "step"):
+        message = refusal("analysecorridor", **site.job(DEM=None, CONTOURS=contours, ELEVATION_FIELD=field))
+        assert "probably in 'ELEV'" in message
     assert profile(site, CONTOURS=contours, ELEVATION_FIELD="ELEV")[0]["status"] == "ok"
 
 
@@ -140,7 +158,9 @@ def test_a_polyface_mesh_is_ground(site):
 
 
 def test_faces_are_ground_as_they_are_or_as_a_raster(site):
-    path = drawing(site, face(-50, 5), face(5, 25), face(25, 50), contour("FRAME", 60, 0))
+    path = drawing(
+        site, "0 POINT 8 PEGS 10 0 20 0", face(-50, 5), face(5, 25), face(25, 50), contour("FRAME", 60, 0)
+    )
     raster = run("surfacetoraster", INPUT=path, CRS=UTM, CELL_SIZE=0.5)["OUTPUT"]
     for ground, rounding in (({"CONTOURS": path}, 0.002), ({"DEM": raster}, 0.07)):
         row, east, heights = profile(site, **ground)

@@ -144,7 +144,7 @@ def test_a_setting_cannot_follow_a_field():
         assert "cannot follow a field" in refusal(
             "sectionsalongroad", ROAD=road, **{name: given.fromField("width")}
         )
-    assert "syntax error" in refusal("sectionsalongroad", ROAD=road, HALF_WIDTH=given.fromExpression("3 *"))
+    assert "[HALF_WIDTH]: " in refusal("sectionsalongroad", ROAD=road, HALF_WIDTH=given.fromExpression("3 *"))
     assert set(cut(road, keys=["x_start"], HALF_WIDTH=given.fromExpression("3 * 5"))) == {(-15,)}
 
 
