@@ -27,6 +27,7 @@ benchmark: tools
 benchmark-long: tools
 	scripts/dev.sh python benchmarks/search_quality.py
 	scripts/dev.sh python benchmarks/auto_quality.py
+	scripts/dev.sh python benchmarks/support_quality.py
 	scripts/dev.sh python benchmarks/highway.py
 
 docs: tools

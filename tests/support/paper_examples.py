@@ -31,6 +31,7 @@ def _tabled_slices(radius, sine, width, weight, uplift, cohesion, friction, mome
         moment=zero + moment,
         crack_thrust=np.zeros(1),
         is_reinforced=np.zeros(1, dtype=bool),
+        active_pull=np.zeros(1),
         uplift=uplift,
         cohesion=zero + cohesion,
         tan_phi=zero + np.tan(np.radians(friction)),

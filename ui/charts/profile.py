@@ -85,6 +85,7 @@ def _view(section: Section, shown: list[CaseResult]) -> tuple[tuple[float, float
     heights = [z for _, z in section.ground]
     slips = [slip for item in shown for slip in (item.result.slip, item.result.spencer_slip) if slip]
     heights += [z for slip in slips for _, z in slip.points]
+    heights += [pile.tip for pile in section.piles] + [element.tail[1] for element in section.reinforcement]
     top = max([*heights, *(z for _, z in section.water.table or ())]) + 0.075 * section.width
     bottom = min(heights) - 0.07 * section.width
     left, right = section.ground[0][0], section.ground[-1][0]

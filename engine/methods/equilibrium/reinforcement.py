@@ -39,6 +39,8 @@ def add_reinforcement(loading: Loading, geometry: Geometry) -> None:
         force = capacity(element, along, length - along, tail_holds)
         force *= (along >= 0) & (along <= length) & ((pull_u > 0) | (pull_u + pull_z * slope > 0))
         loading.is_reinforced[surface[force > 0]] = True
+        if not element.passive:
+            np.add.at(loading.active_pull, surface, force * (pull_u + pull_z * slope) / np.hypot(1, slope))
         loading.hold(at, from_middle, force, (pull_u, pull_z), element.passive)
 
 

@@ -63,6 +63,7 @@ class Slicer:
             moment=loading.moment,
             crack_thrust=loading.crack_thrust,
             is_reinforced=loading.is_reinforced,
+            active_pull=loading.active_pull,
             uplift=uplift,
             cohesion=columns.cohesion,
             tan_phi=columns.tan_phi,

@@ -60,6 +60,8 @@ class Slices:
     crack_thrust: np.ndarray
     # Whether each surface crosses any reinforcement.
     is_reinforced: np.ndarray
+    # For each surface, the pull of active elements along their bases, toward the head.
+    active_pull: np.ndarray
     # Pore pressure times width. Never more than V, since a base cannot be pulled on.
     uplift: np.ndarray
     cohesion: np.ndarray
@@ -100,6 +102,7 @@ class Loading:
         self.vertical, self.horizontal, self.moment = np.zeros((3, *self.width.shape))
         self.crack_thrust = np.zeros_like(self.direction)
         self.is_reinforced = np.zeros(len(self.direction), dtype=bool)
+        self.active_pull = np.zeros_like(self.direction)
         self.passive: Passive | None = None
 
     def slices_at(self, x: float) -> tuple[tuple[np.ndarray, ...], np.ndarray]:

@@ -5,7 +5,8 @@ A search that is free to shape the slip finds every flaw of the method, so each 
 - mα is at least 0.2 on every base that has friction (Whitman and Bailey 1967);
 - the root is the proper one;
 - no side between slices bears more tension than its cohesion, or than a tenth of the greatest thrust;
-- the shear between slices resists their sliding past each other at the bends, and does not drive it.
+- the shear between slices resists their sliding past each other at the bends, and does not drive it;
+- under a line load the base is no steeper than an active wedge's, or a sliver would carry the whole load.
 """
 
 from __future__ import annotations
@@ -43,6 +44,7 @@ class Admissibility:
     def __init__(self, geometry: Geometry) -> None:
         self._tops = Piecewise.through(geometry.breakpoints, geometry.tops)
         self._materials = geometry.materials
+        self._line_loads = [geometry.on_top(load.x) for load in geometry.section.line_loads]
 
     def usage(self, forces: ParallelForces, turning: Turning) -> Usage:
         slices = forces.slices
@@ -53,6 +55,9 @@ class Admissibility:
         m_alpha = np.where(slices.tan_phi > 0, forces.m_alpha, 1).min(axis=0)
         work = (forces.thrust * differences(np.arctan(slices.slope))).sum(axis=0) * forces.sin / load
         other = np.maximum(SMALLEST_M_ALPHA / np.maximum(m_alpha, 1e-3), 0.9 - 0.1 * work / _MOST_DRIVING_SHEAR)
+        for x in self._line_loads:
+            steepness = np.arctan(slices.slope) / (np.pi / 4 + np.arctan(slices.tan_phi) / 2)
+            other = np.maximum(other, 0.9 * (steepness * np.diff(slices.surfaces.x > x, axis=0)).max(axis=0))
         return Usage(tension.max(axis=0), np.where(turning.is_proper, other, np.inf), tension.argmax(axis=0))
 
     def _side_cohesion(self, slices: Slices) -> np.ndarray:

@@ -25,7 +25,7 @@ from .outcome import given_result, searched_results
 from .problem import Found, Problem
 from .proposals import propose
 from .refinement import refine
-from .reinforced import with_slips_round_reinforcement
+from .reinforced import with_slips_round_supports
 from .seams import without_seam
 from .shallow import with_shallow_factors
 from .verification import verified
@@ -81,8 +81,8 @@ def _has_no_friction(slices: Slices) -> bool:
 def _circles(problem: Problem) -> list[list[Found]]:
     geometry = problem.geometry
     by_side = search_circles(problem, geometry.floor)
-    if geometry.section.reinforcement:
-        by_side = with_slips_round_reinforcement(problem, by_side)
+    if geometry.section.reinforcement or geometry.section.piles:
+        by_side = with_slips_round_supports(problem, by_side)
     if not problem.options.along_seams and problem.options.search == CIRCULAR:
         by_side = [without_seam(problem, side, found) for side, found in enumerate(by_side)]
     return by_side

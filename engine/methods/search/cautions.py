@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...model.codes import search, slips
+from ...model.codes import search, slips, supports
 from ...model.finding import Finding
 from ...model.result import SIDES, Slip
 from ..equilibrium.slices import Slices
@@ -25,6 +25,8 @@ def cautions(problem: Problem, slip: Slip, slices: Slices, solution: Solution) -
     yield from search_cautions(problem, slip, fs)
     if fs < 1 and _is_pushed_off(slices):
         yield slips.WATER_IN_FACE()
+    if not (problem.options.circle or problem.options.polyline):
+        yield from _of_line_loads(problem, slip, float(slices.weight.sum()))
     if fs > MIN_FACTOR * 1.001:
         yield from _of_forces(slices, solution.forces())
 
@@ -59,6 +61,13 @@ def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[Finding]:
         yield search.FACING_NEEDED(fs=sloughing)
     if problem.unsolved > _MANY_UNSOLVED * problem.trials:
         yield search.MANY_UNSOLVED(unsolved=problem.unsolved, trials=problem.trials)
+
+
+def _of_line_loads(problem: Problem, slip: Slip, weight: float) -> Iterator[Finding]:
+    low, high = sorted((slip.x_toe, slip.x_crest))
+    for load in problem.geometry.section.line_loads:
+        if low < load.x < high and abs(load.x - slip.x_crest) < 0.1 * (high - low) and load.force > weight / 2:
+            yield supports.LINE_LOAD_GOVERNS(force=load.force)
 
 
 def _is_pushed_off(slices: Slices) -> bool:

@@ -5,6 +5,8 @@ published analyses of reinforced slopes do, and report the lowest of them in a w
 
 So it is with a slab in front of a tension crack that the layers pass through. Only those that cross a slip's base
 enter its equilibrium, so it is left out where those that cross its crack could hold it with no help from the soil.
+
+A head has no width either, so an active pull could punch it into the ground. Its plate is there to prevent that.
 """
 
 from __future__ import annotations
@@ -21,6 +23,8 @@ _WIDEST_SPACING = 5.0
 _OVERLAP = 1.5
 # A passive pull gives a factor, not a balance, so it holds a slab only at a factor beyond any usual target.
 _PASSIVE_MARGIN = 2.0
+# Of what else drives a slip. Elements that drive it by more are punching their heads in.
+_MOST_DRIVE = 0.25
 
 
 class Facing:
@@ -68,6 +72,11 @@ class Facing:
         pull = pull * np.abs(run) / length
         drive = (np.maximum(slices.vertical * slices.slope, 0) + slices.horizontal).sum(axis=0)
         return crosses.any(axis=0) & ((pull * crosses).sum(axis=0) > np.maximum(drive, 0))
+
+
+def is_punched(slices: Slices) -> np.ndarray:
+    drive = ((slices.vertical * slices.slope + slices.horizontal) / slices.secant).sum(axis=0)
+    return -slices.active_pull > _MOST_DRIVE * np.maximum(drive + slices.active_pull, 0)
 
 
 def face_first(geometry: Geometry) -> tuple[np.ndarray, np.ndarray]:

@@ -10,7 +10,7 @@ import numpy as np
 from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.geometry import Geometry
-from ...model.result import SIDES, Options
+from ...model.result import SIDES, THINNEST_COVER, Options
 from ...model.road import NO_THREAT, THREATS, Road
 from ...model.section import Section
 from ..equilibrium.slicer import Slicer
@@ -18,7 +18,7 @@ from ..equilibrium.slices import Slices
 from ..equilibrium.solution import Solver
 from ..equilibrium.surfaces import Surfaces
 from ..equilibrium.tangents import solve_with_tangents
-from .facing import Facing
+from .facing import Facing, is_punched
 from .floors import floors_of
 from .minimum_depth import MinimumDepth
 
@@ -58,9 +58,9 @@ class Problem:
         self.min_depth = MinimumDepth(self.geometry, options, self.floors)
         self.trials = 0
         self.unsolved = 0
-        self._facing = (
-            Facing(self.geometry) if section.reinforcement and not (options.circle or options.polyline) else None
-        )
+        is_search = not (options.circle or options.polyline)
+        self._facing = Facing(self.geometry) if section.reinforcement and is_search else None
+        self._line_loads = [self.geometry.on_top(load.x) for load in section.line_loads] * is_search
         # For each side, the lowest factor among the slips that a facing would hold.
         self.sloughing = np.full(2, np.inf)
         # Where the sides meet, in the geometry's coordinates.
@@ -162,8 +162,12 @@ class Problem:
             fs[np.maximum(ends.min(axis=0), -ends.max(axis=0)) > self.options.max_distance] = np.inf
         if road := self.options.threatening:
             fs[self._is_harmless(road, surfaces.x[[0, -1]])] = np.inf
+        for x in self._line_loads:
+            # A load with no width would crush any ground, given a slip that is small enough.
+            is_thin = (self.geometry.ground_at(surfaces.x) - surfaces.z).max(axis=0) < 0.97 * THINNEST_COVER
+            fs[is_thin & ((surfaces.x[0] > x) != (surfaces.x[-1] > x))] = np.inf
         if self._facing:
             held = self._facing.holds(slices)
             np.minimum.at(self.sloughing, self.side_index(*surfaces.x[[0, -1]])[held], fs[held])
-            fs[held] = np.inf
+            fs[held | is_punched(slices)] = np.inf
         return fs

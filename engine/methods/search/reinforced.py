@@ -1,7 +1,7 @@
-"""More searches of a reinforced section, where the reinforcement makes the factor jump.
+"""More searches of a section with reinforcement or piles, which make the factor jump.
 
-The factor has sharp valleys along the circles that just clear the tails, and along those that leave the face
-just above a head. The general search may pass over them.
+The factor has sharp valleys along the circles that just clear the tails and tips, and along those that leave
+the face just above a head. The general search may pass over them.
 """
 
 from __future__ import annotations
@@ -23,10 +23,11 @@ _CLEARANCE = 0.03
 _HEADS, _SAGS, _SCREEN_SLICES, _REFINED = 10, np.array([0, 0.12, 0.3, 0.55]), 14, 4
 
 
-def with_slips_round_reinforcement(problem: Problem, by_side: list[list[Found]]) -> list[list[Found]]:
+def with_slips_round_supports(problem: Problem, by_side: list[list[Found]]) -> list[list[Found]]:
     floor = problem.geometry.floor
     by_side = [own + more for own, more in zip(by_side, search_circles(problem, floor, _PastTails))]
-    for cracked in (False, True) if crack_depths(problem.geometry).any() else (False,):
+    cracks = (False, True) if crack_depths(problem.geometry).any() else (False,)
+    for cracked in cracks if problem.geometry.section.reinforcement else ():
         for found in _from_faces(Circles(problem, cracked, floor)):
             by_side[int(problem.side_index(*found.surface.x[[0, -1]])[0])].append(found)
     return [sorted(side, key=lambda found: found.fs) for side in by_side]
@@ -35,7 +36,9 @@ def with_slips_round_reinforcement(problem: Problem, by_side: list[list[Found]])
 class _PastTails(Circles):
     @cached_property
     def _tails(self) -> np.ndarray:
-        return face_first(self.problem.geometry)[0][:, 1]
+        geometry = self.problem.geometry
+        tips = np.reshape([(pile.x, pile.tip) for pile in geometry.section.piles], (-1, 2)) - geometry.origin
+        return np.vstack([face_first(geometry)[0][:, 1], tips]) if geometry.section.reinforcement else tips
 
     def chords(self, toe_distance: np.ndarray, head_distance: np.ndarray, vertices: int) -> Chords:
         chords, tails = super().chords(toe_distance, head_distance, vertices), self._tails

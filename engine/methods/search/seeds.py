@@ -12,6 +12,8 @@ _SCALE_RATIO = 0.68
 _PLACES_PER_LENGTH = 3
 _CORNERS = 10
 _STEEP_SEGMENTS = 4
+# Metres.
+_BESIDE = 0.03
 
 
 def seed_pairs(
@@ -54,7 +56,7 @@ def _could_slide(geometry: Geometry, toe: np.ndarray, head: np.ndarray) -> np.nd
 
 
 def _corners(geometry: Geometry, count: int) -> np.ndarray:
-    """The sharpest bends of the ground, the places where layers crop out, and the ends of loads."""
+    """The sharpest bends of the ground, the places where layers crop out, the ends of loads, and supports."""
     distance, section = geometry.distance, geometry.section
     lengths = np.diff(distance)
     heading = np.arctan2(np.diff(geometry.ground), np.diff(geometry.x))
@@ -63,8 +65,12 @@ def _corners(geometry: Geometry, count: int) -> np.ndarray:
     at_surface = geometry.presence.argmax(axis=0)
     outcrops = np.nonzero(at_surface[1:] != at_surface[:-1])[0][: 2 * count]
     x = [end for load in section.loads for end in (load.start, load.end)]
+    # A slip may just take in a line load, or just keep clear of a row of piles.
+    places = [item.x for item in section.piles] + [load.x for load in section.line_loads]
+    x += [place + side for place in places for side in (-_BESIDE, _BESIDE)]
+    x += [end(region.polygon)[0] for region in section.regions for end in (min, max)]
     x += [element.head[0] for element in section.reinforcement]
-    marks = np.interp(np.array(x[: 4 * count]) - geometry.origin[0], geometry.x, distance)
+    marks = np.interp(np.array(x[: 6 * count]) - geometry.origin[0], geometry.x, distance)
     return np.unique(
         np.concatenate([distance[1 + sharpest[bend[sharpest] > 0.02]], distance[1 + outcrops], marks])
     )

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from slopecorridor.engine.methods.slice_table import slice_table
+from slopecorridor.engine.model.errors import InputError
 from support.sections import document, factor, result, section, soil, transformed
 
 # A vertical cut 6 m high, and a plane at 45° from its toe.
@@ -138,3 +139,17 @@ def test_piles_are_no_load_in_the_gravity_factor():
     gravity = result(document(layers=[soil(20, 10)], piles=piles), "log-spiral").extras["gravity_factor"]
     heavier = document(layers=[soil(20, 10, 20 * gravity)], piles=piles)
     assert factor(heavier, "log-spiral") == pytest.approx(1, rel=5e-3)
+
+
+@pytest.mark.parametrize("method", ["infinite-slope", "strength-reduction"])
+@pytest.mark.parametrize(
+    ("key", "item"),
+    [
+        ("reinforcement", NAIL),
+        ("piles", {"x": 2, "tip": -3, "shear_capacity": 70}),
+        ("line_loads", {"x": 2, "force": 10}),
+    ],
+)
+def test_a_method_that_cannot_take_one_refuses_it_by_name(method, key, item):
+    with pytest.raises(InputError, match=f"{method} .*{key.replace('_', ' ')}"):
+        result(document(CUT, **{key: [item]}), method)
