@@ -16,12 +16,13 @@ INTRODUCTION = """\
 # Verification
 
 `make docs` writes this page by solving each problem with the command line's default settings. The problems are in
-[`tests/verification/problems`](../tests/verification/problems), and the test suite holds each to its range. They
-are 32 of a set of 68, whose 167 checks all hold; the tests run the rest where `../shared/cases` is present.
+[`tests/verification/problems`](../tests/verification/problems), and the test suite holds each to its range. Of
+them, 32 are from a set of 68, whose 167 checks all hold; the tests run the rest where `../shared/cases` is present.
+Another 8 have nails, piles, regions or a material's own water.
 [Performance](performance.md#how-well-the-search-does) measures the default search on hard ground.
 
 Most published values and geometries were read second-hand, from the verification pages and benchmark files of
-xslope 1.1.1. Those of Fredlund and Krahn, Greco, Li and others (2010) and Cheng and others came from the papers. The
+xslope 1.1.1 and 1.1.2. Those of Fredlund and Krahn, Greco, Li and others (2010) and Cheng and others came from the papers. The
 ranges are this project's own: narrow above the published value, and wider below it for a search. A "reference"
 value comes from an independent calculation made for this project, and is not published.
 """

@@ -22,6 +22,7 @@ from ...engine.site.geology.earthworks import natural_trace, with_fill
 from ...engine.site.geology.layering import Bed, Groundwater, Trace, build_model, side_by_side, stack
 from ...engine.site.geology.strata import Strata
 from ...engine.site.road.axis import Axis
+from ...engine.site.supports.placing import Placed
 from ..framework.input_layer import InputLayer
 from ..framework.run import Run
 from ..reading.boreholes import Boreholes, Logged
@@ -34,6 +35,7 @@ from .landmarks import telling_boreholes, zone_changes
 from .roads import Route
 from .strata_input import strata_of
 from .stream import Stream
+from .supporting import Supporting
 
 # A raster that is nowhere within this many metres of the ground is likely in another unit or datum.
 _FAR_OFF = 50.0
@@ -43,7 +45,7 @@ class Layering:
     PARAMETER_NAMES = (
         *("STRATA", "STRATA_ROWS", "ZONES", "ZONE_FIELD", "STRATA_RASTERS"),
         *("BOREHOLES", "BOREHOLE_USE", "BOREHOLE_JOIN", "BOREHOLE_REACH"),
-        *("WATER_DEPTH", "WATER_LEVEL", "WATER_RASTER"),
+        *("WATER_DEPTH", "WATER_LEVEL", "WATER_RASTER", "SUPPORTS"),
     )
 
     def __init__(self, run: Run, ground_map: GroundMap) -> None:
@@ -69,26 +71,27 @@ class Layering:
             self._water_raster = self._open_raster(run.input("WATER_RASTER"))
         elif self._water == Groundwater() and not (self._boreholes and self._boreholes.has_water):
             run.info("No groundwater was given, so the sections have no water table.")
+        self._supporting = None if run.value("SUPPORTS") is None else Supporting(run, ground_map)
         self._roads: set[str | None] = set()
         self._coverage = Coverage(strata)
 
     def landmarks(self, route: Route, even: np.ndarray, half_width: float) -> tuple[list[float], list[float]]:
         """As `RoadSections.read` asks for them."""
-        if route.is_in_us_units and self._strata.has_bare_chainages:
-            raise InputError(
-                "The road's M values are in feet or miles, but the strata's chainages have no unit. Put it in "
-                "their headings or cells, such as from_chainage (ft) or 250 m."
-            )
+        route.require_unit("strata's", self._strata.has_bare_chainages)
         changes = [route.distance(limit) for limit in (*self._strata.limits, *Strata(self._strata.fills).limits)]
         changes += zone_changes(self._zones, route, even, half_width) if self._zones else []
+        changes += self._supporting.changes(route) if self._supporting else []
         holes, places = self._boreholes.logged if self._boreholes else ((), np.empty((0, 2)))
         return changes, telling_boreholes(holes, places, route, half_width) if holes else []
 
     def lay(self, stream: Stream) -> Stream:
         def records() -> Iterator[Record]:
-            yield from stream.then(self._both_layered).records
+            checked = self._supporting.checked(stream) if self._supporting else stream
+            yield from checked.then(self._both_layered).records
             for warning in self._coverage.warnings():
                 self._run.warn(warning)
+            if self._supporting:
+                self._supporting.report()
 
         return Stream(stream.count, records())
 
@@ -183,7 +186,10 @@ class Layering:
         heights = record.line[:, 2]
         start, end = map(tuple, listed(record.line[[0, -1], :2]))
         location = Location(self._map.definition, start, end)
-        model = build_model(np.array([offsets, heights]).T, trace, laid, table, location)
+        ground = np.array([offsets, heights])
+        placed = self._supporting.placed(record, axis, ground) if self._supporting else Placed()
+        cautions += placed.findings
+        model = build_model(ground.T, trace, laid, table, location, placed.reinforcement, placed.piles)
         record = replace(record, model=model, axis=replace(axis, start=float(offsets[0].round(3))), status=OK)
         if self._strata.varies:
             self._coverage.use(bed.stratum for bed in beds)

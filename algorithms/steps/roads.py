@@ -48,9 +48,13 @@ class Route:
     # In metres, where M values give the chainage.
     measure_unit: float | None = None
 
-    @property
-    def is_in_us_units(self) -> bool:
-        return self.measure_unit not in (None, _MEASURE_UNITS["metres"], _MEASURE_UNITS["kilometres"])
+    def require_unit(self, whose: str, has_bare_chainages: bool) -> None:
+        is_metric = self.measure_unit in (None, _MEASURE_UNITS["metres"], _MEASURE_UNITS["kilometres"])
+        if has_bare_chainages and not is_metric:
+            raise InputError(
+                f"The road's M values are in feet or miles, but the {whose} chainages have no unit. Put "
+                "it in their headings or cells, such as from_chainage (ft) or 250 m."
+            )
 
     def chainage(self, distance: float) -> float:
         """At a distance from its start."""

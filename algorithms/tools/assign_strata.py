@@ -19,7 +19,8 @@ class AssignStrata(Algorithm):
         "Give the strata as a table, or type them in. There are no default soils: a section that the table does "
         "not cover is not analysed. The log shows each row as it was understood.",
         "Under the advanced parameters, the layers may vary by geology polygons, by rasters or between boreholes, "
-        "and the water table may come from a raster or the boreholes.",
+        "and the water table may come from a raster or the boreholes. A table there gives existing nails, anchors "
+        "and piles by chainage.",
         "The whole section is stored in the model field, which the next step reads. "
         "To try other soils, run this step again on its own output or on the results.",
     )

@@ -13,7 +13,7 @@ import numpy as np
 from .errors import InputError
 from .line_text import line_texts
 from .materials import DRAINED, STRENGTH_MODELS, Material, model_name
-from .section import Location, Section, Seismic, Water
+from .section import Location, Pile, Reinforcement, Section, Seismic, Water
 from .section_reading import FORMAT
 
 _COMPACT = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False, allow_nan=False)
@@ -59,6 +59,8 @@ def layers_to_json(
     bottoms: Sequence[np.ndarray],
     table: np.ndarray | None,
     location: Location,
+    reinforcement: Sequence[Reinforcement] = (),
+    piles: Sequence[Pile] = (),
 ) -> str:
     """What `section_to_json` gives for these lines once they are rounded, without making the Section.
 
@@ -69,9 +71,14 @@ def layers_to_json(
     layers = "".join(f'{name},"bottom":{text}}},' for name, text in zip(names[:-1], texts[1:])) + names[-1] + "}"
     described = compact_json({material.name: _material(material) for material in materials})
     water = "" if table is None else f'"water":{{"table":{texts[-1]}}},'
+    supports = "".join(
+        f'"{key}":{compact_json(list(map(_given, items)))},'
+        for key, items in (("reinforcement", reinforcement), ("piles", piles))
+        if items
+    )
     return (
         f'{{"format":{FORMAT},"ground":{texts[0]},"materials":{described},"layers":[{layers}],'
-        f'{water}"location":{compact_json(_given(location))}}}'
+        f'{water}{supports}"location":{compact_json(_given(location))}}}'
     )
 
 

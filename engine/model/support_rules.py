@@ -1,4 +1,4 @@
-"""What makes a support impossible, whether a section file or a table gives it."""
+"""What makes a support impossible."""
 
 from __future__ import annotations
 

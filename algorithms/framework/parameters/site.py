@@ -277,4 +277,14 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         optional=True,
         advanced=True,
     ),
+    TableSource(
+        "SUPPORTS",
+        "Existing nails, anchors and piles",
+        "A table with one row for each set: kind, side, from_chainage, to_chainage, length, and spacing along the "
+        "road. Nails and anchors have height (of the lowest row, over the road), rows, row_spacing, inclination, "
+        "tensile_capacity, pullout, and plate_capacity or bond_length. Piles have offset and shear_capacity. "
+        "Capacities are in kN for one of them, and pullout in kN for each metre of its length.",
+        optional=True,
+        advanced=True,
+    ),
 )

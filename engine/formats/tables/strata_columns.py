@@ -6,12 +6,12 @@ from dataclasses import fields
 
 from ...model.limits import COORDINATE, RANGES
 from ...model.materials import COMMON_KEYS, STRENGTH_MODELS
+from .chainages import CHAINAGE_ALIASES, CHAINAGES
 from .columns import Layout
 
 MATERIAL_KEYS = ("unit_weight", *COMMON_KEYS)
 STRENGTH_KEYS = tuple(dict.fromkeys(field.name for model in STRENGTH_MODELS.values() for field in fields(model)))
 BOTTOMS = {"thickness": RANGES["depth"], "bottom_depth": RANGES["depth"], "bottom_elevation": COORDINATE}
-CHAINAGES = {"from_chainage": COORDINATE, "to_chainage": COORDINATE}
 QUANTITIES = {**{key: RANGES[key] for key in MATERIAL_KEYS + STRENGTH_KEYS}, **BOTTOMS, **CHAINAGES}
 RASTERS = ("bottom_raster", "depth_raster")
 _DECISIVE = ("model", "zone", "role", *RASTERS)
@@ -24,8 +24,7 @@ _ALIASES = {
     "thickness": "layer thickness, thick",
     "bottom_depth": "depth to bottom, depth to base, base depth, depth to, to depth",
     "bottom_elevation": "bottom level, base level, base elevation, bottom rl",
-    "from_chainage": "chainage from, start chainage, chainage start, from ch, ch from, from station",
-    "to_chainage": "chainage to, end chainage, chainage end, to ch, ch to, to station",
+    **CHAINAGE_ALIASES,
     "unit_weight": "γ, gamma, weight, unit wt, bulk unit weight, moist unit weight, γb, density, bulk density",
     "unit_weight_sat": "γsat, gamma sat, saturated unit weight, sat unit weight, unit weight saturated, "
     "saturated weight, saturated density",

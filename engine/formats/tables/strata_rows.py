@@ -10,9 +10,9 @@ from ...model.errors import InputError, unknown_name
 from ...model.materials import STRENGTH_MODELS, Material, MohrCoulomb, Strength
 from ...site.geology.strata import Stratum, name_key
 from .cells import UNIT_ADVICE, Cells
-from .strata_columns import BOTTOMS, CHAINAGES, MATERIAL_KEYS, QUANTITIES, RASTERS, STRENGTH_KEYS
+from .chainages import CHAINAGES, station_in
+from .strata_columns import BOTTOMS, MATERIAL_KEYS, QUANTITIES, RASTERS, STRENGTH_KEYS
 from .table import Row
-from .units import FOOT
 
 # With no unit, a lower weight is far more likely a density in t/m³ than a lightweight fill.
 MIN_PLAIN_UNIT_WEIGHT = 5
@@ -20,8 +20,6 @@ MIN_PLAIN_UNIT_WEIGHT = 5
 MAX_PLAIN_COHESION = 200
 
 _ENDLESS = ("inf", "infinite", "infinity", "∞")
-# Kilometres + metres, as in 1+250 or K1+250, or hundreds of feet + feet, as in Sta. 12+50.
-_STATION = re.compile(r"(?:[A-Z]?K|km|ch|sta)?[. ]*([0-9]+ ?\+ ?[0-9]{2,3}(?:[.,][0-9]+)?)", re.I)
 
 
 class RowReader(Cells):
@@ -78,19 +76,11 @@ class RowReader(Cells):
         cell = self.text(row, key)
         if key in BOTTOMS and cell.casefold() in _ENDLESS:
             return None
-        if key in CHAINAGES and (station := _STATION.fullmatch(cell)):
-            return _station(station[1], self.columns[key].factor)
+        if key in CHAINAGES and (station := station_in(cell, self.columns[key].factor)) is not None:
+            return station
         value, has_unit = self._measure(row, key)
         if not has_unit and QUANTITIES[key].unit == "kN/m³" and value < MIN_PLAIN_UNIT_WEIGHT:
             raise InputError(f"{value:g} is too light for soil in kN/m³; give the unit, such as (t/m3) or (kN/m3)")
         if not has_unit and key in ("cohesion", "undrained_strength") and value > MAX_PLAIN_COHESION:
             self.warn(row, key, f"{value:g} was taken as kPa, which is as strong as rock{UNIT_ADVICE}.")
         return value
-
-
-def _station(cell: str, factor: float | None) -> float:
-    number = float(re.sub(r"[ +]", "", cell).replace(",", "."))
-    in_feet = factor is not None and abs(factor - FOOT) < 1e-5
-    if not in_feet and not re.search(r"\+ ?[0-9]{3}", cell):
-        raise InputError(f"{cell!r} is ambiguous; write km+mmm, or put (ft) in the heading")
-    return number * factor if factor and in_feet else number

@@ -8,7 +8,8 @@ from itertools import combinations
 
 from ...model.limits import MAX_LAYERS
 from ...site.geology.strata import Strata, Stratum, name_key
-from .strata_columns import CHAINAGES, STRATA
+from .chainages import CHAINAGES
+from .strata_columns import STRATA
 from .strata_rows import RowReader
 from .table import Table
 

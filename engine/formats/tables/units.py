@@ -47,11 +47,22 @@ _SPELLINGS = {
         "pcf lb/ft3 lbf/ft3": _PSF / FOOT,
     },
     "kPa/m": {"kpa/m kn/m3 kn/m2/m": 1.0, "mpa/m": 1000.0, "psf/ft": _PSF / FOOT},
+    "kN": {
+        "kn": 1.0,
+        "mn": 1000.0,
+        "tf tonne tonnes": _GRAVITY,
+        "lbf": _POUND_FORCE,
+        "kip kips": 1000 * _POUND_FORCE,
+    },
+    "kN/m": {"kn/m": 1.0, "tf/m t/m": _GRAVITY, "lbf/ft lb/ft": _PSF * FOOT, "kip/ft kips/ft": 1000 * _PSF * FOOT},
     "m/s": {"m/s m/sec": 1.0, "cm/s cm/sec": 0.01, "m/d m/day": 1 / 86400, "ft/d ft/day": FOOT / 86400},
     "degrees": {"° o deg degree degrees": 1.0, "rad radian radians": 180 / math.pi},
     "": {"%": 0.01},
 }
-_US_UNITS = ("ft", "usft", "in", "mi", "psf", "ksf", "tsf", "psi", "pcf", "psf/ft", "ft/d")
+_US_UNITS = (
+    *("ft", "usft", "in", "mi", "psf", "ksf", "tsf", "psi", "pcf", "psf/ft", "ft/d"),
+    *("lbf", "kip", "lbf/ft", "kip/ft"),
+)
 _DATUMS = {"masl": "level", "mod": "level", "maod": "level", "mbgl": "depth"}
 _FACTORS = {
     own: {spelling: factor for spellings, factor in units.items() for spelling in spellings.split()}

@@ -16,7 +16,7 @@ from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.limits import MAX_LAYERS
 from ...model.materials import Material
-from ...model.section import Location
+from ...model.section import Location, Pile, Reinforcement
 from ...model.section_writing import layers_to_json
 from .strata import Stratum
 
@@ -118,7 +118,13 @@ def side_by_side(trace: Trace, beds_in: Callable[[str | None], list[Bed]]) -> li
 
 
 def build_model(
-    ground: np.ndarray, trace: Trace, beds: Sequence[Bed], table: np.ndarray | None, location: Location
+    ground: np.ndarray,
+    trace: Trace,
+    beds: Sequence[Bed],
+    table: np.ndarray | None,
+    location: Location,
+    reinforcement: Sequence[Reinforcement] = (),
+    piles: Sequence[Pile] = (),
 ) -> str:
     """The text of a `model` field. `ground` has a row for each offset and its height."""
     if len(beds) > MAX_LAYERS:
@@ -126,7 +132,13 @@ def build_model(
     materials = _distinctly_named([bed.stratum for bed in beds])
     bottoms = [_boundary(trace.x, bed.bottom) for bed in beds if bed.bottom is not None]
     return layers_to_json(
-        ground, materials, bottoms, None if table is None else _boundary(trace.x, table), location
+        ground,
+        materials,
+        bottoms,
+        None if table is None else _boundary(trace.x, table),
+        location,
+        reinforcement,
+        piles,
     )
 
 

@@ -1,0 +1,1 @@
+"""Existing supports along a road."""
