@@ -280,6 +280,13 @@ class OutputPoints(OutputLayer):
         return QgsProcessingParameterFeatureSink(self.name, self.label, POINT_LAYER, optional=self.optional)
 
 
+class OutputAreas(OutputLayer):
+    kind = "a polygon layer to write"
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSink(self.name, self.label, AREA_LAYER, optional=self.optional)
+
+
 class OutputRaster(OutputFile):
     kind = "a GeoTIFF to write"
 

@@ -64,8 +64,10 @@ def write_surface(path: Path, faces: np.ndarray, cell: float, crs: Crs, unit: fl
                 window = (column * _BLOCK, row * _BLOCK, *values.shape[::-1])
                 checksums[window] = zlib.crc32(values.tobytes())
                 raster.WriteRaster(*window, values.tobytes())
+            if hasattr(raster, "Close"):
+                raster.Close()
         finally:
-            # The file closes with its last reference, which a traceback would otherwise keep.
+            # Before GDAL 3.8, the file closes with its last reference, which a traceback would otherwise keep.
             del raster
         is_whole = _reads_back(path, checksums)
     if not is_whole:

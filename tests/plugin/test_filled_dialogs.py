@@ -83,6 +83,8 @@ def test_each_tool_offers_chooses_and_accepts_its_kind_of_layer(site, project, o
     assert "holds the rated stretches" in refusal(
         "extractprofiles", SECTIONS=results["ROAD_RATING"], DEM=job["DEM"]
     )
+    footprints = opened("analysesections").algorithm().outputDefinition("FOOTPRINTS")
+    assert footprints.dataType() == core.QgsProcessing.TypeVectorPolygon
     assert "holds stretches under target" in refusal("sectionsalongroad", ROAD=results["STRETCHES"])
     assert "holds stretches under target" in refusal("analysesections", SECTIONS=results["FOOTPRINTS"])
     assert "holds slip surfaces" in refusal("analysecorridor", **job | {"DEM": None}, CONTOURS=results["SURFACES"])

@@ -13,7 +13,7 @@ from qgis.core import QgsProcessing, QgsProcessingUtils, QgsVectorFileWriter
 from ....engine.model.errors import InputError
 from ..addresses import Address
 from ..crs import quiet_gdal
-from ..parameter_kinds import OutputLayer, OutputLines, OutputPoints
+from ..parameter_kinds import OutputAreas, OutputLayer, OutputLines, OutputPoints
 from ..run import Run
 from .spreadsheets import SHEET_SUFFIXES
 
@@ -128,7 +128,9 @@ def _check_file(run: Run, name: str, address: Address) -> None:
         raise InputError(f"{title}: QGIS writes no layers of the type {path.suffix}; use .gpkg.")
     check_folder(run, name, path.parent)
     check_replaceable(run, name, path, is_updated_in_place(address))
-    if path.suffix.lower() in SHEET_SUFFIXES and isinstance(run.specs[name], (OutputLines, OutputPoints)):
+    if path.suffix.lower() in SHEET_SUFFIXES and isinstance(
+        run.specs[name], (OutputLines, OutputPoints, OutputAreas)
+    ):
         run.warn(
             f"{title}: a {path.suffix} file keeps the fields but no geometry, so it cannot be mapped or used "
             "in another step. A GeoPackage keeps everything."

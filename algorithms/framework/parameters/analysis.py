@@ -11,6 +11,7 @@ from ..parameter_kinds import (
     Choice,
     Flag,
     Number,
+    OutputAreas,
     OutputFile,
     OutputFolder,
     OutputLines,
@@ -203,7 +204,7 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         "One line for each run of road under its target, on each side, ranked by threat, factor and size.",
         optional=True,
     ),
-    OutputLines(
+    OutputAreas(
         "FOOTPRINTS",
         "Footprints of slips",
         "The sliding ground of each stretch under target in plan, with its depth and volume.",
