@@ -55,10 +55,17 @@ class Admissibility:
         m_alpha = np.where(slices.tan_phi > 0, forces.m_alpha, 1).min(axis=0)
         work = (forces.thrust * differences(np.arctan(slices.slope))).sum(axis=0) * forces.sin / load
         other = np.maximum(SMALLEST_M_ALPHA / np.maximum(m_alpha, 1e-3), 0.9 - 0.1 * work / _MOST_DRIVING_SHEAR)
-        for x in self._line_loads:
-            steepness = np.arctan(slices.slope) / (np.pi / 4 + np.arctan(slices.tan_phi) / 2)
-            other = np.maximum(other, 0.9 * (steepness * np.diff(slices.surfaces.x > x, axis=0)).max(axis=0))
+        if self._line_loads:
+            other = np.maximum(other, 0.85 * self.steepness(slices).max(axis=0))
         return Usage(tension.max(axis=0), np.where(turning.is_proper, other, np.inf), tension.argmax(axis=0))
+
+    def steepness(self, slices: Slices) -> np.ndarray:
+        """The angle of each base that lies under a line load, over that of an active wedge; elsewhere 0."""
+        share = np.zeros_like(slices.slope)
+        for x in self._line_loads:
+            at = np.diff(slices.surfaces.x > x, axis=0)
+            share[at] = np.arctan(slices.slope[at]) / (np.pi / 4 + np.arctan(slices.tan_phi[at]) / 2)
+        return share
 
     def _side_cohesion(self, slices: Slices) -> np.ndarray:
         """Cohesion times height, over each side between slices, or the slice that hangs from it if less."""

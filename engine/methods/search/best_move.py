@@ -88,6 +88,7 @@ def _gains(chains: Chains, points: np.ndarray, kinds: Kinds, verdict: Verdict, r
     geometry = chains.problem.geometry
     is_buried = geometry.ground_at(surfaces.x[1:]) - surfaces.z[1:] > -geometry.tolerance
     is_sound = forces.m_alpha > np.where(slices.tan_phi > 0, 1.1 * SMALLEST_M_ALPHA, 0.05)
+    is_sound &= chains.admissibility.steepness(slices) < 1
     gains = np.where(is_buried & is_sound & np.isfinite(gains), gains, -_FORBIDDEN)
     gains = gains.reshape(vertices - 1, parts, _PLACES, _PLACES, count).sum(axis=1)
     gains[1::2] = gains[1::2].swapaxes(1, 2)

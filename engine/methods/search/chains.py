@@ -116,7 +116,8 @@ class Chains(Polylines):
             stress = forces.normal / (slices.width * slices.secant) if slices.curved else np.empty((0, len(fs)))
             if angle is not None:
                 none = np.zeros(len(fs))
-                return Verdict(fs, fs, angle, none, none, none, none, none, stress)
+                merit = fs * np.maximum(self.admissibility.steepness(slices).max(axis=0), 1) ** 4
+                return Verdict(merit, fs, angle, none, none, none, none, none, stress)
             turning = forces.turning()
             usage = self.admissibility.usage(forces, turning)
             merit = fs * np.maximum(usage.worst / MARGIN, 1) * self.handicap(points, kinds)

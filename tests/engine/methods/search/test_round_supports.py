@@ -77,3 +77,11 @@ def test_a_line_load_that_punches_in_is_named_and_no_sliver_carries_it():
 def test_a_light_line_load_crushes_no_grain_when_there_is_no_minimum_depth():
     spread = document(BANK, loads=[{"from": 21.5, "to": 22.5, "pressure": 15}])
     assert factor(document(BANK, line_loads=[{"x": 22, "force": 15}])) == pytest.approx(factor(spread), rel=0.01)
+
+
+def test_a_line_load_on_its_head_does_not_hide_a_slip_along_a_seam():
+    seam = [(soil(), level(0.1, BANK)), (soil(0, 10), level(0, BANK)), soil()]
+    strip = document(BANK, seam, loads=[{"from": 22.3, "to": 22.5, "pressure": 150}])
+    bound = textbook_factor(strip, [(0.1, 0.05), (15, 0.05), (18, 4), (23, 10)], "spencer")
+    doc = document(BANK, seam, line_loads=[{"x": 22.4, "force": 30}])
+    assert factor(doc, search="auto", min_depth=1) <= bound
