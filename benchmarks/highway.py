@@ -51,9 +51,8 @@ def widening(folder: Path) -> None:
         run("analysecorridor", **job, **width, OUTPUT=folder / "example.gpkg")
         for width in ({"HALF_WIDTH": 40}, {})
     )
-    print(
-        f"On the example, widening takes {default.cpu_seconds / fixed.cpu_seconds:.2f} times the fixed 40 m run."
-    )
+    print(f"On the example, widening takes {default.cpu_seconds:.1f} s of processor,")
+    print(f"{default.cpu_seconds / fixed.cpu_seconds:.2f} times the fixed 40 m run's {fixed.cpu_seconds:.1f} s.")
 
 
 def memory(folder: Path) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from qgis.core import (
     QgsFillSymbol,
     QgsPalLayerSettings,
+    QgsProperty,
     QgsRuleBasedRenderer,
     QgsTextBufferSettings,
     QgsTextFormat,
@@ -24,6 +25,11 @@ from .symbols import RATING_LINES, Rule, apply_rules
 # Of each side's line, in millimetres.
 _ROAD_WIDTH = 0.75
 _SIGNS = dict(zip(SIDES, (-1, 1)))
+# The place of a label on its stretch's side of the road. The array has QGIS's quadrants, clockwise from above.
+_OWN_SIDE = (
+    "array_get(array(1, 2, 5, 8, 7, 6, 3, 0), round((line_interpolate_angle($geometry, length($geometry) / 2) "
+    "+ coalesce(@map_rotation, 0) + if(side = 'left', 630, 450)) / 45) % 8)"
+)
 
 
 def style_sections(layer: QgsVectorLayer) -> None:
@@ -64,7 +70,11 @@ def style_stretches(layer: QgsVectorLayer) -> None:
         for side, sign in _SIGNS.items()
     ]
     apply_rules(layer, rules, 0.5)
-    _label(layer, "'#' || rank || ' ' || upper(left(side, 1))", size=11, colour="#000000", distance=4, priority=10)
+    name = "'#' || rank || ' ' || upper(left(side, 1))"
+    # Where labels collide, the worse stretch keeps its own.
+    _label(
+        layer, name, size=11, colour="#000000", distance=3.5, OffsetQuad=_OWN_SIDE, Priority="max(11 - rank, 4)"
+    )
 
 
 def style_footprints(layer: QgsVectorLayer) -> None:
@@ -101,8 +111,9 @@ def _with_structures(rules: list[Rule], weight: float) -> list[Rule]:
 
 
 def _label(
-    layer: QgsVectorLayer, expression: str, size: float, colour: str, distance: float, priority: int = 3
+    layer: QgsVectorLayer, expression: str, size: float, colour: str, distance: float, **varying: str
 ) -> None:
+    """`varying` has expressions for QGIS's label properties, by name."""
     halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
     halo.setEnabled(True)
     text.setBuffer(halo)
@@ -112,6 +123,9 @@ def _label(
     settings.fieldName, settings.isExpression = expression, True
     settings.geometryGenerator = "line_interpolate_point($geometry, length($geometry) / 2)"
     settings.geometryGeneratorEnabled = True
-    settings.dist, settings.priority = distance, priority
+    settings.dist, settings.priority = distance, 3
+    for name, formula in varying.items():
+        key = getattr(QgsPalLayerSettings.Property, name)
+        settings.dataDefinedProperties().setProperty(key, QgsProperty.fromExpression(formula))
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)

@@ -1,11 +1,12 @@
-"""A stretch under target in one line, for the log and the panel."""
+"""A stretch or a side under target in one line, for the log, the panel and the charts."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from ..engine.model.road import BURIES, NO_THREAT, UNDERMINES
-from ..engine.studies.stretches import Stretch
+from ..engine.studies.assessment import Assessment
+from ..engine.studies.stretches import Stretch, leading_slips
 from .factors import shown_factor
 
 THREAT_TEXTS = {
@@ -24,3 +25,14 @@ def stretch_line(stretch: Stretch[Any]) -> str:
         f"{', '.join(filter(None, place))}: {shown_factor(slip.fs)} ({slip.load_case}), {slip.rating}, "
         f"{THREAT_TEXTS[slip.threat]}; worst at section {worst.station.section_id}"
     )
+
+
+def side_lines(assessment: Assessment) -> list[str]:
+    """What each side that is under target would do to the road, as the list of stretches counts it."""
+    return [
+        f"{side.capitalize()}: {shown_factor(slip.result.fs)} ({slip.load_case.name}), "
+        f"{THREAT_TEXTS[slip.result.threat]}"
+        + (", on a line at another angle that is not drawn." if slip in assessment.other_line else ".")
+        for side, _, slip in leading_slips(assessment)
+        if slip.result.threat and slip.result.fs
+    ]

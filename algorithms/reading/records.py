@@ -68,10 +68,10 @@ class Record:
     skew: float | None = None
     # Under a design, where the natural ground lies: see `natural_text`.
     natural: str | None = None
-    # A second line through the same point of the road: of the two, one is square and one follows the fall line.
-    other: Record | None = None
-    # Whether it is the second line of the record before it.
-    is_second_try: bool = False
+    # Other lines through the same point of the road. Of them all, one is square and the rest follow fall lines.
+    others: tuple[Record, ...] = ()
+    # Its place among those lines, while each is solved on its own. The square one is 0.
+    attempt: int = 0
     status: str = OK
     # About the section itself; those of a result are kept with the result.
     findings: tuple[Finding, ...] = ()
@@ -108,23 +108,29 @@ class Record:
             model=texts.get("model"),
             result=texts.get("result"),
         )
-        return replace(record, other=record._other_from(texts.get("other_line", "")))
+        return replace(record, others=record._others_from(texts.get("other_line", "")))
 
-    def _other_from(self, text: str) -> Record | None:
-        """None if the text was cut short, or if this section was changed since, as by a remedy."""
+    def _others_from(self, text: str) -> tuple[Record, ...]:
+        """Empty if the text was cut short, or if this section was changed since, as by a remedy."""
         with suppress(ValueError, KeyError, TypeError):
             stored = json.loads(text)
             if stored["beside"] == self._digest:
-                values = {name: stored[name] for name in _OF_OTHER_LINE}
-                points, findings = np.array(stored["points"], float), findings_in(stored)
-                return replace(self, **values, points=points, findings=findings, result=None)
-        return None
+                return tuple(map(self._other_from, stored["lines"]))
+        return ()
+
+    def _other_from(self, stored: dict[str, Any]) -> Record:
+        values = {name: stored[name] for name in _OF_OTHER_LINE}
+        points, findings = np.array(stored["points"], float), findings_in(stored)
+        return replace(self, **values, points=points, findings=findings, result=None)
 
     def _other_text(self) -> str | None:
-        if self.other is None:
-            return None
-        values = {name: getattr(self.other, name) for name in _OF_OTHER_LINE} | finding_fields(self.other.findings)
-        return json.dumps({**values, "beside": self._digest, "points": self.other.line.tolist()})
+        lines = [
+            {name: getattr(other, name) for name in _OF_OTHER_LINE}
+            | finding_fields(other.findings)
+            | {"points": other.line.tolist()}
+            for other in self.others
+        ]
+        return json.dumps({"beside": self._digest, "lines": lines}) if lines else None
 
     @property
     def _digest(self) -> str:

@@ -16,7 +16,7 @@ from .analysis_settings import ANALYSIS_NAMES, read_analysis
 from .batches import in_batches
 from .charting import ChartFolder
 from .reporting import reporting
-from .second_tries import each_line, lower_of_each
+from .second_tries import each_line, lowest_of_each
 from .solving import Solving, read_task
 from .stream import Stream, Tally
 
@@ -53,12 +53,12 @@ class Analysing:
         is_drawn = bool(self._charts or self._report)
         lines = in_batches(each_line(stream.records))
         tasks = (read_task(record, self._map, self.analysis, is_drawn) for record in lines)
-        for solved in in_batches(lower_of_each(self._solving.solve(tasks))):
-            (record, section, axis, _), assessment, other = solved
+        for solved in in_batches(lowest_of_each(self._solving.solve(tasks))):
+            (record, section, axis, _), assessment, others = solved
             self._layers.add(record, axis, assessment)
             if axis:
-                self._stretches.add(record, assessment, axis, solved.other_axis)
-            if self._charts and other:
+                self._stretches.add(record, assessment, axis, solved.axis_of)
+            if self._charts and others:
                 self._charts.keep_one(record)
             if self._charts:
                 self._charts.add(record, assessment)

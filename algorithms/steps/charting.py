@@ -15,8 +15,6 @@ from ..reading.records import Record
 if TYPE_CHECKING:
     from ...ui.charts.chainage import Station
 
-_SECOND_TRY = ".turned.png"
-
 
 class ChartFolder:
     def __init__(self, run: Run, folder: Path) -> None:
@@ -28,18 +26,18 @@ class ChartFolder:
         self._stations: dict[str, list[Station]] = defaultdict(list)
 
     def path_for(self, record: Record) -> Path:
-        if record.is_second_try:
-            return self._paths[record.section_id].with_suffix(_SECOND_TRY)
+        if record.attempt:
+            return self._paths[record.section_id].with_suffix(f".turned-{record.attempt}.png")
         self._paths[record.section_id] = self._names.new(".png", *record.name_parts)
         return self._paths[record.section_id]
 
     def keep_one(self, record: Record) -> None:
-        """Of the charts of a section and its second try, that of this record."""
-        path = self._paths[record.section_id]
-        second = path.with_suffix(_SECOND_TRY)
-        if record.is_second_try and second.exists():
-            second.replace(path)
-        second.unlink(missing_ok=True)
+        """Of the charts of a section's lines, that of this record."""
+        if record.attempt and self.path_for(record).exists():
+            self.path_for(record).replace(self._paths[record.section_id])
+        for other in record.others:
+            if other.attempt:
+                self.path_for(other).unlink(missing_ok=True)
 
     def add(self, record: Record, assessment: Assessment) -> None:
         from ...ui.charts.chainage import Station

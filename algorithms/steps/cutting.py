@@ -9,7 +9,7 @@ from itertools import count
 import numpy as np
 
 from ...engine.model.errors import InputError
-from ...engine.site.terrain.widening import USUAL_HALF_WIDTH, WIDEST
+from ...engine.model.road import USUAL_HALF_WIDTH, WIDEST
 from ..framework.crs import NO_CRS, Crs
 from ..framework.run import Run
 from ..reading.records import Record, stretch_text
@@ -28,7 +28,7 @@ class RoadSections(Roads):
         self._spacing = run.number("SPACING")
         given = run.optional_number("HALF_WIDTH")
         self._half_width = given or USUAL_HALF_WIDTH
-        self._max_width = None if given else WIDEST
+        self.max_width = None if given else WIDEST
         first, last = run.optional_number("FROM_CHAINAGE"), run.optional_number("TO_CHAINAGE")
         self._range = (-math.inf if first is None else first, math.inf if last is None else last)
         if self._range[0] > self._range[1]:
@@ -82,7 +82,7 @@ class RoadSections(Roads):
                     stretch=stretch_text(route.frame.to_map(line.stretch), self.map),
                     ch_from=route.chainage(line.from_chainage),
                     ch_to=route.chainage(line.to_chainage),
-                    max_width=self._max_width,
+                    max_width=self.max_width,
                     findings=line.findings,
                 )
                 yield route.marked(record, (line.from_chainage + line.to_chainage) / 2)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 
+from ...engine.model.errors import InputError
 from ...engine.site.boreholes.logs import Borehole
 from ...engine.site.road.axis import Axis
 from ..reading.zones import Zones
@@ -15,27 +18,36 @@ from .roads import Route
 _STEP, _THICKER = 0.5, 0.5
 
 
-def zone_changes(zones: Zones, route: Route, even: np.ndarray, half_width: float) -> Iterator[float]:
-    """Where a section that slid along the road would meet or leave a zone."""
+def zone_changes(
+    zones: Zones, route: Route, even: np.ndarray, half_width: float, widen: Callable[[Axis], Axis]
+) -> Iterator[float]:
+    """Where a section that slid along the road would meet or leave a zone, on either side, near or far."""
     road = route.alignment
 
-    def axis_at(distance: float) -> Axis:
+    def axis_at(distance: float, start: float, end: float) -> Axis:
         (centre,), (ahead,) = road.at(np.array([distance])), road.tangents(np.array([distance]))
         right = ahead[::-1] * (1, -1)
-        return Axis(route.frame, centre - half_width * right, right, -half_width, 2 * half_width)
+        return Axis(route.frame, centre + start * right, right, start, end - start)
 
-    def met(distance: float) -> set[str | None]:
-        return {name for _, name in zones.spans(axis_at(distance))}
+    @lru_cache(16)
+    def met(distance: float, start: float, end: float) -> set[str | None] | None:
+        """None where zones overlap, which is the section's own fault to report."""
+        with suppress(InputError):
+            return {name for _, name in zones.spans(axis_at(distance, start, end))}
+        return None
 
     places = np.union1d(even, [road.length])
-    at_places = [met(place) for place in places]
-    for start, end, first, last in zip(places, places[1:], at_places, at_places[1:]):
+    lines = [widen(axis_at(place, -half_width, half_width)) for place in places]
+    for start, end, first, last in zip(places, places[1:], lines, lines[1:]):
         stretch = route.frame.to_map(road.between(start, end))
-        if first != last or zones.beside(axis_at(start), stretch, first):
-            steps = np.linspace(start, end, int(np.ceil((end - start) / _STEP)) + 1)
-            seen = [met(step) for step in steps]
-            middles = (steps[1:] + steps[:-1]) / 2
-            yield from (float(at) for at, before, after in zip(middles, seen, seen[1:]) if before != after)
+        edges = sorted({min(first.start, last.start), -half_width, 0.0, half_width, max(first.end, last.end)})
+        for part in zip(edges, edges[1:]):
+            known = met(start, *part)
+            if known != met(end, *part) or (known and zones.beside(axis_at(start, *part), stretch, known)):
+                steps = np.linspace(start, end, int(np.ceil((end - start) / _STEP)) + 1)
+                seen = [met(step, *part) for step in steps]
+                middles = (steps[1:] + steps[:-1]) / 2
+                yield from (float(at) for at, before, after in zip(middles, seen, seen[1:]) if before != after)
 
 
 def telling_boreholes(holes: Sequence[Borehole], places: np.ndarray, route: Route, reach: float) -> list[float]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -75,11 +75,13 @@ class Layering:
         self._roads: set[str | None] = set()
         self._coverage = Coverage(strata)
 
-    def landmarks(self, route: Route, even: np.ndarray, half_width: float) -> tuple[list[float], list[float]]:
-        """As `RoadSections.read` asks for them."""
+    def landmarks(
+        self, route: Route, even: np.ndarray, half_width: float, widen: Callable[[Axis], Axis]
+    ) -> tuple[list[float], list[float]]:
+        """As `RoadSections.read` asks for them. `widen` gives a line the width that its section will have."""
         route.require_unit("strata's", self._strata.has_bare_chainages)
         changes = [route.distance(limit) for limit in (*self._strata.limits, *Strata(self._strata.fills).limits)]
-        changes += zone_changes(self._zones, route, even, half_width) if self._zones else []
+        changes += zone_changes(self._zones, route, even, half_width, widen) if self._zones else []
         changes += self._supporting.changes(route) if self._supporting else []
         holes, places = self._boreholes.logged if self._boreholes else ((), np.empty((0, 2)))
         return changes, telling_boreholes(holes, places, route, half_width) if holes else []
@@ -87,7 +89,7 @@ class Layering:
     def lay(self, stream: Stream) -> Stream:
         def records() -> Iterator[Record]:
             checked = self._supporting.checked(stream) if self._supporting else stream
-            yield from checked.then(self._both_layered).records
+            yield from checked.then(self._all_layered).records
             for warning in self._coverage.warnings():
                 self._run.warn(warning)
             if self._supporting:
@@ -100,8 +102,8 @@ class Layering:
         dem = Dem(given, self._map.crs, z_unit, run.log, run.cleanup, is_ground=False, is_depth=is_depth)
         return SurfaceRaster(dem, self._map)
 
-    def _both_layered(self, record: Record) -> Record:
-        return replace(self._layered(record), other=record.other and self._layered(record.other))
+    def _all_layered(self, record: Record) -> Record:
+        return replace(self._layered(record), others=tuple(map(self._layered, record.others)))
 
     def _layered(self, record: Record) -> Record:
         self._coverage.reach(record.chainage, record.ch_from, record.ch_to)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -13,19 +13,17 @@ from ...engine.model.codes.site import MOVED_ONTO_BENCH, OFF_BENCH, ON_STRUCTURE
 from ...engine.model.errors import InputError
 from ...engine.model.finding import PROFILE
 from ...engine.model.result import OK
+from ...engine.model.road import WIDEST
 from ...engine.site.road.axis import Axis
 from ...engine.site.terrain.bench import bench_offset
-from ...engine.site.terrain.profiles import Profile, sample_profile, turned_to_fall_line
-from ...engine.site.terrain.widening import WIDEST, widened
+from ...engine.site.terrain.profiles import Profile, fall_lines, sample_profile, turned_to_fall_line
+from ...engine.site.terrain.widening import widened
 from ..framework.run import Run
 from ..reading.dem import Dem
 from ..reading.overlap import check_overlap
 from ..reading.records import Record, stretch_text
 from .ground_input import GROUND_NAMES, design_of, ground_of
 from .stream import LineInput, Stream
-
-# In degrees. Nearer the fall line than this, a section shows the gradient within 3.5%.
-_WORTH_TURNING = 15.0
 
 
 class Profiling:
@@ -46,14 +44,19 @@ class Profiling:
         self._moves = run.flag("ONTO_BENCH")
         self._turns = run.flag("FALL_LINE")
         self._said: set[str] = set()
+        self._load = cache(self._ground.load)
 
     def drape(self, stream: Stream) -> Stream:
-        self._ground.load()
+        self._load()
         return stream.then(self._profiled)
+
+    def widened(self, axis: Axis, limit: float | None) -> Axis:
+        self._load()
+        return widened(axis, self._heights_at, min(limit, WIDEST), self._is_grid) if limit else axis
 
     def _profiled(self, record: Record) -> Record:
         # Heights are taken afresh along the square line, whichever governed before.
-        record = replace(record.other if record.skew and record.other else record, other=None)
+        record = replace(min((record, *record.others), key=lambda line: bool(line.skew)), others=())
         try:
             return self._draped(record)
         except InputError as error:
@@ -77,21 +80,28 @@ class Profiling:
         centre, *steps = self._to_ground(axis.to_map(np.array([0, 1, 0]), np.array([0, 0, 1])))
         resolution = self._ground.resolution(np.array(steps) - centre)
         finest = min(resolution, self._design.resolution(axis)) if self._design else resolution
-        wide = self._widened(axis, record)
+        wide = self.widened(axis, record.max_width)
         profile = sample_profile(wide, self._heights_at, finest, self._is_grid)
         record = record.before(PROFILE)
         if (shift := bench_offset(profile.offsets, profile.heights, finest)) is not None:
             record, axis = self._off_bench(record, axis, shift)
-            wide = self._widened(axis, record)
+            wide = self.widened(axis, record.max_width)
             profile = sample_profile(wide, self._heights_at, finest, self._is_grid)
         square = self._with_profile(record, wide, profile, resolution)
-        is_askew = record.stretch and not record.skew and abs(profile.angle_to_fall_line) > _WORTH_TURNING
-        if not (self._turns or is_askew):
-            return square
-        widen = partial(self._widened, record=record)
-        turned = turned_to_fall_line(axis, profile, self._heights_at, finest, widen, self._is_grid)
-        second = self._with_profile(record, *turned, resolution) if turned else None
-        return second if second and self._turns else replace(square, other=second)
+        how = (
+            axis,
+            profile,
+            self._heights_at,
+            finest,
+            partial(self.widened, limit=record.max_width),
+            self._is_grid,
+        )
+        if self._turns:
+            turned = turned_to_fall_line(*how)
+            return self._with_profile(record, turned.axis, turned.profile, resolution) if turned else square
+        tries = fall_lines(*how) if record.stretch and not record.skew else []
+        others = (self._with_profile(record, turned.axis, turned.profile, resolution) for turned in tries)
+        return replace(square, others=tuple(others))
 
     def _off_bench(self, record: Record, axis: Axis, shift: float) -> tuple[Record, Axis]:
         place = {"distance": abs(shift), "side": "left" if shift < 0 else "right"}
@@ -102,13 +112,6 @@ class Profiling:
             record = replace(record, stretch=stretch_text(axis.to_map(offsets + shift, ahead), self._map))
         moved = replace(axis, left=axis.left + shift * axis.direction)
         return record.with_findings(MOVED_ONTO_BENCH(**place)), moved
-
-    def _widened(self, axis: Axis, record: Record) -> Axis:
-        return (
-            widened(axis, self._heights_at, min(record.max_width, WIDEST), self._is_grid)
-            if record.max_width
-            else axis
-        )
 
     def _with_profile(self, record: Record, axis: Axis, profile: Profile, resolution: float) -> Record:
         plan = axis.to_map(profile.offsets)

@@ -1,4 +1,4 @@
-"""Chooses between a section square to the road and its second try, down the fall line."""
+"""Chooses between a section square to the road and its other tries, down the fall lines."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...engine.model.codes.ground import FALL_LINE_TRIED, OFF_FALL_LINE
 from ...engine.site.road.axis import Axis
-from ...engine.studies.assessment import NOT_ANALYSED, Assessment, rank
+from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult, rank
 from ..reading.records import Record
 from .solving import Task
 
@@ -16,46 +16,56 @@ from .solving import Task
 class Solved(NamedTuple):
     task: Task
     assessment: Assessment
-    # The try that was not kept.
-    other: Task | None = None
+    # The tries that were not kept.
+    others: tuple[Solved, ...] = ()
 
-    @property
-    def other_axis(self) -> Axis | None:
-        return self.other.axis if self.other else None
+    def axis_of(self, item: CaseResult) -> Axis | None:
+        """The line on which a result was found."""
+        for other in self.others:
+            if any(item is own for own in (*other.assessment.results, *other.assessment.nearer)):
+                return other.task.axis
+        return self.task.axis
 
 
 def each_line(records: Iterable[Record]) -> Iterator[Record]:
     for record in records:
-        first, *second = sorted(filter(None, (record, record.other)), key=lambda item: bool(item.skew))
-        yield replace(first, other=None)
-        yield from (replace(item, other=None, is_second_try=True) for item in second)
+        for attempt, line in enumerate(sorted((record, *record.others), key=_place)):
+            yield replace(line, others=(), attempt=attempt)
 
 
-def lower_of_each(solved: Iterable[tuple[Task, Assessment]]) -> Iterator[Solved]:
-    waiting = None
+def lowest_of_each(solved: Iterable[tuple[Task, Assessment]]) -> Iterator[Solved]:
+    tries: list[Solved] = []
     for task, assessment in solved:
-        if waiting and task.record.is_second_try:
-            waiting = _lower(waiting, Solved(task, assessment))
-            continue
-        if waiting:
-            yield waiting
-        waiting = Solved(task, assessment)
-    if waiting:
-        yield waiting
+        if tries and not task.record.attempt:
+            yield _lowest(tries)
+            tries = []
+        tries.append(Solved(task, assessment))
+    if tries:
+        yield _lowest(tries)
 
 
-def _lower(square: Solved, turned: Solved) -> Solved:
-    """The square one keeps its warning if the turned one has no rating."""
-    if turned.assessment.rating == NOT_ANALYSED:
-        task = square.task._replace(record=replace(square.task.record, other=turned.task.record))
-        return Solved(task, square.assessment, turned.task)
-    kept, other = sorted((square, turned), key=lambda item: _rank(item.assessment))
-    record = kept.task.record
-    findings = tuple(item for item in record.findings if item.code != OFF_FALL_LINE.name)
-    record = replace(record, findings=findings, other=other.task.record)
-    if kept is square:
+def _place(record: Record) -> tuple[float, list[float]]:
+    """The square line first, and the rest in one order whichever was kept before."""
+    return record.skew or 0.0, [] if record.points is None else record.points[0].tolist()
+
+
+def _lowest(tries: list[Solved]) -> Solved:
+    """The square one keeps its warning if no turned one could be solved."""
+    square, *turned = tries
+    if not turned:
+        return square
+    solved = [item for item in turned if item.assessment.rating != NOT_ANALYSED or item.assessment.doubt]
+    kept, *rest = sorted((square, *solved), key=lambda item: _rank(item.assessment))
+    others = tuple(item for item in tries if item is not kept)
+    record = replace(kept.task.record, others=tuple(item.task.record for item in others))
+    if solved:
+        record = replace(
+            record, findings=tuple(item for item in record.findings if item.code != OFF_FALL_LINE.name)
+        )
+    if solved and kept is square:
         record = record.with_findings(FALL_LINE_TRIED())
-    return Solved(kept.task._replace(record=record), kept.assessment.beside(other.assessment), other.task)
+    assessment = kept.assessment.beside([item.assessment for item in rest]) if rest else kept.assessment
+    return Solved(kept.task._replace(record=record), assessment, others)
 
 
 def _rank(assessment: Assessment) -> tuple[float, bool]:

@@ -10,6 +10,7 @@ from typing import NamedTuple, cast
 
 from ...engine.model.errors import InputError
 from ...engine.model.result import SIDES
+from ...engine.model.road import WIDEST
 from ...engine.model.section import Section
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import Analysis, Assessment
@@ -40,6 +41,8 @@ def read_task(record: Record, ground_map: GroundMap, analysis: Analysis, needs_s
     if record.open_ends:
         sides = tuple(side for side in SIDES if side in record.open_ends)
         analysis = replace(analysis, road=replace(analysis.road, open_ends=sides))
+    if record.max_width:
+        analysis = replace(analysis, road=replace(analysis.road, widest=min(record.max_width, WIDEST)))
     if record.skew:
         analysis = replace(analysis, road=analysis.road.crossed_at(record.skew))
     if record.model and record.axis and not needs_section:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import SECTION_LINES
 from ..framework.outputs.publishing import Outputs
@@ -57,7 +59,11 @@ class AnalyseCorridor(Algorithm):
         analysing = Analysing(run, road.map, outputs)
 
         def work() -> None:
-            lines = road.read(layering.landmarks) if isinstance(road, RoadSections) else road.read()
+            if isinstance(road, RoadSections):
+                widen = partial(profiling.widened, limit=road.max_width)
+                lines = road.read(partial(layering.landmarks, widen=widen))
+            else:
+                lines = road.read()
             analysing.write(layering.lay(profiling.drape(lines)))
 
         return work

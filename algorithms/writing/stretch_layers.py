@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from qgis.core import QgsGeometry
 
 from ...engine.model.road import NO_THREAT
 from ...engine.site.road.axis import Axis
-from ...engine.studies.assessment import Assessment
+from ...engine.studies.assessment import Assessment, CaseResult
 from ...engine.studies.stretches import Stretch, Verdict, WeakSide, leading_slips, ranked
 from ...ui.map_styles import style_footprints, style_stretches
 from ..framework.geometry import from_wkb, line_wkb
@@ -44,10 +44,12 @@ class StretchLayers:
         self._footprints = outputs.layer("FOOTPRINTS", areas, ground_map.crs)
         self._weak_sides: list[WeakSide[_Plan]] = []
 
-    def add(self, record: Record, assessment: Assessment, axis: Axis, other_axis: Axis | None) -> None:
-        """`other_axis` is the line of the assessment's `other_line`."""
+    def add(
+        self, record: Record, assessment: Assessment, axis: Axis, axis_of: Callable[[CaseResult], Axis | None]
+    ) -> None:
+        """`axis_of` gives the line on which a result was found."""
         for side, lowest, leading in leading_slips(assessment):
-            line = other_axis if other_axis and any(leading is item for item in assessment.other_line) else axis
+            line = axis_of(leading) or axis
             slip = leading.result.slip
             offsets = np.sort([slip.x_toe, slip.x_crest]) if slip else np.zeros(2)
             plan = _Plan(

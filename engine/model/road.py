@@ -9,6 +9,10 @@ import numpy as np
 UNDERMINES, BURIES, NO_THREAT = THREATS = ("undermines", "buries", "none")
 # In metres: a slip that ends this near the road's edge leaves it without support.
 VERGE = 2.0
+# In metres from the centreline: how far a section reaches, and how far it may be widened.
+USUAL_HALF_WIDTH, WIDEST = 40.0, 160.0
+# Ground that rises or falls more gently than this is not part of the road's slope.
+GENTLE = 0.15
 # A toe that is further onto the road than this, and no higher over it, lifts the road.
 _ONTO, _OVER = 0.5, 0.3
 # A section that nearly follows the road leaves it at the next bend.
@@ -24,6 +28,8 @@ class Road:
     open_ends: tuple[str, ...] = ()
     # How much wider the road and its verges are along a section that crosses them askew.
     stretching: float = 1.0
+    # How far the section was free to widen. None where its width was given.
+    widest: float | None = None
 
     @property
     def clearance(self) -> float:

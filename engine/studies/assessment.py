@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import itertools
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 from ..methods.partial_factors import NAMES as PARTIAL_FACTORS
 from ..methods.registry import METHODS, STRENGTH_REDUCTION, solve
 from ..model.codes import code_of
-from ..model.codes.rating import NO_RESULT
+from ..model.codes.rating import NO_RESULT, SIDE_UNKNOWN
 from ..model.errors import InputError
 from ..model.finding import Finding, distinct
 from ..model.load_cases import SEEPAGE_OF, LoadCase
@@ -88,10 +88,14 @@ class Assessment:
     road: Road = USUAL_ROAD
     # Slips that threaten the road, where a lower and harmless one hid them.
     nearer: tuple[CaseResult, ...] = ()
-    # The worst slips of a second line through the same point of the road, in that line's offsets.
+    # The worst slips of other lines through the same point of the road, in those lines' offsets.
     other_line: tuple[CaseResult, ...] = ()
-    # Why it may not be rated adequate.
-    doubt: str | None = None
+    # Each side that may not be rated adequate, and why.
+    doubts: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def doubt(self) -> str | None:
+        return self.doubts[0][1] if self.doubts else None
 
     @property
     def analysis(self) -> Analysis:
@@ -143,6 +147,12 @@ class Assessment:
             if finding not in lowest.result.findings
         ]
         found += [NO_RESULT(case=item.label, status=item.result.status) for item in self._failures]
+        # Where no factor governs, the status says this.
+        found += [
+            SIDE_UNKNOWN(side=side, reason=reason)
+            for side, reason in self.doubts
+            if self.governing and self.rating_of(side) == NOT_ANALYSED
+        ]
         return distinct(found)
 
     @property
@@ -175,7 +185,7 @@ class Assessment:
         if worst and worst.rank < 1:
             return worst.rating
         is_unknown = any(item.result.side in (side, None) for item in self._failures)
-        return NOT_ANALYSED if is_unknown or self.doubt or not self.results else ADEQUATE
+        return NOT_ANALYSED if is_unknown or side in dict(self.doubts) or not self.results else ADEQUATE
 
     @property
     def threat_rating(self) -> str:
@@ -186,11 +196,13 @@ class Assessment:
         is_unjudged = not self.results or any(item.result.slip and not item.result.threat for item in self.results)
         return NOT_ANALYSED if self._failures or self.doubt or is_unjudged else ADEQUATE
 
-    def beside(self, other: Assessment) -> Assessment:
-        """With what another line through the same point of the road has found."""
-        worst = [find(side) for side in SIDES for find in (other.worst_of, other.worst_threat)]
-        distinct_ones = {id(item): item for item in worst if item}
-        return replace(self, other_line=tuple(distinct_ones.values()))
+    def beside(self, others: Sequence[Assessment]) -> Assessment:
+        """With what other lines through the same point of the road have found, and could not."""
+        theirs = [item for other in others for item in (*other.results, *other.nearer)]
+        threats = [item for item in theirs if item.threatens]
+        worst = {id(item): item for side in SIDES for items in (theirs, threats) if (item := _worst(items, side))}
+        doubts = {side: reason for line in (*others, self) for side, reason in line.doubts}
+        return replace(self, other_line=tuple(worst.values()), doubts=tuple(sorted(doubts.items())))
 
     @property
     def shallow_fs(self) -> float | None:
@@ -228,7 +240,7 @@ class Assessment:
                 "options": _stored(self.options),
                 "load_cases": [vars(case) for case in self.load_cases],
                 "road": vars(self.road),
-                "doubt": self.doubt,
+                "doubts": dict(self.doubts),
                 **{
                     key: [
                         {"load_case": item.load_case.name, **item.result.to_dict()} for item in getattr(self, key)
@@ -251,8 +263,8 @@ class Assessment:
                 if key in _LISTS
             }
             road = Road(**{name: _tuples(value) for name, value in document.get("road", {}).items()})
-            options, doubt = _restored(document["options"]), document.get("doubt")
-            assessment = cls(refusal=document["refusal"], options=options, road=road, doubt=doubt, **lists)
+            options, doubts = _restored(document["options"]), tuple(document.get("doubts", {}).items())
+            assessment = cls(refusal=document["refusal"], options=options, road=road, doubts=doubts, **lists)
             # Saves writing it again. Not a field, so that a changed copy does not inherit it.
             vars(assessment)["_read_from"] = (model if "model" in document else None, text)
             return assessment

@@ -8,16 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..methods.registry import METHODS, solve
-from ..model.codes.search import SECTION_END
 from ..model.errors import InputError
-from ..model.result import SIDES, Result, never
+from ..model.load_cases import LoadCase
+from ..model.result import Options, Result, never
 from ..model.road import NO_THREAT, THREATS, Road
 from ..model.section import Section
 from .assessment import Analysis, Assessment, CaseResult
-
-_OPEN_END = (
-    "the ground data stops on the {side}, and a slip that threatens the road reaches its end; extend the data"
-)
+from .open_ends import doubts
 
 
 def with_threats(
@@ -26,21 +23,31 @@ def with_threats(
     road, options = analysis.road, analysis.options
     results = tuple(replace(item, result=_judged(section, item.result, road)) for item in assessment.results)
     nearer: list[CaseResult] = []
-    options = replace(options, threatening=road, second_opinions=False, partial_factors=False)
+    options = replace(
+        options, threatening=road, second_opinions=False, partial_factors=False, is_cancelled=is_cancelled
+    )
+    is_given = bool(options.circle or options.polyline)
     # The worst case first: what it finds often shows that the others need no search.
-    for item in sorted(results, key=lambda item: item.rank) if not (options.circle or options.polyline) else ():
-        if not _may_hide_a_threat(item, [*results, *nearer]) or _is_searched(item, nearer):
-            continue
-        method = item.result.method if METHODS[item.result.method].solver else "spencer"
-        try:
-            found = solve(item.load_case.apply(section), method, replace(options, is_cancelled=is_cancelled))
-        except InputError:
-            continue
-        nearer += [CaseResult(item.load_case, _judged(section, result, road)) for result in found]
+    for item in () if is_given else sorted(results, key=lambda item: item.rank):
+        if _may_hide_a_threat(item, [*results, *nearer]) and not _is_searched(item, nearer):
+            nearer += _search(section, item.load_case, item.result.method, options, road)
     harmless = {(item.load_case, item.result.side) for item in results if item.result.threat == NO_THREAT}
     threats = tuple(item for item in nearer if item.threatens and (item.load_case, item.result.side) in harmless)
     judged = replace(assessment, results=results, nearer=threats, road=road)
-    return replace(judged, doubt=_doubt(section, judged))
+
+    def threats_of(longer: Section) -> list[CaseResult]:
+        cases = () if is_given else analysis.load_cases
+        return [item for case in cases for item in _search(longer, case, analysis.methods[0], options, road)]
+
+    return replace(judged, doubts=tuple(doubts(section, judged, threats_of).items()))
+
+
+def _search(section: Section, case: LoadCase, method: str, options: Options, road: Road) -> list[CaseResult]:
+    try:
+        found = solve(case.apply(section), method if METHODS[method].solver else "spencer", options)
+    except InputError:
+        return []
+    return [CaseResult(case, _judged(section, result, road)) for result in found]
 
 
 def _judged(section: Section, result: Result, road: Road) -> Result:
@@ -61,15 +68,3 @@ def _may_hide_a_threat(item: CaseResult, known: list[CaseResult]) -> bool:
 
 def _is_searched(item: CaseResult, nearer: list[CaseResult]) -> bool:
     return any((other.load_case, other.result.method) == (item.load_case, item.result.method) for other in nearer)
-
-
-def _doubt(section: Section, assessment: Assessment) -> str | None:
-    ends = dict(zip(SIDES, (section.ground[0][0], section.ground[-1][0])))
-    for item in assessment.threatening:
-        slip = item.result.slip
-        if slip and any(finding.code == SECTION_END.name for finding in item.result.findings):
-            for side in assessment.road.open_ends:
-                gap = min(abs(x - ends[side]) for x in (slip.x_toe, slip.x_crest))
-                if gap < 0.01 * abs(slip.x_crest - slip.x_toe):
-                    return _OPEN_END.format(side=side)
-    return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from ...engine.model.section import Section
 from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult, rate
 from ..factors import shown_factor
 from ..palette import RATING_COLOURS
+from ..stretch_text import side_lines
 from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes
 from .mechanism_drawing import draw_mechanisms, mechanisms
 from .profile_key import LINE, draw_key, key_height
@@ -43,7 +45,7 @@ def profile_chart(
     worst = _worst_of_each_side(assessment)
     x_range, z_range = _view(loaded, [*worst, *mechanisms(assessment)])
     plot_height = _PLOT_WIDTH * (z_range[1] - z_range[0]) / (x_range[1] - x_range[0])
-    lines = _note_lines(texts([*findings, *assessment.findings], ACT))
+    lines = side_lines(assessment) + _note_lines(texts([*findings, *assessment.findings], ACT))
     under_plot = key_height(loaded, assessment) + LINE * len(lines) + 0.25
     height = _HEADER + plot_height + _AXIS_LABELS + under_plot
 
@@ -72,12 +74,12 @@ def profile_chart(
 
 
 def _worst_of_each_side(assessment: Assessment) -> list[CaseResult]:
-    """And the worst slip that threatens the road, if one of those hides it."""
+    """And each side's worst slip that threatens the road, if one of those hides it."""
     slips = [item for item in assessment.results if item.result.slip]
     sides = ([item for item in slips if item.result.side == side] for side in SIDES)
     worst = [min(items, key=lambda item: item.rank) for items in sides if items]
-    threat = min(assessment.threatening, key=lambda item: item.rank, default=None)
-    return worst + ([threat] if threat and threat.rank < 1 and threat not in worst else [])
+    threats = map(replace(assessment, other_line=()).worst_threat, SIDES)
+    return worst + [threat for threat in threats if threat and threat.rank < 1 and threat not in worst]
 
 
 def _view(section: Section, shown: list[CaseResult]) -> tuple[tuple[float, float], tuple[float, float]]:

@@ -24,6 +24,7 @@ from ...engine.model.section_writing import write_section
 from ...engine.studies.assessment import MARGINAL, NOT_ANALYSED, Assessment, assess
 from ..file_names import safe_name
 from ..palette import RATING_COLOURS
+from ..stretch_text import side_lines
 from .background import Background
 from .case_chooser import CaseChooser
 from .chart_view import ChartView
@@ -134,7 +135,7 @@ class SectionView(QWidget):
         remarks = ["A trial, not in the layer."] if shown.is_trial else []
         if subject.stored.results and shown.assessment.results != subject.stored.results:
             remarks.append(f"The layer says “{verdict(subject.stored)}”.")
-        self.remark.setText(" ".join(remarks))
+        self.remark.setText(" ".join([*remarks, *side_lines(shown.assessment)]))
         self.chart.show_section(shown)
         self.slices.show_rows(shown.slices, shown.slices_note)
         self._list_warnings(subject.findings + shown.assessment.findings)

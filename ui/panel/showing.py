@@ -62,8 +62,11 @@ def work_out(subject: Subject, section: Section, analysis: Analysis, is_cancelle
     if is_trial:
         assessment = with_threats(section, assess(section, analysis, is_cancelled), analysis, is_cancelled)
     else:
-        nearer = tuple(item for item in subject.stored.nearer if item.load_case in analysis.load_cases)
-        assessment = replace(subject.stored, results=kept, nearer=nearer)
+        nearer, other_line = (
+            tuple(item for item in items if item.load_case in analysis.load_cases)
+            for items in (subject.stored.nearer, subject.stored.other_line)
+        )
+        assessment = replace(subject.stored, results=kept, nearer=nearer, other_line=other_line)
     governing, slices, note = assessment.governing, [], "There is no slip to list."
     if governing:
         try:

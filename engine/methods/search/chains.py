@@ -15,6 +15,7 @@ from ..equilibrium.solution import MIN_FACTOR, Solver
 from ..equilibrium.surfaces import Surfaces
 from ..equilibrium.tangents import solve_with_tangents
 from .admissibility import Admissibility
+from .necks import body_ends
 from .problem import Problem, within
 from .trial_polylines import Kinds, Polylines
 
@@ -109,6 +110,8 @@ class Chains(Polylines):
         with np.errstate(all="ignore"):
             surfaces = self.linked(points, kinds, parts)
             is_possible = self.is_possible(points, kinds) & self.fits_the_ground(surfaces, kinds.cracked)
+            if road := self.problem.options.threatening:
+                is_possible &= ~self.problem.is_harmless(road, body_ends(self.problem.geometry, surfaces))
             slices, solution = solve_with_tangents(solver, self.problem.slicer.cut(surfaces))
             fs = self.problem.counted(slices, np.where(is_possible, solution.fs, np.inf))
             angle_found = np.arctan(solution.figures["lambda"])

@@ -124,12 +124,12 @@ class Problem:
         toe, head = ends
         limits = self.centreline + np.array([-1, 1]) * (road.clearance - 1e-3)
         left, right = np.interp(limits, geometry.x, geometry.distance)
-        is_harmless = self._is_harmless(road, np.interp(ends, geometry.distance, geometry.x))
+        is_harmless = self.is_harmless(road, np.interp(ends, geometry.distance, geometry.x))
         moves_right = toe > head
         toe = np.where(is_harmless, np.where(moves_right, np.maximum(toe, left), np.minimum(toe, right)), toe)
         return np.stack([toe, np.where(moves_right, np.minimum(head, right), np.maximum(head, left))])
 
-    def _is_harmless(self, road: Road, x: np.ndarray) -> np.ndarray:
+    def is_harmless(self, road: Road, x: np.ndarray) -> np.ndarray:
         """For the x of toes and of heads."""
         heights = self.geometry.ground_at(x) - self.geometry.ground_at(np.array([self.centreline]))
         return road.threats(*np.stack([x - self.centreline, heights], axis=1)) == THREATS.index(NO_THREAT)
@@ -161,7 +161,7 @@ class Problem:
             ends = surfaces.x[[0, -1]] - self.centreline
             fs[np.maximum(ends.min(axis=0), -ends.max(axis=0)) > self.options.max_distance] = np.inf
         if road := self.options.threatening:
-            fs[self._is_harmless(road, surfaces.x[[0, -1]])] = np.inf
+            fs[self.is_harmless(road, surfaces.x[[0, -1]])] = np.inf
         for x in self._line_loads:
             # A load with no width would crush any ground, given a slip that is small enough.
             is_thin = (self.geometry.ground_at(surfaces.x) - surfaces.z).max(axis=0) < 0.97 * THINNEST_COVER

@@ -94,6 +94,6 @@ MOVED_OFF_STRETCH = Code(
 FALL_LINE_TRIED = Code(
     "fall-line-tried",
     NOTE,
-    "A section down the fall line was tried too, and is no lower.",
-    meaning="The ground falls askew to the road. Both directions were solved, and the square one governs.",
+    "A section down the fall line was tried too, and its worst slip is no lower.",
+    meaning="The ground falls askew to the road. Each direction was solved, and the square one governs.",
 )

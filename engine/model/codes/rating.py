@@ -16,6 +16,13 @@ NO_RESULT = Code(
     meaning="One load case, method or side has no factor, and may be lower than the rest.",
     advice="Mend that, or use another method.",
 )
+SIDE_UNKNOWN = Code(
+    "side-unknown",
+    ACT,
+    "The {side} side is not rated: {reason}.",
+    meaning="One side is under target, and the section ends too soon to tell about the other.",
+    advice="Extend the ground data, or the section.",
+)
 FAILS_UNSHAKEN = Code(
     "fails-unshaken",
     NOTE,

@@ -16,9 +16,13 @@ from ...model.finding import Finding
 MAX_ANGLE = 25
 # On ground flatter than this gradient, the direction does not matter.
 GENTLE = 0.1
+# One side alone must be steeper to have a fall line of its own, or the road's own grade would give it one.
+GENTLE_SIDE = 0.2
 
 
-def angle_to_fall_line(offsets: np.ndarray, heights: np.ndarray, along_road: np.ndarray, reach: float) -> float:
+def angle_to_fall_line(
+    offsets: np.ndarray, heights: np.ndarray, along_road: np.ndarray, reach: float, gentle: float = GENTLE
+) -> float:
     """In degrees, anticlockwise from the section, and 0 where it does not matter.
 
     `along_road` is the gradient square to the section, over `reach` either way; NaN where unknown.
@@ -29,7 +33,7 @@ def angle_to_fall_line(offsets: np.ndarray, heights: np.ndarray, along_road: np.
     if not gradients.size:
         return 0.0
     (xx, xy), (_, yy) = gradients @ gradients.T / gradients.shape[1]
-    return 0.0 if np.sqrt(xx + yy) < GENTLE else float(np.degrees(np.arctan2(2 * xy, xx - yy)) / 2)
+    return 0.0 if np.sqrt(xx + yy) < gentle else float(np.degrees(np.arctan2(2 * xy, xx - yy)) / 2)
 
 
 def fall_line_findings(angle: float) -> list[Finding]:

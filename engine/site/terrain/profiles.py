@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from ...model.codes import ground as codes
 from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.limits import MAX_VERTICES
+from ...model.result import SIDES
 from ..road.axis import Axis
 from .artefacts import mended
-from .fall_line import angle_to_fall_line, fall_line_findings
+from .fall_line import GENTLE_SIDE, angle_to_fall_line, fall_line_findings
 
 # The ground is sampled at the longest of these steps that is within half the source's resolution.
 STEPS = (0.25, 0.5, 1.0, 2.0)
@@ -21,6 +23,8 @@ STEPS = (0.25, 0.5, 1.0, 2.0)
 MIN_SIDE_SHARE, MIN_SIDE_LENGTH = 0.25, 10.0
 # A section this close to the fall line, in degrees, is not turned: it shows the gradient within 0.1%.
 _CLOSE_ENOUGH = 2.0
+# Nearer than this, it shows the gradient within 3.5%, and no further line is tried.
+_WORTH_TURNING = 15.0
 _MAX_TURNS = 3
 # The fall line is that of the ground within this many metres of the road, however wide the section.
 _NEAR_ROAD = 40.0
@@ -33,7 +37,15 @@ class Profile:
     offsets: np.ndarray
     heights: np.ndarray
     findings: tuple[Finding, ...]
-    angle_to_fall_line: float = 0.0
+    # To the fall line of each side's ground, and under None to that of both together.
+    angles: dict[str | None, float] = field(default_factory=dict)
+
+
+class Turned(NamedTuple):
+    axis: Axis
+    profile: Profile
+    # Anticlockwise, in degrees.
+    turn: float
 
 
 def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float, is_grid: bool = False) -> Profile:
@@ -49,16 +61,42 @@ def sample_profile(axis: Axis, heights_at: HeightsAt, resolution: float, is_grid
 
     kept = _unbroken_part(offsets, heights)
     near = np.arange(len(offsets))[kept][np.abs(offsets[kept]) <= _NEAR_ROAD]
-    angle = angle_to_fall_line(offsets[near], heights[near], (ahead - behind)[near] / (2 * reach), reach)
+    ground = np.array([offsets, heights, (ahead - behind) / (2 * reach)])[:, near]
+    angles: dict[str | None, float] = {None: angle_to_fall_line(ground[0], ground[1], ground[2], reach)}
+    for side, sign in zip(SIDES, (-1, 1)):
+        x, z, along_road = ground[:, sign * ground[0] >= 0]
+        angles[side] = angle_to_fall_line(x, z, along_road, reach, GENTLE_SIDE) if len(x) else 0.0
     findings = [
         *_side_findings("left", -offsets[kept][0], -offsets[0]),
         *_side_findings("right", offsets[kept][-1], offsets[-1]),
-        *fall_line_findings(angle),
+        *fall_line_findings(angles[None]),
         *artefacts,
     ]
     if not heights[kept].any():
         findings.append(codes.ALL_HEIGHTS_ZERO())
-    return Profile(offsets[kept], heights[kept].round(3), tuple(findings), angle)
+    return Profile(offsets[kept], heights[kept].round(3), tuple(findings), angles)
+
+
+def fall_lines(
+    axis: Axis,
+    profile: Profile,
+    heights_at: HeightsAt,
+    resolution: float,
+    widen: Callable[[Axis], Axis],
+    is_grid: bool,
+) -> list[Turned]:
+    """The lines worth trying beside the square one. A steep cut can hide that the other side falls askew."""
+    found: list[Turned] = []
+
+    def is_new(turn: float) -> bool:
+        return all(abs((turn - other + 90) % 180 - 90) > _WORTH_TURNING for other in (0, *(t.turn for t in found)))
+
+    for side, angle in profile.angles.items():
+        if is_new(angle):
+            turned = turned_to_fall_line(axis, profile, heights_at, resolution, widen, is_grid, side)
+            if turned and (side is None or is_new(turned.turn)):
+                found.append(turned)
+    return found
 
 
 def turned_to_fall_line(
@@ -68,25 +106,26 @@ def turned_to_fall_line(
     resolution: float,
     widen: Callable[[Axis], Axis] = lambda axis: axis,
     is_grid: bool = False,
-) -> tuple[Axis, Profile] | None:
+    side: str | None = None,
+) -> Turned | None:
     """Turned about the centreline, or None. A turned line crosses other ground, so it may turn again."""
     turn = 0.0
     for _ in range(_MAX_TURNS):
-        if abs(profile.angle_to_fall_line) < _CLOSE_ENOUGH:
+        if abs(profile.angles[side]) < _CLOSE_ENOUGH:
             break
         # Past a quarter turn the line is the same, but left and right would swap.
-        trial = (turn + profile.angle_to_fall_line + 90) % 180 - 90
+        trial = (turn + profile.angles[side] + 90) % 180 - 90
         try:
             turned = sample_profile(widen(axis.turned(trial)), heights_at, resolution, is_grid)
         except InputError:
             break
-        if abs(turned.angle_to_fall_line) >= abs(profile.angle_to_fall_line):
+        if abs(turned.angles[side]) >= abs(profile.angles[side]):
             break
         turn, profile = trial, turned
     if not turn:
         return None
     note = codes.TURNED(angle=abs(turn))
-    return widen(axis.turned(turn)), replace(profile, findings=(*profile.findings, note))
+    return Turned(widen(axis.turned(turn)), replace(profile, findings=(*profile.findings, note)), turn)
 
 
 def _sample_offsets(axis: Axis, resolution: float) -> np.ndarray:

@@ -6,13 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...model.road import GENTLE
 from ..road.axis import Axis
 from .artefacts import bridged, bridged_askew
 from .profiles import HeightsAt
 
-USUAL_HALF_WIDTH, WIDEST = 40.0, 160.0
-# Ground that rises or falls from the road more gently than this is not part of its slope.
-_GENTLE = 0.15
 # A slip may reach this far past the end of its slope: in metres, and in heights of the slope.
 _LEAST_MARGIN, _MARGIN = 10.0, 1.0
 _STEP, _ROUNDED_TO = 2.0, 10.0
@@ -37,6 +35,6 @@ def _needed(distances: np.ndarray, heights: np.ndarray) -> float:
     if not known:
         return 0.0
     relief = np.abs(heights[:known] - heights[0])
-    end = int(np.argmax(relief - _GENTLE * distances[:known]))
+    end = int(np.argmax(relief - GENTLE * distances[:known]))
     reach = distances[end] + max(_LEAST_MARGIN, _MARGIN * relief[end])
     return float(np.ceil(reach / _ROUNDED_TO) * _ROUNDED_TO)

@@ -89,6 +89,43 @@ def test_a_slope_that_runs_off_the_data_is_not_rated_adequate(site):
     assert "the ground data stops on the right" in row["status"]
 
 
+def test_nor_is_a_hillside_that_runs_off_the_data_behind_a_small_cut(site):
+    def ground(east, north):
+        return np.interp(east, [5, 8, 14, 150], [100, 104, 104, 176])
+
+    job = {"STRATA_ROWS": ["soil", "", 20, 16, 28, "", ""], **CIRCLES}
+    (short,), (whole,) = (analyse(site, ground, reach, **job) for reach in (24, 170))
+    assert whole["rating"] == "marginal"
+    assert (short["left_rating"], short["right_rating"], short["fs"]) == ("adequate", "not analysed", None)
+    assert "if it went on" in short["status"]
+
+
+@pytest.mark.parametrize(("friction", "rating"), [(25, "not analysed"), (36, "adequate")])
+def test_a_slope_longer_than_the_widest_section_is_adequate_only_if_it_would_stay_so(site, friction, rating):
+    # However long it is, its factor is over tan φ / 0.43, which is 1.08 or 1.69.
+    soil_row = ["soil", "", 20, 40, friction, "", ""]
+    (row,) = analyse(
+        site, lambda east, north: 0.43 * np.maximum(east - 5, 0), 170, STRATA_ROWS=soil_row, **CIRCLES
+    )
+    assert row["rating"] == rating
+    assert ("HALF_WIDTH" in row["status"]) == (rating != "adequate")
+
+
+def test_a_side_that_runs_off_the_data_is_named_where_the_other_fails(site):
+    (row,) = analyse(
+        site, lambda east, north: long_slope(east, north) - np.clip(-east - 5, 0, 18) * 3, 50, **STRONG
+    )
+    assert (row["left_rating"], row["right_rating"]) == ("unstable", "not analysed")
+    assert "The right side is not rated" in row["warnings"]
+
+
+def test_a_distant_bank_of_sand_does_not_reach_the_road_by_a_skin(site):
+    # Its head is 7 m up and 34.5 m from the road's edge: 11°.
+    sand = ["sand", "", 19, 0, 32, "", ""]
+    (row,) = analyse(site, lambda east, north: np.interp(east, [28, 38], [100, 107]), STRATA_ROWS=sand)
+    assert (row["rating"], row["threat"], row["threat_rating"]) == ("unstable", "none", "adequate")
+
+
 def test_the_steps_widen_as_the_main_tool_does(site):
     dem = site.dem(long_slope, cell=1, reach=170)
     lines = run("sectionsalongroad", ROAD=site.road(), SPACING=1000)["OUTPUT"]
@@ -105,6 +142,28 @@ def test_an_oblique_hillside_gets_the_factor_of_its_fall_line(site, tmp_path):
     assert "turned" in row["flags"]
     assert "off-fall-line" not in row["flags"]
     assert len(list((tmp_path / "c").glob("section*"))) == 1
+
+
+def test_each_side_gets_the_factor_of_its_own_fall_line(site, tmp_path):
+    def valley(east, north):
+        return 0.4 * np.abs(east) + 0.3 * north
+
+    dem, charts = site.dem(valley, name="own.tif"), tmp_path / "charts"
+    job = site.job(DEM=dem, STRATA_ROWS=["sand", "", 20, 0, 35, "", ""], SPACING=1000, HALF_WIDTH=40, **CIRCLES)
+    first = run("analysecorridor", **job, CHARTS=str(charts), OUTPUT=str(tmp_path / "first.gpkg"))["OUTPUT"]
+    (row,) = rows(first)
+    assert [row["left_fs"], row["right_fs"]] == pytest.approx([math.tan(math.radians(35)) / 0.5] * 2, rel=0.015)
+    assert len(list(charts.glob("section*"))) == 1
+    again = run("analysesections", SECTIONS=first, **CIRCLES, OUTPUT=str(tmp_path / "again.gpkg"))["OUTPUT"]
+    assert rows(again) == [row]
+
+
+def test_a_fall_line_that_runs_off_the_data_leaves_the_section_unrated(site):
+    def strip(east, north):
+        return np.where(np.abs(north) < 15, 0.4 * np.clip(east, -30, 30) + 0.3 * north, np.nan)
+
+    (row,) = analyse(site, strip, **STRONG)
+    assert (row["rating"], row["threat_rating"]) == ("not analysed", "not analysed")
 
 
 def test_a_cut_keeps_its_square_section_where_that_is_lower(site):
@@ -144,6 +203,28 @@ def test_so_does_a_zone_between_two_sections(site, tmp_path):
     (stretch,), _ = stretches(site, STRATA=text_file(tmp_path, "strata.csv", table), ZONES=zones)
     assert (stretch["ch_from"], stretch["ch_to"]) == pytest.approx((24, 31), abs=0.3)
     assert stretch["fs"] == pytest.approx(ACADS_BISHOP, abs=0.005)
+
+
+def zoned(site, tmp_path, *boxes):
+    table = f"{HEADER},zone\npeat,4,11,2,12,bog\nsilt,4,18,30,30,flat\nrock,,20,100,40,\n"
+    rings = [site.to_map([(w, s), (e, s), (e, n), (w, n), (w, s)], UTM) for _, w, s, e, n in boxes]
+    zones = feature_layer("Polygon", UTM, rings, zone=[box[0] for box in boxes])
+    dem = site.dem(long_slope, cell=2, reach=170, name="own.tif")
+    return stretches(site, DEM=dem, STRATA=text_file(tmp_path, "strata.csv", table), ZONES=zones)[0]
+
+
+@pytest.mark.parametrize(
+    "boxes",
+    [
+        [("bog", 50, 24, 80, 31)],
+        [("bog", 10, 24, 30, 31), ("bog", -38, -10, -25, 70)],
+        [("bog", 10, 24, 30, 31), ("bog", -38, 55, -25, 70), ("flat", -38, 55, -25, 70)],
+    ],
+    ids=["far up a widened section", "also across the road", "with an overlap elsewhere"],
+)
+def test_a_zone_on_the_hillside_is_not_missed(site, tmp_path, boxes):
+    (stretch,) = (row for row in zoned(site, tmp_path, *boxes) if row["side"] == "right")
+    assert (stretch["ch_from"], stretch["ch_to"]) == pytest.approx((24, 31), abs=0.3)
 
 
 def test_a_threat_ranks_before_a_lower_slip_that_is_harmless(site, tmp_path, log):
