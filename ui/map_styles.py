@@ -73,7 +73,13 @@ def style_stretches(layer: QgsVectorLayer) -> None:
     name = "'#' || rank || ' ' || upper(left(side, 1))"
     # Where labels collide, the worse stretch keeps its own.
     _label(
-        layer, name, size=11, colour="#000000", distance=3.5, OffsetQuad=_OWN_SIDE, Priority="max(11 - rank, 4)"
+        layer,
+        name,
+        size=11,
+        colour="#000000",
+        distance=3.5,
+        OffsetQuad=_OWN_SIDE,
+        Priority="max(10.25 - rank / 4, 8)",
     )
 
 
@@ -123,7 +129,7 @@ def _label(
     settings.fieldName, settings.isExpression = expression, True
     settings.geometryGenerator = "line_interpolate_point($geometry, length($geometry) / 2)"
     settings.geometryGeneratorEnabled = True
-    settings.dist, settings.priority = distance, 3
+    settings.dist, settings.priority = distance, 0
     for name, formula in varying.items():
         key = getattr(QgsPalLayerSettings.Property, name)
         settings.dataDefinedProperties().setProperty(key, QgsProperty.fromExpression(formula))
