@@ -32,7 +32,7 @@ from .engine.studies.remedies.comparison import study
 from .engine.studies.remedies.costs import STUDY_RATES
 from .engine.studies.remedies.design_criteria import DesignCriteria
 from .engine.studies.remedies.remedy import KINDS
-from .engine.studies.seismic.displacement import LIMITS, Earthquake, movement_of
+from .engine.studies.seismic.displacement import FINITE_ELEMENT, LIMITS, RESPONSES, RIGID, Earthquake, movement_of
 from .ui.answers import Answer, finding_values, result_values
 from .ui.call_options import check, choose, given_surface, load_cases_of, require, search_options
 
@@ -145,26 +145,40 @@ def earthquake(
     magnitude: float | None = None,
     kh: float | None = None,
     motion: Motion | None = None,
+    response: str = RIGID,
+    pga: float | None = None,
+    sa: float | None = None,
 ) -> Answer:
-    """The yield coefficient; a settlement with `magnitude` and `kh`; a displacement with `motion`."""
+    """The yield coefficient; a settlement with `magnitude` and `kh`; a displacement with `motion`.
+
+    With no record, `magnitude` and `pga` give estimates of the displacement.
+    """
     check("kh", kh, RANGES["kh"])
-    check("magnitude", magnitude, LIMITS["magnitude"])
-    if (magnitude is None) != (kh is None):
-        raise OptionError("Jansen's settlement needs both `magnitude` and `kh`")
+    for name, value in (("magnitude", magnitude), ("pga", pga), ("sa", sa)):
+        check(name, value, LIMITS[name])
+    choose("response", response, RESPONSES)
     if not (motion is None or isinstance(motion, Motion)):
         raise OptionError("`motion` must be what read_motion gives")
-    options, shaking = search_options(method, search, min_depth, along_seams), Earthquake(magnitude, kh, motion)
+    if motion and pga is not None:
+        raise OptionError("`pga` is for an earthquake with no record; read_motion scales a record")
+    given = Earthquake(magnitude, kh, motion, response, pga, sa)
+    if fault := given.fault():
+        raise OptionError(fault)
+    options = search_options(method, search, min_depth, along_seams)
+    # Each side is searched, since the one that yields later may shake harder.
+    options = replace(options, by_side=response == FINITE_ELEMENT)
     analysis = Analysis((method,), load_cases_of(load_case, 1.5, None), options)
-    movement, shaker = movement_of(_checked(section), analysis, shaking, never)
+    movement, shaking = movement_of(_checked(section), analysis, given, never)
 
     def draw(path: Path, title: str) -> None:
         from .ui.charts.shaking import draw_shaking
 
         if motion is None:
             raise OptionError("the chart needs an accelerogram, `motion`")
-        draw_shaking(path, movement, shaker, shaking, title)
+        if shaking:
+            draw_shaking(path, shaking, given, title)
 
-    findings = finding_values(movement.result.findings if movement.result else ())
+    findings = finding_values(movement.findings)
     return Answer({"method": method, "status": movement.status, **movement.values, **findings}, draw)
 
 

@@ -14,8 +14,9 @@ from .symbols import RATING_LINES, Rule, apply_rules
 
 
 def style_movement(layer: QgsVectorLayer) -> None:
-    """By the greater of displacement and settlement or, with neither, by the yield coefficient."""
-    moved = "max(coalesce(displacement, 0), coalesce(settlement, 0))"
+    """By the greatest of displacement, settlement and the estimates or, with none, by the yield coefficient."""
+    keys = ("displacement", "settlement", "jibson", "bray_macedo")
+    moved = f"max({', '.join(f'coalesce({key}, 0)' for key in keys)})"
     is_solved = f"status = '{OK}'"
     rules = [
         Rule(f"status = '{FAILS_UNSHAKEN}'", "Fails with no shaking", "#000000", 2.4),
@@ -27,11 +28,7 @@ def style_movement(layer: QgsVectorLayer) -> None:
             True,
         ),
     ]
-    has_movement = any(
-        isinstance(feature[key], float)
-        for feature in layer.getFeatures()
-        for key in ("displacement", "settlement")
-    )
+    has_movement = any(isinstance(feature[key], float) for feature in layer.getFeatures() for key in keys)
     value, name, limits = (
         (moved, "Moves {} m", (1e9, 1, 0.15, 0.05, 0))
         if has_movement

@@ -26,12 +26,13 @@ class MovementJob(Job[Movement]):
     def compute(self, is_cancelled: IsCancelled) -> tuple[Movement, Drawing]:
         if isinstance(self.section, str):
             raise InputError(self.section)
-        movement, shaker = movement_of(self.section, self.analysis, self.earthquake, is_cancelled)
+        movement, shaking = movement_of(self.section, self.analysis, self.earthquake, is_cancelled)
 
         def draw(path: Path) -> None:
             from ...ui.charts.shaking import draw_shaking
 
-            draw_shaking(path, movement, shaker, self.earthquake, self.title)
+            if shaking:
+                draw_shaking(path, shaking, self.earthquake, self.title)
 
         return movement, draw
 

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-import heapq
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
-from ...engine.model.errors import InputError
 from ...engine.model.limits import Range
 from ...engine.model.result import SPENCER_FACTOR
-from ...engine.model.section import Section
 from ...engine.studies.assessment import NOT_ANALYSED, Assessment
 from ...engine.studies.cross_check import analysis_to_check, case_to_check, with_check, without_reduction
 from ...ui.factors import shown_factor
@@ -19,22 +15,15 @@ from ..framework.layer_kinds import WITH_RESULTS
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import Number, OutputFolder, OutputLines
 from ..framework.run import Run, require
-from ..reading.records import IDENTITY, PLACING, STATE, Record
-from ..reading.stored import read_stored
+from ..reading.records import IDENTITY, PLACING, STATE
 from ..steps.charting import ChartFolder
 from ..steps.solving import Solving, Task
 from ..steps.stream import MAX_SECTIONS, LayerSections, Tally
+from ..steps.worst import Rated, worst_sections
 from ..writing.result_layers import VERDICT, section_values
 
 _COMPARISON = {"checked_case": str, "earlier_fs": float, "reduction_fs": float, SPENCER_FACTOR: float}
 _FIELDS = {**IDENTITY, **VERDICT, **_COMPARISON, **STATE, **PLACING, "model": str, "result": str}
-
-
-class _Rated(NamedTuple):
-    rank: float
-    record: Record
-    section: Section
-    assessment: Assessment
 
 
 class StrengthReduction(Algorithm):
@@ -76,7 +65,7 @@ class StrengthReduction(Algorithm):
         solving, drawing = Solving(run, None), Solving(run, ChartFolder(run, folder) if folder else None)
 
         def work() -> None:
-            worst = _worst(run, sections)
+            worst = worst_sections(run, sections, without_reduction)
             tally = Tally(run, len(worst))
             tasks = (Task(item.record, item.section, None, analysis_to_check(item.assessment)) for item in worst)
             checked = (
@@ -94,29 +83,7 @@ class StrengthReduction(Algorithm):
         return work
 
 
-def _worst(run: Run, sections: LayerSections) -> list[_Rated]:
-    left_out = 0
-
-    def rated() -> Iterator[_Rated]:
-        nonlocal left_out
-        for record in sections.read().records:
-            section, stored = read_stored(record, sections.map)
-            assessment = without_reduction(stored)
-            if section and assessment.governing:
-                yield _Rated(assessment.governing.rank, record, section, assessment)
-            else:
-                left_out += assessment.rating == NOT_ANALYSED
-
-    count = int(run.number("WORST")) or MAX_SECTIONS
-    worst = heapq.nsmallest(count, rated(), key=lambda item: (item.rank, item.record.section_id))
-    if not worst:
-        raise InputError(f"{run.specs['SECTIONS'].title}: none of them has a factor of safety to check.")
-    if left_out:
-        run.warn(f"{left_out:,} sections are not analysed, so they could not be ranked. They may be worse.")
-    return worst
-
-
-def _compared(run: Run, before: _Rated, after: Assessment) -> dict[str, Any]:
+def _compared(run: Run, before: Rated, after: Assessment) -> dict[str, Any]:
     earlier, check = case_to_check(before.assessment), after.results[-1].result
     found = f"no factor: {check.status}" if check.fs is None else shown_factor(check.fs)
     beside = f"; {earlier.result.method} gave {shown_factor(earlier.result.fs)}" if earlier.result.fs else ""

@@ -14,8 +14,11 @@ from .mesh import Mesh
 # Each row is a point, as its share of each corner.
 _POINTS = np.full((3, 3), 1 / 6) + np.eye(3) / 2
 _NEXT = [1, 2, 0]
-# The nodes are the corners, then the middles of the edges.
-_SHAPES = np.hstack([_POINTS * (2 * _POINTS - 1), 4 * _POINTS * _POINTS[:, _NEXT]])
+
+
+def shapes(shares: np.ndarray) -> np.ndarray:
+    """The weights of the corners, then of the middles of the edges, at points with these shares of each corner."""
+    return np.hstack([shares * (2 * shares - 1), 4 * shares * shares[:, _NEXT]])
 
 
 class Elements:
@@ -29,11 +32,10 @@ class Elements:
         self.points = (_POINTS @ mesh.corners).reshape(-1, 2)
         self.weights = np.repeat(mesh.areas / 3, 3)
         self.layer = np.repeat(mesh.layer, 3)
-        self._nodes = np.hstack([mesh.triangles, len(mesh.points) + mesh.edges[1]])
         is_free = self._freedoms()
         numbers = np.where(is_free, np.cumsum(is_free).reshape(-1, 2) - 1, -1)
-        self.assembly = Assembly(numbers[self._nodes].reshape(-1, 12))
-        self._strains = _strain_matrices(mesh) * (mesh.areas / 3)[:, None, None]
+        self.assembly = Assembly(numbers[mesh.nodes].reshape(-1, 12))
+        self._strains = strain_matrices(mesh) * (mesh.areas / 3)[:, None, None]
 
     def strains(self, displacement: np.ndarray) -> np.ndarray:
         """Times each point's weight."""
@@ -49,12 +51,12 @@ class Elements:
 
     def body_forces(self, force: np.ndarray) -> np.ndarray:
         """From the force on a unit volume at each point, in x and z."""
-        return self.assembly.vector(_SHAPES.T @ (force * self.weights[:, None]).reshape(-1, 3, 2))
+        return self.assembly.vector(shapes(_POINTS).T @ (force * self.weights[:, None]).reshape(-1, 3, 2))
 
     def ground_forces(self, force: np.ndarray) -> np.ndarray:
         """From the whole force that each edge of the ground would bear, at the pressures of its two ends."""
         triangle, edge = np.nonzero(self.mesh.on_ground)
-        nodal = np.zeros((len(self._nodes), 6, 2))
+        nodal = np.zeros((len(self.mesh.triangles), 6, 2))
         for node, share in (
             (edge, force[0] / 6),
             ((edge + 1) % 3, force[1] / 6),
@@ -72,7 +74,7 @@ class Elements:
     def _freedoms(self) -> np.ndarray:
         mesh = self.mesh
         ends, of_triangle = mesh.edges
-        is_held = (np.bincount(of_triangle.ravel())[of_triangle] == 1) & ~mesh.on_ground
+        is_held = mesh.is_outer & ~mesh.on_ground
         edges = of_triangle[is_held]
         nodes = np.column_stack([ends[edges], len(mesh.points) + edges])
         x = mesh.points[ends[edges], 0]
@@ -83,7 +85,7 @@ class Elements:
         return is_free
 
 
-def _strain_matrices(mesh: Mesh) -> np.ndarray:
+def strain_matrices(mesh: Mesh) -> np.ndarray:
     """Of shape (triangles, 3 points × 3 strains, 6 nodes × x and z)."""
     share, linear = _POINTS[None, :, :, None], mesh.gradients[:, None]
     middles = 4 * (share * linear[:, :, _NEXT] + share[:, :, _NEXT] * linear)

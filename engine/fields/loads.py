@@ -36,18 +36,31 @@ def loads_on(elements: Elements, geometry: Geometry, toward: float) -> Loads:
         own = np.interp(x, geometry.x, geometry.tables[table])
         own_level, own_head = np.maximum(own, by_seepage[0]), np.maximum(own - z, by_seepage[1])
         parts.append(((wet - moist) * owns, np.minimum(tops, own_level)))
-        level, head = np.where(owns[elements.layer], (own_level, own_head), (level, head))
+        head = np.where(owns[elements.layer], own_head, head)
     head = head * np.array([item.water_table != DRAINED for item in materials])[elements.layer]
     weight_above = sum(
         (np.diff(weights, prepend=0)[:, None] * np.maximum(lines - z, 0)).sum(axis=0) for weights, lines in parts
     )
     pore_pressure = np.maximum(section.water.unit_weight * head, ru[elements.layer] * weight_above)
-    unit_weight = np.where(z < level, wet[elements.layer], moist[elements.layer])
+    unit_weight = unit_weights(geometry, elements.layer, elements.points)
     gravity = [toward * section.seismic.kh, -1 - section.seismic.kv]
     nodal = elements.body_forces(unit_weight[:, None] * gravity) + _from_ground(elements, geometry)
     nodal -= elements.internal_forces(pore_pressure[:, None] * [1.0, 0.0, 0.0])
     pond = section.water.unit_weight * np.interp(x, geometry.x, geometry.pond_depth)
     return Loads(nodal, np.maximum(weight_above + pond - pore_pressure, 0.05 * weight_above))
+
+
+def unit_weights(geometry: Geometry, layer: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """At points in these layers. Beyond its ends the section goes on level."""
+    x, z = points[:, 0].clip(0, geometry.x[-1]), points[:, 1]
+    level = _water(geometry, x, z, geometry.ground_at(x))[0]
+    by_seepage = level if geometry.section.water.seepage else -np.inf
+    weights = np.empty(len(x))
+    for row, material in enumerate(geometry.materials):
+        table = material.water_table
+        own = np.maximum(np.interp(x, geometry.x, geometry.tables[table]), by_seepage) if table else level
+        weights[layer == row] = np.where(z < own, material.saturated_weight, material.unit_weight)[layer == row]
+    return weights
 
 
 def _water(geometry: Geometry, x: np.ndarray, z: np.ndarray, ground: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

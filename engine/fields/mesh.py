@@ -46,10 +46,24 @@ class Mesh:
         return np.column_stack(np.divmod(keys, count)), index.reshape(-1, 3)
 
     @cached_property
+    def nodes(self) -> np.ndarray:
+        """Of six-node triangles: the corners, then the middles of the edges, numbered after all the points."""
+        return np.hstack([self.triangles, len(self.points) + self.edges[1]])
+
+    @cached_property
+    def node_points(self) -> np.ndarray:
+        return np.vstack([self.points, self.points[self.edges[0]].mean(axis=1)])
+
+    @cached_property
+    def is_outer(self) -> np.ndarray:
+        """Which edges of each triangle have no neighbour."""
+        of_triangle = self.edges[1]
+        return np.bincount(of_triangle.ravel())[of_triangle] == 1
+
+    @cached_property
     def on_ground(self) -> np.ndarray:
         """Which edges of each triangle are open to the air or to a pond."""
-        ends, of_triangle = self.edges
-        is_outer = np.bincount(of_triangle.ravel(), minlength=len(ends))[of_triangle] == 1
+        is_outer = self.is_outer.copy()
         outline = self.outline
         outward = self.sides[is_outer][:, ::-1] * [1, -1]
         outward *= 1e-8 * outline.x[-1] / np.linalg.norm(outward, axis=1, keepdims=True)

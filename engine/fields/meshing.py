@@ -25,17 +25,20 @@ _GROWTH = 0.22
 # Ground counts as sloping from this share of the steepness that the steepest tenth of its rise exceeds.
 _SLOPING = 0.25
 # How far the mesh may stray from a line, as a share of the smallest size.
-_STRAY = 0.03
+STRAY = 0.03
 _MAX_HALVINGS = 24
 _MAX_POINTS = 60_000
 
 
 def build_mesh(geometry: Geometry, fineness: float = 1.0) -> Mesh:
     """In the geometry's coordinates. Doubling `fineness` halves every size."""
+    smallest, sizes = sizes_for(geometry, fineness)
+    return triangulated(Outline(geometry, STRAY * smallest), sizes)
+
+
+def triangulated(outline: Outline, sizes: Sizes) -> Mesh:
     from scipy.spatial import Delaunay
 
-    smallest, sizes = _sizes(geometry, fineness)
-    outline = Outline(geometry, _STRAY * smallest)
     points, segments = outline.segments()
     while (too_long := _lengths(points, segments) > 1.3 * sizes(points[segments].mean(axis=1))).any():
         points, segments = _halved(points, segments, too_long)
@@ -56,7 +59,8 @@ def build_mesh(geometry: Geometry, fineness: float = 1.0) -> Mesh:
     raise InputError("the section cannot be meshed: its layers are too thin or too intricate")
 
 
-def _sizes(geometry: Geometry, fineness: float) -> tuple[float, Sizes]:
+def sizes_for(geometry: Geometry, fineness: float) -> tuple[float, Sizes]:
+    """The smallest size, and the size at any point."""
     from scipy.spatial import cKDTree
 
     width, total = geometry.x[-1], geometry.distance[-1]
@@ -82,8 +86,8 @@ def _inner_points(outline: Outline, sizes: Sizes, points: np.ndarray, segments: 
     """The centres of a quadtree's cells, less those that would crowd a line."""
     from scipy.spatial import cKDTree
 
-    side = max(outline.x[-1], outline.tops.max() - outline.base)
-    cells = np.array([[outline.x[-1] / 2, outline.base + side / 2]])
+    side = max(np.ptp(outline.x), outline.tops.max() - outline.base)
+    cells = np.array([[(outline.x[0] + outline.x[-1]) / 2, outline.base + side / 2]])
     on_lines = cKDTree(np.vstack([points, points[segments].mean(axis=1)]))
     found = []
     while len(cells):

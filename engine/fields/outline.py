@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+
 import numpy as np
 
 from ..model.geometry import Geometry
@@ -20,13 +22,21 @@ class Outline:
     All lines keep the same x, so that they cannot cross however thin the layer between them.
     """
 
-    def __init__(self, geometry: Geometry, tolerance: float) -> None:
+    def __init__(self, geometry: Geometry, tolerance: float, base: float | None = None) -> None:
         width = geometry.x[-1]
-        self.base = float(geometry.ground.min() - _BASE_DEPTH * width)
+        self.base = float(geometry.ground.min() - _BASE_DEPTH * width) if base is None else base
         x, tops, source = squared(geometry, np.maximum(geometry.tops, self.base), _THINNEST_LAYER * width)
         kept = _simplified(geometry.x[source], tops, _landmarks(geometry, x, tops), tolerance)
         self.x, self.tops = x[kept], tops[:, kept]
-        self.ground = np.column_stack([self.x, self.tops[0]])
+
+    @property
+    def ground(self) -> np.ndarray:
+        return np.column_stack([self.x, self.tops[0]])
+
+    def redrawn(self, x: np.ndarray, tops: np.ndarray) -> Outline:
+        other = copy.copy(self)
+        other.x, other.tops = x, tops
+        return other
 
     def tops_at(self, x: np.ndarray) -> np.ndarray:
         return np.array([np.interp(x, self.x, top) for top in self.tops])

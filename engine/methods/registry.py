@@ -37,11 +37,13 @@ class Method:
     any_shape: bool = False
     # The extras that are worth a field in a layer.
     figures: tuple[str, ...] = ()
+    is_of_slices: bool = False
 
 
 def _of_slices(name: str, summary: str, solver: Solver, any_shape: bool = True) -> Method:
     summary += "; any shape" if any_shape else "; circles only"
-    return Method(name, summary, partial(analyse_slices, solver=solver, any_shape=any_shape), solver, any_shape)
+    analyse = partial(analyse_slices, solver=solver, any_shape=any_shape)
+    return Method(name, summary, analyse, solver, any_shape, is_of_slices=True)
 
 
 METHODS = {

@@ -87,6 +87,12 @@ class Material:
     anisotropy: float = 1.0
     # Its own piezometric line, or `DRAINED`. None follows the section's water.
     water_table: tuple[tuple[float, float], ...] | None = None
+    # For shaking, at small strain. The velocity is in m/s, and the rest are ratios.
+    shear_wave_velocity: float | None = None
+    damping: float | None = None
+    poisson: float | None = None
+    # The shear strain that halves the modulus. Without it the ground is linear.
+    reference_strain: float | None = None
 
     @property
     def is_bedrock(self) -> bool:
@@ -110,7 +116,10 @@ class Material:
 
 
 # The keys that any material may have, beside its unit weight and its model's own.
-COMMON_KEYS = ("unit_weight_sat", "ru", "undrained_strength", "undrained_gradient", "permeability", "anisotropy")
+COMMON_KEYS = (
+    *("unit_weight_sat", "ru", "undrained_strength", "undrained_gradient", "permeability", "anisotropy"),
+    *("shear_wave_velocity", "damping", "poisson", "reference_strain"),
+)
 
 
 def model_name(strength: Strength) -> str:

@@ -13,6 +13,7 @@ from slopecorridor.engine.studies.assessment import Analysis
 from slopecorridor.engine.studies.seismic.displacement import Earthquake, movement_of
 from slopecorridor.engine.studies.seismic.newmark import newmark_history
 
+from . import shaking
 from .published import problem
 from .sections import section
 from .shared import shared
@@ -45,6 +46,7 @@ EXAMPLES = [
         "closed form",
         lambda: newmark_history(pulse(10_000), 0.2)[-1],
     ),
+    *shaking.CLOSED_FORMS,
 ]
 
 
@@ -64,7 +66,8 @@ def slammer_ratios():
 
 def remarks():
     ratios = slammer_ratios()
-    return (
+    rigid = (
         f"Against the {len(ratios)} rigid-block results over 0.5 cm of the USGS program SLAMMER, as pySLAMMER "
         f"lists them, our displacements differ by {min(ratios) - 1:+.1%} to {max(ratios) - 1:+.1%}."
     )
+    return f"{rigid}\n\n{shaking.comparisons()}"

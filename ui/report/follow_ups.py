@@ -11,7 +11,7 @@ from ...engine.model.finding import LEVELS
 from ...engine.model.finding_fields import findings_in
 from ...engine.model.result import OK
 from ...engine.studies.remedies.comparison import NOT_NEEDED
-from ...engine.studies.seismic.displacement import FAILS_UNSHAKEN
+from ...engine.studies.seismic.displacement import FAILS_UNSHAKEN, RIGID
 from ..factors import shown_factor
 from .contents import Contents, Place
 from .markup import Html, cell, chainage, number, table, tag
@@ -19,7 +19,14 @@ from .results import finding_table
 
 _SHOWN = 60
 _PLACE = ("Section", "Road", "Chainage (m)")
-_MOVEMENTS = {"ky": "Yield ky (g)", "displacement": "Newmark (m)", "settlement": "Jansen (m)"}
+_MOVEMENTS = {
+    "ky": "Yield ky (g)",
+    "fs_min": "Least factor",
+    "displacement": "Newmark (m)",
+    "settlement": "Jansen (m)",
+    "jibson": "Jibson (m)",
+    "bray_macedo": "Bray and Macedo (m)",
+}
 
 
 def movements(contents: Contents) -> Iterator[Html]:
@@ -78,7 +85,9 @@ def _urgency(fields: Mapping[str, Any]) -> tuple[int, float]:
 def _remark(fields: Mapping[str, Any]) -> str:
     if fields.get("status") != OK:
         return str(fields.get("status") or "not analysed")
-    return f"settlement {fields['settlement_check']}" if fields.get("settlement_check") else ""
+    response = f"{fields['response']} response" if fields.get("response") not in (None, RIGID) else ""
+    check = f"settlement {fields['settlement_check']}" if fields.get("settlement_check") else ""
+    return "; ".join(filter(None, (response, check)))
 
 
 def _place(place: Place) -> list[object]:

@@ -34,6 +34,10 @@ _ALIASES = {
     "permeability": "k, kx, ksat, hydraulic conductivity, horizontal permeability, coefficient of permeability, "
     "saturated permeability",
     "anisotropy": "kh/kv, kx/ky, kx/kz, permeability ratio, anisotropy ratio, permeability anisotropy",
+    "shear_wave_velocity": "vs, shear wave speed, s wave velocity, shear velocity",
+    "damping": "damping ratio, ξ, small strain damping",
+    "poisson": "poisson ratio, poissons ratio, poisson's ratio, ν, nu",
+    "reference_strain": "reference shear strain, ref strain",
     "c0": "initial cohesion, cohesion at zero stress",
     "sigma_t": "σt, sig t, tensile strength, tension cut-off",
     "m": "power m, exponent m, nonlinearity, nonlinear coefficient, nonlinearity coefficient",

@@ -55,12 +55,19 @@ _SPELLINGS = {
         "kip kips": 1000 * _POUND_FORCE,
     },
     "kN/m": {"kn/m": 1.0, "tf/m t/m": _GRAVITY, "lbf/ft lb/ft": _PSF * FOOT, "kip/ft kips/ft": 1000 * _PSF * FOOT},
-    "m/s": {"m/s m/sec": 1.0, "cm/s cm/sec": 0.01, "m/d m/day": 1 / 86400, "ft/d ft/day": FOOT / 86400},
+    "m/s": {
+        "m/s m/sec": 1.0,
+        "km/s km/sec": 1000.0,
+        "cm/s cm/sec": 0.01,
+        "ft/s ft/sec fps": FOOT,
+        "m/d m/day": 1 / 86400,
+        "ft/d ft/day": FOOT / 86400,
+    },
     "degrees": {"° o deg degree degrees": 1.0, "rad radian radians": 180 / math.pi},
     "": {"%": 0.01},
 }
 _US_UNITS = (
-    *("ft", "usft", "in", "mi", "psf", "ksf", "tsf", "psi", "pcf", "psf/ft", "ft/d"),
+    *("ft", "usft", "in", "mi", "psf", "ksf", "tsf", "psi", "pcf", "psf/ft", "ft/d", "ft/s"),
     *("lbf", "kip", "lbf/ft", "kip/ft"),
 )
 _DATUMS = {"masl": "level", "mod": "level", "maod": "level", "mbgl": "depth"}

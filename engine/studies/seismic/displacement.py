@@ -6,32 +6,56 @@ import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from ...methods.registry import solve
-from ...model.errors import CancelledError, InputError
+from ...model.codes import shaking as codes
+from ...model.finding import Finding
+from ...model.geometry import Geometry
 from ...model.limits import Range
 from ...model.motion import Motion
-from ...model.result import OK, Result, Slip, critical
-from ...model.section import Section, Seismic
+from ...model.result import OK, Result, Slip
+from ...model.section import Section
 from ..assessment import Analysis
+from .amplified import amplified
+from .estimates import beyond_range, estimates
+from .flexible import average_acceleration, coupled_history, softened
 from .jansen import jansen_settlement, settlement_limit
-from .newmark import newmark_history
-from .yielding import yield_coefficient
+from .shaker import Shaker
+from .sliding import Shaking, Sliding, as_block
+from .sliding_column import column_of, layers_at_deepest, period_of
 
 FAILS_UNSHAKEN = "fails with no shaking"
-LIMITS = {"magnitude": Range(3, 10), "scale": Range(0.01, 20), "pga": Range(0.001, 5)}
+RIGID, DECOUPLED, COUPLED, FINITE_ELEMENT = RESPONSES = ("rigid", "decoupled", "coupled", "finite-element")
+LIMITS = {"magnitude": Range(3, 10), "scale": Range(0.01, 20), "pga": Range(0.001, 5), "sa": Range(0.001, 10)}
 
 
 @dataclass(frozen=True)
 class Earthquake:
-    """A magnitude and kh for Jansen's settlement, a record for Newmark's block, or both."""
+    """A magnitude and kh give Jansen's settlement, and a record gives a displacement.
+
+    With no record, a magnitude and `pga` give estimates of it. `sa` is the spectral acceleration, in g.
+    """
 
     magnitude: float | None = None
     kh: float | None = None
     motion: Motion | None = None
+    response: str = RIGID
+    pga: float | None = None
+    sa: float | None = None
+
+    def fault(self) -> str | None:
+        """What is missing or at odds, with the names of options in backquotes."""
+        if self.motion is None and self.response != RIGID:
+            return f"the {self.response} `response` needs an accelerogram, `motion`"
+        if self.pga and not self.magnitude:
+            return "`pga` has no accelerogram to scale; you need an accelerogram `motion`, or else a `magnitude`"
+        if self.sa and not self.pga:
+            return "`sa` is for an estimate from `magnitude` and `pga`, with no accelerogram"
+        if (self.magnitude is None) != (self.kh is None) and not self.pga:
+            return "Jansen's settlement needs both `magnitude` and `kh`"
+        return None
 
 
 @dataclass(frozen=True)
@@ -42,6 +66,9 @@ class Movement:
     load_case: str | None = None
     result: Result | None = None
     figures: dict[str, float] = field(default_factory=dict)
+    findings: tuple[Finding, ...] = ()
+    # By finite elements, the slip that moves most.
+    slip: Slip | None = None
 
     @property
     def values(self) -> dict[str, float | str]:
@@ -49,51 +76,43 @@ class Movement:
         if "settlement" in self.figures:
             is_over = self.figures["settlement"] > self.figures["settlement_limit"]
             values["settlement_check"] = "over the limit" if is_over else "within"
+        if self.slip:
+            values.update(slip_side=self.slip.side, slip_depth=self.slip.depth)
         return values
 
 
-class Shaker:
-    """One loaded section and one method, searched afresh at any kh."""
-
-    def __init__(
-        self, section: Section, method: str, analysis: Analysis, is_cancelled: Callable[[], bool]
-    ) -> None:
-        @cache
-        def at(kh: float) -> Result:
-            if is_cancelled():
-                raise CancelledError
-            options = replace(analysis.options, is_cancelled=is_cancelled)
-            results = solve(replace(section, seismic=Seismic(kh)), method, options)
-            lowest, failure = critical(results), next((item for item in results if item.failed), None)
-            # A side that is unknown may be the one that yields first.
-            if failure and (lowest.fs is None or lowest.fs > 1):
-                raise InputError(failure.status)
-            return lowest
-
-        self.at = at
-
-    def factor(self, kh: float) -> float:
-        return self.at(kh).fs or math.inf
+class _Part(NamedTuple):
+    figures: dict[str, float]
+    findings: tuple[Finding, ...] = ()
+    shaking: Shaking | None = None
 
 
 def movement_of(
     section: Section, analysis: Analysis, earthquake: Earthquake, is_cancelled: Callable[[], bool]
-) -> tuple[Movement, Shaker]:
+) -> tuple[Movement, Shaking | None]:
+    options = replace(analysis.options, is_cancelled=is_cancelled)
     shakers = [
-        (case.name, Shaker(case.apply(section), method, analysis, is_cancelled))
+        Shaker(case.apply(section), case.name, method, options)
         for case, method in itertools.product(analysis.load_cases, analysis.methods)
     ]
-    name, shaker = min(shakers, key=lambda item: item[1].factor(0))
-    if shaker.factor(0) <= 1:
-        return Movement(FAILS_UNSHAKEN, name, shaker.at(0), {"fs_static": shaker.factor(0)}), shaker
-    ky, name, shaker = min(
-        ((yield_coefficient(item.factor), name, item) for name, item in shakers), key=lambda row: row[0]
-    )
-    result = shaker.at(ky)
-    figures = {"ky": ky, **_movements(earthquake, ky, _height(section, result.slip))}
-    if math.isfinite(shaker.factor(0)):
-        figures["fs_static"] = shaker.factor(0)
-    return Movement(OK, name, result, figures), shaker
+    first = min(shakers, key=lambda shaker: shaker.factor(0))
+    if first.ky:
+        first = min(shakers, key=lambda shaker: shaker.ky)
+    else:
+        shakers = [shaker for shaker in shakers if shaker.factor(0) <= 1]
+    result = first.at(first.ky)
+    figures = _yielding(section, first, result.slip, earthquake) if first.ky else {}
+    if math.isfinite(first.factor(0)):
+        figures["fs_static"] = first.factor(0)
+    if earthquake.motion is None:
+        part = _estimated(first, result.slip, earthquake)
+    elif earthquake.response == FINITE_ELEMENT:
+        part = _by_elements(shakers, earthquake.motion)
+    else:
+        part = _as_one_mass(first, result.slip, earthquake.motion, earthquake.response)
+    slip = part.shaking.moves_most.slip if part.shaking and part.shaking.response else None
+    status, findings = OK if first.ky else FAILS_UNSHAKEN, result.findings + part.findings
+    return Movement(status, first.load_case, result, figures | part.figures, findings, slip), part.shaking
 
 
 def _height(section: Section, slip: Slip | None) -> float:
@@ -106,24 +125,52 @@ def _height(section: Section, slip: Slip | None) -> float:
     )
 
 
-def _movements(earthquake: Earthquake, ky: float, height: float) -> dict[str, float]:
-    figures = {"height": height}
+def _yielding(section: Section, shaker: Shaker, slip: Slip | None, earthquake: Earthquake) -> dict[str, float]:
+    figures = {"ky": shaker.ky, "height": _height(section, slip)}
     if earthquake.magnitude is not None and earthquake.kh is not None:
-        figures["settlement"] = jansen_settlement(earthquake.magnitude, earthquake.kh, ky)
-        figures["settlement_limit"] = settlement_limit(height)
-    if motion := earthquake.motion:
-        normal, inverse = (float(newmark_history(motion.scaled(sign), ky)[-1]) for sign in (1, -1))
-        figures.update(
-            pga=motion.peak,
-            displacement=max(normal, inverse),
-            displacement_normal=normal,
-            displacement_inverse=inverse,
-        )
+        figures["settlement"] = jansen_settlement(earthquake.magnitude, earthquake.kh, shaker.ky)
+        figures["settlement_limit"] = settlement_limit(figures["height"])
     return figures
 
 
-def factor_history(shaker: Shaker, ky: float, acceleration: np.ndarray) -> np.ndarray:
-    """From searches at a few accelerations. While the ground accelerates the safe way, it is the static factor."""
-    levels = np.unique([0, ky, *np.linspace(0, max(acceleration.max(), ky), 5).round(6)])
-    inverse = np.interp(acceleration, levels, [1 / shaker.factor(float(kh)) for kh in levels])
-    return 1 / np.maximum(inverse, 1e-3)
+def _estimated(shaker: Shaker, slip: Slip | None, earthquake: Earthquake) -> _Part:
+    magnitude, pga, spectral = earthquake.magnitude, earthquake.pga, earthquake.sa
+    if not (magnitude and pga and shaker.ky and slip):
+        return _Part({})
+    findings = tuple(beyond_range(shaker.ky, magnitude, spectral or pga))
+    if spectral is None:
+        figures = estimates(shaker.ky, pga, magnitude, 0.0, pga)
+        return _Part({"pga": pga, **figures}, (*findings, codes.ESTIMATE_RIGID()))
+    period = period_of(layers_at_deepest(Geometry(shaker.section), slip)[0])
+    return _Part(
+        {"pga": pga, "period": period, **estimates(shaker.ky, pga, magnitude, period, spectral)}, findings
+    )
+
+
+def _as_one_mass(shaker: Shaker, slip: Slip | None, motion: Motion, response: str) -> _Part:
+    """Of the slip that yields first. One that fails with no shaking has no block to slide."""
+    if not (shaker.ky and slip):
+        return _Part({})
+    figures, average, moved = {"pga": motion.peak}, motion, None
+    findings: tuple[Finding, ...] = ()
+    if response != RIGID:
+        layers, base = layers_at_deepest(Geometry(shaker.section), slip)
+        column = column_of(layers, base)
+        figures["period"], column = column.period, softened(column, motion)
+        average = average_acceleration(column, motion)
+        findings = () if base.is_bedrock else (codes.SOIL_UNDER_SLIP(material=base.name),)
+        if response == COUPLED:
+            moved = tuple(coupled_history(column, motion.scaled(sign), shaker.ky) for sign in (1, -1))
+    sliding = Sliding(slip, shaker.ky, average, shaker.history, moved or as_block(average, shaker.ky))
+    if least := shaker.least_factor(average.peak):
+        figures["fs_min"] = least
+    return _Part(figures | sliding.figures, findings, Shaking(sliding, sliding, shaker.section))
+
+
+def _by_elements(shakers: list[Shaker], motion: Motion) -> _Part:
+    shaking, response, least = amplified(shakers, motion)
+    sliding = shaking.moves_most
+    figures = {"pga": motion.peak, "period": response.period, "fs_min": least, **sliding.figures}
+    if sliding.displacements:
+        figures["slip_ky"] = sliding.ky
+    return _Part(figures, tuple(response.findings()), shaking)

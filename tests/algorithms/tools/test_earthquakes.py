@@ -3,6 +3,7 @@ import math
 import pytest
 
 from support.qgis_app import core, refusal, rows, run
+from support.shaking import burst
 
 
 def sections(site, friction):
@@ -30,6 +31,34 @@ def test_sand_under_a_pulse(site, tmp_path):
     assert (row["settlement_check"], row["warnings"]) == ("over the limit", None)
     assert label_of_first(tmp_path / "moved.gpkg") == ["Moves over 1 m"]
     assert list((tmp_path / "charts").glob("*.png"))
+
+
+def test_only_the_worst_section_is_shaken_by_finite_elements(site, tmp_path):
+    (tmp_path / "strata.csv").write_text(
+        "name,unit_weight,cohesion,friction_angle,Vs (km/s),Damping (%),Poisson's ratio\nsand,20,0,35,15,5,0.3\n"
+    )
+    job = site.job(SPACING=10, STRATA=str(tmp_path / "strata.csv"), STRATA_ROWS=None, SEARCH="circular")
+    analysed, motion = run("analysecorridor", **job)["OUTPUT"], burst()
+    lines = [f"{i / 100},{value}" for i, value in enumerate(motion.acceleration)]
+    (tmp_path / "burst.csv").write_text("\n".join(["time (s),acceleration (g)", *lines]))
+    given = {"MOTION": str(tmp_path / "burst.csv"), "RESPONSE": "finite-element", "WORST": 1, "MIN_DEPTH": 0}
+    done = run(
+        "seismicdisplacement", SECTIONS=analysed, SEARCH="circular", CHARTS=str(tmp_path / "charts"), **given
+    )
+    (row,) = rows(done["OUTPUT"])
+    assert len(rows(analysed)) > 1
+    exact = math.tan(math.radians(35)) / math.tan(math.atan(0.5) + math.atan(motion.peak))
+    assert (row["period"], row["kmax"], row["fs_min"]) == pytest.approx((40 / 15000, motion.peak, exact), rel=0.02)
+    assert (row["response"], len(list((tmp_path / "charts").glob("*.png")))) == ("finite-element", 1)
+
+
+def test_with_no_record_the_estimates_style_the_map(site, tmp_path):
+    path = tmp_path / "moved.gpkg"
+    given = {"MAGNITUDE": 7, "PGA": 0.74, "MIN_DEPTH": 0, "OUTPUT": str(path)}
+    row = rows(run("seismicdisplacement", SECTIONS=sections(site, 35), **given)["OUTPUT"])[0]
+    ratio = math.tan(math.radians(35) - math.atan(0.5)) / 0.74
+    assert row["jibson"] == pytest.approx(10 ** (0.424 * 7 - 4.71) * (1 - ratio) ** 2.335 / ratio**1.478, rel=0.02)
+    assert label_of_first(path) == ["Moves 0.15 to 1 m"]
 
 
 def test_a_slope_that_fails_unshaken_is_mapped_as_that(site, tmp_path):

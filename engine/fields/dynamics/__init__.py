@@ -1,0 +1,1 @@
+"""How a section shakes under an accelerogram, by finite elements."""

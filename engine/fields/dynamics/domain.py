@@ -1,0 +1,107 @@
+"""The ground that is meshed for shaking: the section, level ground beyond each end, and the top of its base.
+
+Bedrock with no velocity is a rigid base. Otherwise the last layer goes on down as an elastic half-space. Where
+that layer is a soil, only the part under the lowest point of its top is the base, and the rest may soften.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...model.errors import InputError
+from ...model.geometry import Geometry
+from ...model.materials import Material
+from ..mesh import Mesh, signed_areas
+from ..meshing import STRAY, sizes_for, triangulated
+from ..outline import Outline
+from .stiffness import is_rigid, stiffness_of
+
+# Of the mesh that the ground's shape alone would ask for.
+_FINENESS = 0.4
+# Six-node triangles to the shortest wave.
+PER_WAVE = 5.0
+# The level ground beyond an end, in depths of the mesh there.
+_MARGIN = 4.0
+# What the stretch adds to that length. A greater imaginary part would feed waves whose energy runs backward.
+_STRETCH = 4 - 2j
+# The least depth of base that is meshed, in metres.
+_LEAST_BASE = 3.0
+
+
+class Domain:
+    """Rows are those of the geometry, and one more where the base is the lower part of a soil."""
+
+    def __init__(self, geometry: Geometry, lowest: float, fineness: float = 1.0) -> None:
+        """The mesh reaches down at least to the level `lowest`."""
+        self.geometry, self._fineness = geometry, fineness
+        smallest, self._shape_sizes = sizes_for(geometry, _FINENESS * fineness)
+        materials = list(geometry.materials)
+        rigid = np.array([is_rigid(material) for material in materials])
+        # Whether rigid rock lies in or over each row, in each segment.
+        is_fixed = np.logical_or.accumulate(geometry.presence & rigid[:, None], axis=0)
+        takes_part = (geometry.presence & ~is_fixed).any(axis=1)
+        self.is_compliant = not is_fixed.any()
+        # The level at which an outcrop of the base would move as the record does.
+        self.datum = float(geometry.tops[-1].min())
+        depth = max((geometry.ground.max() - self.datum) / 2, _LEAST_BASE)
+        outline = Outline(geometry, STRAY * smallest, min(self.datum - depth, lowest - _LEAST_BASE))
+        self.is_base = np.array([material.is_bedrock for material in materials])
+        tops = outline.tops
+        if not self.is_base[-1]:
+            materials.append(materials[-1])
+            # A wedge thinner than this could not be meshed.
+            tops = np.vstack([tops, np.where(tops[-1] - self.datum < smallest / 20, tops[-1], self.datum)])
+            self.is_base, rigid = np.append(self.is_base, True), np.append(rigid, False)
+        given: list[Material | None] = [item if used else None for item, used in zip(materials, takes_part)]
+        self.materials = [item for item in given if item]
+        self.stiffness = stiffness_of(given).pick(np.minimum(np.arange(len(materials)), len(given) - 1))
+        self.stiffness.reference_strain[len(given) :] = np.inf
+        self._rigid = rigid
+        self.outline = self._widened(outline.redrawn(outline.x, tops))
+
+    def mesh(self, frequency: float) -> Mesh:
+        """Fine enough for waves of this frequency, in Hz, at small strain."""
+        waves = np.append(self.stiffness.velocity, np.inf) / (frequency * PER_WAVE * self._fineness)
+        nudge = np.array([0, 10 * self.geometry.tolerance])
+
+        def sizes(points: np.ndarray) -> np.ndarray:
+            inside = np.column_stack([points[:, 0].clip(0, self.geometry.x[-1]), points[:, 1]])
+            rows = [(self.outline.tops_at(inside[:, 0]) > (inside + step)[:, 1]).sum(axis=0) for step in steps]
+            return np.minimum(self._shape_sizes(points), waves[np.array(rows) - 1].min(axis=0))
+
+        steps = (nudge, -nudge)
+        mesh = triangulated(self.outline, sizes)
+        x, z = mesh.corners.mean(axis=1).T
+        tops = np.vstack([self.outline.tops_at(x), np.full_like(x, -np.inf)])
+        is_fixed = (self._rigid[:, None] & (tops[:-1] > np.maximum(tops[1:], z))).any(axis=0)
+        if is_fixed.all():
+            raise InputError("the section has no soil over its bedrock")
+        return mesh.part(~is_fixed)
+
+    def stretched(self, mesh: Mesh) -> np.ndarray:
+        """The points, with x drawn out beyond the ends and made complex, so that waves fade there.
+
+        This is a perfectly matched layer. Level ground's own shaking does not vary with x, so it is untouched.
+        """
+        x, z = mesh.points.T
+        beyond = x - x.clip(0, self.geometry.x[-1])
+        margin = np.where(beyond < 0, -self.outline.x[0], self.outline.x[-1] - self.geometry.x[-1])
+        added = _STRETCH * beyond * (beyond / margin) ** 2
+        # A coarse triangle could be turned inside out.
+        while (signed_areas(np.column_stack([x + added.real, z])[mesh.triangles]) < mesh.areas / 4).any():
+            added = added / 2
+        return np.column_stack([x + added, z])
+
+    def triangles_for(self, frequency: float) -> float:
+        """Roughly how many the waves alone would ask for."""
+        tops = np.vstack([self.outline.tops, np.full_like(self.outline.x, self.outline.base)])
+        thickness = -np.diff(tops, axis=0)
+        areas = (thickness[:, 1:] + thickness[:, :-1]) / 2 @ np.diff(self.outline.x)
+        return float(2 * areas @ (frequency * PER_WAVE / self.stiffness.velocity) ** 2)
+
+    def _widened(self, outline: Outline) -> Outline:
+        ends = np.vstack([outline.tops[:, [0, -1]], np.full(2, outline.base)])
+        depth = (-np.diff(ends, axis=0) * ~self._rigid[:, None]).sum(axis=0)
+        left, right = np.maximum(_MARGIN * depth, 0.05 * outline.x[-1])
+        x = np.concatenate([[-left], outline.x, [outline.x[-1] + right]])
+        return outline.redrawn(x, np.pad(outline.tops, ((0, 0), (1, 1)), "edge"))
