@@ -14,6 +14,7 @@ from ...engine.studies.assessment import Analysis
 from ...ui.typed_surfaces import parse_circle, parse_polyline, parse_sides
 from ..framework.parameters.analysis import NO_SEEPAGE
 from ..framework.run import Run, require
+from .design_approach import with_design_factors
 from .table_input import read_table
 
 ANALYSIS_NAMES = (
@@ -28,6 +29,8 @@ ANALYSIS_NAMES = (
         "CIRCLE",
         "POLYLINE",
         "SIDES",
+        "DESIGN_APPROACH",
+        "DESIGN_FACTORS",
     ),
 )
 # Parameters that only one load case uses.
@@ -101,4 +104,4 @@ def _load_cases(run: Run) -> tuple[LoadCase, ...]:
         cases += own
     if any(case.surcharge for case in cases):
         run.info(f"Traffic is taken to cover {road_width:g} m of road, about the centreline.")
-    return tuple({case.name.casefold(): case for case in cases}.values())
+    return with_design_factors(run, tuple({case.name.casefold(): case for case in cases}.values()))

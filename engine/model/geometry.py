@@ -81,7 +81,9 @@ class Geometry:
         return float(np.interp(self.on_top(x), self.x, self.ground) + self.origin[1])
 
     def datum(self, row: int) -> np.ndarray | None:
-        """The top of the whole layer, from which its strength grows, if regions have moved this row's own."""
+        """The level from which a row's strength grows, if not its own top, which regions may have moved."""
+        if (level := self.materials[row].gradient_datum) is not None:
+            return np.full_like(self.x, level - self.origin[1])
         source = self.sources[row]
         return self.layer_tops[source] if self.section.regions and source < len(self.layer_tops) else None
 

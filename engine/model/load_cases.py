@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .errors import InputError, unknown_name
-from .materials import DRAINED, Material
+from .materials import DRAINED, Material, MohrCoulomb
 from .section import PARALLEL, SATURATED, UNCONFINED, Point, Polyline, Section, Seismic, TensionCrack, Water
 
 # What a case's `water` may be besides "site" and "dry", with the kind of seepage that each sets.
@@ -34,6 +34,9 @@ class LoadCase:
     # Traffic on this width of road about x = 0, in place of the section's variable loads.
     surcharge: float | None = None
     road_width: float = 0.0
+    # On su, and on the cohesion of a soil with no friction. None is `cohesion_factor`.
+    undrained_factor: float | None = None
+    variable_load_factor: float = 1.0
 
     def apply(self, section: Section) -> Section:
         if self.undrained and all(material.undrained_strength is None for material in section.materials):
@@ -45,7 +48,8 @@ class LoadCase:
         water, crack = self._water(section), self._crack(section.tension_crack)
         loaded = section.with_materials(lambda material: self._material(material, water))
         loaded = replace(loaded, water=water, tension_crack=crack, seismic=seismic)
-        return loaded if self.surcharge is None else loaded.with_traffic(self.surcharge, self.road_width)
+        loaded = loaded if self.surcharge is None else loaded.with_traffic(self.surcharge, self.road_width)
+        return loaded.with_variable_loads_times(self.variable_load_factor)
 
     def _water(self, section: Section) -> Water:
         if self.water == "dry":
@@ -67,7 +71,11 @@ class LoadCase:
 
     def _material(self, material: Material, water: Water) -> Material:
         material = material.undrained() if self.undrained else material
-        strength = material.strength.factored(self.cohesion_factor, self.friction_factor)
+        is_clay = isinstance(material.strength, MohrCoulomb) and not material.strength.friction_angle
+        on_cohesion = (
+            self.undrained_factor if is_clay and self.undrained_factor is not None else self.cohesion_factor
+        )
+        strength = material.strength.factored(on_cohesion, self.friction_factor)
         # Saturated ground is so throughout, even where it usually drains.
         is_flooded = material.water_table == DRAINED and SEEPAGE_OF.get(self.water) in (PARALLEL, SATURATED)
         table = None if self.water == "dry" or is_flooded else material.water_table

@@ -70,6 +70,7 @@ STRENGTH_MODELS: dict[str, type[MohrCoulomb | Power | HoekBrown | Bedrock]] = {
 
 # The water table of a material in which the section's water makes no pore pressure.
 DRAINED = ()
+NORMAL, LOGNORMAL = DISTRIBUTIONS = ("normal", "lognormal")
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,12 @@ class Material:
     poisson: float | None = None
     # The shear strain that halves the modulus. Without it the ground is linear.
     reference_strain: float | None = None
+    # The level from which strength grows downward. None is the top of the layer.
+    gradient_datum: float | None = None
+    # Standard deviations by key, in the order of `SCATTER_KEYS`; and the correlation of c with φ.
+    sd: tuple[tuple[str, float], ...] = ()
+    distribution: str = NORMAL
+    correlation: float = 0.0
 
     @property
     def is_bedrock(self) -> bool:
@@ -119,6 +126,7 @@ class Material:
 COMMON_KEYS = (
     *("unit_weight_sat", "ru", "undrained_strength", "undrained_gradient", "permeability", "anisotropy"),
     *("shear_wave_velocity", "damping", "poisson", "reference_strain"),
+    *("gradient_datum", "correlation"),
 )
 
 

@@ -37,6 +37,8 @@ class Water:
     table: Polyline | None = None
     unit_weight: float = WATER_UNIT_WEIGHT
     seepage: str | None = None
+    # The standard deviation of the water tables' level.
+    table_sd: float = 0.0
 
     @property
     def needs_solving(self) -> bool:
@@ -151,6 +153,15 @@ class Section:
 
     def without_variable_loads(self) -> Section:
         return replace(self, loads=tuple(load for load in self.loads if not load.variable))
+
+    def with_variable_loads_times(self, factor: float) -> Section:
+        loads = (
+            replace(load, start_pressure=load.start_pressure * factor, end_pressure=load.end_pressure * factor)
+            if load.variable
+            else load
+            for load in self.loads
+        )
+        return replace(self, loads=tuple(loads))
 
     def with_traffic(self, pressure: float, road_width: float) -> Section:
         """With this pressure on the road, about x = 0, as the only variable load."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,8 +10,9 @@ import numpy as np
 from .errors import unknown_name
 from .json_values import Node, parse, quantities
 from .limits import MAX_ITEMS, MAX_LAYERS, MAX_PILE_ROWS, MAX_REGION_VERTICES, MAX_REGIONS, RANGES
-from .materials import COMMON_KEYS, DRAINED, STRENGTH_MODELS, Material
+from .materials import COMMON_KEYS, DISTRIBUTIONS, DRAINED, NORMAL, STRENGTH_MODELS, Material
 from .regions import is_simple
+from .scatter import SCATTER_KEYS, SD_RANGES, scatter_fault
 from .section import (
     SEEPAGE_KINDS,
     UNCONFINED,
@@ -97,13 +98,29 @@ def _material(name: str, node: Node) -> Material:
         raise model_node.error(unknown_name("model", model_node.text(), STRENGTH_MODELS))
     required = [field.name for field in fields(model) if field.default is MISSING]
     optional = [field.name for field in fields(model) if field.default is not MISSING]
-    values = quantities(node.keys(["unit_weight", *required], ["model", "water_table", *COMMON_KEYS, *optional]))
+    others = ["model", "water_table", "sd", "distribution", *COMMON_KEYS, *optional]
+    keys = node.keys(["unit_weight", *required], others)
+    values = quantities(keys)
     strength = model(**{key: values.pop(key) for key in required + optional if key in values})
     if "undrained_gradient" in values and "undrained_strength" not in values:
         raise node.error("'undrained_gradient' needs an 'undrained_strength'")
     own = node.members().get("water_table")
     table = None if own is None else DRAINED if own.value is None else own.polyline()
-    return Material(name, strength, water_table=table, **values)
+    return _with_scatter(Material(name, strength, water_table=table, **values), node, keys)  # type: ignore[arg-type]
+
+
+def _with_scatter(material: Material, node: Node, keys: dict[str, Node]) -> Material:
+    if not keys.keys() & {"sd", "distribution", "correlation"}:
+        return material
+    given = keys["sd"].keys((), SCATTER_KEYS) if "sd" in keys else {}
+    sd = [(key, given[key].number(SD_RANGES[key])) for key in SCATTER_KEYS if key in given]
+    distribution = keys["distribution"].text() if "distribution" in keys else NORMAL
+    if distribution not in DISTRIBUTIONS:
+        raise keys["distribution"].error(unknown_name("distribution", distribution, DISTRIBUTIONS))
+    material = replace(material, sd=tuple(item for item in sd if item[1]), distribution=distribution)
+    if fault := scatter_fault(material):
+        raise node.error(fault[1])
+    return material
 
 
 def _named(item: Node, name: str, materials: dict[str, Material]) -> Material:
@@ -142,7 +159,7 @@ def _region(node: Node, materials: dict[str, Material], ground: Polyline) -> Reg
 
 
 def _water(node: Node) -> Water:
-    keys = node.keys((), ("table", "unit_weight", "seepage"))
+    keys = node.keys((), ("table", "unit_weight", "seepage", "table_sd"))
     seepage = keys["seepage"].text() if "seepage" in keys else None
     if seepage is not None and seepage not in SEEPAGE_KINDS:
         raise keys["seepage"].error(unknown_name("seepage", seepage, SEEPAGE_KINDS))

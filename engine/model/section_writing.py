@@ -103,6 +103,8 @@ def _material(material: Material) -> dict[str, Any]:
     common = {key: value for key, value in _given(material).items() if key not in ("name", "strength")}
     if material.water_table == DRAINED:
         common["water_table"] = None
+    if material.sd:
+        common["sd"] = dict(material.sd)
     return {"model": model_name(material.strength), **common, **_given(material.strength)}
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ...engine.methods.registry import METHODS
 from ...engine.model.load_cases import STANDARD_CASES, LoadCase
 from ...engine.model.result import AUTO, THINNEST_COVER, Options
+from ...engine.model.scatter import describe_scatter
 from .contents import Contents
 from .markup import Html, cell, folded, number, table, tag
 
@@ -28,7 +29,9 @@ def basis(contents: Contents) -> Iterator[Html]:
             item.name,
             item.strength.describe()
             + (f"; su {item.undrained_strength:g} kPa" if item.undrained_strength is not None else "")
-            + ("" if item.water_table is None else "; its own water table" if item.water_table else "; drained"),
+            + ("" if item.water_table is None else "; its own water table" if item.water_table else "; drained")
+            + ("" if item.gradient_datum is None else f"; growth from level {item.gradient_datum:g} m")
+            + (f"; {describe_scatter(item)}" if item.sd else ""),
             *(cell(f"{value:.4g}") for value in (item.unit_weight, item.saturated_weight, item.ru)),
             number(count, 0),
         ]

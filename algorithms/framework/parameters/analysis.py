@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ....engine.methods.registry import METHODS
+from ....engine.model.design_factors import EUROCODE_7
 from ....engine.model.limits import RANGES, Range
 from ....engine.model.load_cases import STANDARD_CASES
 from ....engine.model.result import AUTO, SEARCHES
@@ -16,11 +17,13 @@ from ..parameter_kinds import (
     OutputFolder,
     OutputLines,
     Parameter,
+    Rows,
     TableSource,
     Text,
 )
 
-NO_SEEPAGE = "none"
+NO_SEEPAGE = NO_APPROACH = "none"
+FACTOR_HEADERS = ("Approach", "Permanent", "Variable", "tan φ", "c", "su", "Resistance")
 
 
 def _explained(summaries: dict[str, str]) -> str:
@@ -49,7 +52,28 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         "More load cases, from a table",
         "One row per case, run after those chosen above: name, and any of water (site, dry, saturated, seepage "
         "or saturated-seepage), water_depth, crack (yes or no), crack_depth, undrained, cohesion_factor, "
-        "friction_factor, kh, kv, surcharge and target. A row named like a standard case takes its place.",
+        "friction_factor, undrained_factor, variable_load_factor, kh, kv, surcharge and target. A row named "
+        "like a standard case takes its place.",
+        optional=True,
+        advanced=True,
+    ),
+    Choice(
+        "DESIGN_APPROACH",
+        "Design by partial factors",
+        "Each load case with no earthquake is checked with these rows of the partial factors, in place of the "
+        "required factor of safety. Eurocode 7's approach 1 needs both DA1-C1 and DA1-C2.",
+        options=(NO_APPROACH, *EUROCODE_7),
+        default=NO_APPROACH,
+        several=True,
+        advanced=True,
+    ),
+    Rows(
+        "DESIGN_FACTORS",
+        "Partial factors (read second-hand: check them)",
+        "On unfavourable permanent and variable actions, tan φ, cohesion, undrained strength and resistance. They "
+        "are EN 1997-1's recommended values, read second-hand. Edit them to suit your national annex.",
+        headers=FACTOR_HEADERS,
+        default=tuple(cell for name, row in EUROCODE_7.items() for cell in (name, *(f"{item:g}" for item in row))),
         optional=True,
         advanced=True,
     ),

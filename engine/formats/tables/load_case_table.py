@@ -27,6 +27,8 @@ LOAD_CASES = Layout(
         # Over 1 is refused: a code's partial factor, typed as it stands, would make the soil stronger.
         "cohesion_factor": Range(0, 1),
         "friction_factor": Range(0, 1),
+        "undrained_factor": Range(0, 1),
+        "variable_load_factor": Range(1, 10),
         "surcharge": Range(0, 1000, "kPa"),
         **{key: RANGES[key] for key in ("kh", "kv", "target")},
     },
@@ -38,6 +40,8 @@ LOAD_CASES = Layout(
         "crack_water_fill": "water fill",
         "cohesion_factor": "c factor",
         "friction_factor": "phi factor, φ factor, tan phi factor",
+        "undrained_factor": "su factor, cu factor, undrained strength factor",
+        "variable_load_factor": "variable factor, traffic factor, surcharge factor, q factor",
         "surcharge": "traffic, traffic load, q",
         "target": "required factor, required fs, target fs",
     },

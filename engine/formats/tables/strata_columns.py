@@ -6,15 +6,17 @@ from dataclasses import fields
 
 from ...model.limits import COORDINATE, RANGES
 from ...model.materials import COMMON_KEYS, STRENGTH_MODELS
+from ...model.scatter import SCATTER_KEYS, SD_RANGES
 from .chainages import CHAINAGE_ALIASES, CHAINAGES
 from .columns import Layout
 
 MATERIAL_KEYS = ("unit_weight", *COMMON_KEYS)
 STRENGTH_KEYS = tuple(dict.fromkeys(field.name for model in STRENGTH_MODELS.values() for field in fields(model)))
 BOTTOMS = {"thickness": RANGES["depth"], "bottom_depth": RANGES["depth"], "bottom_elevation": COORDINATE}
-QUANTITIES = {**{key: RANGES[key] for key in MATERIAL_KEYS + STRENGTH_KEYS}, **BOTTOMS, **CHAINAGES}
+DEVIATIONS = {f"{key}_sd": SD_RANGES[key] for key in SCATTER_KEYS}
+QUANTITIES = {**{key: RANGES[key] for key in MATERIAL_KEYS + STRENGTH_KEYS}, **BOTTOMS, **CHAINAGES, **DEVIATIONS}
 RASTERS = ("bottom_raster", "depth_raster")
-_DECISIVE = ("model", "zone", "role", *RASTERS)
+_DECISIVE = ("model", "zone", "role", "distribution", *RASTERS)
 
 _ALIASES = {
     "name": "layer, stratum, soil, material, unit, soil type, lithology",
@@ -49,6 +51,16 @@ _ALIASES = {
     "disturbance": "disturbance factor, blast damage, blast damage factor, damage factor",
     "ru": "pore pressure ratio",
     "undrained_strength": "su, cu, undrained shear strength, undrained cohesion",
+    "gradient_datum": "strength datum",
+    "correlation": "c phi correlation, correlation c phi, correlation coefficient",
+}
+_ALIASES |= {
+    f"{key}_sd": ", ".join(
+        f"{name} {word}, {word} {name}"
+        for name in (key, *_ALIASES.get(key, key).split(", ")[:2])
+        for word in ("sd", "std", "st dev", "std dev", "standard deviation")
+    )
+    for key in SCATTER_KEYS
 }
 # Columns that would change the answer and cannot be used, by what to tell the user.
 _REFUSED = {

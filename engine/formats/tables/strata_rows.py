@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, replace
 from typing import Any
 
 from ...model.errors import InputError, unknown_name
-from ...model.materials import STRENGTH_MODELS, Material, MohrCoulomb, Strength
+from ...model.materials import DISTRIBUTIONS, NORMAL, STRENGTH_MODELS, Material, MohrCoulomb, Strength
+from ...model.scatter import lognormal_fault, scatter_fault
 from ...site.geology.strata import Stratum, name_key
 from .cells import UNIT_ADVICE, Cells
 from .chainages import CHAINAGES, station_in
-from .strata_columns import BOTTOMS, MATERIAL_KEYS, QUANTITIES, RASTERS, STRENGTH_KEYS
+from .strata_columns import BOTTOMS, DEVIATIONS, MATERIAL_KEYS, QUANTITIES, RASTERS, STRENGTH_KEYS
 from .table import Row
 
 # With no unit, a lower weight is far more likely a density in t/m³ than a lightweight fill.
@@ -27,7 +28,8 @@ class RowReader(Cells):
         self.require(row, "name")
         self.require(row, "unit_weight")
         strength, values = self._strength(row), self.quantities(row, MATERIAL_KEYS)
-        material = Material(self.text(row, "name"), strength, water_table=None, **values)
+        material = Material(self.text(row, "name"), strength, water_table=None, **values)  # type: ignore[arg-type]
+        material = self._with_scatter(row, material)
         if material.saturated_weight < material.unit_weight:
             raise self.error(
                 row, "unit_weight_sat", "is under the unit weight; give the total, not the buoyant one"
@@ -52,6 +54,19 @@ class RowReader(Cells):
             if self.text(row, key):
                 raise self.error(row, key, "must be blank for fill, which lies between the design and the ground")
         return role == "fill"
+
+    def _with_scatter(self, row: Row, material: Material) -> Material:
+        distribution = re.sub(r"[\s_-]", "", self.text(row, "distribution").casefold()) or NORMAL
+        if distribution not in DISTRIBUTIONS:
+            raise self.error(row, "distribution", unknown_name("distribution", distribution, DISTRIBUTIONS))
+        given = self.quantities(row, tuple(DEVIATIONS))
+        sd = tuple((key.removesuffix("_sd"), value) for key, value in given.items() if value)
+        material = replace(material, sd=sd, distribution=distribution)
+        if fault := scatter_fault(material):
+            raise self.error(row, *fault)
+        if reason := lognormal_fault(material):
+            raise self.error(row, "distribution", reason)
+        return material
 
     def _strength(self, row: Row) -> Strength:
         name = re.sub(r"[\s_–]+", "-", self.text(row, "model").casefold()) or "mohr-coulomb"
@@ -79,7 +94,8 @@ class RowReader(Cells):
         if key in CHAINAGES and (station := station_in(cell, self.columns[key].factor)) is not None:
             return station
         value, has_unit = self._measure(row, key)
-        if not has_unit and QUANTITIES[key].unit == "kN/m³" and value < MIN_PLAIN_UNIT_WEIGHT:
+        is_weight = QUANTITIES[key].unit == "kN/m³" and key not in DEVIATIONS
+        if not has_unit and is_weight and value < MIN_PLAIN_UNIT_WEIGHT:
             raise InputError(f"{value:g} is too light for soil in kN/m³; give the unit, such as (t/m3) or (kN/m3)")
         if not has_unit and key in ("cohesion", "undrained_strength") and value > MAX_PLAIN_COHESION:
             self.warn(row, key, f"{value:g} was taken as kPa, which is as strong as rock{UNIT_ADVICE}.")

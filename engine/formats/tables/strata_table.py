@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ...model.limits import MAX_LAYERS
+from ...model.scatter import describe_scatter
 from ...site.geology.strata import Strata, Stratum, name_key
 from .chainages import CHAINAGES
 from .strata_columns import STRATA
@@ -58,6 +59,7 @@ def describe(stratum: Stratum) -> str:
         ("ru {:g}", material.ru or None),
         ("su {:.4g} kPa", material.undrained_strength),
         ("su growing by {:.3g} kPa/m", material.undrained_gradient or None),
+        ("growth counted from level {:g} m", material.gradient_datum),
         ("{:g} m thick", stratum.thickness),
         ("down to a depth of {:g} m", stratum.bottom_depth),
         ("down to level {:g} m", stratum.bottom_elevation),
@@ -71,7 +73,7 @@ def describe(stratum: Stratum) -> str:
         ("in the zone {!r}", stratum.zone),
     )
     parts += [text.format(name) for text, name in named if name]
-    return f"{material.name}: {', '.join(parts)}"
+    return f"{material.name}: {', '.join(filter(None, [*parts, describe_scatter(material)]))}"
 
 
 def _stacks(strata: Strata) -> Iterator[tuple[str, list[Stratum]]]:

@@ -67,10 +67,10 @@ class ColumnTable:
         self._cohesion, self._gradient, self._tan_phi = np.array(
             [_straight_strength(material) for material in materials]
         ).T
-        self._under_regions = []
+        self._from_datums = []
         for i, datum in enumerate(map(geometry.datum, soils)):
             if datum is not None and self._gradient[i]:
-                self._under_regions.append((datum, self._gradient[i] * (np.arange(len(soils)) == i)))
+                self._from_datums.append((datum, self._gradient[i] * (np.arange(len(soils)) == i)))
                 self._gradient[i] = 0
         self._envelopes = {
             strength: np.array([float(material.strength == strength) for material in materials])
@@ -90,7 +90,7 @@ class ColumnTable:
         cohesion = _by_layer(self._cohesion, in_layers)
         if self._gradient.any():
             cohesion += self._growth(in_layers, heights[: self._soil_count])
-        for datum, gradient in self._under_regions:
+        for datum, gradient in self._from_datums:
             depth = np.interp(base.u * base.direction, self._geometry.x, datum) - base.z
             cohesion += _by_layer(gradient, in_layers) * np.maximum(depth, 0)
         tan_phi = _by_layer(self._tan_phi, in_layers)
