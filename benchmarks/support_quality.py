@@ -123,14 +123,16 @@ def lowest_by_evolution(section: Section) -> tuple[float, np.ndarray | None]:
     return min(found, key=lambda item: item[0])
 
 
-def main(count: str = "20", seed: str = "1000", *kinds: str) -> None:
+def main(count: str = "20", seed: str = "2000", *kinds: str) -> None:
     for kind in kinds or KINDS:
         excess = {}
         for number in range(int(seed), int(seed) + int(count)):
             section = section_from_json(json.dumps(made_up(kind, number)))
-            excess[number] = critical(solve(section, "bishop", AUTO)).fs / lowest_by_evolution(section)[0] - 1
+            if np.isfinite(best := lowest_by_evolution(section)[0]):
+                excess[number] = critical(solve(section, "bishop", AUTO)).fs / best - 1
         worst = ", ".join(f"{excess[number]:+.1%} ({number})" for number in sorted(excess, key=excess.get)[:-4:-1])
-        print(f"{kind}: {sum(value <= 0.03 for value in excess.values())} of {count} within 3%; worst {worst}")
+        close = sum(value <= 0.03 for value in excess.values())
+        print(f"{kind}: {close} of the {len(excess)} with an evolved slip are at most 3% over it; worst {worst}")
 
 
 if __name__ == "__main__":

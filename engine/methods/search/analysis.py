@@ -107,8 +107,8 @@ def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool)
     by_side = []
     for side in range(len(circles)):
         best, lowest = [], np.inf
-        for item in [item for item in refined if item.side == side][:_MOST_VERIFIED]:
-            if item.merit > 0.995 * lowest:
+        for tried, item in enumerate(item for item in refined if item.side == side):
+            if item.merit > 0.995 * lowest or (best and tried >= _MOST_VERIFIED):
                 break
             surface = verified(scout, item.points, problem.floors[item.floor].level, balances_moments)
             if surface is None:
