@@ -22,9 +22,9 @@ Another 8 have nails, piles, regions or a material's own water.
 [Performance](performance.md#how-well-the-search-does) measures the default search on hard ground.
 
 Most published values and geometries were read second-hand, from the verification pages and benchmark files of
-xslope 1.1.1 and 1.1.2. Those of Fredlund and Krahn, Greco, Li and others (2010) and Cheng and others came from the papers. The
-ranges are this project's own: narrow above the published value, and wider below it for a search. A "reference"
-value comes from an independent calculation made for this project, and is not published.
+xslope 1.1.1 and 1.1.2. Those of Fredlund and Krahn, Greco, Li and others (2010) and Cheng and others came from
+the papers. The ranges are this project's own: narrow above the published value, and wider below it for a search. A
+"reference" value comes from an independent calculation made for this project, and is not published.
 """
 
 

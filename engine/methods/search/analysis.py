@@ -24,7 +24,7 @@ from .given import solve_given
 from .outcome import given_result, searched_results
 from .problem import Found, Problem
 from .proposals import propose
-from .refinement import refine
+from .refinement import Refined, refine
 from .reinforced import with_slips_round_supports
 from .seams import without_seam
 from .shallow import with_shallow_factors
@@ -38,6 +38,8 @@ _CLEARLY_LOWER = 0.92
 _TRUSTED = 0.975
 _NEAR_JANBU = 0.94
 _MOST_VERIFIED = 6
+# Janbu's corrected factor is seldom under this share of Spencer's.
+_FAR_LOWER = 0.85
 
 
 def analyse_slices(
@@ -107,7 +109,8 @@ def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool)
     by_side = []
     for side in range(len(circles)):
         best, lowest = [], np.inf
-        for tried, item in enumerate(item for item in refined if item.side == side):
+        own = [item for item in refined if item.side == side]
+        for tried, item in enumerate(own):
             if item.merit > 0.995 * lowest or (best and tried >= _MOST_VERIFIED):
                 break
             surface = verified(scout, item.points, problem.floors[item.floor].level, balances_moments)
@@ -118,8 +121,21 @@ def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool)
                 found = _by_method(problem, surface, _SPENCER) if any_shape else Found(fs, surface, (), _SPENCER)
                 is_free = balances_moments and not _runs_on_seam(problem.floors[item.floor], surface)
                 best, lowest = [_with_inner_shear(problem, found) if is_free else found], merit
-        by_side.append(best)
+        rival = min([lowest, *(item.fs for item in circles[side])])
+        by_side.append(_unverified_on_seam(problem, own[:1], _FAR_LOWER * rival) or best)
     return by_side
+
+
+def _unverified_on_seam(problem: Problem, refined: list[Refined], limit: float) -> list[Found]:
+    """A block on a very weak seam may have no proper root by Spencer's method, and it slides all the same."""
+    scout, found = problem.with_solver(janbu_corrected), []
+    for item in (item for item in refined if item.merit < limit):
+        floor = problem.floors[item.floor]
+        surface = verified(scout, item.points, floor.level, by_rules=False)
+        if surface is not None and _runs_on_seam(floor, surface):
+            fs = float(scout.factors(surface)[0])
+            found += [Found(fs, surface, stand_in=_JANBU)] * (fs * item.handicap < limit)
+    return found
 
 
 def _runs_on_seam(floor: Floor, surface: Surfaces) -> bool:

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from support.sections import BEDROCK, document, factor, level, result, soil, transformed
+from support.sections import BEDROCK, document, factor, level, lowered, result, soil, transformed
 from support.textbook import textbook_factor
 
 BANK = [[-30, 0], [0, 0], [20, 10], [60, 10]]
@@ -85,3 +85,13 @@ def test_a_line_load_on_its_head_does_not_hide_a_slip_along_a_seam():
     bound = textbook_factor(strip, [(0.1, 0.05), (15, 0.05), (18, 4), (23, 10)], "spencer")
     doc = document(BANK, seam, line_loads=[{"x": 22.4, "force": 30}])
     assert factor(doc, search="auto", min_depth=1) <= bound
+
+
+def test_a_lens_whose_slip_has_no_proper_root():
+    """Strength reduction gives 0.61, and the lowest circle 0.95."""
+    ground = [[-30, -0.255], [0, 0], [17.873, 13.601], [57.873, 20.385]]
+    doc = document(ground, [(soil(10.052, 31.187, 19), lowered(ground, 4.216)), soil(16.583, 24.567, 19)])
+    doc["materials"]["lens"] = soil(0.889, 8.787, 19)
+    polygon = [[1.452, -0.124], [14.689, 5.861], [14.689, 6.1], [1.452, 0.115]]
+    doc["regions"] = [{"material": "lens", "polygon": polygon}]
+    assert 0.45 < factor(doc, search="auto", min_depth=1) < 0.65
