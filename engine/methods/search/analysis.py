@@ -108,7 +108,8 @@ def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool)
 
     by_side = []
     for side in range(len(circles)):
-        best, lowest = [], np.inf
+        best: list[Found] = []
+        lowest = np.inf
         own = [item for item in refined if item.side == side]
         for tried, item in enumerate(own):
             if item.merit > 0.995 * lowest or (best and tried >= _MOST_VERIFIED):
