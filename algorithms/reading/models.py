@@ -9,7 +9,6 @@ from ...engine.model.result import OK
 from ...engine.model.section import Section
 from ...engine.model.section_reading import section_from_json
 from ...engine.site.road.axis import ON_LINE, Axis
-from ...engine.studies.assessment import model_digest
 from .ground_map import GroundMap
 from .records import Record
 
@@ -51,9 +50,6 @@ def _heights_differ(record: Record, section: Section, axis: Axis) -> bool:
     ground, heights = np.array(section.ground), record.line[:, 2]
     if len(heights) == len(ground):
         return not np.allclose(heights, ground[:, 1], rtol=0, atol=_SAME_HEIGHT)
-    # One of the two has gained or lost vertices. It was the line, if the model is still the one analysed.
-    if model_digest(record.model or "") not in (record.result or ""):
-        return False
     # A line that was only simplified or densified still lies on the ground.
     offsets = axis.locate(record.line[:, :2])[0]
     nearby = np.array([np.interp(offsets + shift, *ground.T) for shift in (-ON_LINE, 0, ON_LINE)])

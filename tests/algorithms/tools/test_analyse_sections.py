@@ -56,6 +56,21 @@ def test_a_line_with_other_vertices_is_stale_only_if_they_leave_the_ground(analy
     assert [row["fs"] for row in found[1:]] == pytest.approx([ACADS_BISHOP] * 2, abs=0.01)
 
 
+def test_a_new_vertex_off_the_ground_is_stale_before_any_analysis(analysed):
+    models = run("assignstrata", SECTIONS=analysed, STRATA_ROWS=ACADS_SOIL)["OUTPUT"]
+    raised, dense, simple = (feature.geometry() for feature in models.getFeatures())
+    one, other = raised.vertexAt(100), raised.vertexAt(101)
+    raised.insertVertex(core.QgsPoint((one.x() + other.x()) / 2, (one.y() + other.y()) / 2, one.z() + 2), 101)
+    models.dataProvider().changeGeometryValues({1: raised, 2: dense.densifyByCount(2), 3: simple.simplify(1)})
+    found = rows(run("analysesections", SECTIONS=models, SEARCH="circular", WORKERS=1)["OUTPUT"])
+    assert (found[0]["rating"], "stale" in found[0]["status"]) == ("not analysed", True)
+    assert [row["fs"] for row in found[1:]] == pytest.approx([ACADS_BISHOP] * 2, abs=0.01)
+
+    flat = run("native:dropmzvalues", INPUT=models, DROP_Z_VALUES=True)["OUTPUT"]
+    found = rows(run("analysesections", SECTIONS=flat, SEARCH="circular", WORKERS=1)["OUTPUT"])
+    assert [row["status"] for row in found] == ["ok"] * 3
+
+
 def test_strata_assigned_again_without_the_water_say_so(site, log):
     wet = run("analysecorridor", **site.job(SPACING=99, SEARCH="circular", WATER_DEPTH=1))["OUTPUT"]
     run("assignstrata", log, SECTIONS=wet, STRATA_ROWS=ACADS_SOIL, WATER_DEPTH=3)
