@@ -9,6 +9,8 @@ from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSlot
 
+from ..algorithms.framework.layer_kinds import Kind, kind_of
+from .followers import Followers
 from .section_layer import has_sections, outdated_values
 
 _COMMAND = "Update the rating of edited sections"
@@ -43,6 +45,7 @@ class _Watch(QObject):
         self._layer, self._tell = layer, tell
         self._edited: set[int] = set()
         self._place = 0
+        self._followers = Followers(layer, tell, self)
         # A layer cannot take an edit while it announces another.
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._follow)
@@ -70,13 +73,24 @@ class _Watch(QObject):
         layer, stack = self._layer, self._layer.undoStack()
         if layer.isEditCommandActive():
             return
+        self._followers.note(self._edited)
         if stack.redoText() == _COMMAND:
             # The edit and its update are undone and redone as one.
             stack.undo() if stack.index() < self._place else stack.redo()
         elif layer.isEditable():
             self._update()
+        self._followers.follow()
+        if self._edited and layer.isModified() and self._is_alone():
+            self._tell("No road rating in the project is known to be of this run, so none follows the edit.")
         self._edited.clear()
         self._place = stack.index()
+
+    def _is_alone(self) -> bool:
+        """Whether the map has a road rating that the user might take to be this layer's."""
+        layers = QgsProject.instance().mapLayers().values()
+        kinds = {kind_of(layer) for layer in layers if isinstance(layer, QgsVectorLayer)}
+        is_rated = kind_of(self._layer) is Kind.ANALYSED and Kind.ROAD_RATING in kinds
+        return is_rated and not self._followers.has_road_rating()
 
     def _update(self) -> None:
         changes = {key: values for key in sorted(self._edited) if (values := outdated_values(self._layer, key))}
@@ -87,6 +101,5 @@ class _Watch(QObject):
             self._layer.endEditCommand()
             self._layer.triggerRepaint()
             self._tell(
-                "An edited section has no rating until it is analysed again. "
-                "The road rating, the stretches, the slip surfaces and the report are those of the last run."
+                "An edited section has no rating until it is analysed again. The report is that of the last run."
             )

@@ -25,7 +25,7 @@ from .section_layer import has_sections, stations_by_road, store, stretches_of, 
 
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Up: 1}
 _NO_LAYER = "Run Analyse slopes along a road, or add a saved layer of its sections. Or draw a line."
-_APPLIED = "Save the layer's edits to keep it. The road rating, surfaces and report need a new run."
+_APPLIED = "Save the layer's edits to keep it. Slip surfaces, stretches and the report need a new run."
 
 
 class _Scroller(QScrollArea):

@@ -17,6 +17,7 @@ from ..algorithms.reading.records import Record
 from ..algorithms.reading.stored import read_stored
 from ..algorithms.writing.result_layers import assessed_values
 from ..engine.model.errors import InputError
+from ..engine.model.result import SIDES
 from ..engine.model.section import Section
 from ..engine.model.section_writing import section_to_json
 from ..engine.studies.assessment import MARGINAL, NOT_ANALYSED, RATINGS, UNSTABLE, Assessment
@@ -101,7 +102,10 @@ def outdated_values(layer: QgsVectorLayer, feature_id: int) -> dict[int, Any]:
         return {}
     assessment, names = subject_of(feature, layer).stored, layer.fields().names()
     has_rating = "rating" in names
-    if (feature["rating"] == assessment.rating) if has_rating else not assessment.refusal:
+    # A section that is not analysed may still have one side rated.
+    ratings = {"rating": assessment.rating, **{f"{side}_rating": assessment.rating_of(side) for side in SIDES}}
+    agrees = all(feature[name] == rating for name, rating in ratings.items() if name in names)
+    if agrees if has_rating else not assessment.refusal:
         return {}
     figures = [name for name in names if name.startswith("fs_") or name in _DERIVED_FIGURES]
     values = dict.fromkeys(figures) | assessed_values(record, assessment)

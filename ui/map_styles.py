@@ -22,6 +22,10 @@ from .palette import RATING_COLOURS
 from .ratings import SHOWN_COLOURS, STRUCTURE
 from .symbols import RATING_LINES, Rule, apply_rules
 
+# The rating of a slip or a stretch whose section was edited after the run.
+OUT_OF_DATE = "out of date"
+_IS_OLD = f"coalesce(rating, '') = '{OUT_OF_DATE}'"
+_OLD_LABEL, _OLD_COLOUR = "Out of date (section edited)", "#CC79A7"
 # Of each side's line, in millimetres.
 _ROAD_WIDTH = 0.75
 _SIGNS = dict(zip(SIDES, (-1, 1)))
@@ -38,7 +42,8 @@ def style_sections(layer: QgsVectorLayer) -> None:
 
 def style_surfaces(layer: QgsVectorLayer) -> None:
     """Faint, so that the selection and any works show through."""
-    apply_rules(layer, _by_rating("rating"), 0.25)
+    old = Rule(_IS_OLD, _OLD_LABEL, _OLD_COLOUR, 2.0, is_dotted=True)
+    apply_rules(layer, [*_unless_old(_by_rating("rating")), old], 0.25)
     layer.setOpacity(0.45)
 
 
@@ -69,8 +74,12 @@ def style_stretches(layer: QgsVectorLayer) -> None:
         for is_harmless in (False, True)
         for side, sign in _SIGNS.items()
     ]
-    apply_rules(layer, rules, 0.5)
-    name = "'#' || rank || ' ' || upper(left(side, 1))"
+    old = [
+        Rule(f"side = '{side}' AND {_IS_OLD}", f"{_OLD_LABEL}, {side}", _OLD_COLOUR, 1.4, True, sign * 2.4)
+        for side, sign in _SIGNS.items()
+    ]
+    apply_rules(layer, [*_unless_old(rules), *old], 0.5)
+    name = f"'#' || rank || ' ' || upper(left(side, 1)) || if({_IS_OLD}, ', {OUT_OF_DATE}', '')"
     # Where labels collide, the worse stretch keeps its own.
     _label(
         layer,
@@ -85,12 +94,14 @@ def style_stretches(layer: QgsVectorLayer) -> None:
 
 def style_footprints(layer: QgsVectorLayer) -> None:
     root = QgsRuleBasedRenderer.Rule(None)
-    for rating in (MARGINAL, UNSTABLE):
-        colour = RATING_COLOURS[rating]
+    rules = [
+        Rule(f"coalesce(threat_rating, rating) = '{rating}'", RATING_LINES[rating][0], RATING_COLOURS[rating], 1.0)
+        for rating in (MARGINAL, UNSTABLE)
+    ]
+    for expression, label, colour, *_ in (*_unless_old(rules), Rule(_IS_OLD, _OLD_LABEL, _OLD_COLOUR, 1.0)):
         symbol = QgsFillSymbol.createSimple({"color": colour, "outline_color": colour, "outline_width": "0.2"})
         symbol.setOpacity(0.35)
-        expression = f"coalesce(threat_rating, rating) = '{rating}'"
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, RATING_LINES[rating][0]))
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
     layer.setRenderer(QgsRuleBasedRenderer(root))
 
 
@@ -103,6 +114,10 @@ def _by_rating(field: str) -> list[Rule]:
         else Rule(f"{field} = '{rating}'", label, RATING_COLOURS[rating], weight)
         for rating, (label, weight) in RATING_LINES.items()
     ]
+
+
+def _unless_old(rules: list[Rule]) -> list[Rule]:
+    return [rule._replace(expression=f"{rule.expression} AND NOT ({_IS_OLD})") for rule in rules]
 
 
 def _with_structures(rules: list[Rule], weight: float) -> list[Rule]:

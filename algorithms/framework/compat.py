@@ -62,9 +62,9 @@ def field(name: str, kind: type) -> QgsField:
     return QgsField(name, _FIELD_TYPES[kind])
 
 
-def save_default_style(layer: Any, name: str) -> None:
+def save_default_style(layer: Any, name: str, description: str) -> None:
     save = layer.saveStyleToDatabaseV2 if hasattr(layer, "saveStyleToDatabaseV2") else layer.saveStyleToDatabase
-    save(name, "", True, "")
+    save(name, description, True, "")
 
 
 def standard_dialog() -> Any:

@@ -60,13 +60,13 @@ class StretchLayers:
     def finish(self) -> list[Stretch[Any]]:
         stretches = ranked(self._weak_sides)
         for rank, stretch in enumerate(stretches, 1):
-            plans, values = [part.tag for part in stretch.parts], _values(stretch) | {"rank": rank}
+            plans, values = [part.tag for part in stretch.parts], stretch_values(stretch) | {"rank": rank}
             self._lines.add(_joined(plans), values)
             self._footprints.add(_footprint(plans), values)
         return stretches
 
 
-def _values(stretch: Stretch[_Plan]) -> dict[str, Any]:
+def stretch_values(stretch: Stretch[Any]) -> dict[str, Any]:
     worst, lowest, span = stretch.worst, stretch.lowest, stretch.span
     threatens = worst.leading.threat not in (NO_THREAT, None)
     return {

@@ -8,6 +8,7 @@ from ..addresses import Address
 from ..compat import is_main_thread
 from ..log import Log
 from .destinations import input_address, is_updated_in_place
+from .run_marks import unmark
 
 
 def with_unsaved_edits(project: QgsProject | None, replaced: Address) -> list[QgsMapLayer]:
@@ -27,6 +28,8 @@ def reload_layers(project: QgsProject | None, replaced: Address, log: Log) -> bo
     layers = [layer for layer in _in_file(project, replaced) if not layer.isModified()]
     for layer in layers:
         layer.reload()
+        if _is_same_layer(layer, replaced):
+            unmark(layer)
         if isinstance(layer, QgsRasterLayer):
             # Its size and place may have changed too, which reloading does not notice.
             layer.setDataSource(layer.source(), layer.name(), layer.providerType())

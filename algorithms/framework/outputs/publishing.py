@@ -33,6 +33,7 @@ from .destinations import (
 )
 from .on_the_map import reload_layers, with_unsaved_edits
 from .replacement import Replacement
+from .run_marks import mark, new_run
 from .sinks import write_layer
 from .spool import Schema, Spool
 from .styling import style_on_loading, style_stored
@@ -143,16 +144,19 @@ class Outputs:
                 to_load = context.layersToLoadOnCompletion()
                 to_load.pop(self._results[name], None)
                 context.setLayersToLoadOnCompletion(to_load)
+        run_id = new_run()
         for name, (design, _, _) in self._layers.items():
             result = self._results[name]
+            if (temporary := context.temporaryLayerStore().mapLayer(result)) is not None:
+                mark(temporary, run_id)
             if context.willLoadLayerOnCompletion(result):
                 details = context.layerToLoadOnCompletionDetails(result)
                 if details.name == self._run.specs[name].label:
                     details.name = design.title
                 if design.style:
-                    style_on_loading(details, design.style)
+                    style_on_loading(details, design.style, run_id)
             if design.style and name in self._files and self._files[name].is_geopackage:
-                style_stored(result, design.style)
+                style_stored(result, design.style, run_id)
 
     def _stage_layers(self) -> dict[str, Path]:
         """Writes each file beside its destination. Gives them by the first output that goes into each."""
