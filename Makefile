@@ -23,11 +23,13 @@ benchmark: tools
 	scripts/dev.sh python benchmarks/contour_scaling.py
 	scripts/dev.sh python benchmarks/continuum_speed.py
 	scripts/dev.sh python benchmarks/wall_speed.py
+	scripts/dev.sh python benchmarks/probability.py
 
 benchmark-long: tools
 	scripts/dev.sh python benchmarks/search_quality.py
 	scripts/dev.sh python benchmarks/auto_quality.py
 	scripts/dev.sh python benchmarks/support_quality.py
+	scripts/dev.sh python benchmarks/probability.py auto 40 20
 	scripts/dev.sh python benchmarks/highway.py
 
 docs: tools

@@ -5,6 +5,7 @@ The names in `__all__` keep working in every later release. Everything else in t
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -26,8 +27,10 @@ from .engine.model.result import OK, critical, never
 from .engine.model.section import Section
 from .engine.studies import coefficient_table
 from .engine.studies.assessment import Analysis, Assessment, CaseResult
+from .engine.studies.back_analysis import limits
 from .engine.studies.coefficients import DEEP, coefficients
 from .engine.studies.paper_wedges import analyse_paper_file
+from .engine.studies.probability import study as sampling
 from .engine.studies.remedies.comparison import study
 from .engine.studies.remedies.costs import STUDY_RATES
 from .engine.studies.remedies.design_criteria import DesignCriteria
@@ -42,6 +45,8 @@ __all__ = [
         "solve",
         "solve_wedge_file",
         "earthquake",
+        "probability",
+        "backanalyse",
         "remedies",
         "stability_coefficients",
         "save_chart",
@@ -182,6 +187,75 @@ def earthquake(
     return Answer({"method": method, "status": movement.status, **movement.values, **findings}, draw)
 
 
+def probability(
+    section: Section,
+    method: str = "bishop",
+    *,
+    search: str = "circular",
+    min_depth: float | str | None = 0.0,
+    along_seams: bool = False,
+    load_case: str | Sequence[LoadCase] = "site",
+    target: float = 1.5,
+    circle: Sequence[float] | None = None,
+    polyline: str | Iterable[Sequence[float]] | None = None,
+    samples: int = sampling.Sampling.samples,
+    seed: int = sampling.Sampling.seed,
+    fixed_surface: bool = False,
+) -> Answer:
+    """The probability of failure, from the scatter that the section gives its inputs."""
+    require("samples", samples, sampling.LIMITS["samples"])
+    require("seed", seed, sampling.LIMITS["seed"])
+    options = search_options(method, search, min_depth, along_seams)
+    options = replace(options, **given_surface(method, circle, polyline, None))
+    analysis = Analysis((method,), load_cases_of(load_case, target, None), options)
+    asked = sampling.Sampling(int(samples), int(seed), bool(fixed_surface))
+    outcome = sampling.reliability_of(_checked(section), analysis, asked, never)
+    found = outcome.reliability
+
+    def draw(path: Path, title: str) -> None:
+        from .ui.charts.probability import save_probability_chart
+
+        if outcome.sampled is None:
+            raise InputError(f"there is no probability to draw: {found.status}")
+        save_probability_chart(path, outcome, title)
+
+    values = {"status": found.status, **dict.fromkeys(sampling.FIGURES), "method": method, **found.figures}
+    tornado = [bar._asdict() for bar in found.tornado]
+    return Answer({**values, "tornado": tornado, **finding_values(found.findings)}, draw)
+
+
+def backanalyse(
+    section: Section,
+    method: str = "bishop",
+    *,
+    vary: str,
+    material: str | None = None,
+    to: float = 1.0,
+    search: str = "circular",
+    min_depth: float | str | None = 0.0,
+    along_seams: bool = False,
+    load_case: str = "site",
+    circle: Sequence[float] | None = None,
+    polyline: str | Iterable[Sequence[float]] | None = None,
+) -> Answer:
+    """The `value` of a material's key, or of water_depth, at which the factor is `to`. None if nothing fits."""
+    choose("key", vary, limits.KEYS)
+    require("to", to, Range(0.1, 10))
+    if vary != limits.WATER_DEPTH and not isinstance(material, str):
+        raise OptionError(f"say whose {vary} to vary, with `material`")
+    options = search_options(method, search, min_depth, along_seams)
+    options = replace(options, **given_surface(method, circle, polyline, None))
+    unknown, case = limits.Unknown(material or "", vary), load_cases_of(load_case, 1.5, None)[0]
+    found = limits.limit_of(_checked(section), case, method, options, unknown, to)
+    solved = _solved(found.section, (CaseResult(LoadCase(case.name, max(to, 1)), found.result),))
+    values = {"material": material, "vary": vary, "to": to, "value": found.value, **solved._values}
+    if math.isinf(found.value):
+        way = "under" if found.result.fs and found.result.fs < to else "over"
+        status = f"nothing fits: the factor stays {way} {to:g} even with {unknown.label} {found.last_tried:g}"
+        values |= {"value": None, "status": status}
+    return Answer(values, solved._draw, solved._slices)
+
+
 def remedies(
     section: Section,
     method: str = "bishop",
@@ -249,7 +323,7 @@ def stability_coefficients(
 def save_chart(answer: Answer, path: str | Path, title: str = "") -> None:
     """Draws an answer to an .svg, .png or .pdf file."""
     if not isinstance(answer, Answer):
-        raise OptionError("`answer` must be what solve, earthquake or remedies gives")
+        raise OptionError("`answer` must be what solve or one of the studies gives")
     answer._draw(Path(path), title)
 
 

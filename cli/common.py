@@ -38,6 +38,12 @@ def add_search_arguments(parser: ArgumentParser) -> None:
     add("--json", action="store_true", help="print one line of JSON for each file")
 
 
+def add_surface_arguments(parser: ArgumentParser) -> None:
+    surface = parser.add_mutually_exclusive_group().add_argument
+    surface("--circle", nargs=3, type=float, metavar=("X", "Z", "R"), help="solve this circle, with no search")
+    surface("--polyline", metavar='"x,z x,z ..."', help="solve this surface, with no search")
+
+
 def depth(text: str) -> float | str:
     return text if text == AUTO else float(text)
 

@@ -18,7 +18,15 @@ from ..engine.model.text_files import read_text
 from ..ui.answers import OF_SLIP
 from ..ui.call_options import LOAD_CASES, check
 from ..ui.factors import shown_factor
-from .common import Numbered, add_search_arguments, finding_lines, for_each_file, note, search_flags
+from .common import (
+    Numbered,
+    add_search_arguments,
+    add_surface_arguments,
+    finding_lines,
+    for_each_file,
+    note,
+    search_flags,
+)
 
 SUMMARY = "find the factor of safety of section files"
 
@@ -26,9 +34,7 @@ SUMMARY = "find the factor of safety of section files"
 def add_arguments(parser: ArgumentParser) -> None:
     add_search_arguments(parser)
     add = parser.add_argument
-    surface = parser.add_mutually_exclusive_group().add_argument
-    surface("--circle", nargs=3, type=float, metavar=("X", "Z", "R"), help="solve this circle, with no search")
-    surface("--polyline", metavar='"x,z x,z ..."', help="solve this surface, with no search")
+    add_surface_arguments(parser)
     add("--sides", metavar='"angle[,c,phi] ..."', help="the sides of wedges on the polyline, from the toe")
     cases = parser.add_mutually_exclusive_group().add_argument
     cases("--load-case", choices=LOAD_CASES, help="default: site, the file as it stands")

@@ -21,15 +21,16 @@ from ..engine.model.result import SIDES
 from ..engine.model.section import Section
 from ..engine.model.section_writing import section_to_json
 from ..engine.studies.assessment import MARGINAL, NOT_ANALYSED, RATINGS, UNSTABLE, Assessment
+from ..engine.studies.probability.study import FIGURES
 from ..engine.studies.stretches import Stretch, Verdict, WeakSide, leading_slips, ranked
 from ..ui.panel.showing import Subject
 from ..ui.panel.strip import Station
 from ..ui.ratings import shown_rating
 
-_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating", "status")
+_STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating", "status", "low_fs", "high_fs")
 # Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
-_DERIVED = ("ky", "fs_after")
-_DERIVED_FIGURES = ("ky", "settlement", "settlement_check", "displacement", "cost")
+_DERIVED = ("ky", "fs_after", "probability_of_failure")
+_DERIVED_FIGURES = ("ky", "settlement", "settlement_check", "displacement", "cost", "tornado", *FIGURES)
 
 
 def has_sections(layer: Any) -> bool:
@@ -48,7 +49,9 @@ def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
         Crs.of(layer.crs()), QgsProject.instance().transformContext().coordinateOperations(), Log()
     )
     can_apply = layer.supportsEditing() and all(layer.fields().lookupField(name) < 0 for name in _DERIVED)
-    return Subject(record.title, *read_stored(record, ground_map), record.findings, can_apply)
+    names = [name for name in (*FIGURES, "tornado", "status") if layer.fields().lookupField(name) >= 0]
+    chances = {name: plain(feature[name]) for name in names} if "probability_of_failure" in names else None
+    return Subject(record.title, *read_stored(record, ground_map), record.findings, can_apply, chances=chances)
 
 
 def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
@@ -61,16 +64,15 @@ def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
     for feature in layer.getFeatures(request):
         values = {name: plain(feature[name]) for name in present}
         values |= _verdict_in(values["result"]) if values.get("result") else {}
-        number, chainage, fs, target = (
+        number, chainage, fs, target, low, high = (
             float(value) if isinstance(value, (int, float)) else None
-            for value in map(values.get, ("section_id", "chainage", "fs", "target"))
+            for value in map(values.get, ("section_id", "chainage", "fs", "target", "low_fs", "high_fs"))
         )
         road = "" if chainage is None else str(values.get("road") or "Road")
         rating = values["rating"] if values.get("rating") in RATINGS else NOT_ANALYSED
         place = (number or feature.id()) if chainage is None else chainage
-        roads[road].append(
-            Station(feature.id(), road, place, fs, target, shown_rating(rating, values.get("status")))
-        )
+        shown, band = shown_rating(rating, values.get("status")), (low, high) if low and high else None
+        roads[road].append(Station(feature.id(), road, place, fs, target, shown, band))
     return {road: sorted(stations, key=lambda station: station.chainage) for road, stations in roads.items()}
 
 

@@ -20,6 +20,8 @@ class Kind(Enum):
     CHECKED = "sections checked by finite elements"
     MOVEMENT = "earthquake movements"
     REMEDIED = "sections with their remedies built"
+    SAMPLED = "probabilities of failure"
+    TO_INVESTIGATE = "stretches to investigate"
     SURFACES = "slip surfaces"
     ROAD_RATING = "the rated stretches of a road"
     STRETCHES = "stretches under target"
@@ -30,6 +32,8 @@ _MARKS = (
     (Kind.SURFACES, {"section_id", "x_toe", "x_crest"}),
     (Kind.REMEDIED, {"fs_before", "fs_after", "model"}),
     (Kind.MOVEMENT, {"fs_static", "ky", "model"}),
+    (Kind.SAMPLED, {"probability_of_failure", "model"}),
+    (Kind.TO_INVESTIGATE, {"rank", "chance_of_change"}),
     (Kind.CHECKED, {"reduction_fs", "model"}),
     (Kind.ANALYSED, {"model", "result"}),
     (Kind.MODELS, {"model", "x_start"}),
@@ -69,7 +73,7 @@ class Takes:
 
 
 _BARE = (Kind.LINES, Kind.PROFILES)
-_FOLLOW_UPS = (Kind.CHECKED, Kind.MOVEMENT, Kind.REMEDIED)
+_FOLLOW_UPS = (Kind.CHECKED, Kind.MOVEMENT, Kind.REMEDIED, Kind.SAMPLED)
 _CHOOSE_SECTIONS = "Choose a layer of sections."
 
 A_ROAD = Takes((Kind.OTHER,), (Kind.ROAD_RATING,), "Choose the road's centreline.")
@@ -84,9 +88,10 @@ WITH_MODELS = Takes((Kind.MODELS, Kind.ANALYSED), _FOLLOW_UPS, _CHOOSE_SECTIONS,
 WITH_RESULTS = Takes((Kind.ANALYSED,), _FOLLOW_UPS, _CHOOSE_SECTIONS, (*_BARE, Kind.MODELS))
 TO_REMEDY = Takes(
     (Kind.ANALYSED,),
-    (Kind.CHECKED, Kind.MOVEMENT),
+    (Kind.CHECKED, Kind.MOVEMENT, Kind.SAMPLED),
     "Choose the analysed sections, as they stand. To add to a remedy, run Analyse sections on its layer first.",
     (*_BARE, Kind.MODELS),
 )
 MOVEMENTS = Takes((Kind.MOVEMENT,), (), "Choose the output of Movement in an earthquake.")
+PROBABILITIES = Takes((Kind.SAMPLED,), (), "Choose the output of Probability of failure.")
 REMEDIES = Takes((Kind.REMEDIED,), (), "Choose the output of Design geogrid walls or Compare remedies.")

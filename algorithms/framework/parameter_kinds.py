@@ -119,6 +119,14 @@ class Areas(Features):
     LAYER_TYPE, GEOMETRY = AREA_LAYER, "Polygon"
 
 
+class Marks(Features):
+    kind = "a layer of lines, points or polygons"
+    GEOMETRY = ""
+
+    def _create(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFeatureSource(self.name, self.label, [LINE_LAYER, POINT_LAYER, AREA_LAYER])
+
+
 @dataclass(frozen=True)
 class Field(Parameter):
     # The parameter whose layer has the field.

@@ -211,7 +211,7 @@ class Run:
 
     def _within_file(self, name: str) -> tuple[str | None, list[str]]:
         parameter, value = self.specs[name], self.value(name)
-        if not (isinstance(parameter, Features) and isinstance(value, str)):
+        if not (isinstance(parameter, Features) and parameter.GEOMETRY and isinstance(value, str)):
             return None, []
         try:
             return chosen_layer(value, parameter.GEOMETRY)

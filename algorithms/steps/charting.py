@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...engine.studies.assessment import Assessment
 from ...ui.file_names import FileNames
@@ -53,9 +54,20 @@ class ChartFolder:
     def draw_chainage_charts(self) -> None:
         from ...ui.charts.chainage import save_chainage_chart
 
-        for road, stations in self._stations.items():
+        self._draw_roads(
+            self._stations, lambda path, rows, road: save_chainage_chart(path, rows, self._targets, road)
+        )
+
+    def draw_probability_charts(self, roads: dict[str, list[Any]]) -> None:
+        from ...ui.charts.canvas import save
+        from ...ui.charts.probability_road import probability_road_chart
+
+        self._draw_roads(roads, lambda path, rows, road: save(probability_road_chart(rows, road), path))
+
+    def _draw_roads(self, roads: dict[str, list[Any]], draw: Callable[[Path, list[Any], str], None]) -> None:
+        for road, stations in roads.items():
             self._run.stop_if_cancelled()
             try:
-                save_chainage_chart(self._names.new(".png", "chainage", road), stations, self._targets, road)
+                draw(self._names.new(".png", "chainage", road), stations, road)
             except Exception as error:  # A chart is not worth the results of the whole run.
                 self._run.warn(f"The chainage chart of {road} could not be drawn: {error!r}")

@@ -16,8 +16,11 @@ from ..framework.run import Run, require
 from ..steps.table_input import read_table
 
 _NUMBERS = ("thickness", "unit_weight", "cohesion", "friction_angle", "c0", "sigma_t", "m")
+_SCATTER = ("cohesion_sd", "friction_angle_sd", "correlation", "c0_sd")
 _ROWS = LayerDesign(
-    "Fitted strengths", {"name": str, **dict.fromkeys(_NUMBERS, float), "model": str, "notes": str}, is_table=True
+    "Fitted strengths",
+    {"name": str, **dict.fromkeys(_NUMBERS, float), "model": str, "notes": str, **dict.fromkeys(_SCATTER, float)},
+    is_table=True,
 )
 
 
@@ -30,6 +33,8 @@ class FitStrength(Algorithm):
         "Fits c and φ, or a power law, to direct-shear readings, and writes a row of the strata table for "
         "each soil.",
         "Fill in the unit weights and thicknesses, and the output is a strata table.",
+        "The columns that end in _sd are the standard errors of the fit, for Probability of failure. They say how "
+        "well these tests fix the mean, and not how the soil varies along the road, which is often more.",
         "A best fit is a mean strength, not a cautious one. Shallow slips work at stresses under those of most "
         "tests, where a straight line's cohesion may not be there: look at the chart, and try friction-only.",
     )
@@ -89,9 +94,8 @@ class FitStrength(Algorithm):
                 run.info(f"{name}: {fit.strength.describe()}. {fit.summary}")
                 warnings.extend(f"{name}: {caution}" for caution in fit.cautions)
                 notes = " ".join((f"{strength.capitalize()} strength.", fit.summary, *fit.cautions))
-                table.add(
-                    None, {"name": name, **asdict(fit.strength), "model": model_name(fit.strength), "notes": notes}
-                )
+                values = {**asdict(fit.strength), **fit.scatter, "model": model_name(fit.strength)}
+                table.add(None, {"name": name, **values, "notes": notes})
             if not fits:
                 raise InputError(" ".join(faults))
             for warning in warnings + faults:

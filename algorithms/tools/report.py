@@ -7,9 +7,11 @@ from typing import Any
 
 from ...engine.model.errors import InputError
 from ...engine.model.finding import has_warning
+from ...engine.model.finding_fields import FINDING_FIELDS
 from ...engine.studies.assessment import NOT_ANALYSED
+from ...engine.studies.probability.study import FIGURES
 from ..framework.base import Algorithm, Work
-from ..framework.layer_kinds import MOVEMENTS, REMEDIES, WITH_RESULTS
+from ..framework.layer_kinds import MOVEMENTS, PROBABILITIES, REMEDIES, WITH_RESULTS
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Lines
 from ..framework.run import Run
@@ -21,10 +23,11 @@ from ..steps.solving import Solving, Task
 from ..steps.stream import LayerSections, Tally
 
 # A field that only that algorithm's output has.
-_MARKS = {"MOVEMENT": "ky", "REMEDIES": "fs_after"}
+_MARKS = {"MOVEMENT": "ky", "REMEDIES": "fs_after", "PROBABILITY": "probability_of_failure"}
 _SHOWN_FIELDS = (
     *("status", "fs_static", "ky", "displacement", "settlement", "settlement_check"),
     *("fs_before", "fs_after", "cost", "currency", "remedy"),
+    *(*FIGURES, "tornado", *FINDING_FIELDS),
 )
 
 
@@ -34,8 +37,8 @@ class Report(Algorithm):
     RANK = 5
     HELP = (
         "Turns analysed sections into one HTML report, and a chart of each section.",
-        "It needs only the sections layer, and solves nothing again. Earthquake movements and remedies are "
-        "included where that layer has them, or from layers of their own.",
+        "It needs only the sections layer, and solves nothing again. Earthquake movements, remedies and "
+        "probabilities are included where that layer has them, or from layers of their own.",
         "For a PDF, open the report in a browser and print it.",
     )
     TAKES = WITH_RESULTS
@@ -54,6 +57,13 @@ class Report(Algorithm):
             "The output of Design walls, for these sections.",
             optional=True,
             takes=REMEDIES,
+        ),
+        Lines(
+            "PROBABILITY",
+            "Probability of failure",
+            "The output of Probability of failure.",
+            optional=True,
+            takes=PROBABILITIES,
         ),
     )
 
@@ -86,6 +96,7 @@ class Report(Algorithm):
             if report:
                 report.contents.movements = _rows(run, report, others["MOVEMENT"])
                 report.contents.remedies = _rows(run, report, others["REMEDIES"])
+                report.contents.probabilities = _rows(run, report, others["PROBABILITY"])
                 report.write()
             tally.report()
 
@@ -110,7 +121,7 @@ def _rows(run: Run, report: Reporting, layer: LayerSections | None) -> list[Any]
             factors = [fs for fs, _ in entry.cases.values() if fs]
             # A remedied row has another model, and is known by its factor before.
             if not any(math.isclose(fs, fields.get("fs_before") or 0, rel_tol=1e-3) for fs in factors):
-                run.warn("Some movements or remedies are for other soils or settings, and are left blank.")
+                run.warn("Some rows of the added layers are for other soils or settings, and are left blank.")
                 fields = {"status": "not for this section as it is now; run it again"}
         rows.append((place, fields))
     return rows

@@ -80,11 +80,16 @@ def stretch_values(stretch: Stretch[Any]) -> dict[str, Any]:
 
 
 def _joined(plans: list[_Plan]) -> np.ndarray:
-    """In the road's own direction, which its chainage may run against. With no road, the slip's line."""
+    """With no road, the slip's line."""
     pieces = [plan.road for plan in plans if plan.road is not None]
+    return joined_pieces(pieces) if pieces else plans[0].slip
+
+
+def joined_pieces(pieces: list[np.ndarray]) -> np.ndarray:
+    """In the road's own direction, which its chainage may run against."""
     if len(pieces) > 1 and np.hypot(*(pieces[0][0] - pieces[1][-1])) < np.hypot(*(pieces[0][-1] - pieces[1][0])):
-        pieces.reverse()
-    return np.vstack([pieces[0], *(piece[1:] for piece in pieces[1:])]) if pieces else plans[0].slip
+        pieces = pieces[::-1]
+    return np.vstack([pieces[0], *(piece[1:] for piece in pieces[1:])])
 
 
 def _footprint(plans: list[_Plan]) -> bytes | None:

@@ -35,6 +35,25 @@ class Fit:
         return cohesion + normal * tan_phi
 
     @property
+    def scatter(self) -> dict[str, float]:
+        """The standard errors of the fit, as columns of a strata table. None with no reading to spare."""
+        strength, residuals = self.strength, self.shear - self.shear_strength(self.normal)
+        if isinstance(strength, Power):
+            # Its three parameters trade off against each other, so the whole curve is scaled.
+            terms, spare = [self.shear_strength(self.normal) / strength.c0], len(residuals) - 3
+            keys = ["c0_sd"]
+        else:
+            by_angle = self.normal * math.radians(1) / math.cos(math.radians(strength.friction_angle)) ** 2
+            terms = [by_angle, np.ones_like(by_angle)][: 2 if strength.cohesion else 1]
+            keys, spare = ["friction_angle_sd", "cohesion_sd"], len(residuals) - len(terms)
+        if spare < 1 or np.abs(residuals).max() < 1e-3 * self.shear.max():
+            return {}
+        covariance = np.linalg.inv(np.array(terms) @ np.array(terms).T) * (residuals @ residuals) / spare
+        errors = np.sqrt(np.diag(covariance))
+        tie = {"correlation": round(float(covariance[0, 1] / errors.prod()), 3)} if len(terms) == 2 else {}
+        return dict(zip(keys, map(_rounded, errors))) | tie
+
+    @property
     def summary(self) -> str:
         fitted = np.maximum(self.shear_strength(self.normal), 1e-9)
         scatter = np.sqrt(np.mean((self.shear - fitted) ** 2))

@@ -304,3 +304,22 @@ def test_the_list_of_stretches_leads_to_the_worst_section(panel):
     panel.stretches.activated.emit(0)
     assert settled(panel).feature_id == panel.stretches.itemData(0)
     assert f"worst at section {panel.view.subject.title.split()[1].rstrip(',')}" in panel.stretches.itemText(0)
+
+
+def test_a_layer_of_probabilities_shows_its_band_and_its_tornado(site, project, tmp_path):
+    (tmp_path / "strata.csv").write_text("name,unit_weight,cohesion,friction_angle,c_sd\nfill,20,3,19.6,1\n")
+    quick = {"SEARCH": "circular", "WORKERS": 1}
+    job = site.job(STRATA_ROWS=None, STRATA=str(tmp_path / "strata.csv"), SPACING=1000, **quick)
+    found = run("probabilityoffailure", SECTIONS=run("analysecorridor", **job)["OUTPUT"], SAMPLES=200, **quick)
+    row = rows(project.addMapLayer(found["OUTPUT"]))[0]
+    canvas = gui.QgsMapCanvas()
+    panel = SectionPanel(canvas)
+    panel.show()
+    view = settled(panel).view
+    assert view.tabs.currentWidget() is view.chances
+    assert f"Mean factor {row['mean_fs']:.2f}" in view.chances.summary.text()
+    assert not view.chances.chart.image.isNull()
+    assert panel.strip._stations[0].band == (row["low_fs"], row["high_fs"])
+    panel.stop()
+    sip.delete(panel)
+    sip.delete(canvas)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import QRectF, Qt, QTimer
@@ -12,6 +14,8 @@ from .background import Background
 from .showing import Shown
 
 _PIXELS_PER_INCH = 92
+# From a size in inches to a figure.
+Drawing = Callable[[tuple[float, float]], Any]
 
 
 class ChartView(QWidget):
@@ -23,14 +27,17 @@ class ChartView(QWidget):
         self.image = QImage()
         self.background = Background(self)
         self.background.failed.connect(self.show_message)
-        self._shown: Shown | None = None
+        self._drawing: Drawing | None = None
         self._message = ""
         self._is_faded = False
         self._after_resize = QTimer(self, singleShot=True, interval=120)
         self._after_resize.timeout.connect(self._draw)
 
     def show_section(self, shown: Shown) -> None:
-        self._shown = shown
+        self.show_figure(partial(_section_figure, shown))
+
+    def show_figure(self, drawing: Drawing) -> None:
+        self._drawing = drawing
         self._draw()
 
     def show_message(self, text: str) -> None:
@@ -40,7 +47,7 @@ class ChartView(QWidget):
     def fade(self) -> None:
         """Until the next one is drawn, so that an old factor is not read as the new."""
         self.background.cancel()
-        self._shown, self._is_faded = None, True
+        self._drawing, self._is_faded = None, True
         self.update()
 
     def resizeEvent(self, event: Any) -> None:
@@ -63,19 +70,24 @@ class ChartView(QWidget):
         painter.end()
 
     def _draw(self) -> None:
-        shown, dpi = self._shown, _PIXELS_PER_INCH * self.devicePixelRatioF()
+        drawing, dpi = self._drawing, _PIXELS_PER_INCH * self.devicePixelRatioF()
         size = self.width() / _PIXELS_PER_INCH, self.height() / _PIXELS_PER_INCH
-        if shown:
-            self.background.start(lambda _: _png(shown, size, dpi), self._take)
+        if drawing:
+            self.background.start(lambda _: _png(drawing, size, dpi), self._take)
 
     def _take(self, data: bytes) -> None:
         self.image, self._is_faded = QImage.fromData(data), False
         self.update()
 
 
-def _png(shown: Shown, size: tuple[float, float], dpi: float) -> bytes:
+def _png(drawing: Drawing, size: tuple[float, float], dpi: float) -> bytes:
     # Imported late: matplotlib is slow to load, and some QGIS installers lack it.
     from ..charts.canvas import png_bytes
+
+    return png_bytes(drawing(size), dpi)
+
+
+def _section_figure(shown: Shown, size: tuple[float, float]) -> Any:
     from ..charts.compact import compact_chart
 
-    return png_bytes(compact_chart(shown.section, shown.assessment, *size), dpi)
+    return compact_chart(shown.section, shown.assessment, *size)

@@ -27,6 +27,7 @@ from ..palette import RATING_COLOURS
 from ..stretch_text import side_lines
 from .background import Background
 from .case_chooser import CaseChooser
+from .chance_view import ChanceView
 from .chart_view import ChartView
 from .details import SlicesView, plain_label
 from .ground_editor import GroundEditor
@@ -54,7 +55,7 @@ class SectionView(QWidget):
         self.reset_button, self.apply_button, self.chart_button, self.file_button = buttons = [
             QPushButton(text) for text in ("Reset", "Apply to layer", "Save chart…", "Save section…")
         ]
-        self.tabs = QTabWidget()
+        self.tabs, self.chances = QTabWidget(), ChanceView()
         for page, name in ((self.editor, "Ground"), (self.slices, "Slices"), (self.warnings, "Warnings")):
             self.tabs.addTab(page, name)
         self._lay_out(buttons)
@@ -69,7 +70,7 @@ class SectionView(QWidget):
 
     @property
     def is_busy(self) -> bool:
-        return self.background.is_busy or self.chart.background.is_busy
+        return any(item.background.is_busy for item in (self, self.chart, self.chances.chart))
 
     def show_subject(self, subject: Subject) -> None:
         self.subject = subject
@@ -86,6 +87,7 @@ class SectionView(QWidget):
     def stop(self) -> None:
         self.background.close()
         self.chart.background.close()
+        self.chances.chart.background.close()
 
     def _lay_out(self, buttons: list[QPushButton]) -> None:
         splitter, row, layout = QSplitter(Qt.Orientation.Vertical), QHBoxLayout(), QVBoxLayout(self)
@@ -124,6 +126,20 @@ class SectionView(QWidget):
         self.remark.setText("")
         self.slices.show_rows([], "")
         self._list_warnings(self.subject.findings if self.subject else ())
+        self._show_chances()
+
+    def _show_chances(self) -> None:
+        """The tab is there only for a layer of probabilities."""
+        subject, index = self.subject, self.tabs.indexOf(self.chances)
+        if subject is None or subject.chances is None:
+            self.tabs.removeTab(index)
+            return
+        if index < 0:
+            self.tabs.setCurrentIndex(self.tabs.insertTab(1, self.chances, "Probability"))
+        is_edited = self.editor.section != subject.section or bool(
+            subject.stored.refusal and subject.chances.get("fs")
+        )
+        self.chances.show_fields(subject.chances, not is_edited)
 
     def _fail(self, reason: str) -> None:
         self._clear(verdict(Assessment(refusal=reason)), NOT_ANALYSED)

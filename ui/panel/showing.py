@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...engine.methods.slice_table import slice_table
 from ...engine.model.codes.remedies import REMEDY_BUILT
@@ -31,6 +31,8 @@ class Subject(NamedTuple):
     can_apply: bool = False
     # Another section's settings, for one that has no results of its own.
     borrowed: Analysis | None = None
+    # The fields of a layer of probabilities.
+    chances: Mapping[str, Any] | None = None
 
     @property
     def is_remedied(self) -> bool:

@@ -27,6 +27,8 @@ class Station(NamedTuple):
     fs: float | None
     target: float | None
     rating: str
+    # The factors between which nine samples in ten lie.
+    band: tuple[float, float] | None = None
 
 
 class ChainageStrip(QWidget):
@@ -38,7 +40,7 @@ class ChainageStrip(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setToolTip(
             "Factor of safety against chainage. Grey marks along the top are bridges and tunnels. "
-            "Click a section, or use the arrow keys. Scroll to zoom."
+            "Whiskers hold nine samples in ten. Click a section, or use the arrow keys. Scroll to zoom."
         )
         self.current: int | None = None
         self.selected: Collection[int] = ()
@@ -115,6 +117,8 @@ class ChainageStrip(QWidget):
             else:
                 bar.setTop(min(self._y_of(worst.fs or _CEILING), plot.bottom() - 2))
                 painter.fillRect(bar, colour)
+            if worst.band:
+                self._paint_band(painter, column, width, worst.band)
             targets.add(worst.target)
         painter.setPen(QPen(QColor("black"), 1, Qt.PenStyle.DashLine))
         for target in filter(None, targets):
@@ -123,6 +127,13 @@ class ChainageStrip(QWidget):
         for column, stations in columns.items():
             if any(station.feature_id == self.current for station in stations):
                 painter.drawRect(QRectF(column - width / 2 - 1, plot.top() - 2, width + 2, plot.height() + 4))
+
+    def _paint_band(self, painter: QPainter, x: float, width: float, band: tuple[float, float]) -> None:
+        low, high = map(self._y_of, band)
+        painter.fillRect(QRectF(x - width / 2, high, width, low - high), QColor(255, 255, 255, 90))
+        painter.setPen(QPen(QColor(0, 0, 0, 255 if width > 2 else 110), 1))
+        for line in ((x, low, x, high), *((x - width / 2, y, x + width / 2, y) for y in (low, high))):
+            painter.drawLine(QLineF(*line))
 
     def _plot(self) -> QRectF:
         line = self.fontMetrics().height()

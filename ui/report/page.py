@@ -12,6 +12,7 @@ from . import follow_ups, results
 from .basis import basis
 from .contents import Contents
 from .markup import Html, tag
+from .probabilities import probabilities
 
 _PARTS = (
     ("Summary", results.summary),
@@ -20,6 +21,7 @@ _PARTS = (
     ("Not analysed", results.not_analysed),
     ("Along the road", results.along_the_road),
     ("Warnings", results.warnings),
+    ("Probability of failure", probabilities),
     ("Earthquake movement", follow_ups.movements),
     ("Remedies", follow_ups.remedies),
     ("Inputs and assumptions", basis),

@@ -33,6 +33,8 @@ def refuse_noncircular_search(options: Options, method: str) -> None:
 
 def compared_with_bishop(section: Section, options: Options, results: tuple[Result, ...]) -> tuple[Result, ...]:
     """These methods try only one kind of slip, so each result says if another kind is clearly lower."""
+    if not options.second_opinions:
+        return results
     compared = []
     for result, other in zip(
         results,

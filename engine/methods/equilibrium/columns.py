@@ -29,6 +29,8 @@ class Columns(NamedTuple):
     cohesion: np.ndarray
     tan_phi: np.ndarray
     curved: CurvedStrength | None
+    # Where any layer has an ru: that of each base, and the uplift from water alone. The greater holds.
+    sources: tuple[np.ndarray, np.ndarray] | None
 
 
 class ColumnTable:
@@ -95,14 +97,12 @@ class ColumnTable:
             cohesion += _by_layer(gradient, in_layers) * np.maximum(depth, 0)
         tan_phi = _by_layer(self._tan_phi, in_layers)
         curved = [(envelope, _by_layer(layers, in_layers)) for envelope, layers in self._envelopes.items()]
-        return Columns(
-            weight,
-            weight_moment,
-            self._uplift(base, place, heights, in_layers, weight),
-            cohesion,
-            tan_phi,
-            CurvedStrength(cohesion, tan_phi, curved) if curved else None,
-        )
+        uplift, sources = self._uplift(base, place, heights, in_layers, weight), None
+        if self._ru.any():
+            sources = _by_layer(self._ru, in_layers), 0 * weight if uplift is None else uplift
+            uplift = np.maximum(sources[0] * weight, sources[1])
+        strength = CurvedStrength(cohesion, tan_phi, curved) if curved else None
+        return Columns(weight, weight_moment, uplift, cohesion, tan_phi, strength, sources)
 
     def _growth(self, shares: np.ndarray, heights: np.ndarray) -> np.ndarray:
         """The gain of cohesion with depth, over the part of each base that lies in each layer."""
@@ -113,7 +113,7 @@ class ColumnTable:
     def _uplift(
         self, base: Loading, place: Place, heights: np.ndarray, in_layers: np.ndarray, weight: np.ndarray
     ) -> np.ndarray | None:
-        """The greatest of the pore pressures that apply, times the width."""
+        """The greatest of the pressures from water that apply, times the width."""
         water_weight = self._geometry.section.water.unit_weight
         sources = []
         if self._flow:
@@ -131,8 +131,6 @@ class ColumnTable:
                 own = np.maximum.reduce([water_weight * heights[line] * base.width, *seeping])
                 total += _by_layer(layers, in_layers) * own
             sources = [total]
-        if self._ru.any():
-            sources.append(_by_layer(self._ru, in_layers) * weight)
         return np.maximum.reduce(sources) if sources else None
 
 

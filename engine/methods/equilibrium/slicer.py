@@ -69,6 +69,7 @@ class Slicer:
             tan_phi=columns.tan_phi,
             curved=columns.curved,
             passive=loading.passive,
+            uplift_sources=columns.sources,
         )
 
     def add_supports(self, loading: Loading) -> None:

@@ -71,6 +71,8 @@ class Slices:
     # `mobilised` turns these into known forces and cohesion, and keeps the slices without them as `as_cut`.
     passive: Passive | None = None
     as_cut: Slices | None = None
+    # As in `Columns`.
+    uplift_sources: tuple[np.ndarray, np.ndarray] | None = None
 
     @cached_property
     def secant(self) -> np.ndarray:

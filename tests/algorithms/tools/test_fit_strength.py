@@ -58,3 +58,12 @@ def test_a_real_shear_box_test_is_fitted_from_its_ags_file():
     )
     # The laboratory's own line, in the group SHBG, is 9 kPa and 33°. It was not drawn by least squares.
     assert row["friction_angle"] == pytest.approx(33, abs=1)
+
+
+def test_the_scatter_is_the_standard_error_of_the_fit(tmp_path):
+    normal, shear = (50, 100, 150, 200, 250), (41, 64, 99, 118, 155)
+    text = "normal,shear\n" + "".join(f"{a},{b}\n" for a, b in zip(normal, shear))
+    (row,) = rows(run("fitstrength", READINGS=text_file(tmp_path, "t.csv", text))["OUTPUT"])
+    line = linregress(normal, shear)
+    expected = (line.intercept_stderr, math.degrees(line.stderr / (1 + line.slope**2)), -150 / math.sqrt(27_500))
+    assert (row["cohesion_sd"], row["friction_angle_sd"], row["correlation"]) == pytest.approx(expected, rel=1e-3)

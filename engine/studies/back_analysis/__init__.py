@@ -1,0 +1,1 @@
+"""The strengths or the water level at which slopes would just fail."""

@@ -1,0 +1,1 @@
+"""How likely a section is to fail, given the scatter of its inputs."""

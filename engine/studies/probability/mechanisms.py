@@ -1,0 +1,99 @@
+"""Chooses the few samples that get a full search, so that every mechanism that matters is known.
+
+Rough circles are found with each soil in turn made weak. They count for nothing themselves, but show where a
+slip that is not yet known could be the lowest. Each is first trusted to refine well, and is marked up when a
+full search shows that it could not have. The next search goes where it would change the probabilities most.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...methods.equilibrium.bishop import bishop
+from ...methods.equilibrium.janbu import janbu_corrected
+from ...methods.equilibrium.surfaces import Surfaces
+from ...methods.search.circle_search import search_circles
+from ...methods.search.problem import Problem
+from ...model.result import CIRCULAR
+from ...model.scatter import STRENGTH_SCATTER
+from .inputs import WATER, Varied
+from .known_slips import KnownSlips
+from .response import Response
+
+_ROUGH_SLICES, _PER_SEARCH = 16, 2
+_ONE_ROUND = ((1, 0.5, 12, 1.4),)
+# For circles and for any shape: the most searches, and the share of its factor that a rough circle may refine to.
+_CIRCLES, _ANY_SHAPE = (16, 0.97), (4, 0.9)
+# More samples than this have a smaller error, and get more searches to match.
+_USUAL_SAMPLES = 2000
+# In standard errors of the probability. A search that promises less is not made.
+_WORTHWHILE = 0.15
+# A factor this near to a limit counts as partly over it.
+_BLUR = 0.02
+
+
+def find_mechanisms(known: KnownSlips, scores: np.ndarray) -> None:
+    """Adds to the slips that are known at the mean values."""
+    varied, is_circular = known.varied, known.options.search == CIRCULAR
+    searches, promise = _CIRCLES if is_circular else _ANY_SHAPE
+    rough = _rough_circles(known, is_circular)
+    if rough is None:
+        return
+    values = varied.values(scores)
+    hints = rough.estimates(values)[0]
+    ratios = known.factors(varied.means[:, None])[0] / rough.factors(varied.means[:, None])
+    scale = np.maximum(min(promise, 0.98 * ratios.max()), ratios)
+    lowest, seen = np.full(values.shape[1], np.inf), 0
+    for _ in range(round(searches * (values.shape[1] / _USUAL_SAMPLES) ** 0.5)):
+        lowest = np.min([lowest, *(item.estimates(values)[0][0] for item in known.responses[seen:])], axis=0)
+        seen = len(known.responses)
+        gains = _gains(lowest, np.minimum(scale * hints, lowest), varied.case.target)
+        best = gains[gains.sum(axis=1).argmax()]
+        if best.sum() < _WORTHWHILE:
+            return
+        sample = varied.values((scores * best).sum(axis=1) / best.sum())
+        known.search(sample)
+        at_sample = min(item.estimates(sample[:, None])[0].item() for item in known.responses)
+        scale = np.maximum(scale, at_sample / np.maximum(rough.estimates(sample[:, None])[0], 1e-3))
+
+
+def _gains(now: np.ndarray, hoped: np.ndarray, target: float) -> np.ndarray:
+    """What each sample would add to the chance of failure, to that of missing the target, and to the mean."""
+    count = len(now)
+    gains = 20 * (now - hoped) / np.maximum(now, 1) / count
+    for limit, weight in ((1, 1), (target, 0.3)):
+        before, after = (0.5 + 0.5 * np.tanh((limit - fs) / _BLUR) for fs in (now, hoped))
+        share = before.mean()
+        gains += weight * (after - before) / np.sqrt(count * share * (1 - share) + 3)
+    return np.asarray(gains)
+
+
+def _rough_circles(known: KnownSlips, is_circular: bool) -> Response | None:
+    options, found = replace(known.options, slices=_ROUGH_SLICES), []
+    solver = bishop if is_circular else janbu_corrected
+    for scores in _weak_states(known.varied):
+        options.stop_if_cancelled()
+        problem = Problem(known.varied.at(known.varied.values(scores)), solver, options)
+        for floor in problem.floors[: 1 if is_circular else None]:
+            for side in search_circles(problem, floor.level, stages=_ONE_ROUND):
+                found += [item.surface for item in side[:_PER_SEARCH]]
+    if not found:
+        return None
+    x, z, circle = (np.hstack([getattr(item, name) for item in found]) for name in ("x", "z", "circle"))
+    on_floor = np.hstack([np.zeros((_ROUGH_SLICES, 1), bool) if s.on_floor is None else s.on_floor for s in found])
+    return Response(known.cutter(), Surfaces(x, z, circle, on_floor), solver)
+
+
+def _weak_states(varied: Varied) -> Iterator[np.ndarray]:
+    """As scores: weak in each soil, in cohesion, in friction, and wet. Each leaves the rest a little strong."""
+    keys, names = np.array([(item.key, item.material) for item in varied.inputs]).T
+    is_strength, is_wetness = np.isin(keys, STRENGTH_SCATTER), np.isin(keys, (WATER, "ru"))
+    adverse = np.where(is_strength, -1.0, np.where(is_wetness, 1.0, 0.0))
+    groups = [names == name for name in dict.fromkeys(names.tolist())]
+    groups += [is_strength & (keys != "friction_angle"), keys == "friction_angle", is_wetness]
+    states = [np.zeros(len(keys)), adverse]
+    states += [adverse * np.where(group, 2.3, -0.7) for group in groups if (adverse * group).any()]
+    yield from np.unique(states, axis=0)

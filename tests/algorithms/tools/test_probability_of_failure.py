@@ -1,0 +1,55 @@
+import math
+from statistics import NormalDist
+
+import numpy as np
+import pytest
+
+from support.qgis_app import core, refusal, rows, run
+from support.qgis_sites import text_file
+
+STRATA = "name,unit_weight,cohesion,friction_angle,friction_angle_sd\n<b>sand,20,0,33,2.5\n"
+GRADIENTS = (0.2, 0.44, 0.44, 0.68)
+QUICK = {"SEARCH": "circular", "MIN_DEPTH": 0, "WORKERS": 1}
+
+
+def banks(east, north):
+    return 100 + np.clip(east - 5, 0, 20) * np.array(GRADIENTS)[np.clip(np.round(north / 10), 0, 3).astype(int)]
+
+
+def sections(site, strata=STRATA):
+    job = site.job(ROAD=site.road([(0, 0), (0, 30)]), DEM=site.dem(banks, name="banks.tif"), STRATA_ROWS=None)
+    return run("analysecorridor", **job | QUICK, STRATA=text_file(site.folder, "strata.csv", strata), SPACING=10)[
+        "OUTPUT"
+    ]
+
+
+def test_sand_banks_from_the_table_to_the_map_and_the_report(site, tmp_path):
+    path = tmp_path / "chances.gpkg"
+    outputs = {"OUTPUT": str(path), "INVESTIGATE": "TEMPORARY_OUTPUT"}
+    done = run("probabilityoffailure", SECTIONS=sections(site), **QUICK, **outputs)
+    found = rows(done["OUTPUT"])
+    assert (found[0]["probability_basis"], found[0]["flags"]) == ("upper bound", "no-sample-fails")
+    failing = NormalDist(33, 2.5).cdf(math.degrees(math.atan(0.68)))
+    assert found[3]["probability_of_failure"] == pytest.approx(failing, abs=0.003)
+    assert found[3]["driver"] == "friction_angle of <b>sand"
+
+    first, second = rows(done["INVESTIGATE"])
+    adequate = 1 - NormalDist(33, 2.5).cdf(math.degrees(math.atan(1.5 * 0.44)))
+    assert (first["ch_from"], first["ch_to"], second["chainage"]) == (5, 25, 30)
+    assert first["chance_of_change"] == pytest.approx(adequate, abs=0.01)
+
+    layer, context, labels = core.QgsVectorLayer(done["OUTPUT"]), core.QgsExpressionContext(), []
+    for feature in layer.getFeatures():
+        context.setFeature(feature)
+        rules = layer.renderer().rootRule().children()
+        labels += [rule.label() for rule in rules if core.QgsExpression(rule.filterExpression()).evaluate(context)]
+    assert labels == ["Probability under 1%"] * 3 + ["Probability 25% or more"]
+
+    run("report", SECTIONS=done["OUTPUT"], REPORT=str(tmp_path / "report.html"), WORKERS=1)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("Where to investigate", "under 0.15%", "friction_angle of &lt;b&gt;sand"))
+
+
+def test_there_is_no_default_scatter(site):
+    plain = sections(site, "name,unit_weight,cohesion,friction_angle\nsand,20,0,33\n")
+    assert "No input has scatter" in refusal("probabilityoffailure", SECTIONS=plain, **QUICK)

@@ -1,0 +1,153 @@
+import json
+import math
+from statistics import NormalDist
+
+import numpy as np
+import pytest
+
+from slopecorridor import api
+from slopecorridor.cli import main
+from slopecorridor.engine.methods.registry import solve
+from slopecorridor.engine.model.load_cases import LoadCase
+from slopecorridor.engine.model.result import Options, never
+from slopecorridor.engine.studies.assessment import Analysis
+from slopecorridor.engine.studies.probability.inputs import Varied, inputs_of
+from slopecorridor.engine.studies.probability.study import Sampling, reliability_of
+from support import probability_examples as examples
+from support.sections import BEDROCK, SLOPE, document, level, lowered, section, soil
+from support.uncertain_sections import sand_on_clay
+
+CIRCLE = (20, 22, 24)
+
+
+def codes(answer):
+    return {item.code for item in answer.findings}
+
+
+@pytest.mark.parametrize(("name", "key", "given"), examples.published_figures())
+def test_published_value(name, key, given):
+    assert given["accept"][0] <= getattr(examples.published(name), key) <= given["accept"][1]
+
+
+@pytest.mark.parametrize("kind", examples.UNDRAINED)
+def test_an_undrained_slope(kind):
+    assert examples.undrained(kind).probability_of_failure == pytest.approx(examples.UNDRAINED[kind], abs=0.005)
+
+
+@pytest.mark.parametrize(("method", "samples"), [("bishop", 2000), ("infinite-slope", 100)])
+def test_an_infinite_slope(method, samples):
+    found = examples.infinite(method, samples=samples)
+    assert found.probability_of_failure == pytest.approx(examples.INFINITE, abs=0.002 + 1 / samples)
+
+
+def test_a_shallow_and_a_deep_mechanism_both_count():
+    """The fill fails where tan φ is under a half, and the clay, independently, under the su of a full search."""
+    doc = sand_on_clay(44)
+    doc["materials"]["soil0"] = soil(0, 30, sd={"friction_angle": 2.5})
+    doc["materials"]["soil1"]["sd"] = {"cohesion": 9}
+    doc["materials"]["soil1"]["distribution"] = "normal"
+    given = section(doc)
+    needed = api.backanalyse(given, material="soil1", vary="cohesion").value
+    shallow, deep = NormalDist(30, 2.5).cdf(math.degrees(math.atan(0.5))), NormalDist(44, 9).cdf(needed)
+    free, fixed = api.probability(given), api.probability(given, fixed_surface=True)
+    assert free.probability_of_failure == pytest.approx(shallow + deep - shallow * deep, abs=free.sampling_error)
+    assert fixed.probability_of_failure == pytest.approx(shallow, abs=0.003)
+    assert deep > 4 * free.sampling_error
+    assert "surface-fixed" in codes(fixed)
+
+
+WET = {"water": {"table": lowered(SLOPE, 3), "table_sd": 1.5}}
+PLAIN = soil(sd={"cohesion": 3, "friction_angle": 3, "unit_weight": 1}, unit_weight_sat=21)
+ROCK = {"model": "hoek-brown", "unit_weight": 24, "sigma_ci": 900, "gsi": 25, "mi": 8, "disturbance": 0}
+NAIL = {"head": [25, 5], "tail": [45, -1], "tensile_capacity": 150, "passive": True}
+
+
+@pytest.mark.parametrize(
+    ("doc", "method", "case"),
+    [
+        (document(layers=[PLAIN], **WET), "spencer", LoadCase("", kh=0.1, crack=True, crack_depth=1)),
+        (document(layers=[soil(ru=0.3, sd={"ru": 0.1, "cohesion": 2})], **WET), "bishop", LoadCase("")),
+        (document(layers=[PLAIN], reinforcement=[NAIL]), "bishop", LoadCase("", friction_factor=0.8)),
+        (
+            document(layers=[PLAIN], piles=[{"x": 25, "tip": -9, "diameter": 0.5, "spacing": 3}]),
+            "bishop",
+            LoadCase(""),
+        ),
+        (document(layers=[ROCK | {"sd": {"sigma_ci": 200, "gsi": 4}}]), "bishop", LoadCase("")),
+        (
+            document(layers=[soil(undrained_strength=40, sd={"undrained_strength": 9})]),
+            "janbu",
+            LoadCase("", undrained=True),
+        ),
+    ],
+)
+def test_each_sample_has_the_factor_of_its_own_section(doc, method, case):
+    options = Options(circle=CIRCLE)
+    run = reliability_of(section(doc), Analysis((method,), (case,), options), Sampling(20), never).sampled
+    own = [solve(run.known.varied.at(values), method, options)[0].fs for values in run.values.T]
+    assert np.ptp(own) > 0.1
+    assert run.factors == pytest.approx(own, rel=0.015)
+
+
+@pytest.mark.parametrize("distribution", ["normal", "lognormal"])
+def test_samples_have_the_moments_and_the_correlation_given(distribution):
+    given = section(
+        document(
+            layers=[soil(sd={"cohesion": 3, "friction_angle": 4}, correlation=-0.6, distribution=distribution)]
+        )
+    )
+    varied = Varied(given, LoadCase(""), inputs_of(given))
+    values = varied.values(varied.scores(20_000, 1))
+    assert [*values.mean(axis=1), *values.std(axis=1)] == pytest.approx([10, 25, 3, 4], rel=0.02)
+    assert np.corrcoef(values)[0, 1] == pytest.approx(-0.6, abs=0.015)
+
+
+def test_rising_water_stops_at_the_ground_and_leaves_a_pond_as_it_is():
+    given = section(document(layers=[soil()], water={"table": level(2), "table_sd": 1}))
+    table = np.array(Varied(given, LoadCase(""), inputs_of(given)).at(np.array([3.0])).water.table).T
+    assert np.interp([5, 18, 21, 25, 50], *table) == pytest.approx([2, 2, 3, 5, 5])
+
+
+def test_where_no_sample_fails_the_probability_is_a_bound():
+    found = api.probability(
+        section(document(layers=[soil(30, 35, sd={"cohesion": 2})])), samples=300, circle=CIRCLE
+    )
+    assert (1 - found.probability_of_failure) ** 300 == pytest.approx(0.05)
+    assert (found.probability_basis, codes(found)) == ("upper bound", {"no-sample-fails"})
+
+
+def test_scatter_that_touches_no_slip_gives_no_probability():
+    layers = [(soil(), level(-20)), (soil(sd={"cohesion": 1}), level(-30)), BEDROCK]
+    found = api.probability(section(document(layers=layers)), circle=CIRCLE)
+    assert found.probability_of_failure is None
+    assert "no input with scatter acts" in found.status
+
+
+def test_the_command_line_names_the_driver_and_repeats_itself(tmp_path, capsys):
+    path, chart = tmp_path / "clay.json", tmp_path / "chart.svg"
+    doc = document(layers=[soil(45, 0, sd={"cohesion": 9, "unit_weight": 0.5})])
+    path.write_text(json.dumps(doc).replace("soil0", "$clay$"))
+    for seed in (3, 3, 4):
+        flags = ["--circle", *map(str, CIRCLE), "--seed", str(seed), *["--chart", str(chart)] * (seed == 4)]
+        assert main(["probability", str(path), "--json", *flags]) == 0
+    first, again, other = map(json.loads, capsys.readouterr().out.splitlines())
+    assert first == again != other
+    assert first["driver"] == "cohesion of $clay$"
+    assert first["tornado"][0]["fs_at_low"] == pytest.approx(first["fs"] * (1 - 1.645 * 9 / 45), rel=1e-3)
+    # The rating is adequate while the factor, which follows su, is over 1.5.
+    spread = NormalDist(first["fs"], first["fs"] * 0.2016)
+    assert first["chance_of_change"] == pytest.approx(spread.cdf(1.5), abs=0.01)
+    assert "cohesion of $clay$" in chart.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("material", "options", "message"),
+    [
+        (soil(), {}, "no input has scatter"),
+        (PLAIN, {"samples": 1}, "samples"),
+        (PLAIN, {"method": "log-spiral"}, "too slow"),
+    ],
+)
+def test_what_cannot_be_sampled_is_refused(material, options, message):
+    with pytest.raises(api.InputError, match=message):
+        api.probability(section(document(layers=[material])), **options)
