@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...engine.studies.assessment import ADEQUATE, MARGINAL, UNSTABLE
+from ...engine.studies.probability.inputs import WATER
 from ...engine.studies.probability.study import Bar, Outcome
 from ..chance_text import chance_summary
 from ..palette import RATING_COLOURS
@@ -59,20 +60,26 @@ def _draw_spread(axes: Any, factors: np.ndarray, target: float) -> None:
     style_axes(axes, "Factor of safety", "Share of samples (%)")
 
 
+def _value_text(bar: Bar, value: float) -> str:
+    if bar.input == WATER:
+        return f"{abs(value):.2g} m {'up' if value > 0 else 'down'}"
+    unit = "°" if bar.unit == "degrees" else f" {plain(bar.unit, 12)}".rstrip()
+    return f"{value:,.0f}{unit}" if value >= 1000 else f"{value:.3g}{unit}"
+
+
 def _draw_tornado(axes: Any, bars: Sequence[Bar], fs: float) -> None:
     bars = bars[:_MOST_BARS]
     ends = [fs, *(end for bar in bars for end in (bar.fs_at_low, bar.fs_at_high))]
     least, most = min(ends), min(max(ends), 3 * fs)
     for row, bar in enumerate(bars):
         is_rising = bar.fs_at_high >= bar.fs_at_low
-        unit = "°" if bar.unit == "degrees" else f" {bar.unit}".rstrip()
         for value, end, colour, is_right in (
             (bar.low, bar.fs_at_low, _LOW, not is_rising),
             (bar.high, bar.fs_at_high, _HIGH, is_rising),
         ):
             axes.barh(row, min(end, most) - fs, 0.7, fs, color=colour)
             axes.annotate(
-                f"{value:,.0f}{unit}" if value >= 1000 else f"{value:.3g}{unit}",
+                _value_text(bar, value),
                 (min(max(end, fs), most) if is_right else min(end, fs), row),
                 (3 if is_right else -3, 0),
                 textcoords="offset points",

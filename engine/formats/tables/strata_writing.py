@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -29,8 +28,9 @@ def material_cells(material: Material) -> dict[str, Any]:
     plain = Material("", material.strength, 0)
     cells = {key: getattr(material, key) for key in MATERIAL_KEYS if getattr(material, key) != getattr(plain, key)}
     cells |= {
-        key: value for key, value in asdict(material.strength).items() if value or key != "cohesion_gradient"
-    }  # type: ignore[call-overload]
+        key: value for key, value in vars(material.strength).items() if key in STRENGTH_KEYS
+    }
+    cells["cohesion_gradient"] = cells.get("cohesion_gradient") or None
     cells |= {f"{key}_sd": sd for key, sd in material.sd}
     scatter = {"distribution": material.distribution} if material.sd else {}
     return {"name": material.name, **cells, **scatter, "model": model_name(material.strength)}

@@ -104,5 +104,5 @@ def _conflict(floors: list[Evidence], ceilings: list[Evidence], at: int, label: 
         reason = f"{floor.title} would {'stand' if weakens else 'fail'} whatever the {label}"
     else:
         failed, stood = (item.title if item else "" for item in (ceiling, floor)[:: -1 if weakens else 1])
-        reason = f"for any {label} with which {failed} fails, {stood} or another that stood fails too"
-    return f"{NOTHING_FITS.capitalize()}: {reason}. Look for a difference in water, layers or loads between them."
+        reason = f"ground weak enough for “{failed}” to fail is too weak for “{stood}” to stand"
+    return f"{NOTHING_FITS.capitalize()}: {reason}. Look for a difference in water, layers or loads."

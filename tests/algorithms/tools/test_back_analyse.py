@@ -56,7 +56,7 @@ def test_nothing_fits_where_the_lower_of_two_banks_failed(site, sections, log):
     (row,) = rows(
         run("backanalyse", log, SECTIONS=sections, OBSERVED=observed, VARY="cohesion", **QUICK)["OUTPUT"]
     )
-    assert "Nothing fits: for any cohesion of clay with which Section 1" in log.warnings
+    assert "Nothing fits: ground weak enough for “Section 1" in log.warnings
     assert (row["cohesion"], row["friction_angle"]) == (None, 10)
 
 

@@ -69,4 +69,4 @@ def test_more_pore_pressure_is_the_weaker_way():
     failed, stood = (Evidence(name, 0, name == "A", np.array([ru])) for name, ru in (("A", 0.2), ("B", 0.4)))
     assert fit_one([failed, stood], Unknown("clay", "ru")).values == pytest.approx({"ru": 0.3})
     crossed = fit_one([failed._replace(has_failed=False), stood._replace(has_failed=True)], Unknown("clay", "ru"))
-    assert "with which B fails, A or another that stood" in crossed.summary
+    assert "for “B” to fail is too weak for “A”" in crossed.summary
