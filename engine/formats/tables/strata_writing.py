@@ -27,9 +27,7 @@ def material_cells(material: Material) -> dict[str, Any]:
     """Blank where a value is the default."""
     plain = Material("", material.strength, 0)
     cells = {key: getattr(material, key) for key in MATERIAL_KEYS if getattr(material, key) != getattr(plain, key)}
-    cells |= {
-        key: value for key, value in vars(material.strength).items() if key in STRENGTH_KEYS
-    }
+    cells |= {key: value for key, value in vars(material.strength).items() if key in STRENGTH_KEYS}
     cells["cohesion_gradient"] = cells.get("cohesion_gradient") or None
     cells |= {f"{key}_sd": sd for key, sd in material.sd}
     scatter = {"distribution": material.distribution} if material.sd else {}

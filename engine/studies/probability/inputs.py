@@ -109,8 +109,8 @@ class Varied:
 
         rows = {}
         for item in self.inputs:
-            random = np.random.default_rng([seed, zlib.crc32(item.label.encode(errors="replace"))])
-            rows[item] = ndtri((random.permutation(count) + random.uniform(1e-9, 1, count)) / count)
+            stream = np.random.default_rng([seed, zlib.crc32(item.label.encode(errors="replace"))])
+            rows[item] = ndtri((stream.permutation(count) + stream.uniform(1e-9, 1, count)) / count)
         by_name = {(item.material, item.key): item for item in self.inputs}
         for material in self.section.materials:
             if material.correlation:
