@@ -22,6 +22,7 @@ benchmark: tools
 	scripts/dev.sh python benchmarks/auto_speed.py
 	scripts/dev.sh python benchmarks/contour_scaling.py
 	scripts/dev.sh python benchmarks/continuum_speed.py
+	scripts/dev.sh python benchmarks/response_speed.py
 	scripts/dev.sh python benchmarks/wall_speed.py
 	scripts/dev.sh python benchmarks/probability.py
 

@@ -32,7 +32,7 @@ class StrengthReduction(Algorithm):
     GROUP = "Checks and design aids"
     HELP = (
         "Solves the worst of the analysed sections again by strength reduction, which assumes no shape of slip.",
-        "Each takes a few seconds, and is checked in its worst load case that has no tension crack. "
+        "Each takes a few seconds, and is checked in its worst load case. "
         "To choose the sections yourself, select them and tick Selected features only.",
         "checked_case is that load case, earlier_fs its lowest factor before, reduction_fs its factor by finite "
         "elements, and spencer_fs its factor by a non-circular search. The check can lower a rating, and never "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -25,8 +26,13 @@ class Assembly:
     def by_element(self, vector: np.ndarray) -> np.ndarray:
         return np.append(vector, 0.0)[self._unknowns]
 
-    def solver(self, by_element: np.ndarray, held: np.ndarray | None = None) -> Callable[[np.ndarray], np.ndarray]:
-        """The rows of `held` unknowns become those of the identity. Raises LinAlgError if it is singular."""
+    def solver(
+        self, by_element: np.ndarray, held: np.ndarray | None = None, added: Any = None
+    ) -> Callable[[np.ndarray], np.ndarray]:
+        """The rows of `held` unknowns become those of the identity. `added` is a sparse matrix to add.
+
+        Raises LinAlgError if it is singular.
+        """
         from scipy.sparse import csc_matrix
         from scipy.sparse.linalg import splu
 
@@ -35,6 +41,7 @@ class Assembly:
         if held is not None:
             values = np.where(held[rows], rows == np.repeat(np.arange(self.count), np.diff(starts)), values)
         matrix = csc_matrix((values, rows, starts), shape=(self.count, self.count))
+        matrix = matrix if added is None else (matrix + added).tocsc()
         try:
             # Pivots on the diagonal keep the symmetric ordering, which fills in several times less.
             return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve

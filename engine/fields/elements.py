@@ -6,6 +6,8 @@ The strains that do work with it are −(εx + εz), εx − εz and γ.
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from .assembly import Assembly
@@ -33,7 +35,7 @@ class Elements:
         self.weights = np.repeat(mesh.areas / 3, 3)
         self.layer = np.repeat(mesh.layer, 3)
         is_free = self._freedoms()
-        numbers = np.where(is_free, np.cumsum(is_free).reshape(-1, 2) - 1, -1)
+        self._numbers = numbers = np.where(is_free, np.cumsum(is_free).reshape(-1, 2) - 1, -1)
         self.assembly = Assembly(numbers[mesh.nodes].reshape(-1, 12))
         self._strains = strain_matrices(mesh) * (mesh.areas / 3)[:, None, None]
 
@@ -65,6 +67,14 @@ class Elements:
             np.add.at(nodal, (triangle, node), share)
         return self.assembly.vector(nodal)
 
+    def along(self, axis: int) -> Any:
+        """A sparse matrix from the unknowns to each node's movement in x (0) or z (1)."""
+        from scipy.sparse import csr_matrix
+
+        (nodes,) = np.nonzero(self._numbers[:, axis] >= 0)
+        entries = np.ones(len(nodes)), (nodes, self._numbers[nodes, axis])
+        return csr_matrix(entries, shape=(len(self._numbers), self.assembly.count))
+
     def movement(self, displacement: np.ndarray) -> np.ndarray:
         """How far each corner moves, in x and z."""
         moved = np.zeros_like(self.mesh.points)
@@ -74,7 +84,7 @@ class Elements:
     def _freedoms(self) -> np.ndarray:
         mesh = self.mesh
         ends, of_triangle = mesh.edges
-        is_held = mesh.is_outer & ~mesh.on_ground
+        is_held = mesh.is_outer & ~mesh.on_ground & ~mesh.on_crack
         edges = of_triangle[is_held]
         nodes = np.column_stack([ends[edges], len(mesh.points) + edges])
         x = mesh.points[ends[edges], 0]

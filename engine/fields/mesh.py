@@ -71,6 +71,13 @@ class Mesh:
         is_outer[is_outer.copy()] = z > np.interp(x, *outline.ground.T)
         return is_outer
 
+    @property
+    def on_crack(self) -> np.ndarray:
+        crack, middles = self.outline.crack, self.corners + self.sides / 2
+        if crack is None:
+            return np.zeros_like(self.is_outer)
+        return (self.sides[..., 0] == 0) & (middles[..., 0] == crack.x) & (middles[..., 1] > crack.foot)
+
     def part(self, kept: np.ndarray) -> Mesh:
         used, index = np.unique(self.triangles[kept], return_inverse=True)
         return Mesh(self.outline, self.points[used], index.reshape(-1, 3), self.layer[kept])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,12 @@ _BASE_DEPTH = 0.5
 _THINNEST_LAYER = 1e-5
 # A layer's thickness may change by this share of its greatest when vertices are left out.
 _THICKNESS_ERROR = 0.1
+
+
+class Crack(NamedTuple):
+    x: float
+    foot: float
+    top: float
 
 
 class Outline:
@@ -28,6 +35,7 @@ class Outline:
         x, tops, source = squared(geometry, np.maximum(geometry.tops, self.base), _THINNEST_LAYER * width)
         kept = _simplified(geometry.x[source], tops, _landmarks(geometry, x, tops), tolerance)
         self.x, self.tops = x[kept], tops[:, kept]
+        self.crack: Crack | None = None
 
     @property
     def ground(self) -> np.ndarray:
@@ -54,9 +62,15 @@ class Outline:
         lowest[[0, -1]] = True
         lines.append(np.column_stack([self.x, np.full_like(self.x, self.base)])[lowest])
         pieces = [np.stack([line[:-1], line[1:]], axis=1)[np.diff(line[:, 0]) > 0] for line in lines]
-        points, index = np.unique(np.concatenate(pieces).reshape(-1, 2), axis=0, return_inverse=True)
+        feet = [self.crack[:2]] if self.crack else []
+        points, index = np.unique(
+            np.vstack([np.concatenate(pieces).reshape(-1, 2), *feet]), axis=0, return_inverse=True
+        )
+        index = index.ravel()[: index.size - len(feet)]
         # The points are sorted by x and then z, so neighbours in that order make up each vertical line.
         upright = np.isin(points[:, 0], [self.x[0], self.x[-1], *self.x[1:][np.diff(self.x) == 0]])
+        if self.crack:
+            upright |= (points[:, 0] == self.crack.x) & (points[:, 1] >= self.crack.foot)
         lower = np.nonzero(upright[:-1] & (np.diff(points[:, 0]) == 0))[0]
         return points, np.unique(np.vstack([index.reshape(-1, 2), np.column_stack([lower, lower + 1])]), axis=0)
 

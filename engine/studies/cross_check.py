@@ -16,8 +16,7 @@ def without_reduction(assessment: Assessment) -> Assessment:
 
 
 def case_to_check(assessment: Assessment) -> CaseResult:
-    """The worst result with no tension crack, which finite elements do not model; else the worst of all."""
-    return min(assessment.results, key=lambda item: (item.load_case.crack, item.rank))
+    return min(assessment.results, key=lambda item: item.rank)
 
 
 def analysis_to_check(assessment: Assessment) -> Analysis:

@@ -106,7 +106,21 @@ REDUCTIONS = [
         ),
     )
 ]
-EXAMPLES = [*SEEPAGE, *SPIRALS, *SPIRALS_WITH_SEEPAGE, *REDUCTIONS]
+SUPPORTED = [
+    _row(
+        f"Strength reduction: {name}",
+        value,
+        "published, by Spencer",
+        factor,
+        problem(file)["section"],
+        "strength-reduction",
+    )
+    for name, value, file in (
+        ("ACADS 1(b), with a crack full of water", 1.592, "acads_1b_crack"),
+        ("Duncan and Wright's fill with five geogrids", 1.62, "duncan_wright_geogrid"),
+    )
+]
+EXAMPLES = [*SEEPAGE, *SPIRALS, *SPIRALS_WITH_SEEPAGE, *REDUCTIONS, *SUPPORTED]
 MISPRINTS = [
     (
         "Saada and others, eq. 28 and 32",

@@ -135,7 +135,9 @@ class Response:
     def _solve(self, frequency: float) -> bool:
         self._strain = np.zeros(len(self.mesh.triangles))
         for rounds in range(_MAX_ROUNDS):
-            self.stiffness = used = self._small.softened(self._strain)
+            # The last round's solution is most of the memory in use.
+            vars(self).pop("_sweep", None)
+            used = self._small.softened(self._strain)
             self._sweep = Sweep(self._equations.matrices(used), 2 * np.pi * self.frequencies, self._check)
             if not self._softening_areas.any():
                 return True

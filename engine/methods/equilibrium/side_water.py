@@ -28,13 +28,13 @@ def add_side_water(loading: Loading, geometry: Geometry) -> None:
 
     ground = geometry.ground_at(x[-1])
     if (ground - z[-1] > geometry.tolerance).any():
-        thrust, moment = _thrust(geometry, _crack_level(geometry, x[-1], z[-1], ground), z[-1], ground)
+        thrust, moment = _thrust(geometry, crack_level(geometry, x[-1], z[-1], ground), z[-1], ground)
         loading.crack_thrust = thrust
         loading.horizontal[-1] += thrust
         loading.moment[-1] += moment - thrust * loading.z[-1]
 
 
-def _crack_level(geometry: Geometry, x: np.ndarray, foot: np.ndarray, ground: np.ndarray) -> np.ndarray:
+def crack_level(geometry: Geometry, x: np.ndarray, foot: np.ndarray, ground: np.ndarray) -> np.ndarray:
     """Groundwater fills a crack at least to its own level."""
     section = geometry.section
     fill = section.tension_crack.water_fill if section.tension_crack else 0.0

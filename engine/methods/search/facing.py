@@ -18,7 +18,7 @@ from ..equilibrium.reinforcement import capacity
 from ..equilibrium.slices import Slices
 
 # Elements further apart than this, in metres, hold no facing between them.
-_WIDEST_SPACING = 5.0
+WIDEST_SPACING = 5.0
 # How far a facing is taken to reach over its highest element and under its lowest, in metres.
 _OVERLAP = 1.5
 # A passive pull gives a factor, not a balance, so it holds a slab only at a factor beyond any usual target.
@@ -33,7 +33,7 @@ class Facing:
         heads = ends[:, 0]
         apart = np.linalg.norm(heads[:, None] - heads, axis=-1)
         spacing = np.where(apart > 1e3 * geometry.tolerance, apart, np.inf).min(axis=1)
-        faced = (spacing <= _WIDEST_SPACING) & (gaps < spacing / 2)
+        faced = (spacing <= WIDEST_SPACING) & (gaps < spacing / 2)
         self._heads, self._reach = heads[faced], 2 * spacing[faced]
         neighbours = np.where(apart <= 2 * spacing[:, None], heads[:, 1], heads[:, 1:])
         self._lowest = neighbours.min(axis=1)[faced, None] - _OVERLAP

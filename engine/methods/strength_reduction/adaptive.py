@@ -7,13 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...fields.crack import slit, with_crack
 from ...fields.elements import Elements
 from ...fields.loads import loads_on
 from ...fields.mesh import Mesh
-from ...fields.meshing import build_mesh
+from ...fields.meshing import STRAY, sizes_for, triangulated
+from ...fields.outline import Outline
 from ...model.errors import InputError
 from ...model.geometry import Geometry
+from .body import Body
 from .collapse import Collapse, find_collapse
+from .facing import facing_cohesion
+from .links import links_of
 from .minimum_depth import Skin
 from .yielding import Yielding
 
@@ -46,11 +51,18 @@ class Solved(NamedTuple):
         return self.collapse.shear.reshape(-1, 3).sum(axis=1)
 
 
-def first_mesh(geometry: Geometry, slips: list[np.ndarray], effort: int) -> Mesh:
-    """The soil over the bedrock. It is finer along `slips`, so that a small mechanism is not passed over."""
+def first_mesh(
+    geometry: Geometry, slips: list[np.ndarray], effort: int, crack: tuple[float, float] | None
+) -> Mesh:
+    """The soil over the bedrock. It is finer along `slips`, so that a small mechanism is not passed over.
+
+    `crack` is the x and the depth of a tension crack.
+    """
     from scipy.spatial import cKDTree
 
-    mesh = build_mesh(geometry, _FIRST_FINENESS * effort**0.5)
+    smallest, sizes = sizes_for(geometry, _FIRST_FINENESS * effort**0.5)
+    outline = Outline(geometry, STRAY * smallest)
+    mesh = slit(triangulated(with_crack(outline, *crack) if crack else outline, sizes))
     is_rock = np.array([material.is_bedrock for material in geometry.materials])
     x, z = mesh.corners.mean(axis=1).T
     tops = mesh.outline.tops_at(x)
@@ -73,11 +85,13 @@ def first_mesh(geometry: Geometry, slips: list[np.ndarray], effort: int) -> Mesh
 def solve_adaptively(
     geometry: Geometry, mesh: Mesh, toward: float, skin: Skin, guess: float, effort: int, check: Callable[[], None]
 ) -> Solved:
-    previous = np.inf
+    previous, first_guess = np.inf, guess
     for meshes_left in reversed(range(_MESHES)):
         elements = Elements(mesh)
-        loads, yielding = loads_on(elements, geometry, toward), Yielding(elements, geometry, skin)
-        collapse = find_collapse(elements, yielding, loads, guess, check)
+        loads = loads_on(elements, geometry, toward)
+        yielding = Yielding(elements, geometry, skin, facing_cohesion(geometry, elements.points, first_guess))
+        body = Body(elements, yielding, loads, links_of(elements, geometry, loads.overburden), guess)
+        collapse = find_collapse(body, guess, check)
         solved = Solved(elements, collapse, 0.0 if np.isinf(collapse.fs) else previous / collapse.fs - 1)
         is_settled = solved.last_fall < _SETTLED / effort and len(mesh.triangles) >= _FEWEST_TRIANGLES
         if is_settled or np.isinf(collapse.fs) or not meshes_left:

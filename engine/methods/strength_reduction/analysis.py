@@ -3,6 +3,8 @@
 Plane strain; elastic, perfectly plastic ground with associated flow; six-node triangles; effective stress, with
 given pore pressures. The definition of F is that of Griffiths and Lane (1999). collapse.py has the equations.
 
+Reinforcement and a tension crack enter as links.py says. The crack is a slit where the critical slip meets it.
+
 No shape of slip is assumed, so the section has one result, on the side where it collapses first.
 """
 
@@ -13,6 +15,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...model.codes import strength_reduction as codes
+from ...model.crack import crack_depths
 from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.geometry import Geometry
@@ -49,8 +52,6 @@ _SLIVER = 1e-4
 def analyse_strength_reduction(section: Section, method: str, options: Options) -> tuple[Result, ...]:
     if options.circle or options.polyline:
         raise InputError(f"{method} finds its own mechanism, and cannot solve a given surface")
-    if section.reinforcement or section.tension_crack:
-        raise InputError(f"{method} models neither reinforcement nor a tension crack; use a method of slices")
     if section.piles or section.line_loads:
         raise InputError(f"{method} models neither piles nor line loads; use a method of slices")
     geometry = Geometry(section)
@@ -62,8 +63,33 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
         options = options.with_min_depth(THINNEST_COVER)
     if by_slices.status == NO_SLOPE and not section.is_loaded:
         return (Result(method, status=NO_SLOPE),)
+    crack = _crack_of(geometry, by_slices.slip)
+    found = _with_crack(geometry, method, options, by_slices, crack)
+    # The elements may prefer a mechanism that the crack of Spencer's slip is no part of.
+    other = _crack_of(geometry, found.slip)
+    if other and other != crack and found.slip and not found.slip.crack_depth:
+        found = critical((found, _with_crack(geometry, method, options, by_slices, other)))
+    return (found,)
+
+
+def _crack_of(geometry: Geometry, slip: Slip | None) -> tuple[float, float] | None:
+    """The x and the depth of the section's crack, where this slip rises to it."""
+    if slip is None or geometry.section.tension_crack is None:
+        return None
+    x, z = (np.array(slip.points) - geometry.origin).T
+    if slip.crack_depth:
+        return float(x[-1]), slip.crack_depth
+    depths = np.interp(x, geometry.x, crack_depths(geometry))
+    reached = np.nonzero((geometry.ground_at(x) - z >= depths) & (depths > _SLIVER * geometry.section.width))[0]
+    return (float(x[reached[-1]]), float(depths[reached[-1]])) if len(reached) else None
+
+
+def _with_crack(
+    geometry: Geometry, method: str, options: Options, by_slices: Result, crack: tuple[float, float] | None
+) -> Result:
+    section = geometry.section
     known = [_line_to_mesh(geometry, by_slices.slip)] if by_slices.slip else []
-    mesh, guess = first_mesh(geometry, known, options.effort), max(by_slices.fs or 1.0, 0.3)
+    mesh, guess = first_mesh(geometry, known, options.effort, crack), max(by_slices.fs or 1.0, 0.3)
 
     def attempt(skin: Skin) -> Solved | str:
         try:
@@ -84,25 +110,23 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
         if isinstance(deep, Solved) and deep.fs <= (1 + _OVER_SPENCER) * (by_slices.fs or 0):
             solved = deep
     if isinstance(solved, str):
-        return (_no_factor(method, solved, by_slices),)
+        return _no_factor(method, solved, by_slices)
     if np.isinf(solved.collapse.fs):
         # "No slope" is rated adequate, so it needs both methods to agree.
         if by_slices.fs and by_slices.fs < NO_SLOPE_FACTOR / 10:
-            return (_no_factor(method, "the finite elements found no mechanism", by_slices),)
-        return (Result(method, status=NO_SLOPE),)
+            return _no_factor(method, "the finite elements found no mechanism", by_slices)
+        return Result(method, status=NO_SLOPE)
     slip, ravelling = slip_under(geometry, solved), () if solved is bare else (_ravelling(bare, options),)
     extras = {SPENCER_FACTOR: by_slices.fs} if by_slices.fs else {}
-    return (
-        Result(
-            method,
-            slip.side,
-            solved.fs,
-            slip=slip,
-            findings=(*geometry.findings, *ravelling, *_cautions(geometry, options, solved, slip, by_slices)),
-            extras={**extras, "elements": len(solved.shear)},
-            band=band_of(geometry, solved),
-            spencer_slip=by_slices.slip,
-        ),
+    return Result(
+        method,
+        slip.side,
+        solved.fs,
+        slip=slip,
+        findings=(*geometry.findings, *ravelling, *_cautions(geometry, options, solved, slip, by_slices)),
+        extras={**extras, "elements": len(solved.shear)},
+        band=band_of(geometry, solved),
+        spencer_slip=by_slices.slip,
     )
 
 

@@ -17,12 +17,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...fields.elements import Elements
-from ...fields.loads import Loads
 from ...model.result import NO_SLOPE_FACTOR
 from ..equilibrium.solution import MIN_FACTOR
 from . import yield_cone_algebra as cones
-from .yielding import Yielding
+from .body import Body
 
 # The elastic energy of the overburden, as a share of the plastic work. It can lower F by about as much.
 _ELASTIC_SHARE = 1e-3
@@ -61,13 +59,12 @@ class _State(NamedTuple):
     flow: np.ndarray
 
 
-def find_collapse(
-    elements: Elements, yielding: Yielding, loads: Loads, guess: float, check: Callable[[], None]
-) -> Collapse:
+def find_collapse(body: Body, guess: float, check: Callable[[], None]) -> Collapse:
     """`check` is called at every iteration, and may raise to stop the work."""
-    compliance = np.outer(elements.weights, [1 - 2 * _POISSON, 1, 1])
-    compliance *= _ELASTIC_SHARE / (elements.weights @ loads.overburden**2)
-    radius = yielding.radius(loads.overburden, guess)
+    loads = body.loads
+    compliance = np.outer(body.weights, [1 - 2 * _POISSON, 1, 1])
+    compliance *= _ELASTIC_SHARE / (body.weights @ loads.overburden**2)
+    radius = body.radius(loads.overburden, guess)
     # The flow starts at its fixed amount, since any shortfall would be made up by lowering F.
     flow = np.outer(1 / radius.value / -(radius.by_log_factor / radius.value).sum(), _AXIS)
     slack = np.outer(radius.value, _AXIS)
@@ -79,9 +76,9 @@ def find_collapse(
             raise NoEquilibriumError(f"part of the ground fails even with {1 / MIN_FACTOR:g} times its strength")
         try:
             with np.errstate(divide="raise", invalid="raise", over="raise"):
-                newton = _Newton(elements, yielding, loads, compliance, state)
+                newton = _Newton(body, compliance, state)
                 if newton.is_solved() or (fs > NO_SLOPE_FACTOR and newton.is_balanced()):
-                    shear = np.hypot(state.flow[:, 1], state.flow[:, 2])
+                    shear = np.hypot(*state.flow[body.soil, 1:].T)
                     found = fs if fs <= NO_SLOPE_FACTOR else np.inf
                     return Collapse(found, state.displacement, shear, newton.lent_share())
                 state = newton.advanced()
@@ -93,14 +90,12 @@ def find_collapse(
 class _Newton:
     """The errors of one state, and the equations linearised about it."""
 
-    def __init__(
-        self, elements: Elements, yielding: Yielding, loads: Loads, compliance: np.ndarray, state: _State
-    ) -> None:
-        self._elements, self._loads, self._state, self._compliance = elements, loads, state, compliance
-        self._radius = radius = yielding.radius(state.stress[:, 0], np.exp(state.log_factor))
+    def __init__(self, body: Body, compliance: np.ndarray, state: _State) -> None:
+        self._body, self._loads, self._state, self._compliance = body, body.loads, state, compliance
+        self._radius = radius = body.radius(state.stress[:, 0], np.exp(state.log_factor))
         self._normal = np.column_stack([radius.by_pressure, np.ones((len(compliance), 2))])
-        self._unbalanced = loads.nodal - elements.internal_forces(state.stress)
-        self._incompatible = elements.strains(state.displacement) - compliance * state.stress
+        self._unbalanced = body.loads.nodal - body.internal_forces(state.stress)
+        self._incompatible = body.strains(state.displacement) - compliance * state.stress
         self._incompatible += self._normal * state.flow
         self._slack_error = np.column_stack([radius.value, state.stress[:, 1:]]) - state.slack
         self._flow_error = 1 + state.flow[:, 0] @ radius.by_log_factor
@@ -144,15 +139,15 @@ class _Newton:
 
     def _directions(self, barrier: np.ndarray) -> Callable[[np.ndarray], _State]:
         """Gives the step for which Δflow + barrier Δslack has a wanted value, from one factorisation."""
-        elements, normal, weakening = self._elements, self._normal, self._radius.by_log_factor
+        body, normal, weakening = self._body, self._normal, self._radius.by_log_factor
         compliance = self._compliance + np.outer(self._state.flow[:, 0] * self._radius.curvature, _AXIS)
         moduli = np.linalg.inv(normal[:, :, None] * barrier * normal[:, None] + compliance[:, None] * np.eye(3))
-        solve = elements.assembly.solver(elements.stiffness(moduli))
+        solve = body.solver(moduli)
 
         def response(flow: np.ndarray, strain: np.ndarray | float, force: np.ndarray | float) -> list[np.ndarray]:
             locked = cones.times(moduli, strain + normal * flow)
-            displacement = solve(force - elements.internal_forces(locked))
-            stress = locked + cones.times(moduli, elements.strains(displacement))
+            displacement = solve(force - body.internal_forces(locked))
+            stress = locked + cones.times(moduli, body.strains(displacement))
             return [displacement, stress, flow - cones.times(barrier, normal * stress)]
 
         per_log_factor = response(-barrier[:, 0] * weakening[:, None], 0.0, 0.0)

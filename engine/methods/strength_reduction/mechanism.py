@@ -14,6 +14,8 @@ from .adaptive import Solved, most_sheared
 # Ground counts as moving from this share of the speed in the band.
 _MOVING = 0.3
 _SLIP_POINTS = 41
+# A head within this share of the slip's length of the crack is the crack.
+_AT_CRACK = 0.08
 _BAND_SHARE = 0.95
 _BAND_POINTS = 160
 
@@ -34,7 +36,11 @@ def slip_under(geometry: Geometry, solved: Solved) -> Slip:
     z = np.minimum(np.interp(x, field.x, lowest), geometry.ground_at(x))
     z[[0, -1]] = geometry.ground_at(x[[0, -1]])
     toe_first = slice(None, None, -1 if mesh.areas @ movement[mesh.triangles, 0].sum(axis=1) > 0 else 1)
-    return slip_of(geometry, Surfaces(x[toe_first, None], z[toe_first, None]))
+    x, z, crack = x[toe_first], z[toe_first], mesh.outline.crack
+    if crack and abs(x[-1] - crack.x) < _AT_CRACK * abs(x[-1] - x[0]):
+        in_front = (x - crack.x) * (x[0] - crack.x) > _AT_CRACK**2 * (x[0] - crack.x) ** 2
+        x, z = np.append(x[in_front], crack.x), np.append(z[in_front], crack.foot)
+    return slip_of(geometry, Surfaces(x[:, None], z[:, None]))
 
 
 def band_of(geometry: Geometry, solved: Solved) -> Band:

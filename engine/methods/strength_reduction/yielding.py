@@ -29,12 +29,13 @@ class Radius(NamedTuple):
     by_log_factor: np.ndarray
     # −∂²R/∂p², which is never negative.
     curvature: np.ndarray
-    # The part of R that is a skin's.
+    # The part of R that is a skin's or a facing's.
     lent: np.ndarray
 
 
 class Yielding:
-    def __init__(self, elements: Elements, geometry: Geometry, skin: Skin) -> None:
+    def __init__(self, elements: Elements, geometry: Geometry, skin: Skin, facing: np.ndarray) -> None:
+        """`facing` is the least cohesion at each point."""
         x, z = elements.points.T
         self._cohesion, self._tan_phi = np.zeros((2, len(x)))
         self._curved = []
@@ -49,7 +50,8 @@ class Yielding:
                 datum = geometry.datum(index)
                 depth = top - z if datum is None else np.maximum(np.interp(x, geometry.x, datum) - z, 0)
                 self._cohesion[inside] = cohesion + strength.cohesion_gradient * depth[inside]
-        self._lent = np.maximum(skin.cohesion - self._cohesion, 0) * (tops[0] - z < skin.depth)
+        least = np.maximum(skin.cohesion * (tops[0] - z < skin.depth), facing)
+        self._lent = np.maximum(least - self._cohesion, 0)
 
     def radius(self, pressure: np.ndarray, fs: float) -> Radius:
         cohesion, tan_phi, curvature = self._cohesion.copy(), self._tan_phi.copy(), np.zeros_like(pressure)

@@ -37,10 +37,15 @@ class _Score(NamedTuple):
     least_factor: float
     trial: Trial
 
+    @property
+    def urgency(self) -> tuple[float, float]:
+        """Of slips that do not move, the weakest comes nearest to it."""
+        return self.displacement, -self.least_factor
+
 
 def amplified(shakers: list[Shaker], motion: Motion, fineness: float = 1.0) -> tuple[Shaking, Response, float]:
     """The slips that move most and are weakest in any case and method, their response, and the least factor."""
-    found = []
+    found: list[tuple[_Score, _Masses]] = []
     for _, same_case in itertools.groupby(shakers, key=lambda shaker: shaker.load_case):
         group = list(same_case)
         geometry = Geometry(group[0].section)
@@ -49,10 +54,14 @@ def amplified(shakers: list[Shaker], motion: Motion, fineness: float = 1.0) -> t
         response = Response(geometry, motion, lowest, group[0].options.stop_if_cancelled, fineness)
         masses = _Masses(geometry, response, motion)
         found += [(score, masses) for shaker in group for score in _scores(shaker, masses)]
+        # A response is large, so only those of the two that govern are kept.
+        found = found and [
+            max(found, key=lambda item: item[0].urgency),
+            min(found, key=lambda item: item[0].least_factor),
+        ]
     if not found:
         raise InputError("no slip was found to shake")
-    moving, masses = max(found, key=lambda item: (item[0].displacement, -item[0].least_factor))
-    weakest, its_masses = min(found, key=lambda item: item[0].least_factor)
+    (moving, masses), (weakest, its_masses) = found
     stands = all(shaker.ky for shaker in shakers)
     moves_most = masses.sliding(moving.trial, stands)
     least = moves_most if weakest is moving else its_masses.sliding(weakest.trial, stands)
@@ -125,7 +134,7 @@ def _scores(shaker: Shaker, masses: _Masses) -> list[_Score]:
         if not circles:
             break
         best = [
-            max(circles, key=lambda item: (item[0].displacement, -item[0].least_factor))[1],
+            max(circles, key=lambda item: item[0].urgency)[1],
             min(circles, key=lambda item: item[0].least_factor)[1],
         ]
         around = [place + shrink * moves * [*[abs(place[1] - place[0]) / 6] * 2, 0.15] for place in best]

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from slopecorridor.engine.methods.strength_reduction import collapse
 from support.qgis_app import Log, refusal, rows, run
 
 SAND = ["sand", "", 20, 0, 35, "", ""]
@@ -15,8 +16,8 @@ def analysed(site, **changes):
     return run("analysecorridor", **site.job(DEM=site.dem(rising_bank, name="bank.tif"), **changes))["OUTPUT"]
 
 
-def test_the_worst_section_is_checked_in_its_worst_case_without_a_crack(site, log, tmp_path):
-    sections = analysed(site, LOAD_CASES="site,crack")
+def test_the_worst_section_is_checked_in_its_worst_case(site, log, tmp_path):
+    sections = analysed(site, LOAD_CASES="site,dry")
     outputs = {"OUTPUT": str(tmp_path / "checked.gpkg"), "CHARTS": str(tmp_path / "charts")}
     (row,) = rows(run("strengthreduction", log, SECTIONS=sections, WORST=1, WORKERS=1, **outputs)["OUTPUT"])
     before = rows(sections)[-1]
@@ -31,14 +32,15 @@ def test_the_worst_section_is_checked_in_its_worst_case_without_a_crack(site, lo
     assert "strength-reduction" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
-def test_a_check_that_finds_no_factor_leaves_no_pass(site):
+def test_a_check_that_finds_no_factor_leaves_no_pass(site, monkeypatch):
+    monkeypatch.setattr(collapse, "_MAX_ITERATIONS", 1)
     sections = analysed(site, STRATA_ROWS=SAND, LOAD_CASES="crack", TARGET=1.2)
     checked = rows(run("strengthreduction", SECTIONS=sections, WORST=0, WORKERS=1)["OUTPUT"])
     assert {row["rating"] for row in rows(sections)} == {"adequate"}
     assert [(row["chainage"], row["rating"], row["fs"]) for row in checked] == [
         (chainage, "not analysed", None) for chainage in (20, 10, 0)
     ]
-    assert "tension crack" in checked[0]["status"]
+    assert "did not converge" in checked[0]["status"]
 
 
 def test_cancelling_stops_the_check_within_a_section(site):

@@ -3,9 +3,10 @@ import re
 
 import pytest
 
-from slopecorridor.engine.methods.strength_reduction import collapse, minimum_depth
+from slopecorridor.engine.methods.strength_reduction import adaptive, collapse, minimum_depth
 from slopecorridor.engine.model.errors import CancelledError, InputError
 from slopecorridor.engine.model.finding import texts
+from support.published import problem
 from support.sections import BEDROCK, SLOPE, document, factor, level, lowered, result, soil, transformed
 
 METHOD = "strength-reduction"
@@ -72,6 +73,35 @@ def test_ground_that_cannot_stand_at_all_gets_no_factor():
     assert (found.fs, found.failed) == (None, True)
 
 
+@pytest.fixture
+def coarse(monkeypatch):
+    """Three meshes are a few per cent too strong, and several times as quick."""
+    monkeypatch.setattr(adaptive, "_MESHES", 3)
+
+
+def test_a_crack_full_of_water(coarse):
+    found = result(problem("acads_1b_crack")["section"], METHOD)
+    assert (found.fs, found.slip.crack_depth) == pytest.approx((1.592, 3.8136), rel=0.02)
+
+
+def test_a_crack_deeper_than_its_walls_could_stand_does_not_fall_in(coarse):
+    """Unpropped, its back wall would have a factor near 0.8."""
+    doc = document(SLOPE, [soil(8, 30)], tension_crack={"depth": 4})
+    assert factor(doc, METHOD) == pytest.approx(factor(doc, "spencer", search="noncircular"), rel=0.04)
+
+
+@pytest.mark.parametrize("passive", [False, True])
+def test_a_tie_that_a_block_on_a_seam_stretches(coarse, passive):
+    """A block on a seam of clay at 1 in 2: F = c L / (W sin α − T), or (c L + T) / (W sin α)."""
+    ground, seam = [[-3, -1.5], [0, 0], [0, 2], [10, 7], [12, 7], [12, 6], [16, 8]], [[-3, -1.5], [16, 8]]
+    tie = {"head": [3, 2.5], "tail": [15, 2.5], "tensile_capacity": 60, "passive": passive}
+    layers = [(soil(500, 0), seam), (soil(20, 0, 0.1), lowered(seam, 0.05)), BEDROCK]
+    weight, length, sine = 20 * (20 + 3), 6 * 5**0.5, 5**-0.5
+    pull = 60 * 2 * sine
+    exact = (20 * length + pull) / (weight * sine) if passive else 20 * length / (weight * sine - pull)
+    assert factor(document(ground, layers, reinforcement=[tie]), METHOD) == pytest.approx(exact, rel=0.03)
+
+
 def test_level_ground_has_no_slope():
     assert result(document([[0, 0], [50, 0]]), METHOD).status == "no slope"
 
@@ -92,8 +122,7 @@ def test_it_can_be_cancelled_between_iterations():
 @pytest.mark.parametrize(
     ("more", "options", "message"),
     [
-        ({"tension_crack": {"depth": 2}}, {}, "tension crack"),
-        ({"reinforcement": [{"head": [19, 2], "tail": [30, 2], "tensile_capacity": 40}]}, {}, "reinforcement"),
+        ({"line_loads": [{"x": 40, "force": 20}]}, {}, "line loads"),
         ({}, {"circle": (20, 20, 20)}, "given surface"),
     ],
 )

@@ -141,13 +141,18 @@ def test_piles_are_no_load_in_the_gravity_factor():
     assert factor(heavier, "log-spiral") == pytest.approx(1, rel=5e-3)
 
 
-@pytest.mark.parametrize("method", ["infinite-slope", "strength-reduction"])
 @pytest.mark.parametrize(
-    ("key", "item"),
+    ("method", "key", "item"),
     [
-        ("reinforcement", NAIL),
-        ("piles", {"x": 2, "tip": -3, "shear_capacity": 70}),
-        ("line_loads", {"x": 2, "force": 10}),
+        ("infinite-slope", "reinforcement", NAIL),
+        *(
+            (method, *given)
+            for method in ("infinite-slope", "strength-reduction")
+            for given in (
+                ("piles", {"x": 2, "tip": -3, "shear_capacity": 70}),
+                ("line_loads", {"x": 2, "force": 10}),
+            )
+        ),
     ],
 )
 def test_a_method_that_cannot_take_one_refuses_it_by_name(method, key, item):
