@@ -7,7 +7,7 @@ demo:
 	@scripts/dev.sh python3 scripts/demo.py
 
 test: tools
-	scripts/dev.sh python -m pytest
+	scripts/dev.sh python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
 lint: tools
 	.venv/bin/ruff check .
@@ -23,8 +23,8 @@ benchmark: tools
 	scripts/dev.sh python benchmarks/contour_scaling.py
 	scripts/dev.sh python benchmarks/continuum_speed.py
 	scripts/dev.sh python benchmarks/response_speed.py
-	scripts/dev.sh python benchmarks/wall_speed.py
 	scripts/dev.sh python benchmarks/probability.py
+	scripts/dev.sh python benchmarks/schemes.py
 
 benchmark-long: tools
 	scripts/dev.sh python benchmarks/search_quality.py

@@ -23,7 +23,7 @@ from .engine.model.errors import InputError, OptionError
 from .engine.model.limits import RANGES, Range
 from .engine.model.load_cases import LoadCase
 from .engine.model.motion import Motion
-from .engine.model.result import OK, critical, never
+from .engine.model.result import critical, never
 from .engine.model.section import Section
 from .engine.studies import coefficient_table
 from .engine.studies.assessment import Analysis, Assessment, CaseResult
@@ -31,10 +31,10 @@ from .engine.studies.back_analysis import limits
 from .engine.studies.coefficients import DEEP, coefficients
 from .engine.studies.paper_wedges import analyse_paper_file
 from .engine.studies.probability import study as sampling
-from .engine.studies.remedies.comparison import study
+from .engine.studies.remedies.comparison import status_of, study
 from .engine.studies.remedies.costs import STUDY_RATES
 from .engine.studies.remedies.design_criteria import DesignCriteria
-from .engine.studies.remedies.remedy import KINDS
+from .engine.studies.remedies.kinds import KINDS
 from .engine.studies.seismic.displacement import FINITE_ELEMENT, LIMITS, RESPONSES, RIGID, Earthquake, movement_of
 from .ui.answers import Answer, finding_values, result_values
 from .ui.call_options import check, choose, given_surface, load_cases_of, require, search_options
@@ -286,7 +286,7 @@ def remedies(
     designs = [
         {
             "kind": kind,
-            "status": remedy.failure or OK,
+            "status": status_of(remedy),
             "remedy": remedy.description,
             "fs_after": remedy.after and remedy.after.fs,
             **finding_values(remedy.all_findings),
@@ -294,7 +294,9 @@ def remedies(
         for kind, remedy in found.remedies.items()
     ]
     options_found = [Answer(design, draw) for design in designs]
-    return Answer({"status": found.status, "fs_before": found.before.fs, "options": options_found}, draw)
+    return Answer(
+        {"status": found.status(STUDY_RATES), "fs_before": found.before.fs, "options": options_found}, draw
+    )
 
 
 def stability_coefficients(

@@ -57,7 +57,7 @@ def style_road(layer: QgsVectorLayer) -> None:
     apply_rules(layer, _with_structures(rules, 2.0), _ROAD_WIDTH)
     # The nearest to each round hundred metres, or they would crowd the map.
     is_round = "floor(ch_to / 100 - 1e-6) != floor(ch_from / 100 - 1e-6)"
-    _label(layer, f"if({is_round}, round(chainage) || ' m', NULL)", size=8, colour="#444444", distance=3)
+    label_lines(layer, f"if({is_round}, round(chainage) || ' m', NULL)", size=8, colour="#444444", distance=3)
 
 
 def style_stretches(layer: QgsVectorLayer) -> None:
@@ -81,7 +81,7 @@ def style_stretches(layer: QgsVectorLayer) -> None:
     apply_rules(layer, [*_unless_old(rules), *old], 0.5)
     name = f"'#' || rank || ' ' || upper(left(side, 1)) || if({_IS_OLD}, ', {OUT_OF_DATE}', '')"
     # Where labels collide, the worse stretch keeps its own.
-    _label(
+    label_lines(
         layer,
         name,
         size=11,
@@ -131,7 +131,7 @@ def _with_structures(rules: list[Rule], weight: float) -> list[Rule]:
     ]
 
 
-def _label(
+def label_lines(
     layer: QgsVectorLayer, expression: str, size: float, colour: str, distance: float, **varying: str
 ) -> None:
     """`varying` has expressions for QGIS's label properties, by name."""

@@ -22,6 +22,7 @@ class Kind(Enum):
     REMEDIED = "sections with their remedies built"
     SAMPLED = "probabilities of failure"
     TO_INVESTIGATE = "stretches to investigate"
+    WORKS = "pieces of works"
     SURFACES = "slip surfaces"
     ROAD_RATING = "the rated stretches of a road"
     STRETCHES = "stretches under target"
@@ -31,6 +32,7 @@ class Kind(Enum):
 _MARKS = (
     (Kind.SURFACES, {"section_id", "x_toe", "x_crest"}),
     (Kind.REMEDIED, {"fs_before", "fs_after", "model"}),
+    (Kind.WORKS, {"piece", "kind", "fs_after"}),
     (Kind.MOVEMENT, {"fs_static", "ky", "model"}),
     (Kind.SAMPLED, {"probability_of_failure", "model"}),
     (Kind.TO_INVESTIGATE, {"rank", "chance_of_change"}),
@@ -94,4 +96,4 @@ TO_REMEDY = Takes(
 )
 MOVEMENTS = Takes((Kind.MOVEMENT,), (), "Choose the output of Movement in an earthquake.")
 PROBABILITIES = Takes((Kind.SAMPLED,), (), "Choose the output of Probability of failure.")
-REMEDIES = Takes((Kind.REMEDIED,), (), "Choose the output of Design geogrid walls or Compare remedies.")
+REMEDIES = Takes((Kind.REMEDIED,), (), "Choose the sections that one of the Remedies tools gives.")

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...engine.model.section import Section
-from ...engine.studies.assessment import Analysis, Assessment
-from ...engine.studies.remedies.comparison import Comparison, study
+from ...engine.studies.assessment import Assessment
+from ...engine.studies.remedies.comparison import Analysed, Comparison, study
 from ...engine.studies.remedies.costs import Rates
 from ...engine.studies.remedies.design_criteria import DesignCriteria
 from .job import Drawing, Job
@@ -16,8 +15,8 @@ from .pool import IsCancelled
 
 @dataclass(frozen=True)
 class RemedyJob(Job[Comparison]):
-    section: Section
-    analysis: Analysis
+    # The section's own line, and then any others through the same point of the road.
+    lines: tuple[Analysed, ...]
     criteria: DesignCriteria
     kinds: tuple[str, ...]
     rates: Rates
@@ -27,14 +26,15 @@ class RemedyJob(Job[Comparison]):
     title: str = ""
 
     def compute(self, is_cancelled: IsCancelled) -> tuple[Comparison, Drawing]:
-        found = study(self.section, self.analysis, self.criteria, self.kinds, is_cancelled)
+        (section, analysis), *others = self.lines
+        found = study(section, analysis, self.criteria, self.kinds, is_cancelled, self.rates, others)
 
         def draw(path: Path) -> None:
             from ...ui.charts.canvas import save
             from ...ui.charts.remedies import remedy_chart
 
             if found.remedies:
-                save(remedy_chart(self.section, found, self.criteria, self.rates, self.length, self.title), path)
+                save(remedy_chart(section, found, self.criteria, self.rates, self.length, self.title), path)
 
         return found, draw
 

@@ -36,15 +36,17 @@ class Task(NamedTuple):
     work: Analysis | Assessment
 
 
+def as_crossed(record: Record, analysis: Analysis) -> Analysis:
+    """With the road as this line shows it."""
+    sides = tuple(side for side in SIDES if side in (record.open_ends or ""))
+    road = replace(analysis.road, open_ends=sides).crossed_at(record.skew or 0)
+    road = replace(road, widest=min(record.max_width, WIDEST)) if record.max_width else road
+    return analysis if road == analysis.road else replace(analysis, road=road)
+
+
 def read_task(record: Record, ground_map: GroundMap, analysis: Analysis, needs_section: bool) -> Task:
     """A model that this run made is read only by its worker, unless the section is needed here too."""
-    if record.open_ends:
-        sides = tuple(side for side in SIDES if side in record.open_ends)
-        analysis = replace(analysis, road=replace(analysis.road, open_ends=sides))
-    if record.max_width:
-        analysis = replace(analysis, road=replace(analysis.road, widest=min(record.max_width, WIDEST)))
-    if record.skew:
-        analysis = replace(analysis, road=analysis.road.crossed_at(record.skew))
+    analysis = as_crossed(record, analysis)
     if record.model and record.axis and not needs_section:
         return Task(record, None, record.axis, analysis)
     try:

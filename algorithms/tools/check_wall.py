@@ -11,7 +11,7 @@ from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import Number, OutputLayer
 from ..framework.parameters.remedies import MATERIALS, SCHEDULE, read_criteria
 from ..framework.run import Run
-from ..steps.remedying import PRELIMINARY
+from ..steps.design_brief import PRELIMINARY
 from ..writing.remedy_layers import CHECK_FIELDS, GRID_FIELDS, check_rows, grid_rows
 
 _WALL = (

@@ -1,22 +1,29 @@
-"""A wall, a flatter slope and drainage, side by side, for each section that is under its target."""
+"""Every kind of remedy, side by side, for each section that is under its target."""
 
 from __future__ import annotations
 
-from ...engine.model.result import OK
-from ...engine.studies.remedies.comparison import Comparison
+from ...engine.studies.remedies.comparison import Comparison, status_of
 from ...engine.studies.remedies.costs import Rates
-from ...engine.studies.remedies.remedy import DRAINAGE, KINDS, REGRADING, WALL
+from ...engine.studies.remedies.kinds import BERM, DRAINAGE, KINDS, NAILS, REGRADING, REPLACEMENT, WALL
 from ...ui.styles import style_remedies
 from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import TO_REMEDY
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import OutputLines
-from ..framework.parameters.remedies import COMMON, DRAINS, LIMITS, MATERIALS
+from ..framework.parameters.remedies import COMMON, DRAINS, LIMITS, MATERIALS, OTHER_WORKS
 from ..framework.run import Run
-from ..steps.remedying import PRELIMINARY, Remedying
+from ..steps.design_brief import PRELIMINARY
+from ..steps.remedying import Remedying
 from ..writing.remedy_layers import Values, section_fields
 
-_FIGURES = {WALL: ("height", "land"), REGRADING: ("angle", "bench", "earthwork", "land"), DRAINAGE: ("lowering",)}
+_FIGURES = {
+    WALL: ("height", "land"),
+    REGRADING: ("angle", "bench", "earthwork", "land"),
+    DRAINAGE: ("lowering",),
+    BERM: ("height", "width", "land"),
+    REPLACEMENT: ("depth",),
+    NAILS: ("rows", "length"),
+}
 _FIELDS = section_fields(
     {
         "cheapest": str,
@@ -33,10 +40,10 @@ class CompareRemedies(Algorithm):
     GROUP = "Remedies"
     RANK = 21
     HELP = (
-        "Sets a wall, a flatter slope and drainage side by side for each analysed section that is under its "
-        "target, and marks the cheapest that works.",
-        "The wall is that of Design geogrid walls. The slope is the steepest that reaches the target, with "
-        "benches as wide as the slip's reach behind the crest: a cut is taken back, and a fill is built outward.",
+        "Sets a wall, a flatter slope, drainage, a toe berm, replacement with rock fill and soil nails side "
+        "by side for each analysed section that is under its target, and marks the cheapest that works.",
+        "The wall is that of Design geogrid walls. The slope is the steepest that reaches the target: "
+        "a cut is taken back, and a fill is built outward.",
         "Drainage is the least lowering of the water table that reaches the target; whether drains can do that "
         "is not analysed.",
         "The fields fs_after, cost, remedy and model are those of the cheapest.",
@@ -44,25 +51,27 @@ class CompareRemedies(Algorithm):
     )
     TAKES = TO_REMEDY
     PARAMETER_NAMES = (
-        *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH"),
-        *(parameter.name for parameter in (*MATERIALS, *LIMITS, *DRAINS)),
+        *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH", "TREAT"),
+        *(parameter.name for parameter in (*MATERIALS, *LIMITS, *DRAINS, *OTHER_WORKS)),
         *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "OUTPUT", "BILL", "CHARTS"),
     )
     OWN_PARAMETERS = (
-        *(*COMMON, *MATERIALS, *LIMITS, *DRAINS),
+        *(*COMMON, *MATERIALS, *LIMITS, *DRAINS, *OTHER_WORKS),
         OutputLines("OUTPUT", "Remedies", "One line per section, with the factor and the cost of each remedy."),
     )
 
     def plan(self, run: Run, outputs: Outputs) -> Work:
         remedying = Remedying(run, outputs, KINDS, LayerDesign("Remedies", _FIELDS, style=style_remedies))
-        return lambda: remedying.write(lambda _, study, length: _side_by_side(study, remedying.rates, length))
+        return lambda: remedying.write(
+            lambda _, study, length: _side_by_side(study, remedying.brief.rates, length)
+        )
 
 
 def _side_by_side(study: Comparison, rates: Rates, length: float) -> Values:
     chosen = study.chosen(rates)
     values: Values = {"cheapest": chosen and chosen.kind}
     for kind, remedy in study.remedies.items():
-        values[f"{kind}_status"] = remedy.failure or OK
+        values[f"{kind}_status"] = status_of(remedy)
         if remedy.after:
             quantities = remedy.quantities_along(length)
             earthwork = quantities.get("excavation", 0.0) + quantities.get("fill", 0.0)

@@ -6,24 +6,32 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from ...engine.model.codes.remedies import REMEDY_BUILT
+import numpy as np
+
+from ...engine.model.codes.remedies import NO_REMEDY, PER_METRE, REMEDY_BUILT, UNPRICED
+from ...engine.model.finding import Finding
 from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields
+from ...engine.model.result import OK
 from ...engine.model.section_writing import section_to_json
-from ...engine.studies.assessment import ADEQUATE
-from ...engine.studies.remedies.comparison import Comparison
+from ...engine.studies.assessment import NOT_ANALYSED, Assessment
+from ...engine.studies.remedies.comparison import HARMLESS, NOT_NEEDED, OK_FOR_THE_ROAD
 from ...engine.studies.remedies.costs import FINISHING, UNITS, Rates
 from ...engine.studies.remedies.remedy import Remedy
 from ...engine.studies.remedies.wall_geometry import Wall
+from ..framework.outputs.publishing import LayerDesign
+from ..reading.ground_map import GroundMap
 from ..reading.records import IDENTITY, PLACING, Record
 
 Values = dict[str, Any]
 _QUANTITIES = {item: f"{item.replace(' ', '_')}_{unit}" for item, unit in UNITS.items() if item != FINISHING}
+QUANTITY_FIELDS: dict[str, type] = dict.fromkeys(_QUANTITIES.values(), float)
 CHECK_FIELDS = {"tier": int, "check": str, "result": float, "limit": str, "required": float}
 CHECK_FIELDS |= {"unit": str, "verdict": str, "load_case": str}
 GRID_FIELDS: dict[str, type] = {"tier": int, "grid": int}
 GRID_FIELDS |= dict.fromkeys(("elevation", "face_offset", "length", "spacing", "tension", "strength"), float)
-BILL_FIELDS = {"road": str, "item": str, "quantity": float, "unit": str}
-BILL_FIELDS |= {"rate": float, "premium": float, "cost": float, "currency": str, "note": str}
+_BILL_FIELDS = {"road": str, "item": str, "quantity": float, "unit": str}
+_BILL_FIELDS |= {"rate": float, "premium": float, "cost": float, "currency": str, "note": str}
+BILL = LayerDesign("Bill of quantities", _BILL_FIELDS, is_table=True)
 
 
 def section_fields(own: dict[str, type]) -> dict[str, type]:
@@ -32,7 +40,8 @@ def section_fields(own: dict[str, type]) -> dict[str, type]:
         **dict.fromkeys(("fs_before", "fs_after", "target", "cost"), float),
         **dict.fromkeys(("currency", "status", "remedy", "load_case"), str),
         **own,
-        **dict.fromkeys(("length", *_QUANTITIES.values()), float),
+        **dict.fromkeys(("threat_fs_before", "threat_fs_after", "length"), float),
+        **QUANTITY_FIELDS,
         **FINDING_FIELDS,
         **PLACING,
         "model": str,
@@ -40,37 +49,58 @@ def section_fields(own: dict[str, type]) -> dict[str, type]:
     }
 
 
-def section_values(
-    record: Record, study: Comparison, remedy: Remedy | None, rates: Rates, length: float
-) -> Values:
-    """A section that needs a remedy and has none gets no factor after or cost, and keeps its own model."""
-    is_adequate = study.before.rating == ADEQUATE
-    after = remedy.after if remedy else study.before if is_adequate else None
-    governing = (after or study.before).governing
+def section_row(
+    record: Record, before: Assessment, remedy: Remedy | None, status: str, rates: Rates, ground_map: GroundMap
+) -> tuple[np.ndarray | None, Values]:
+    """Its line and its fields. One that needs a remedy and has none gets no factor after or cost."""
+    is_left_alone, length = status in (NOT_NEEDED, HARMLESS), record.road_length or 1.0
+    after = remedy.after if remedy else before if is_left_alone else None
+    governing = (after or before).governing
+    is_stopped = before.rating != NOT_ANALYSED and not (is_left_alone or status in (OK, OK_FOR_THE_ROAD))
+    findings = [*record.findings, *([NO_REMEDY(reason=f"{status[:1].upper()}{status[1:]}")] if is_stopped else [])]
     values = {
         **record.values(),
-        "fs_before": study.before.fs,
+        "fs_before": before.fs,
         "fs_after": after and after.fs,
+        "threat_fs_before": _threat_fs(before),
+        "threat_fs_after": after and _threat_fs(after),
         "target": governing and governing.load_case.target,
         "load_case": governing and governing.load_case.name,
-        "cost": 0.0 if is_adequate else None,
+        "cost": 0.0 if is_left_alone else None,
         "currency": rates.currency,
-        "status": study.status,
+        "status": status,
         "length": round(length, 3),
-        **finding_fields((*record.findings, *(remedy.all_findings if remedy else study.before.findings))),
-        "result": (after or study.before).to_json(record.model),
+        **finding_fields((*findings, *before.findings)),
+        "result": before.to_json(record.model),
     }
-    if remedy and remedy.section:
-        quantities, model = remedy.quantities_along(length), section_to_json(remedy.section)
-        values |= {field: quantities.get(item, 0.0) for item, field in _QUANTITIES.items()}
-        values |= {
-            "remedy": remedy.description,
-            "cost": rates.cost(quantities),
-            **finding_fields((*record.findings, REMEDY_BUILT(), *remedy.all_findings)),
-            "model": model,
-            "result": after and after.to_json(model),
-        }
-    return values
+    if not (remedy and remedy.section and after):
+        return record.points, values
+    quantities, model = remedy.quantities_along(length), section_to_json(remedy.section)
+    findings += [PER_METRE()] * (record.road_length is None) + unpriced(rates, quantities)
+    values |= {
+        **quantity_values(quantities),
+        "remedy": remedy.description,
+        "cost": rates.cost(quantities),
+        **finding_fields((*findings, REMEDY_BUILT(), *remedy.all_findings)),
+        "model": model,
+        "result": after.to_json(model),
+    }
+    offsets, heights = np.array(remedy.section.ground).T
+    return np.column_stack([ground_map.axis(record.line, offsets[0]).to_map(offsets), heights]), values
+
+
+def quantity_values(quantities: dict[str, float]) -> Values:
+    return {field: quantities.get(item, 0.0) for item, field in _QUANTITIES.items()}
+
+
+def unpriced(rates: Rates, quantities: dict[str, float]) -> list[Finding]:
+    items = [line.item for line in rates.bill(quantities) if line.cost is None]
+    return [UNPRICED(items=" and ".join(items))] if items else []
+
+
+def _threat_fs(assessment: Assessment) -> float | None:
+    worst = assessment.worst_threat()
+    return worst.result.fs if worst and assessment.threat_rating != NOT_ANALYSED else None
 
 
 def check_rows(wall: Wall) -> Iterator[Values]:
@@ -100,7 +130,7 @@ class Bill:
         self._roads: dict[str | None, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         self._left_out: Counter[str | None] = Counter()
 
-    def add(self, road: str | None, quantities: dict[str, float], is_left_out: bool) -> None:
+    def add(self, road: str | None, quantities: dict[str, float], is_left_out: bool = False) -> None:
         totals = self._roads[road]
         self._left_out[road] += is_left_out
         for item, quantity in quantities.items():

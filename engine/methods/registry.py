@@ -78,6 +78,8 @@ METHODS = {
     )
 }
 
+METHODS_OF_SLICES = tuple(name for name, method in METHODS.items() if method.solver not in (None, rigid_block))
+
 
 def solve(section: Section, method: str, options: Options) -> tuple[Result, ...]:
     """One result, or with `options.by_side` one for each side. A method that does not suit raises InputError."""

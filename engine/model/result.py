@@ -49,6 +49,8 @@ class Options:
     max_distance: float | None = None
     # Only slips that undermine or bury this road count.
     threatening: Road | None = None
+    # Only slips count that take in some of the ground between these offsets, and slide toward the first.
+    meeting: tuple[float, float] | None = None
     # Whether each side of x = 0 gets its own result.
     by_side: bool = False
     # Whether a circular search counts slips that run along a thin seam on the bedrock. Published circular

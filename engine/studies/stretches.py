@@ -30,6 +30,15 @@ class Station(NamedTuple):
         return (known[0], known[-1]) if known else None
 
     @property
+    def order(self) -> tuple[str, tuple[float, float], int]:
+        """Along each road."""
+        return self.road or "", self.span or (0, 0), self.section_id
+
+    def follows(self, last: Station) -> bool:
+        before, after = last.span, self.span
+        return bool(last.road == self.road and before and after and abs(after[0] - before[1]) < _TOUCHING)
+
+    @property
     def length(self) -> float:
         return self.span[1] - self.span[0] if self.span else 0.0
 

@@ -50,6 +50,22 @@ def _search(section: Section, case: LoadCase, method: str, options: Options, roa
     return [CaseResult(case, _judged(section, result, road)) for result in found]
 
 
+def with_lower_slip(section: Section, assessment: Assessment, found: CaseResult, share: float) -> Assessment:
+    """With a slip that another search has found, wherever it is under this share of the one that is known."""
+    found = replace(found, result=_judged(section, found.result, assessment.road))
+
+    def is_beaten(item: CaseResult) -> bool:
+        return item.label == found.label and found.margin < share * item.margin
+
+    beaten = [item for item in assessment.results if is_beaten(item)]
+    results = tuple(found if is_beaten(item) else item for item in assessment.results)
+    if found.threatens:
+        nearer = tuple(found if is_beaten(item) else item for item in assessment.nearer)
+    else:
+        nearer = (*assessment.nearer, *(item for item in beaten if item.threatens))
+    return replace(assessment, results=results, nearer=nearer)
+
+
 def _judged(section: Section, result: Result, road: Road) -> Result:
     if result.slip is None:
         return result

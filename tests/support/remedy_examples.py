@@ -66,7 +66,9 @@ def embankment(height, run):
 
 def analysis(*cases, **options):
     return Analysis(
-        ("bishop",), cases or (LoadCase("site"),), Options(**{"min_depth": 1, "by_side": True, **options})
+        ("bishop",),
+        cases or (LoadCase("site"),),
+        Options(**{"min_depth": 1, "by_side": True, "search": "auto", **options}),
     )
 
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import fields
+from typing import Any
 
 from ....engine.formats.tables.rate_table import COLUMNS
 from ....engine.model.limits import RANGES, Range
 from ....engine.studies.remedies.costs import STUDY_RATES, UNITS
 from ....engine.studies.remedies.design_criteria import DesignCriteria
-from ..parameter_kinds import Lines, Number, OutputFolder, OutputLayer, Rows, TableSource, Text
+from ....engine.studies.remedies.kinds import WORKS
+from ..parameter_kinds import Choice, Lines, Number, OutputFolder, OutputLayer, Rows, TableSource, Text
 from ..run import Run
 
 _FACTOR = Range(1, 10)
@@ -98,7 +100,9 @@ LIMITS = (
     _of_criteria(
         "MAX_HEIGHT", "Highest wall (m)", "All its tiers together, over the ground in front.", Range(1, 60, "m")
     ),
-    _of_criteria("MAX_LENGTH", "Longest grid (m)", "No grid is made longer than this.", Range(2.5, 100, "m")),
+    _of_criteria(
+        "MAX_LENGTH", "Longest grid (m)", "No grid or nail is made longer than this.", Range(2.5, 100, "m")
+    ),
     _of_criteria(
         "MAX_EMBEDMENT",
         "Deepest footing (m)",
@@ -126,6 +130,54 @@ DRAINS = (
         Range(0.5, 50, "m"),
     ),
 )
+OTHER_WORKS = (
+    _of_criteria(
+        "ROCK_FILL_UNIT_WEIGHT",
+        "Unit weight of the rock fill (kN/m³)",
+        "Of the fill that replaces a slip.",
+        Range(5, 30, "kN/m³"),
+    ),
+    _of_criteria(
+        "ROCK_FILL_FRICTION_ANGLE",
+        "Friction angle of the rock fill (°)",
+        "It has no cohesion, and is laid no steeper than it stands at the target.",
+        Range(20, 55, "degrees"),
+    ),
+    _of_criteria(
+        "NAIL_STRENGTH",
+        "Design strength of a nail (kN)",
+        "Of one bar, after your allowance for corrosion. It is not reduced further.",
+        Range(1, 5000, "kN"),
+    ),
+    _of_criteria(
+        "NAIL_PLATE",
+        "Design strength of a nail's head (kN)",
+        "What its plate and the mesh hold. It is not reduced further.",
+        Range(1, 5000, "kN"),
+    ),
+    _of_criteria(
+        "NAIL_DIAMETER",
+        "Diameter of a nail's hole (m)",
+        "The bond acts on the wall of this grouted hole.",
+        Range(0.025, 0.5, "m"),
+    ),
+    Number(
+        "NAIL_BOND",
+        "Ultimate bond of a nail (kPa)",
+        "From pull-out tests, and divided by the factor against pullout. If not set, it is the strength of the "
+        "ground round each nail.",
+        advanced=True,
+        allowed=Range(1, 3000, "kPa"),
+    ),
+)
+KINDS = Choice(
+    "KINDS",
+    "Kinds of works",
+    "Those that may be used. Leave out regrading and berms where no land can be taken.",
+    options=tuple(WORKS),
+    default=",".join(WORKS),
+    several=True,
+)
 STUDY_ROWS = tuple(
     cell
     for item, (rate, premium) in STUDY_RATES.items.items()
@@ -152,11 +204,18 @@ COMMON = (
         "About the centreline. If not set, it is the width that the sections were analysed with.",
         allowed=Range(0.5, 200, "m"),
     ),
+    Choice(
+        "TREAT",
+        "Slips to treat",
+        "threats: those that undermine or bury the road. all: every slip under its target.",
+        options=("threats", "all"),
+        default="threats",
+    ),
     Rows(
         "RATE_ROWS",
         "Rates",
-        "Each item costs quantity × rate × premium. They start at the highway study's, in INR; its drains have no "
-        "rate, so those two are only placeholders.",
+        "Each item costs quantity × rate × premium. They start at the highway study's, in INR; it prices only the "
+        "first five, so the others are placeholders.",
         optional=True,
         headers=COLUMNS,
         default=STUDY_ROWS,
@@ -191,4 +250,7 @@ def read_criteria(run: Run) -> DesignCriteria:
     """Parameters that are blank, or that the algorithm lacks, keep their defaults."""
     names = (item.name for item in fields(DesignCriteria) if item.name.upper() in run.algorithm.PARAMETER_NAMES)
     given = {name: run.optional_number(name.upper()) for name in names}
-    return DesignCriteria(**{name: value for name, value in given.items() if value is not None})
+    values: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    if "TREAT" in run.algorithm.PARAMETER_NAMES:
+        values["treats_all"] = run.choices("TREAT") == ["all"]
+    return DesignCriteria(**values)

@@ -38,6 +38,9 @@ _ITEMS = Vocabulary(
         "drain pipe": ["pipe", "drain pipes", "perforated pipe"],
         "bored drain": ["bored drains", "horizontal drain", "horizontal drains"],
         "land": ["land take"],
+        "rock fill": ["rockfill", "rock"],
+        "soil nail": ["soil nails", "nail", "nails"],
+        "mesh": ["steel mesh", "nail facing", "shotcrete"],
     }
 )
 _REQUIRED = ("excavation", "fill", "geogrid", "facing")

@@ -86,6 +86,9 @@ def search_circles(
     toe, head = seed_pairs(problem.geometry, problem.min_depth.least, options.effort, marks)
     if options.threatening:
         toe, head = np.unique(problem.kept_threatening(np.stack([toe, head])), axis=1)
+    if options.meeting:
+        is_met = problem.meets(np.interp([toe, head], problem.geometry.distance, problem.geometry.x))
+        toe, head = toe[is_met], head[is_met]
     if not len(toe):
         return found
     # A chord between two points over rock that never bends downward stays over it.

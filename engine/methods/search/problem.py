@@ -114,7 +114,25 @@ class Problem:
     def kept_in_scope(self, ends: np.ndarray, scope: np.ndarray) -> np.ndarray:
         middle, total = self.centreline_distance, self.geometry.distance[-1]
         toe, head = within(ends, np.where(scope == 1, middle, 0), np.where(scope == 0, middle, total))
-        return self.kept_threatening(np.stack([toe, head]))
+        return self._kept_meeting(self.kept_threatening(np.stack([toe, head])))
+
+    def _kept_meeting(self, ends: np.ndarray) -> np.ndarray:
+        if self.options.meeting is None:
+            return ends
+        geometry = self.geometry
+        low, high = np.interp(self.centreline + np.array(self.options.meeting), geometry.x, geometry.distance)
+        if low < high:
+            return np.stack([np.minimum(ends[0], high), np.maximum(ends[1], low)])
+        return np.stack([np.maximum(ends[0], high), np.minimum(ends[1], low)])
+
+    def meets(self, x: np.ndarray) -> np.ndarray:
+        """Which slips `Options.meeting` lets count, from the x of their toes and of their heads."""
+        if self.options.meeting is None:
+            return np.ones(x.shape[1], dtype=bool)
+        low, high = self.options.meeting
+        sign, slack = np.sign(high - low), 1e3 * self.geometry.tolerance
+        toe, head = sign * (x - self.centreline)
+        return (toe < head) & (toe <= sign * high + slack) & (head >= sign * low - slack)
 
     def kept_threatening(self, ends: np.ndarray) -> np.ndarray:
         """A harmless slip is drawn out to the verge, where the lowest threat often lies, instead of being lost."""
@@ -166,6 +184,8 @@ class Problem:
             # A load with no width would crush any ground, given a slip that is small enough.
             is_thin = (self.geometry.ground_at(surfaces.x) - surfaces.z).max(axis=0) < 0.97 * THINNEST_COVER
             fs[is_thin & ((surfaces.x[0] > x) != (surfaces.x[-1] > x))] = np.inf
+        if self.options.meeting:
+            fs[~self.meets(surfaces.x[[0, -1]])] = np.inf
         if self._facing:
             held = self._facing.holds(slices)
             np.minimum.at(self.sloughing, self.side_index(*surfaces.x[[0, -1]])[held], fs[held])

@@ -9,21 +9,29 @@ REMEDY_BUILT = Code(
     meaning="The section's model holds a designed remedy.",
     step=REMEDY,
 )
+NO_REMEDY = Code(
+    "no-remedy",
+    ACT,
+    "{reason}",
+    meaning="The section is not brought to its target, and the text says what stood in the way.",
+    advice="Ease the limit that is named, or design this slope separately.",
+    step=REMEDY,
+)
 WALL_WEDGE = Code(
     "wall-wedge",
     ACT,
     "The wall on the {site} misses its target on a sliding wedge, with {fs:.2f} against {target:g} ({case}) by"
     " Spencer's method.",
-    meaning="A wedge through or under the wall is lower than the slips that sized it.",
-    advice="Design it again from an analysis with the search 'auto', or with a higher target.",
+    meaning="In layers of the first release: a wedge under the wall is lower than the slips that sized it.",
+    advice="Design it again.",
     step=REMEDY,
 )
 SIZED_ON_CIRCLES = Code(
     "sized-on-circles",
     ACT,
     "Sized on circular slips. Others under a wall are often lower.",
-    meaning="The wall was sized with the circular search.",
-    advice="Analyse the section with the search 'auto', and design it again.",
+    meaning="In layers of the first release: the wall was sized with the circular search.",
+    advice="Design it again.",
     step=REMEDY,
 )
 SHORING = Code(
@@ -38,7 +46,7 @@ OPEN_EXCAVATION = Code(
     "open-excavation",
     ACT,
     "While the excavation is open the factor is {fs:.2f}.",
-    meaning="The slope may fail while the wall is being built.",
+    meaning="The slope may fail while the works are being built.",
     advice="Dig in short bays or support it, which is not priced.",
     step=REMEDY,
 )
@@ -48,6 +56,22 @@ GRIDS_UNDER_ROAD = Code(
     "The grids run under the road, which must be dug up and rebuilt; its pavement is not priced.",
     meaning="Building the wall digs up the road.",
     advice="Allow for the pavement and for closing the road.",
+    step=REMEDY,
+)
+DUG_UNDER_ROAD = Code(
+    "dug-under-road",
+    NOTE,
+    "The pit runs under the road, which must be dug up and rebuilt; its pavement is not priced.",
+    meaning="Digging out the slip digs up the road.",
+    advice="Allow for the pavement and for closing the road.",
+    step=REMEDY,
+)
+BOND_ASSUMED = Code(
+    "bond-assumed",
+    NOTE,
+    "The nails' bond is worked out from the strength of the ground.",
+    meaning="No bond was given for the nails, so it is c′ + σ′v tan φ′ round each.",
+    advice="Confirm it with pull-out tests, and give it as NAIL_BOND.",
     step=REMEDY,
 )
 DRAINS_BLOCKED = Code(
@@ -77,8 +101,8 @@ BARE_FACE = Code(
     ACT,
     "The {site} lays bare {soil}, which has little or no cohesion: at {angle:g}° its surface has {fs:.2f} "
     "against {target:g} ({case}), on slips under the minimum depth.",
-    meaning="A regraded face exposes soil that ravels at that angle.",
-    advice="Flatten or face that part, which is not priced.",
+    meaning="In layers of the first release: a regraded face exposes soil that ravels at that angle.",
+    advice="Design it again.",
     step=REMEDY,
 )
 LOWERING_ASSUMED = Code(

@@ -8,27 +8,29 @@ g is the gradient, and w the share of the weight on the slip that water carries.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...model.arrays import listed
-from ...model.codes import remedies as codes
-from ...model.finding import Finding
 from ...model.load_cases import LoadCase
 from ...model.materials import Material
 from ...model.section import Section
 from .design_criteria import DesignCriteria
+from .earthworks import buoyancy, is_flooded
 from .failing_section import FailingSection
 from .lines import level_at
-from .soils import materials_at, straightened, strength_of
-from .works import Works, buoyancy, is_flooded, water_table
+from .soils import highest_water, materials_at, straightened, strength_of
+from .works import NoRemedyError, TooLargeError, Works
 
 # In kPa. Less than this holds no more than a skin.
 _NO_COHESION = 1.0
 _SAMPLES = (np.arange(200) + 0.5) / 200
 # Just under the face, in metres.
 _SKIN = 0.02
+_SPARE = 0.97
+# In degrees: no new slope is laid flatter.
+FLATTEST = 8
 
 
 def standing_gradient(section: Section, cases: Sequence[LoadCase], criteria: DesignCriteria) -> float:
@@ -41,36 +43,38 @@ def standing_gradient(section: Section, cases: Sequence[LoadCase], criteria: Des
     return max(min(gradients), 0.0)
 
 
-def ravelling(task: FailingSection, built: Section, cut: Works, angle: float) -> Iterator[Finding]:
-    """A finding for each soil that a cut lays bare at an angle at which it is under a target."""
+def fill_gradient(task: FailingSection, criteria: DesignCriteria) -> float:
+    """At which new fill is laid: with some to spare, or its surface would govern every search."""
+    gradient = _SPARE * standing_gradient(task.section, task.analysis.load_cases, criteria)
+    if gradient < math.tan(math.radians(FLATTEST)):
+        raise TooLargeError(f"new fill would not reach the targets even at {FLATTEST}°")
+    return gradient
+
+
+def check_bare_ground(task: FailingSection, works: Works) -> None:
+    """Raises NoRemedyError if the works lay bare a soil that is under a target at the angle that they give it."""
     depth = task.analysis.options.min_depth
-    if not depth:
+    u = np.interp(_SAMPLES, (0, 1), works.surface[[0, -1], 0])
+    z = level_at(works.surface, u)
+    gradient = (level_at(works.surface, u + 1e-3) - z) / 1e-3
+    is_filled = (u >= works.formation[0, 0]) & (u <= works.formation[-1, 0])
+    is_filled &= level_at(works.formation, u) < z - _SKIN
+    is_bare = (z < level_at(works.site.ground, u) - _SKIN) & ~is_filled & (gradient > 1e-3) & (gradient < 10)
+    if not (depth and is_bare.any()):
         return
-    x = np.interp(_SAMPLES, (0, 1), cut.offsets)
-    ground = np.array(built.ground)
-    z = level_at(ground, x)
-    is_face = (z < level_at(np.array(task.section.ground), x) - _SKIN) & (z != level_at(ground, x + 1e-3))
-    x, z = x[is_face], z[is_face] - _SKIN
-    found = []
+    x, z, gradient = works.site.sign * u[is_bare], z[is_bare] - _SKIN, gradient[is_bare].round(3)
     for case in task.analysis.load_cases:
-        loaded = straightened(case.apply(built), 20 * depth)
-        wet = np.full(len(x), is_flooded(built, case))
-        if loaded.water.table:
-            wet |= level_at(water_table(loaded), x) > z
-        for soil, is_wet in {(materials_at(loaded, at, z[[i]])[0], wet[i]) for i, at in enumerate(listed(x))}:
-            fs = _factor(loaded, soil, is_wet, math.tan(math.radians(angle)))
-            found.append((fs / case.target, soil.name, fs, case.name, case.target))
-    # The worst of each soil is written last.
-    worst = {item[1]: item for item in sorted(found, reverse=True) if item[0] < 1}
-    for _, name, fs, case_name, target in worst.values():
-        yield codes.BARE_FACE(
-            site=cut.site.name,
-            soil=name,
-            angle=angle,
-            fs=math.floor(fs * 100) / 100,
-            target=target,
-            case=case_name,
-        )
+        loaded = straightened(case.apply(task.section), 20 * depth)
+        if all((strength_of(soil) or (math.inf,))[0] >= _NO_COHESION for soil in loaded.materials):
+            continue
+        wet = (highest_water(loaded, x) > z) | is_flooded(task.section, case)
+        faces = dict.fromkeys(zip(materials_at(loaded, x, z), listed(wet), listed(gradient)))
+        fs, name = min((_factor(loaded, *face), face[0].name) for face in faces)
+        if fs < case.target:
+            raise NoRemedyError(
+                f"it lays bare {name}, whose surface then has {math.floor(fs * 100) / 100:.2f} against "
+                f"{case.target:g} ({case.name})"
+            )
 
 
 def _factor(loaded: Section, soil: Material, is_wet: bool, gradient: float) -> float:

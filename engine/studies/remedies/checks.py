@@ -12,10 +12,10 @@ from ...model.load_cases import LoadCase
 from ...model.section import Section
 from .block import Block
 from .design_criteria import DesignCriteria
+from .earthworks import buoyancy
 from .lines import Line, facing, meeting
 from .loading import Loading
 from .wall_geometry import Check, Grid, Tier, Wall
-from .works import buoyancy
 
 SLIDING, OVERTURNING, BEARING, ECCENTRICITY = "Sliding", "Overturning", "Base pressure", "Eccentricity"
 TENSION, PULLOUT, ANCHORAGE = "Grid tension", "Wedge pullout", "Anchorage length"

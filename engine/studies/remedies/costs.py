@@ -17,6 +17,9 @@ UNITS = {
     "drain pipe": "m",
     "bored drain": "m",
     "land": "m2",
+    "rock fill": "m3",
+    "soil nail": "m",
+    "mesh": "m2",
 }
 
 
@@ -61,7 +64,7 @@ class Rates:
         return round(sum(costs), 2) if costs else None
 
 
-# The study prices no drains and no land. The two drains' rates only hold their place until the user gives some.
+# The study prices only the first five. The others' rates hold their place until the user gives some.
 STUDY_RATES = Rates(
     {
         "excavation": Rate(90, 1.65),
@@ -72,6 +75,9 @@ STUDY_RATES = Rates(
         "drain pipe": Rate(250),
         "bored drain": Rate(2500),
         "land": Rate(0),
+        "rock fill": Rate(900),
+        "soil nail": Rate(1200),
+        "mesh": Rate(600),
     },
     "INR",
 )

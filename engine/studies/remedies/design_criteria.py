@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,17 @@ class DesignCriteria:
     max_lowering: float = 10.0
     # Of bored drains, along the road.
     drain_spacing: float = 5.0
+    rock_fill_unit_weight: float = 20.0
+    rock_fill_friction_angle: float = 45.0
+    # Design strengths of one nail and of its head, in kN.
+    nail_strength: float = 200.0
+    nail_plate: float = 80.0
+    # Of the grouted hole, in metres.
+    nail_diameter: float = 0.15
+    # The ultimate bond in kPa. With None, it is the strength of the ground round each nail.
+    nail_bond: float | None = None
+    # Whether slips that cannot reach the road are treated too.
+    treats_all: bool = False
 
     @property
     def fill_tan_phi(self) -> float:
@@ -46,3 +57,14 @@ class DesignCriteria:
     def clearance(self) -> float:
         """From the centreline to the nearest face."""
         return self.road_width / 2 + self.verge
+
+    @property
+    def with_rock_fill(self) -> DesignCriteria:
+        """With the rock fill as the fill."""
+        return replace(
+            self, fill_unit_weight=self.rock_fill_unit_weight, fill_friction_angle=self.rock_fill_friction_angle
+        )
+
+    def stretched(self, ratio: float) -> DesignCriteria:
+        """For a section that crosses the road askew."""
+        return replace(self, road_width=self.road_width * ratio, verge=self.verge * ratio)

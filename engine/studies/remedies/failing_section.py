@@ -1,21 +1,25 @@
-"""A section that needs a remedy, and the trials of works in it."""
+"""A section that needs a remedy, and the slips in it that are to be treated."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
-from ...model.load_cases import LoadCase
+import numpy as np
+
+from ...model.geometry import Geometry
 from ...model.result import Slip
+from ...model.road import NO_THREAT
 from ...model.section import Section
 from ..assessment import Analysis, Assessment, CaseResult, assess
+from ..threats import with_threats
 from .design_criteria import DesignCriteria
-from .works import Earthworks
+from .lines import Line
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FailingSection:
     section: Section
     before: Assessment
@@ -26,29 +30,38 @@ class FailingSection:
     def analysis(self) -> Analysis:
         return self.before.analysis
 
+    @cached_property
+    def ground(self) -> Line:
+        return np.array(self.section.ground)
+
+    @cached_property
+    def bedrock(self) -> Line:
+        """Its top, which is far down where there is none."""
+        geometry = Geometry(self.section)
+        if geometry.floor is None:
+            return self.ground[[0, -1]] - (0, 1e3)
+        # Just inside each segment's ends, since the rock may step where it starts.
+        x = (geometry.x[:-1, None] + np.diff(geometry.x)[:, None] * (1e-9, 1 - 1e-9)).ravel()
+        return np.column_stack([x, np.maximum(geometry.floor(x), -1e3)]) + geometry.origin
+
     def assess(self, section: Section) -> Assessment:
-        """The load cases are tried worst first, and no more once one has failed."""
-        found: dict[LoadCase, Assessment] = {}
-        for item in sorted(self.before.results, key=lambda item: item.margin):
-            if (case := item.load_case) not in found:
-                found[case] = assess(section, replace(self.analysis, load_cases=(case,)), self.is_cancelled)
-                if any(item.margin < 1 for item in found[case].results):
-                    break
-        results = (item for case in self.before.load_cases if case in found for item in found[case].results)
-        return replace(self.before, results=tuple(results))
+        return fully_assessed(section, self.analysis, self.is_cancelled)
 
 
-class Trial(NamedTuple):
-    earthworks: Earthworks
-    section: Section
-    # Where it passes, as a fresh analysis of the section gives it.
-    after: Assessment
+def fully_assessed(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool]) -> Assessment:
+    """As Analyse sections gives it."""
+    return with_threats(section, assess(section, analysis, is_cancelled), analysis, is_cancelled)
 
 
-def failing(assessment: Assessment) -> list[tuple[CaseResult, Slip]]:
+def failing(assessment: Assessment, treats_all: bool = True) -> list[tuple[CaseResult, Slip]]:
     """The slips under their targets, worst first."""
-    items = sorted((item for item in assessment.results if item.margin < 1), key=lambda item: item.margin)
-    return [(item, slip) for item in items if (slip := item.result.slip or item.result.spencer_slip)]
+    items = sorted((*assessment.results, *assessment.nearer), key=lambda item: item.margin)
+    return [
+        (item, slip)
+        for item in items
+        if item.margin < 1 and (treats_all or item.result.threat != NO_THREAT)
+        if (slip := item.result.slip or item.result.spencer_slip)
+    ]
 
 
 def shortfall(item: CaseResult) -> str:

@@ -10,10 +10,10 @@ from ...model.section import Layer, Section, Surcharge
 from .block import Block
 from .checks import checked
 from .design_criteria import DesignCriteria
+from .earthworks import Earthworks
 from .loading import Loading
-from .sites import Site
+from .sites import Site, Sliding
 from .wall_geometry import Tier, Wall
-from .works import Earthworks
 
 AS_GIVEN = LoadCase("as given")
 
@@ -27,7 +27,7 @@ def given_wall(
     firm = Material("Firm ground", Bedrock(), backfill.unit_weight)
     layers = (Layer(backfill, ((-far, 0.0), (far, 0.0))), Layer(firm))
     section = Section(ground, layers, loads=(Surcharge(0.0, far, surcharge, surcharge),))
-    site = Site(1, np.array(ground), 0.0, 0.0, True, 0.0)
+    site = Site(np.array(ground), 0.0, 0.0, True, Sliding(1, 0.0, 0.0, 0.0))
     face, base = (
         np.array([(0, 0), (0, height), (length, height)]),
         np.array([(0, 0), (length, 0), (length, height)]),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -68,6 +69,28 @@ def meeting(line: Line, start: float, level: float, gradient: float) -> float | 
         return None
     i = crossed[0]
     return float(x[i - 1] + (x[i] - x[i - 1]) * gap[i - 1] / (gap[i - 1] - gap[i]))
+
+
+def greatest_over(upper: Line, under: Line) -> float:
+    """How far the first rises over the second, within its own span."""
+    x = np.unique(np.append(upper[:, 0], under[:, 0].clip(upper[0, 0], upper[-1, 0])))
+    after = level_at(upper, x[:-1]) - level_at(under, x[:-1])
+    before = level_before(upper, x[1:]) - level_before(under, x[1:])
+    return float(np.append(after, before).max(initial=0))
+
+
+def reaching(line: Line, start: float, level: float) -> float | None:
+    """The first place from `start` on where the line is as high as this."""
+    return start if level_at(line, start) >= level else meeting(line, start, level, 0)
+
+
+def turned(line: Line, sign: int = -1) -> Line:
+    """Half a turn round, where `sign` is −1. A fill is then a cut: it starts at its crest, under the ground."""
+    return line[::sign] * sign
+
+
+def rounded_up(value: float, step: float) -> float:
+    return round(math.ceil(value / step - 1e-6) * step, 6)
 
 
 def stored(line: Line) -> Polyline:

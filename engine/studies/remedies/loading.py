@@ -30,9 +30,10 @@ class Loading:
         """`built` has the wall's fill as its first layer."""
         self.case, self._wall, self._criteria, self._sign = case, wall, criteria, wall.site.sign
         stress = 2 * criteria.fill_unit_weight * (wall.height + wall.embedment)
-        self._section = straightened(replace(case.apply(built), reinforcement=()), stress)
+        self._section = straightened(replace(case.apply(built), reinforcement=(), piles=()), stress)
         self._ground = facing(np.array(built.ground), self._sign)
-        self._slicer = Slicer(Geometry(self._section))
+        self._geometry = Geometry(self._section)
+        self._slicer = Slicer(self._geometry)
 
     def block(self, tier: Tier) -> Block:
         criteria = self._criteria
@@ -78,13 +79,12 @@ class Loading:
 
     def _water_level(self, tier: Tier) -> float:
         """Under a tier. The drains hold it down to the ground in front."""
-        water = self._section.water
-        if water.seepage:
+        if self._section.water.seepage:
             return self._wall.outfall
-        x = self._sign * (tier.face + tier.length * _SAMPLES)
-        return (
-            min(float(level_at(np.array(water.table), x).max()), self._wall.outfall) if water.table else -math.inf
-        )
+        geometry = self._geometry
+        x = self._sign * (tier.face + tier.length * _SAMPLES) - geometry.origin[0]
+        levels = (np.interp(x, geometry.x, table).max() + geometry.origin[1] for table in geometry.tables.values())
+        return min(float(max(levels, default=-math.inf)), self._wall.outfall)
 
     def _uplift(self, tier: Tier) -> float:
         return self._section.water.unit_weight * max(self._water_level(tier) - tier.base, 0)
@@ -95,6 +95,9 @@ class Loading:
             if load.variable == variable:
                 ends = [load.start, load.end], [load.start_pressure, load.end_pressure]
                 pressure += np.interp(self._sign * u, *ends, left=0, right=0)
+        for force in () if variable else self._section.line_loads:
+            # Spread over the width between two samples.
+            pressure += force.force / (u[1] - u[0]) * (np.abs(self._sign * force.x - u) <= (u[1] - u[0]) / 2)
         return pressure
 
     def _topping(self, tier: Tier) -> Topping:

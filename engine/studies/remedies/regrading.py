@@ -1,4 +1,4 @@
-"""The steepest plain slope that reaches the targets: a cut taken back from its toe, or a fill built outward.
+"""A plain, flatter slope: a cut taken back from its toe, or a fill built outward.
 
 A bench comes after each tier's height of slope. It is as wide as the failing slip reaches behind the crest
 (Nayak and Padmaja), and no narrower than the designer's least bench.
@@ -7,88 +7,80 @@ A bench comes after each tier's height of slope. It is as wide as the failing sl
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
-from .bare_faces import ravelling, standing_gradient
+from .bare_faces import FLATTEST, fill_gradient
 from .failing_section import FailingSection
-from .lines import Line, between, higher, level_at, lower
-from .remedy import REGRADING, Remedy, built
+from .lines import Line, between, higher, level_at, lower, rounded_up, turned
 from .sites import Site
-from .sizing import Sizing
-from .trial_sizes import TrialSizes
-from .works import NoRemedyError, Works
+from .works import Form, TooLargeError, Works
 
-_STEEPEST, _FLATTEST = 80, 8
+_STEEPEST = 80
 
 
 @dataclass(frozen=True, eq=False)
 class Regrading(Works):
+    kind: ClassVar[str] = "regrading"
+
     angle: int
     bench: float
     benches: int
 
+    @property
+    def figures(self) -> dict[str, float]:
+        return {"angle": self.angle, "bench": self.bench * bool(self.benches)}
+
+    @property
+    def size(self) -> str:
+        return f"slope of {self.angle}°"
+
     def describe(self) -> str:
-        benches = f", with {self.benches} bench{'es' * (self.benches > 1)} of {self.bench:g} m" * bool(
-            self.benches
-        )
-        return f"{self.site.name} flattened to {self.angle}°{benches}"
+        benches = f", with {self.benches} bench{'es' * (self.benches > 1)} of {self.bench:g} m"
+        return f"{self.site.name} flattened to {self.angle}°{benches * bool(self.benches)}"
 
 
-def regrade(task: FailingSection) -> Remedy:
-    try:
-        trial = Sizing(
-            task, _SlopeLadder.at, lambda earthworks: earthworks.section(task.criteria), "regrading", 12
-        ).smallest()
-    except NoRemedyError as error:
-        return Remedy(REGRADING, failure=str(error))
-    slopes = [item for item in trial.earthworks.works if isinstance(item, Regrading)]
-    figures = {
-        "angle": min(slope.angle for slope in slopes),
-        "bench": max(slope.bench * bool(slope.benches) for slope in slopes),
-    }
-    cuts = [slope for slope in slopes if slope.site.is_cut]
-    findings = [finding for cut in cuts for finding in ravelling(task, trial.section, cut, cut.angle)]
-    return built(REGRADING, trial, figures, tuple(findings))
+def regrading_forms(tasks: Sequence[FailingSection], sites: Sequence[Site]) -> Iterator[Form]:
+    """With the least benches too, since a slab may reach far up a hillside."""
+    least, steepest = tasks[0].criteria.bench_width, min(map(_present_angle, sites))
+    for bench in sorted({rounded_up(max(least, *(site.reach for site in sites)), 0.5), least}):
+        yield RegradingForm(max(steepest, FLATTEST), bench)
 
 
-@dataclass(eq=False)
-class _SlopeLadder(TrialSizes):
-    # Each size is one degree flatter than the last.
-    slopes: list[Regrading] = field(default_factory=list)
+@dataclass(frozen=True)
+class RegradingForm(Form):
+    """Each size is one degree flatter than the last."""
 
-    @classmethod
-    def at(cls, task: FailingSection, site: Site) -> TrialSizes:
-        bench = math.ceil(max(site.reach, task.criteria.bench_width) * 2 - 1e-6) / 2
-        angles = range(_steepest(task, site), _FLATTEST - 1, -1)
-        slopes = [slope for angle in angles if (slope := _slope(site, angle, bench, task.criteria.tier_height))]
-        if not slopes:
-            raise NoRemedyError(f"no flatter {site.name} meets the ground within the section's width")
-        return cls(task, site, len(slopes) - 1, slopes=slopes)
+    kind: ClassVar[str] = Regrading.kind
 
-    def build(self, size: int) -> Works:
-        return self.slopes[size]
+    steepest: int
+    bench: float
+
+    @property
+    def largest(self) -> int:
+        return self.steepest - FLATTEST
+
+    def build(self, task: FailingSection, site: Site, size: int, setting: Hashable = None) -> Regrading:
+        angle = self.steepest
+        if not site.is_cut:
+            angle = min(angle, math.floor(math.degrees(math.atan(fill_gradient(task, task.criteria)))))
+        slope = _slope(site, max(angle - size, FLATTEST), self.bench, task.criteria.tier_height)
+        if slope is None:
+            raise TooLargeError(f"no flatter {site.name} meets the ground within the section's width")
+        return slope
 
 
-def _steepest(task: FailingSection, site: Site) -> int:
-    """No steeper than the present face, nor than new fill stands at."""
-    angle = min(math.degrees(math.atan2(site.top - site.foot, site.crest - site.toe)), _STEEPEST)
-    if not site.is_cut:
-        standing = math.degrees(
-            math.atan(standing_gradient(task.section, task.analysis.load_cases, task.criteria))
-        )
-        if standing < _FLATTEST:
-            raise NoRemedyError(f"new fill on the {site.name} would not reach the targets even at {_FLATTEST}°")
-        angle = min(angle, standing)
-    return math.floor(angle + 1e-9)
+def _present_angle(site: Site) -> int:
+    return math.floor(min(math.degrees(math.atan(site.gradient)), _STEEPEST) + 1e-9)
 
 
 def _slope(site: Site, angle: int, bench: float, lift: float) -> Regrading | None:
     """None if it does not meet the ground again within the section."""
-    # A fill is a cut turned half a turn: it starts from the crest, and lies above the ground.
     turn = 1 if site.is_cut else -1
-    ground = site.ground[::turn] * turn
+    ground = turned(site.ground, turn)
     (start, level), past = (
         ((site.toe, site.foot), site.crest) if site.is_cut else ((-site.crest, -site.top), -site.toe)
     )
@@ -102,7 +94,7 @@ def _slope(site: Site, angle: int, bench: float, lift: float) -> Regrading | Non
         return None
     surface = lower(between(line, start, end), ground)
     benches = int((line[1::2, 0] < end - 0.01).sum())
-    formation = surface = surface[::turn] * turn
+    formation = surface = turned(surface, turn)
     if not site.is_cut:
         formation = between(site.ground, -end, -start)
         surface = higher(surface, formation)

@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from ...model.codes import remedies as codes
 from ...model.codes.search import FACING_NEEDED
 from ...model.finding import Finding
+from ...model.load_cases import LoadCase
+from ...model.result import CIRCULAR
 from ...model.section import Section
-from ..assessment import Assessment
-from .failing_section import Trial
-from .works import Earthworks
+from ..assessment import Analysis, Assessment, assess
+from .earthworks import Earthworks, buoyancy
+from .failing_section import FailingSection
+from .kinds import NAILS, REPLACEMENT, WALL
+from .lines import level_at
+from .trials import Trial
+from .wall_design import walls_of
+from .works import Works
 
-WALL, REGRADING, DRAINAGE = KINDS = ("wall", "regrading", "drainage")
+_SAFE_WHILE_OPEN = 1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,22 +40,25 @@ class Remedy:
     # Its dimensions, by name.
     figures: dict[str, float] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
-    earthworks: Earthworks | None = None
+    works: tuple[Works, ...] = ()
+    # Whether it fails only for want of ground data.
+    is_unproven: bool = False
 
     @property
     def all_findings(self) -> tuple[Finding, ...]:
-        """With those of results near their targets. A search cannot know that a wall has a facing."""
+        """With those of results near their targets. A search cannot know that walls and nails have a facing."""
         near = [item for item in self.after.results if item.margin < 1.1] if self.after else []
         found = [
             *(self.after.findings if self.after else ()),
             *(finding for item in near for finding in item.result.findings),
         ]
+        is_faced = any(works.kind in (WALL, NAILS) for works in self.works)
         return (
             *self.findings,
             *(
                 finding
                 for finding in dict.fromkeys(found)
-                if not (self.kind == WALL and finding.code == FACING_NEEDED.name)
+                if not (is_faced and finding.code == FACING_NEEDED.name)
             ),
         )
 
@@ -52,12 +67,36 @@ class Remedy:
         return {item: round(quantity * length, 2) for item, quantity in self.quantities.items()}
 
 
-def built(kind: str, trial: Trial, figures: dict[str, float], findings: tuple[Finding, ...] = ()) -> Remedy:
+def built(kind: str, task: FailingSection, trial: Trial) -> Remedy:
     earthworks, section, after = trial
-    quantities = {"excavation": earthworks.excavation, "fill": earthworks.fill}
-    for works in earthworks.works:
-        for item, quantity in {**works.quantities, "land": works.land}.items():
-            quantities[item] = quantities.get(item, 0.0) + quantity
-    description = "; ".join(works.describe() for works in earthworks.works)
-    findings = (*findings, *earthworks.findings())
-    return Remedy(kind, description, section, after, None, quantities, figures, findings, earthworks)
+    stretching, works = task.analysis.road.stretching, tuple(earthworks.works)
+    quantities = {item: quantity / stretching for item, quantity in earthworks.quantities.items()}
+    # Of several works, the figures are those of the greatest: the flattest slope, the highest wall.
+    figures: dict[str, float] = {}
+    for name, value in (figure for item in works for figure in item.figures.items()):
+        figures[name] = (min if name == "angle" else max)(value, figures.get(name, value))
+    description = "; ".join(item.describe() for item in works)
+    findings = tuple(of_building(task, works))
+    return Remedy(kind, description, section, after, None, quantities, figures, findings, works)
+
+
+def of_building(task: FailingSection, all_works: Sequence[Works]) -> Iterator[Finding]:
+    """What it takes to build them."""
+    criteria, walls, earthworks = task.criteria, walls_of(all_works), Earthworks.of(task.section, all_works)
+    yield from earthworks.findings()
+    if any(wall.is_shored for wall in walls):
+        yield codes.SHORING()
+    elif any(works.kind in (WALL, REPLACEMENT) for works in earthworks.works):
+        # By Bishop's method, whatever the design used: this is only a caution.
+        options = replace(task.analysis.options, search=CIRCULAR, second_opinions=False)
+        analysis = Analysis(("bishop",), (LoadCase("site"),), options)
+        fs = assess(earthworks.open_excavation(), analysis, task.is_cancelled).fs
+        if fs is not None and fs < _SAFE_WHILE_OPEN:
+            yield codes.OPEN_EXCAVATION(fs=math.floor(fs * 100) / 100)
+    road = np.linspace(-criteria.road_width / 2, criteria.road_width / 2, 30)
+    if (level_at(earthworks.finished, road) - level_at(earthworks.dug, road)).max() > 0.05:
+        yield codes.GRIDS_UNDER_ROAD() if walls else codes.DUG_UNDER_ROAD()
+    if walls and any(buoyancy(task.section, case, criteria) for case in task.analysis.load_cases):
+        yield codes.DRAINS_BLOCKED()
+    if criteria.nail_bond is None and any(works.kind == NAILS for works in earthworks.works):
+        yield codes.BOND_ASSUMED()

@@ -5,30 +5,69 @@ Each site has its own axis u, which points into the hill, so that one design ser
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model.result import SIDES, Slip
 from .lines import Line, between, facing, level_at, level_before
 
+Span = tuple[float, float]
 LOWEST_FACE = 0.5
 # Ground beyond the slip belongs to the same face while it has this share of the face's gradient.
 _SAME_FACE = 0.7
 _ROUNDING, _ROUNDED_GRADIENT = 1.5, 0.3
 
 
+class Obstacle(NamedTuple):
+    """Ground between two offsets that no works may touch."""
+
+    start: float
+    end: float
+    name: str
+    is_works: bool = False
+
+
+class Sliding(NamedTuple):
+    """The ground that a slip takes in, on the axis that points into its hill."""
+
+    sign: int
+    toe: float
+    head: float
+    depth: float
+
+    @classmethod
+    def of(cls, slip: Slip) -> Sliding:
+        sign = 1 if slip.x_crest > slip.x_toe else -1
+        return cls(sign, sign * slip.x_toe, sign * slip.x_crest, slip.depth)
+
+    def meets(self, sign: int, span: Span) -> bool:
+        return self.sign == sign and self.toe <= span[1] + 0.01 and self.head >= span[0] - 0.01
+
+
 @dataclass(frozen=True, eq=False)
 class Site:
-    # u = sign · x
-    sign: int
     ground: Line
     toe: float
     crest: float
     # Whether the road lies at its foot. Otherwise the road lies on top, as on a fill.
     is_cut: bool
-    # How far the slip reaches behind the crest.
-    reach: float
+    # The slip that is to be cured.
+    slip: Sliding
+    # Where the ground's surface may be changed: as far as a road, or the section's end.
+    room: Span = (-np.inf, np.inf)
+
+    @property
+    def sign(self) -> int:
+        """u = sign · x"""
+        return self.slip.sign
+
+    @property
+    def reach(self) -> float:
+        """How far the slip reaches behind the crest."""
+        return max(self.slip.head - self.crest, 0)
 
     @property
     def foot(self) -> float:
@@ -39,6 +78,19 @@ class Site:
         return float(level_at(self.ground, self.crest))
 
     @property
+    def height(self) -> float:
+        return self.top - self.foot
+
+    @property
+    def gradient(self) -> float:
+        return self.height / max(self.crest - self.toe, 1e-6)
+
+    @property
+    def sliding(self) -> Span:
+        """The part of the face that the slip takes in."""
+        return max(self.toe, min(self.slip.toe, self.crest)), min(self.crest, max(self.slip.head, self.toe))
+
+    @property
     def side(self) -> str:
         return SIDES[(self.sign > 0) == self.is_cut]
 
@@ -47,30 +99,27 @@ class Site:
         return f"{self.side} {'cut' if self.is_cut else 'fill'}"
 
 
-def sign_of(slip: Slip) -> int:
-    return 1 if slip.x_crest > slip.x_toe else -1
-
-
-def meets(slip: Slip, sign: int, span: tuple[float, float]) -> bool:
-    """Whether a slip slides the same way as a site faces, and takes in any of this span of its axis."""
-    return sign_of(slip) == sign and sign * slip.x_toe <= span[1] + 0.01 and sign * slip.x_crest >= span[0] - 0.01
-
-
-def site_of(ground: Line, slip: Slip, road_width: float) -> Site | None:
-    """None where the slip takes in no slope outside the road. One that spans the road gives its higher face."""
-    sign = sign_of(slip)
-    ground = facing(ground, sign)
-    edge, sites = road_width / 2, []
-    sides = {True: (max(edge, ground[0, 0]), ground[-1, 0]), False: (ground[0, 0], min(-edge, ground[-1, 0]))}
-    for is_cut, (first, last) in sides.items():
+def site_of(ground: Line, slip: Sliding, road_width: float, roads: Sequence[Obstacle] = ()) -> Site | None:
+    """None where the slip takes in no slope outside the roads. One that spans a road gives its higher face."""
+    ground = facing(ground, slip.sign)
+    taken = [(-road_width / 2, road_width / 2), *(sorted(slip.sign * x for x in item[:2]) for item in roads)]
+    sites = []
+    for first, last in _free(ground[0, 0], ground[-1, 0], taken):
         # A slip may leave the ground part of the way up a vertical step, which then counts whole.
-        start, end = max(first, sign * slip.x_toe - 1e-3), min(last, sign * slip.x_crest + 1e-3)
+        start, end = max(first, slip.toe - 1e-3), min(last, slip.head + 1e-3)
         face = _steep_part(between(ground, start, end)) if end > start else None
         if face is not None:
-            toe, crest = _whole_face(between(ground, first, last), face, is_cut)
-            sites.append(Site(sign, ground, toe, crest, is_cut, max(sign * slip.x_crest - crest, 0)))
-    sites = [site for site in sites if site.top - site.foot >= LOWEST_FACE]
-    return max(sites, key=lambda site: site.top - site.foot, default=None)
+            toe, crest = _whole_face(between(ground, first, last), face, first > 0)
+            sites.append(Site(ground, toe, crest, bool(first > 0), slip, (float(first), float(last))))
+    sites = [site for site in sites if site.height >= LOWEST_FACE]
+    return max(sites, key=lambda site: np.ptp(level_at(ground, np.add(site.sliding, (-1e-3, 0)))), default=None)
+
+
+def _free(start: float, end: float, taken: Sequence[Sequence[float]]) -> Iterator[Span]:
+    for low, high in sorted(map(tuple, taken)):
+        yield start, min(low, end)
+        start = max(start, high)
+    yield start, end
 
 
 def _steep_part(line: Line) -> Line | None:

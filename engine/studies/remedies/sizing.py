@@ -1,110 +1,146 @@
-"""Finds the smallest works that bring a section to its targets, with few searches.
+"""Finds the cheapest works that hold in every slope of a run, with few searches.
 
-Every failing slope gets a site, and every site a ladder of sizes. Each trial is an analysis of the section with
-the works in it, and only one that passed in every load case is ever returned.
+Each form of works is sized in steps, and after each it says the least that it can now cost. The cheapest always
+takes the next step, so a dear form is hardly searched at all, and the first to finish is the answer.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+import heapq
+from collections import Counter
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
-import numpy as np
+from ...model.errors import CancelledError
+from .costs import Rates
+from .kinds import WORKS
+from .slopes import Slope
+from .trials import Verdict
+from .works import Form, NoRemedyError, Placed, TooLargeError, Works
 
-from ...model.section import Section
-from ..assessment import ADEQUATE, Assessment
-from .failing_section import FailingSection, Trial, failing, shortfall
-from .reasons import place, why
-from .sites import Site, meets, site_of
-from .trial_sizes import TrialSizes
-from .works import Earthworks, NoRemedyError, Works
-
-_MOST_SITES = 4
-_MOST_TRIALS = 14
-Choice = tuple[tuple[int, Works], ...]
+# In metres: about this length of road keeps one size.
+_BAND = 40.0
+_MOST_ALIGNMENTS = 3
 
 
-@dataclass
-class Sizing:
-    task: FailingSection
-    ladder_at: Callable[[FailingSection, Site], TrialSizes]
-    # Puts the works into the section.
-    finish: Callable[[Earthworks], Section]
-    # What messages call the works.
-    name: str
-    # Once a trial has passed, the search for a smaller one stops after this many in all.
-    enough: int
-    _ladders: list[TrialSizes] = field(default_factory=list)
-    _trials: dict[Choice, Trial] = field(default_factory=dict)
-    # The smallest is last.
-    _passed: list[Choice] = field(default_factory=list)
+class Sized(NamedTuple):
+    slope: Slope
+    works: Works
+    verdict: Verdict
 
-    def smallest(self) -> Trial:
-        """Raises NoRemedyError if none passes."""
+
+class BlockedError(Exception):
+    """No size holds in this slope."""
+
+    def __init__(self, slope: Slope) -> None:
+        self.slope = slope
+
+
+def cheapest(run: Sequence[Slope], kinds: Sequence[str], rates: Rates) -> list[Sized]:
+    """Raises BlockedError with the slope that stopped most forms. A kind with no price comes last."""
+    tasks, sites = [slope.task for slope in run], [slope.site for slope in run]
+    forms = [form for kind in kinds for form in WORKS[kind].forms(tasks, sites)]
+    steps = [_Attempt(form, run, rates).steps() for form in forms]
+    queue = sorted((WORKS[form.kind].main_item not in rates.items, 0.0, i) for i, form in enumerate(forms))
+    blocking = Counter[Slope]()
+    while queue:
+        is_unpriced, _, i = heapq.heappop(queue)
+        if tasks[0].is_cancelled():
+            raise CancelledError
         try:
-            self._add_sites([], self.task.before)
-            self._climb()
-            if not self._passed:
-                raise NoRemedyError
-            return self._trials[self._passed[-1]]
-        except NoRemedyError as error:
-            raise NoRemedyError(why(self.task, list(self._trials.values()), self.name, *error.args)) from None
+            heapq.heappush(queue, (is_unpriced, next(steps[i]), i))
+        except BlockedError as error:
+            blocking[error.slope] += 1
+        except StopIteration as done:
+            return list(done.value)
+    raise BlockedError(blocking.most_common(1)[0][0])
 
-    def _climb(self) -> None:
+
+class _Attempt:
+    def __init__(self, form: Form, run: Sequence[Slope], rates: Rates) -> None:
+        self._form, self._run, self._rates = form, run, rates
+        start, length = run[0].chainage, run[-1].chainage - run[0].chainage
+        count = max(round(length / _BAND), 1)
+        self._band = {
+            slope: min(int((slope.chainage - start) / (length or 1) * count), count - 1) for slope in run
+        }
+        self._sizes = [0] * count
+        self._order = sorted(run, key=lambda slope: slope.margin)
+        self._costs = dict.fromkeys(run, 0.0)
+
+    def steps(self) -> Generator[float, None, list[Sized]]:
+        for slope in self._order:
+            yield self._priced(slope, 0)
+        setbacks = Counter[int]()
+        while True:
+            for slope in self._order:
+                yield from self._grow(slope)
+            found = yield from self._in_earnest()
+            if not isinstance(found, Slope):
+                return found
+            band = self._band[found]
+            if self._sizes[band] == self._form.largest:
+                raise BlockedError(found)
+            self._sizes[band] = min(self._sizes[band] + 2 ** (setbacks[band] // 2), self._form.largest)
+            setbacks[band] += 1
+            self._order.sort(key=lambda slope: slope is not found)
+
+    def _grow(self, slope: Slope) -> Iterator[float]:
+        """Raises its band to the least size that passes on circles: in ever longer strides, then by halves."""
+        band = self._band[slope]
+        failed, passed, largest, stride = self._sizes[band] - 1, None, self._form.largest, 1
+        while passed != failed + 1:
+            if failed >= largest:
+                raise BlockedError(slope)
+            size = min(failed + stride, largest) if passed is None else (failed + passed) // 2
+            yield self._priced(slope, failed + 1)
+            try:
+                passes = slope.screen(slope.build(self._form, size)).holds
+            except TooLargeError:
+                if passed is None:
+                    largest, stride = size - 1, max(stride // 2, 1)
+                    continue
+                passes = False
+            except NoRemedyError:
+                passes = False
+            failed, passed, stride = (failed, size, stride) if passes else (size, passed, 2 * stride)
+        self._sizes[band] = failed + 1
+
+    def _in_earnest(self) -> Generator[float, None, list[Sized] | Slope]:
+        """The works lined up and confirmed, or the first slope in which they fail."""
+        form, slope, built = self._form, self._run[0], {}
+        sizes = {slope: self._sizes[band] for slope, band in self._band.items()}
         try:
-            while len(self._trials) < (self.enough if self._passed else _MOST_TRIALS):
-                choice = tuple(filter(None, (ladder.next_works() for ladder in self._ladders)))
-                if len(choice) < len(self._ladders) or choice in self._trials:
-                    return
-                self._try(choice)
+            for slope in self._run:
+                built[slope] = slope.build(form, sizes[slope])
+            # Lining up may ask more of a neighbour, as a deeper base does of the grids.
+            for _ in range(_MOST_ALIGNMENTS):
+                run = [Placed(built[slope], slope.task, slope.chainage, self._band[slope]) for slope in self._run]
+                for slope, setting in zip(self._run, form.settings(run)):
+                    built[slope] = slope.build(form, sizes[slope], setting)
+                if len({(item.band, built[slope].size) for slope, item in zip(self._run, run)}) <= len(
+                    self._sizes
+                ):
+                    break
+            for slope in self._run:
+                self._costs[slope] = self._cost(slope, built[slope])
+            yield sum(self._costs.values())
+            margins = {}
+            for slope in self._order:
+                margins[slope] = slope.screen(built[slope]).margin
+            for slope in sorted(margins, key=margins.__getitem__):
+                if slope.confirm(built[slope]).trial is None:
+                    return slope
         except NoRemedyError:
-            if not self._passed:
-                raise
+            return slope
+        return [Sized(slope, built[slope], slope.confirm(built[slope])) for slope in self._run]
 
-    def _try(self, choice: Choice) -> None:
-        earthworks = Earthworks.of(self.task.section, [works for _, works in choice])
-        section = self.finish(earthworks)
-        if len(choice) > 1:
-            joined = [ladder.together(works, section) for ladder, (_, works) in zip(self._ladders, choice)]
-            if None in joined:
-                spoilt = joined.index(None)
-                self._ladders[spoilt].margins[choice[spoilt][0]] = None
-                return
-            earthworks = replace(earthworks, works=tuple(filter(None, joined)))
-        after = self.task.assess(section)
-        for item in after.results:
-            # A search that fails on one side may do better at another size; an unsuited method never will.
-            if item.result.failed and not item.result.trials:
-                raise NoRemedyError(f"it cannot be checked by {item.result.method}: {item.result.status}")
-        if after.rating == ADEQUATE:
-            self._passed.append(choice)
-        self._record(choice, Trial(earthworks, section, after))
+    def _priced(self, slope: Slope, size: int) -> float:
+        """The cost of the run, with this slope's works at this size and the others' as they were last priced."""
+        with suppress(NoRemedyError):
+            self._costs[slope] = self._cost(slope, slope.build(self._form, size))
+        return sum(self._costs.values())
 
-    def _record(self, choice: Choice, trial: Trial) -> None:
-        self._trials[choice] = trial
-        for ladder, (size, works) in zip(self._ladders, choice):
-            ladder.record(size, works, trial.after)
-        self._add_sites(trial.earthworks.works, trial.after)
-
-    def _add_sites(self, works: Sequence[Works], assessment: Assessment) -> None:
-        """A search shows only the worst slip of each side, so curing one slope may bring another to light."""
-        taken = [(item.site.sign, item.span) for item in works]
-        # A slip that spans the road may be cured by the works for a smaller one.
-        for item, slip in sorted(failing(assessment), key=lambda pair: pair[1].x_toe * pair[1].x_crest < 0):
-            if any(meets(slip, *span) for span in taken):
-                continue
-            site = site_of(np.array(self.task.section.ground), slip, self.task.criteria.road_width)
-            if site is None or any(_overlap(site, other.site) for other in self._ladders):
-                raise NoRemedyError(
-                    f"the slip {place(slip)} has {shortfall(item)}, and no face of its own to treat"
-                )
-            if len(self._ladders) == _MOST_SITES:
-                raise NoRemedyError(f"more than {_MOST_SITES} slopes in the section are under the target")
-            self._ladders.append(self.ladder_at(self.task, site))
-            taken.append((site.sign, (site.toe, site.crest)))
-        if not self._ladders:
-            raise NoRemedyError("the analysis gives no slip from which to place the works")
-
-
-def _overlap(first: Site, second: Site) -> bool:
-    return first.sign == second.sign and first.toe <= second.crest and second.toe <= first.crest
+    def _cost(self, slope: Slope, works: Works) -> float:
+        return (self._rates.cost(slope.quantities(works)) or 0.0) * slope.length

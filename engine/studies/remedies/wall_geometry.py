@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from ...model.section import Reinforcement
+from .design_criteria import DesignCriteria
+from .sites import Span
 from .works import Works
 
 # The highway study's perforated pipes are this far apart, along the wall and up it.
 PIPE_SPACING = 1.5
+# In metres: a slip that starts nearer the face than this would take away the ground that the wall stands in.
+_FOOTING = 1.0
 
 
 @dataclass(frozen=True)
@@ -72,6 +77,8 @@ class Check:
 
 @dataclass(frozen=True, eq=False)
 class Wall(Works):
+    kind: ClassVar[str] = "wall"
+
     # From the lowest up.
     tiers: tuple[Tier, ...]
     # Whether part of the excavation must stand vertically, for want of room.
@@ -86,6 +93,13 @@ class Wall(Works):
     @property
     def embedment(self) -> float:
         return self.outfall - self.tiers[0].base
+
+    @property
+    def trim(self) -> float | None:
+        """The angle to which the natural ground over it is cut back, if it is."""
+        (u, z), (end, level) = self.surface[-2:]
+        is_trimmed = self.site.is_cut and u > self.tiers[-1].face and level > z + 0.5
+        return math.degrees(math.atan2(level - z, end - u)) if is_trimmed else None
 
     @property
     def grids(self) -> list[Grid]:
@@ -108,13 +122,38 @@ class Wall(Works):
             "drain pipe": sum(tier.length for tier, _ in self.pipes) / PIPE_SPACING,
         }
 
-    def reinforcement(self, strength: float) -> tuple[Reinforcement, ...]:
-        def point(u: float, level: float) -> tuple[float, float]:
-            return round(self.site.sign * u, 6), round(level, 6)
+    @property
+    def harmed(self) -> Span:
+        return self.tiers[0].face - _FOOTING, super().harmed[1]
 
+    @property
+    def setting_out(self) -> float:
+        return self.tiers[0 if self.site.is_cut else -1].face
+
+    @property
+    def levels(self) -> Span:
+        return self.tiers[0].base, self.tiers[-1].top
+
+    @property
+    def figures(self) -> dict[str, float]:
+        return {
+            "height": self.height,
+            "tiers": len(self.tiers),
+            "grid_length": max(grid.length for grid in self.grids),
+            "embedment": self.embedment,
+        }
+
+    @property
+    def size(self) -> str:
+        return f"grids of {max(tier.length for tier in self.tiers):g} m"
+
+    def elements(self, criteria: DesignCriteria) -> tuple[Reinforcement, ...]:
         return tuple(
             Reinforcement(
-                point(tier.face, grid.level), point(tier.face + grid.length, grid.level), strength, grid.pullout
+                self.point(tier.face, grid.level),
+                self.point(tier.face + grid.length, grid.level),
+                criteria.grid_strength,
+                grid.pullout,
             )
             for tier in self.tiers
             for grid in tier.grids
@@ -123,7 +162,8 @@ class Wall(Works):
     def describe(self) -> str:
         tiers = f" in {len(self.tiers)} tiers" if len(self.tiers) > 1 else ""
         longest = max(grid.length for grid in self.grids)
+        trim = f", with the slope above cut back to {self.trim:.0f}°" if self.trim else ""
         return (
             f"{self.height:.1f} m geogrid wall{tiers} on the {self.site.name}, "
-            f"{len(self.grids)} grids up to {longest:.1f} m long"
+            f"{len(self.grids)} grids up to {longest:.1f} m long{trim}"
         )

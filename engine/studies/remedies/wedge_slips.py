@@ -21,7 +21,7 @@ from ...methods.search.trial_polylines import Kinds, Polylines
 from ...model.crack import crack_depths
 from ...model.geometry import Geometry
 from ...model.load_cases import LoadCase
-from ...model.result import Options
+from ...model.result import Options, Result
 from ...model.section import Section
 from .lines import Line, facing, level_at, meeting
 from .wall_geometry import Wall
@@ -34,11 +34,12 @@ _CLEARANCE = 0.02
 _SLICES, _ROUNDS, _FIRST_STEP = 20, 8, 0.04
 
 
-def lowest_wedge(built: Section, wall: Wall, case: LoadCase, options: Options) -> float:
-    """With traffic or without it. Infinite where Spencer's method solves no wedge."""
+def lowest_wedge(built: Section, wall: Wall, case: LoadCase, options: Options) -> Result:
+    """With traffic or without it. It has no factor where Spencer's method solves no wedge."""
     loaded = case.apply(built)
     sections = dict.fromkeys((loaded, loaded.without_variable_loads()))
-    return min(_lowest(Problem(section, spencer, replace(options, by_side=False)), wall) for section in sections)
+    fs = min(_lowest(Problem(section, spencer, replace(options, by_side=False)), wall) for section in sections)
+    return Result("spencer", fs=fs if math.isfinite(fs) else None)
 
 
 def _lowest(problem: Problem, wall: Wall) -> float:

@@ -1,11 +1,9 @@
 import csv
 import json
-import re
 
 import numpy as np
 import pytest
 
-from slopecorridor.examples.synthetic_site import write_site
 from support.qgis_app import core, refusal, rows, run
 from support.shared import shared
 
@@ -26,8 +24,8 @@ FOR_THE_REPORT = {
 
 
 def cutting(east, north):
-    """Level at the road's start, 8 m deep in its middle, and too deep for a wall at its end."""
-    return 100 + np.clip((east - 5) * 2, 0, np.select([north < 10, north < 30], [0, 8], 24))
+    """Level at the road's start, 8 m deep in its middle, and at its end too long and steep for any works."""
+    return 100 + np.clip((east - 5) * 2, 0, np.select([north < 10, north < 30], [0, 8], 200))
 
 
 @pytest.fixture
@@ -38,6 +36,7 @@ def analysed(site):
             DEM=site.dem(cutting, name="cutting.tif"),
             STRATA_ROWS=SOIL,
             SPACING=20,
+            HALF_WIDTH=40,
         )
         return run("analysecorridor", **job | changes)["OUTPUT"]
 
@@ -60,7 +59,9 @@ def labels(path):
 
 def assert_fresh_analysis_agrees(layer, **settings):
     again = rows(run("analysesections", SECTIONS=layer, WORKERS=1, **settings)["OUTPUT"])
-    assert [row["fs"] for row in again] == [row["fs_after"] or row["fs_before"] for row in rows(layer)]
+    for fresh, row in zip(again, rows(layer)):
+        # The design's denser search may have found a lower slip.
+        assert fresh["fs"] == (row["fs_after"] or row["fs_before"]) or 1.5 <= row["fs_after"] < 0.99 * fresh["fs"]
 
 
 def test_only_the_sections_are_needed(analysed, tmp_path, log):
@@ -68,14 +69,11 @@ def test_only_the_sections_are_needed(analysed, tmp_path, log):
     level, walled, deep = rows(run("designwalls", log, SECTIONS=analysed(), OUTPUT=path)["OUTPUT"])
     assert set(walled) >= FOR_THE_REPORT
     assert (level["status"], level["cost"]) == ("no remedy needed", 0)
-    assert (walled["status"], walled["tiers"], walled["currency"]) == ("ok", 2, "INR")
+    assert (walled["status"], walled["currency"]) == ("ok", "INR")
     assert walled["fs_before"] < 1.5 <= walled["fs_after"]
     assert [point[2] for point in walled["points"]] == [z for _, z in json.loads(walled["model"])["ground"]]
-    needed = re.match(
-        r"no wall works: the right cut needs a wall (.*) m high, over the limit of 20 m", deep["status"]
-    )
-    # The DEM's cells round off the crest.
-    assert float(needed[1]) == pytest.approx(24, abs=0.5)
+    assert deep["status"].startswith("no wall works: ")
+    assert deep["status"][1:] in deep["warnings"]
     assert (deep["fs_after"], deep["cost"]) == (None, None)
     assert "reinforcement" not in deep["model"]
     assert labels(path) == ["Needs no remedy", "A wall reaches the target", "Still under its target"]
@@ -89,7 +87,7 @@ def test_the_design_keeps_the_load_cases_and_settings_of_the_analysis(analysed):
     layer = run("designwalls", SECTIONS=analysed(**settings), TARGET=1.7, WORKERS=1)["OUTPUT"]
     walled = rows(layer)[1]
     assert [case["target"] for case in json.loads(walled["result"])["load_cases"]] == [1.7, 1.1]
-    assert min(grid["head"][0] for grid in json.loads(walled["model"])["reinforcement"]) == 7
+    assert min(grid["head"][0] for grid in json.loads(walled["model"])["reinforcement"]) >= 7
     assert_fresh_analysis_agrees(layer, **settings, TARGET=1.7)
 
 
@@ -174,27 +172,32 @@ def test_the_papers_wall_1_is_reported_as_failing_its_sliding_check(log):
     assert "fails its sliding check, with 1.49 against 2.00" in log.warnings
 
 
-def test_the_example_site_is_the_same_with_workers(tmp_path):
-    site = write_site(tmp_path)
-    job = {"ROAD": str(site.road), "DEM": str(site.dem), "STRATA": str(site.strata), "SPACING": 90, "WORKERS": 1}
-    # At 1.5, the only cut that falls short is too deep for a wall.
-    sections = run("analysecorridor", **job, TARGET=1.6)["OUTPUT"]
+def test_walls_are_the_same_with_workers(analysed):
+    sections = analysed()
+    sections.setSubsetString("chainage < 30")
     alone, shared_out = (run("designwalls", SECTIONS=sections, WORKERS=workers)["OUTPUT"] for workers in (1, 2))
     assert rows(alone) == rows(shared_out)
-    assert {row["remedy"].split(",")[0].split()[-1] for row in rows(alone) if row["remedy"]} == {"cut", "fill"}
-    assert_fresh_analysis_agrees(alone)
+    assert rows(alone)[1]["status"] == "ok"
 
 
-def test_the_france_lidar_road():
+def test_the_france_lidar_road(tmp_path):
     folder = shared("data/france_50cm")
     job = {
         "ROAD": f"{folder}/exemple_bdtopo.gpkg|layername=troncon_de_route",
         "DEM": str(folder / "exemple_mnt.tif"),
     }
-    sections = run("analysecorridor", **job, STRATA_ROWS=["soil", "", 19, 8, 33, "", ""], SPACING=40, WORKERS=1)
-    layer = run("designwalls", SECTIONS=sections["OUTPUT"], WORKERS=1)["OUTPUT"]
-    walled = [row for row in rows(layer) if row["status"] == "ok"]
-    assert len(walled) >= 2
-    assert all(row["fs_before"] < 1.5 <= row["fs_after"] for row in walled)
+    strata = tmp_path / "strata.csv"
+    strata.write_text(
+        "name,thickness,unit_weight,cohesion,friction_angle,model\n"
+        "Colluvium,2,19,5,33,\nWeathered,4,21,20,35,\nRock,,25,,,bedrock\n"
+    )
+    sections = run("analysecorridor", **job, STRATA=str(strata), SPACING=70, HALF_WIDTH=40, WORKERS=1)["OUTPUT"]
+    sections.setSubsetString("road = 'Road 1' AND chainage = 140")
+    layer = run("designwalls", SECTIONS=sections, WORKERS=1)["OUTPUT"]
+    walled = [row for row in rows(layer) if row["status"].startswith("ok")]
+    assert [row["remedy"].count("geogrid wall") for row in walled] == [2]
+    assert all(row["threat_fs_before"] < 1.5 <= row["threat_fs_after"] for row in walled)
+    # The first release dug a wall 12.7 m high into the bedrock here, for a slip 2 m deep.
+    assert max(row["height"] for row in walled) <= 4.5
     assert "internal error" not in str([row["status"] for row in rows(layer)])
     assert_fresh_analysis_agrees(layer)

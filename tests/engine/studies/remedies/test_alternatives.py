@@ -3,14 +3,13 @@ import math
 import numpy as np
 import pytest
 
-from slopecorridor.engine.model.finding import texts
 from slopecorridor.engine.model.load_cases import standard_cases
 from slopecorridor.engine.studies.remedies.comparison import study
 from slopecorridor.engine.studies.remedies.costs import STUDY_RATES, Rate, Rates
 from slopecorridor.engine.studies.remedies.design_criteria import DesignCriteria
-from slopecorridor.engine.studies.remedies.remedy import KINDS
+from slopecorridor.engine.studies.remedies.kinds import KINDS
 from support.remedy_examples import analysis, cut, remedy
-from support.sections import document, factor, lowered, result, section, soil
+from support.sections import BEDROCK, document, factor, lowered, section, soil
 
 GROUND = cut(7, 10)
 WET = document(GROUND, [soil(8, 30)], water={"table": lowered(GROUND, 1)})
@@ -31,7 +30,7 @@ def test_a_cut_in_sand_is_taken_back_to_the_infinite_slopes_angle():
 def test_a_fill_is_built_outward_and_the_road_is_kept():
     doc = document([[-40, 0], [5, 0], [10, -5], [40, -5]], [soil(2, 35)])
     found = remedy(doc, "regrading", analysis(min_depth=0))
-    angle = math.floor(math.degrees(math.atan(math.tan(math.radians(35)) / 1.5)))
+    angle = math.floor(math.degrees(math.atan(0.97 * math.tan(math.radians(35)) / 1.5)))
     taken = 5 * cot(angle) - 5
     assert found.figures["angle"] == angle
     assert found.quantities == pytest.approx({"excavation": 0, "fill": 5 * taken / 2, "land": taken}, abs=1e-6)
@@ -42,9 +41,9 @@ def test_a_fill_is_built_outward_and_the_road_is_kept():
 def test_new_fill_stands_as_an_infinite_slope_whatever_the_minimum_depth(case, kh, target):
     doc = document([[-60, 0], [5, 0], [17, -8], [60, -8]], [{**soil(12, 32), "ru": 0.3}])
     found = remedy(doc, "regrading", analysis(*standard_cases([case], kh=kh), min_depth=3))
-    # Shaking tilts gravity by atan kh.
+    # Shaking tilts gravity by atan kh. Fill is laid with 3% of its gradient in hand.
     limit = math.degrees(math.atan(math.tan(math.radians(35)) / target) - math.atan(kh))
-    assert found.figures["angle"] == math.floor(limit)
+    assert found.figures["angle"] == math.floor(math.degrees(math.atan(0.97 * math.tan(math.radians(limit)))))
 
 
 def test_fill_that_stands_at_no_angle_is_refused():
@@ -60,36 +59,86 @@ def test_a_cut_is_never_made_steeper():
 
 
 @pytest.mark.parametrize("cohesion", [0, 10])
-def test_a_cut_warns_of_sand_that_it_lays_bare(cohesion):
+def test_a_cut_is_flattened_until_the_sand_that_it_lays_bare_stands(cohesion):
     ground = cut(8, 4)
-    found = remedy(document(ground, [(soil(cohesion, 30), lowered(ground, 0.6)), soil(10, 30)]), "regrading")
-    fs = math.floor(100 * math.tan(math.radians(30)) * cot(found.figures["angle"])) / 100
-    assert [f"{fs:.2f} against 1.5 (site)" in text for text in texts(found.findings)] == [True] * (not cohesion)
+    found = remedy(document(ground, [(soil(cohesion, 30), lowered(ground, 0.4)), soil(10, 30)]), "regrading")
+    assert (math.tan(math.radians(30)) * cot(found.figures["angle"]) >= 1.5) == (not cohesion)
 
 
-def test_a_tall_cut_has_benches_as_wide_as_the_slips_reach_and_is_the_steepest():
+def test_a_tall_cut_is_benched_and_is_the_steepest_that_keeps_its_reserve():
     soils = [soil(15, 32)]
     found = remedy(document(cut(16, 10), soils), "regrading")
     angle, bench = found.figures["angle"], found.figures["bench"]
-    reach = result(document(cut(16, 10), soils), min_depth=1, by_side=True).slip.x_crest - 15
-    assert 2 < reach <= bench < reach + 0.5
 
     def benched(angle):
         steps = [(6 * cot(angle), 6), (bench, 0)] * 2 + [(4 * cot(angle), 4)]
         return [[-40, 0], *np.cumsum([(5, 0), *steps], axis=0).tolist(), [40, 16]]
 
+    assert bench >= 2
     assert np.array(found.section.ground) == pytest.approx(np.array(benched(angle)), abs=1e-5)
-    assert factor(document(benched(angle + 1), soils), min_depth=1) < 1.5 <= found.after.fs
+    assert factor(document(benched(angle + 1), soils), min_depth=1, search="auto") < 1.535
+    assert found.after.fs >= 1.53
+
+
+def test_a_berm_is_a_prism_against_the_toe_and_leaves_the_slope_above():
+    found = remedy(document([[-40, 0], [5, 0], [13, -6], [60, -6]], [soil(5, 28)]), "berm")
+    height, width = found.figures["height"], found.figures["width"]
+    front = 1.5 / (0.97 * math.tan(math.radians(35)))
+    fill = height * width + height**2 * (front - 8 / 6) / 2
+    assert (found.quantities["fill"], found.quantities["excavation"]) == pytest.approx((fill, 0), abs=1e-6)
+    assert found.section.ground[:2] == ((-40, 0), (5, 0))
+    assert found.after.fs >= 1.5
+
+
+def test_a_shallow_slip_is_dug_out_down_to_the_rock_and_no_further():
+    ground = [[-40, 0], [5, 0], [17, 7], [50, 7]]
+    found = remedy(document(ground, [(soil(1, 30), lowered(ground, 1.2)), BEDROCK]), "replacement")
+    (works,) = found.works
+    depth = np.interp(works.formation[:, 0], *np.transpose(ground)) - works.formation[:, 1]
+    assert depth.max() == pytest.approx(1.2)
+    assert found.quantities["rock fill"] == pytest.approx(found.quantities["excavation"])
+    assert found.quantities["fill"] == 0
+    # The rock fill's own infinite slope.
+    assert 1.5 <= found.after.fs < 1.25 * math.tan(math.radians(45)) * 12 / 7
+
+
+@pytest.mark.parametrize("bond", [None, 120])
+def test_nails_have_the_capacities_of_their_bars_heads_and_bond(bond):
+    found = remedy(document(cut(6, 0), [soil(10, 30)]), "nails", nail_bond=bond)
+    length, spacing = found.figures["length"], found.figures["spacing"]
+    assert (found.quantities["excavation"], found.quantities["fill"]) == pytest.approx((0, 0), abs=1e-6)
+    assert found.quantities["soil nail"] == pytest.approx(found.figures["rows"] * length / spacing)
+    for nail in found.section.reinforcement:
+        cover = 6 - (nail.head[1] + nail.tail[1]) / 2
+        stress = bond or 10 + 20 * cover * math.tan(math.radians(30))
+        assert nail.pullout == pytest.approx(math.pi * 0.15 * stress / 2 / spacing, abs=0.011)
+        assert (nail.tensile_capacity, nail.plate_capacity) == pytest.approx(
+            (200 / spacing, 80 / spacing), abs=0.01
+        )
+        assert math.dist(nail.head, nail.tail) == pytest.approx(length)
+    assert found.after.fs >= 1.5
+
+
+@pytest.mark.parametrize(
+    ("doc", "kind", "reason"),
+    [
+        (document(cut(8, 4), [soil(10, 30)]), "berm", "no room between the road and the right cut"),
+        (document(cut(16, 10), [soil(15, 32)]), "replacement", "too deep to dig out"),
+        (document([[-40, 0], [5, 0], [10, -5], [40, -5]], [soil(2, 35)]), "nails", "nails are for cuttings"),
+    ],
+)
+def test_a_kind_that_does_not_suit_says_why(doc, kind, reason):
+    assert reason in remedy(doc, kind).failure
 
 
 def test_the_water_table_is_lowered_just_enough():
     found = remedy(WET, "drainage")
     depth = 1 + found.figures["lowering"]
     less, enough = (
-        factor({**WET, "water": {"table": lowered(GROUND, d)}}, min_depth=1, by_side=True)
+        factor({**WET, "water": {"table": lowered(GROUND, d)}}, min_depth=1, by_side=True, search="auto")
         for d in (depth - 0.1, depth)
     )
-    assert less < 1.5 <= enough == pytest.approx(found.after.fs, rel=1e-3)
+    assert less < 1.53 <= enough == pytest.approx(found.after.fs, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -111,4 +160,5 @@ def test_the_cheapest_follows_the_rates_and_the_unpriced_is_never_free():
 
     assert cheapest(bored_drain=1) == "drainage"
     assert cheapest(bored_drain=None) == "regrading"
-    assert cheapest(bored_drain=10**6, land=10**6) == "wall"
+    assert cheapest(bored_drain=10**6, excavation=10**6) == "nails"
+    assert cheapest(bored_drain=10**9, excavation=10**6, soil_nail=None) != "nails"

@@ -1,0 +1,40 @@
+"""What no works may do, whatever their factor: take a road, raise a hillside, or quarry the bedrock."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .bare_faces import check_bare_ground
+from .failing_section import FailingSection
+from .lines import between, facing, greatest_over
+from .sites import Obstacle
+from .wall_geometry import Wall
+from .works import TooLargeError, Works
+
+# In metres.
+_INTO_BEDROCK, _SLACK = 1.5, 0.3
+
+
+class ClashError(TooLargeError):
+    """Other works stand there."""
+
+
+def check_proportion(task: FailingSection, works: Works, obstacles: Sequence[Obstacle]) -> None:
+    """Raises NoRemedyError, which says what is wrong."""
+    site, (start, end) = works.site, works.offsets
+    for obstacle in sorted(obstacles, key=lambda item: not item.is_works):
+        if start < obstacle.end - 1e-6 and end > obstacle.start + 1e-6:
+            raise (ClashError if obstacle.is_works else TooLargeError)(f"it would run into {obstacle.name}")
+    if works.surface[0, 0] < site.room[0] - 0.01 or works.surface[-1, 0] > site.room[1] + 0.01:
+        raise TooLargeError("it would run onto the road")
+    bedrock = facing(task.bedrock, site.sign)
+    dug = max(
+        greatest_over(between(bedrock, *line[[0, -1], 0]), line) for line in (works.surface, works.formation)
+    )
+    if dug > _INTO_BEDROCK:
+        raise TooLargeError(f"it would be dug {dug:.1f} m into bedrock")
+    if isinstance(works, Wall):
+        raised = greatest_over(works.surface, site.ground)
+        if raised > task.criteria.tier_height / (2 if site.is_cut else 1) + _SLACK:
+            raise TooLargeError(f"it would raise the ground by {raised:.1f} m")
+    check_bare_ground(task, works)

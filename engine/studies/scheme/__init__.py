@@ -1,0 +1,1 @@
+"""Remedies along a road, as pieces of works that could be built."""

@@ -1,0 +1,142 @@
+"""A piece of works: one kind along a run of sections, with its line in plan, its tapers and its quantities."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.finding import Finding
+from ..assessment import CaseResult
+from ..remedies.sites import Span
+from ..stretches import Station
+from .plan import Area, Centreline, Crossing, Plan, steps
+
+# In metres. Works run out over a taper beyond the last road that needs them, and are seldom worth setting up for
+# less than the shortest run.
+_TAPER, _SHORTEST = 5.0, 20.0
+_VERTEX_SPACING, _GRAIN = 2.0, 0.5
+_LEAST_BEND_RATIO = 0.25
+
+
+class Setting(NamedTuple):
+    """Where works lie in one section, as offsets in it."""
+
+    station: Station
+    line: Crossing
+    # How much longer offsets are in this line than square to the road.
+    stretching: float
+    offset: float
+    span: Span
+    # Per metre of road.
+    quantities: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """With no kind, it is a length of slope that is left as it is, and the status says why."""
+
+    kind: str | None
+    side: str
+    status: str
+    description: str
+    stations: tuple[Station, ...]
+    # With its tapers. None where sections have no chainage.
+    span: Span | None
+    # In ground metres on the map.
+    line: np.ndarray
+    # The worst slip of its slope, before and after.
+    fs_before: float | None
+    after: CaseResult | None = None
+    quantities: dict[str, float] = field(default_factory=dict)
+    # What building it entails.
+    findings: tuple[Finding, ...] = ()
+
+
+class Alignment:
+    """Works between their sections. Where the road's line is not known, they lie from one section to the next."""
+
+    def __init__(self, settings: Sequence[Setting], plan: Plan) -> None:
+        self._settings, self._plan = settings, plan
+        self._centreline = plan.centreline_of(settings[0].station)
+        first, last = settings[0].station.span, settings[-1].station.span
+        self.body = (first[0], last[1]) if first and last else None
+        self.tapers = [0.0, 0.0]
+
+    @property
+    def span(self) -> Span | None:
+        return self.body and (self.body[0] - self.tapers[0], self.body[1] + self.tapers[1])
+
+    @property
+    def quantities(self) -> dict[str, float]:
+        """A taper has half as much as the section at its thick end."""
+        lengths = [item.station.length or 1.0 for item in self._settings]
+        lengths[0] += self.tapers[0] / 2
+        lengths[-1] += self.tapers[1] / 2
+        totals: dict[str, float] = defaultdict(float)
+        for setting, length in zip(self._settings, lengths):
+            for item, quantity in setting.quantities.items():
+                totals[item] += quantity * length * self._bend_ratio(setting)
+        return {item: round(quantity, 2) for item, quantity in totals.items()}
+
+    @property
+    def line(self) -> np.ndarray:
+        if self._centreline and self.span:
+            chainage = steps(*self.span, _VERTEX_SPACING)
+            return self._centreline.beside(chainage, self._offsets(self._centreline, chainage)[0])
+        if len(self._settings) == 1:
+            return self._settings[0].line.at(self._settings[0].span)
+        return np.vstack([item.line.at([item.offset]) for item in self._settings])
+
+    def take_ground(self, name: str) -> None:
+        """Later works keep off it."""
+        if self._centreline and self.body:
+            area = self._area(self._centreline, name, *self.body)
+            # Along a line that crosses the road askew, they reach the ground beside other chainages.
+            askew = [
+                (item.line.at(steps(*item.span, _GRAIN)), item.station.chainage or 0.0)
+                for item in self._settings
+                if not item.line.is_square
+            ]
+            points = [np.column_stack([line, np.full(len(line), chainage)]) for line, chainage in askew]
+            self._plan.areas.append(area._replace(points=np.vstack([area.points, *points])))
+
+    def taper(self, name: str) -> None:
+        """At each end where the road goes on and nothing stands in the way."""
+        road = self._centreline
+        if road is None or self.body is None:
+            return
+        start, end = self.body
+        for i, (place, way, room) in enumerate(((start, -1, start - road.start), (end, 1, road.end - end))):
+            wanted = max(_TAPER, (_SHORTEST - (end - start) - sum(self.tapers)) / (2 - i))
+            length = round(min(wanted, room), 3)
+            if length > 2 * _GRAIN:
+                area = self._area(road, name, *sorted((place + way * 2 * _GRAIN, place + way * length)))
+                if self._plan.is_free(area.points, road.road):
+                    self.tapers[i] = length
+                    self._plan.areas.append(area)
+
+    def _bend_ratio(self, setting: Setting) -> float:
+        """Works are longer than the road on the outside of a bend, and shorter on the inside."""
+        road, span = self._centreline, setting.station.span
+        if road is None or span is None:
+            return 1.0
+        middle = self._offsets(road, np.array([setting.station.chainage or 0.0]))[1:].mean()
+        (east, north), (later_east, later_north) = road.right_at(np.array(span))
+        turn = np.arctan2(east * later_north - north * later_east, east * later_east + north * later_north)
+        return max(float(1 + middle * turn / setting.station.length), _LEAST_BEND_RATIO)
+
+    def _area(self, road: Centreline, name: str, start: float, end: float) -> Area:
+        chainage = steps(start, end, _GRAIN)
+        edges = np.sort(self._offsets(road, chainage)[1:], axis=0)
+        return Area(name, road.road, road.covered(chainage, *edges), True)
+
+    def _offsets(self, road: Centreline, chainage: np.ndarray) -> np.ndarray:
+        """Of the line and of the two edges, to the right facing up-chainage."""
+        places = np.array([item.station.chainage or 0.0 for item in self._settings])
+        ways = np.sign((road.right_at(places) * [item.line.right for item in self._settings]).sum(axis=1))
+        offsets = np.array([np.array([item.offset, *item.span]) / item.stretching for item in self._settings])
+        return np.array([np.interp(chainage, places, column) for column in offsets.T * ways])
