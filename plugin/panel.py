@@ -11,11 +11,10 @@ from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from ..engine.model.errors import InputError
-from ..engine.model.section import Section
-from ..engine.studies.assessment import NOT_ANALYSED, Assessment, rank
+from ..engine.studies.assessment import NOT_ANALYSED, rank
 from ..ui.panel.details import plain_label
 from ..ui.panel.section_view import SectionView
-from ..ui.panel.showing import Subject
+from ..ui.panel.showing import Lines, Subject
 from ..ui.panel.stretch_list import StretchList
 from ..ui.panel.strip import ChainageStrip, Station
 from .layer_choice import LayerChoice
@@ -249,11 +248,11 @@ class SectionPanel(QgsDockWidget):
         if subject.section:
             self.view.tabs.setCurrentWidget(self.view.editor)
 
-    def _store(self, section: Section, assessment: Assessment) -> None:
+    def _store(self, lines: Lines) -> None:
         if self._layer is None or self.feature_id is None:
             return
         try:
-            store(self._layer, self.feature_id, section, assessment)
+            store(self._layer, self.feature_id, lines)
             self.notice.setText(f"The change is in the layer. {_APPLIED}")
         except InputError as error:
             self.notice.setText(f"Not applied: {error}.")

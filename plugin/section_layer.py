@@ -11,19 +11,21 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingContext, QgsPr
 
 from ..algorithms.framework.compat import NO_FEATURE_GEOMETRY, plain
 from ..algorithms.framework.crs import Crs
+from ..algorithms.framework.geometry import from_wkb, line_wkb
 from ..algorithms.framework.log import Log
 from ..algorithms.reading.ground_map import GroundMap
-from ..algorithms.reading.records import Record
+from ..algorithms.reading.models import read_model
+from ..algorithms.reading.records import PLACING, Record
 from ..algorithms.reading.stored import read_stored
+from ..algorithms.steps.solving import as_crossed
 from ..algorithms.writing.result_layers import assessed_values
 from ..engine.model.errors import InputError
 from ..engine.model.result import SIDES
-from ..engine.model.section import Section
 from ..engine.model.section_writing import section_to_json
 from ..engine.studies.assessment import MARGINAL, NOT_ANALYSED, RATINGS, UNSTABLE, Assessment
 from ..engine.studies.probability.study import FIGURES
 from ..engine.studies.stretches import Stretch, Verdict, WeakSide, leading_slips, ranked
-from ..ui.panel.showing import Subject
+from ..ui.panel.showing import Lines, Subject
 from ..ui.panel.strip import Station
 from ..ui.ratings import shown_rating
 
@@ -51,7 +53,16 @@ def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
     can_apply = layer.supportsEditing() and all(layer.fields().lookupField(name) < 0 for name in _DERIVED)
     names = [name for name in (*FIGURES, "tornado", "status") if layer.fields().lookupField(name) >= 0]
     chances = {name: plain(feature[name]) for name in names} if "probability_of_failure" in names else None
-    return Subject(record.title, *read_stored(record, ground_map), record.findings, can_apply, chances=chances)
+    section, stored = read_stored(record, ground_map)
+    others = []
+    for other in _solvable(record) if section else ():
+        with suppress(InputError):
+            others.append((read_model(other, ground_map)[0], as_crossed(other, stored.analysis).road))
+    return Subject(record.title, section, stored, record.findings, can_apply, None, chances, tuple(others))
+
+
+def _solvable(record: Record) -> list[Record]:
+    return [other for other in record.others if other.model]
 
 
 def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
@@ -116,16 +127,23 @@ def outdated_values(layer: QgsVectorLayer, feature_id: int) -> dict[int, Any]:
     return {names.index(name): value for name, value in values.items() if name in names and name not in kept}
 
 
-def store(layer: QgsVectorLayer, feature_id: int, section: Section, assessment: Assessment) -> None:
-    """Into the layer's edits, as one step that can be undone."""
-    record = replace(Record.from_feature(layer.getFeature(feature_id)), model=section_to_json(section))
-    values = dict.fromkeys(assessment.analysis.figures) | assessed_values(record, assessment)
+def store(layer: QgsVectorLayer, feature_id: int, lines: Lines) -> None:
+    """Into the layer's edits, as one step that can be undone. The feature becomes the lowest of its lines."""
+    own, assessment = Record.from_feature(layer.getFeature(feature_id)), lines.assessment
+    records = [
+        replace(record, model=section_to_json(section), others=())
+        for record, section in zip((own, *_solvable(own)), lines.sections)
+    ]
+    record = replace(records.pop(lines.lowest), others=tuple(records))
+    values = {name: value for name, value in record.values().items() if name in PLACING}
+    values |= dict.fromkeys(assessment.analysis.figures) | assessed_values(record, assessment)
     changes = {layer.fields().lookupField(name): value for name, value in values.items()}
     changes.pop(-1, None)
     if not (layer.isEditable() or layer.startEditing()):
         raise InputError("the layer cannot be edited")
     layer.beginEditCommand("Change a section's ground")
-    if not layer.changeAttributeValues(feature_id, changes):
+    is_moved = not lines.lowest or layer.changeGeometry(feature_id, from_wkb(line_wkb(record.line)))
+    if not (is_moved and layer.changeAttributeValues(feature_id, changes)):
         layer.destroyEditCommand()
         raise InputError("the layer refused the change")
     layer.endEditCommand()

@@ -55,7 +55,7 @@ class Analysing:
         tasks = (read_task(record, self._map, self.analysis, is_drawn) for record in lines)
         for solved in in_batches(lowest_of_each(self._solving.solve(tasks))):
             (record, section, axis, _), assessment, others = solved
-            self._layers.add(record, axis, assessment)
+            self._layers.add(record, assessment, solved.axis_of)
             if axis:
                 self._stretches.add(record, assessment, axis, solved.axis_of)
             if self._charts and others:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...engine.model.codes.ground import FALL_LINE_TRIED, OFF_FALL_LINE
 from ...engine.site.road.axis import Axis
-from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult, rank
+from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult
 from ..reading.records import Record
 from .solving import Task
 
@@ -55,7 +55,7 @@ def _lowest(tries: list[Solved]) -> Solved:
     if not turned:
         return square
     solved = [item for item in turned if item.assessment.rating != NOT_ANALYSED or item.assessment.doubt]
-    kept, *rest = sorted((square, *solved), key=lambda item: _rank(item.assessment))
+    kept, *rest = sorted((square, *solved), key=lambda item: item.assessment.urgency)
     others = tuple(item for item in tries if item is not kept)
     record = replace(kept.task.record, others=tuple(item.task.record for item in others))
     if solved:
@@ -66,11 +66,3 @@ def _lowest(tries: list[Solved]) -> Solved:
         record = record.with_findings(FALL_LINE_TRIED())
     assessment = kept.assessment.beside([item.assessment for item in rest]) if rest else kept.assessment
     return Solved(kept.task._replace(record=record), assessment, others)
-
-
-def _rank(assessment: Assessment) -> tuple[float, bool]:
-    """What is unknown comes before what is adequate."""
-    if assessment.rating == NOT_ANALYSED:
-        return 1.0, False
-    governing = assessment.governing
-    return (governing.rank if governing else rank(None, None)), True

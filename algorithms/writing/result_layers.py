@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,8 @@ class ResultLayers:
         )
         self.without_stretch = 0
 
-    def add(self, record: Record, axis: Axis | None, assessment: Assessment) -> None:
+    def add(self, record: Record, assessment: Assessment, axis_of: Callable[[CaseResult], Axis | None]) -> None:
+        """`axis_of` gives the line on which a result was found."""
         values = section_values(record, assessment)
         self._sections.add(record.points, values)
         stretch = record.stretch_points(self._map)
@@ -54,8 +56,11 @@ class ResultLayers:
             self.without_stretch += 1
         else:
             self._road.add(stretch, values)
-        if axis is not None:
-            for item in (*assessment.results, *assessment.nearer):
+        # Of the other lines' slips, those that rate a side.
+        rating = [find(side) for side in SIDES for find in (assessment.worst_of, assessment.worst_threat)]
+        others = [item for item in assessment.other_line if any(item is worst for worst in rating)]
+        for item in (*assessment.results, *assessment.nearer, *others):
+            if axis := axis_of(item):
                 self._add_surface(record, axis, item)
 
     def _add_surface(self, record: Record, axis: Axis, item: CaseResult) -> None:

@@ -196,6 +196,13 @@ class Assessment:
         is_unjudged = not self.results or any(item.result.slip and not item.result.threat for item in self.results)
         return NOT_ANALYSED if self._failures or self.doubt or is_unjudged else ADEQUATE
 
+    @property
+    def urgency(self) -> tuple[float, bool]:
+        """Of several lines, the least is kept. What is unknown comes before what is adequate."""
+        if self.rating == NOT_ANALYSED:
+            return 1.0, False
+        return (self.governing.rank if self.governing else rank(None, None)), True
+
     def beside(self, others: Sequence[Assessment]) -> Assessment:
         """With what other lines through the same point of the road have found, and could not."""
         theirs = [item for other in others for item in (*other.results, *other.nearer)]

@@ -9,6 +9,7 @@ import pytest
 from slopecorridor.engine.model.section_reading import section_from_json
 from slopecorridor.engine.studies.assessment import Assessment, assess
 from slopecorridor.plugin.section_layer import store
+from slopecorridor.ui.panel.showing import Lines
 from support.qgis_app import APPLICATION, PLUGIN, core, rows, run
 from support.qgis_sites import acads
 
@@ -67,7 +68,9 @@ def apply(sections, feature_id, **soil):
     model = json.loads(row["model"])
     model["materials"]["fill"].update(soil)
     section = section_from_json(json.dumps(model))
-    store(sections, feature_id, section, assess(section, Assessment.from_json(row["result"]).analysis))
+    store(
+        sections, feature_id, Lines((section,), 0, assess(section, Assessment.from_json(row["result"]).analysis))
+    )
 
 
 @pytest.mark.parametrize("is_file", [False, True])

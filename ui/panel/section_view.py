@@ -21,7 +21,7 @@ from qgis.PyQt.QtWidgets import (
 from ...engine.model.errors import InputError
 from ...engine.model.finding import ACT, NOTE, Finding, texts
 from ...engine.model.section_writing import write_section
-from ...engine.studies.assessment import MARGINAL, NOT_ANALYSED, Assessment, assess
+from ...engine.studies.assessment import MARGINAL, NOT_ANALYSED, Assessment
 from ..file_names import safe_name
 from ..palette import RATING_COLOURS
 from ..stretch_text import side_lines
@@ -31,14 +31,14 @@ from .chance_view import ChanceView
 from .chart_view import ChartView
 from .details import SlicesView, plain_label
 from .ground_editor import GroundEditor
-from .showing import Shown, Subject, verdict, work_out
+from .showing import Shown, Subject, solve_lines, verdict, work_out
 
 _CHART_FILTERS = "PNG image (*.png);;PDF (*.pdf);;SVG drawing (*.svg)"
 
 
 class SectionView(QWidget):
     # The changed section, and its results in everything that the layer was analysed for.
-    applied = pyqtSignal(object, object)
+    applied = pyqtSignal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -149,6 +149,7 @@ class SectionView(QWidget):
         self.shown = shown
         self._say(verdict(shown.assessment, subject.is_remedied), shown.assessment.rating)
         remarks = ["A trial, not in the layer."] if shown.is_trial else []
+        remarks += ["Another line through this point is now the lowest, and is shown."] * shown.is_other_line
         if subject.stored.results and shown.assessment.results != subject.stored.results:
             remarks.append(f"The layer says “{verdict(subject.stored)}”.")
         self.remark.setText(" ".join([*remarks, *side_lines(shown.assessment)]))
@@ -181,8 +182,8 @@ class SectionView(QWidget):
     def _apply(self) -> None:
         if self.subject and (section := self.editor.section):
             self._clear("Solving every load case…")
-            solve = partial(assess, section, self.subject.analysis)
-            self.background.start(solve, partial(self.applied.emit, section))
+            solve = partial(solve_lines, self.subject, section, self.subject.analysis)
+            self.background.start(solve, self.applied.emit)
 
     def _save_chart(self) -> None:
         subject, shown = self.subject, self.shown

@@ -12,9 +12,11 @@ from ...engine.model.errors import InputError
 from ...engine.model.finding import Finding
 from ...engine.model.load_cases import standard_cases
 from ...engine.model.result import AUTO, Options
+from ...engine.model.road import Road
 from ...engine.model.section import Section
-from ...engine.studies.assessment import Analysis, Assessment, assess
+from ...engine.studies.assessment import NOT_ANALYSED, Analysis, Assessment, assess
 from ...engine.studies.threats import with_threats
+from ...engine.studies.what_if import changed_alike
 from ..factors import shown_factor
 
 # The main dialog's defaults, for a section that was never analysed.
@@ -33,6 +35,8 @@ class Subject(NamedTuple):
     borrowed: Analysis | None = None
     # The fields of a layer of probabilities.
     chances: Mapping[str, Any] | None = None
+    # Other lines through the same point of the road, each with the road as it crosses it.
+    others: tuple[tuple[Section, Road], ...] = ()
 
     @property
     def is_remedied(self) -> bool:
@@ -50,6 +54,29 @@ class Shown(NamedTuple):
     is_trial: bool
     slices: list[dict[str, float | None]]
     slices_note: str
+    # Whether it is of another line than the layer's, which the trial has made the lowest.
+    is_other_line: bool = False
+
+
+class Lines(NamedTuple):
+    """A section's lines solved together: its own, then the others."""
+
+    sections: tuple[Section, ...]
+    # The place of the lowest, and its assessment.
+    lowest: int
+    assessment: Assessment
+
+
+def solve_lines(subject: Subject, section: Section, analysis: Analysis, is_cancelled: Callable[[], bool]) -> Lines:
+    others = (changed_alike(other, subject.section or section, section) for other, _ in subject.others)
+    sections, found = (section, *others), []
+    for line, road in zip(sections, (analysis.road, *(road for _, road in subject.others))):
+        asked = replace(analysis, road=road)
+        found.append(with_threats(line, assess(line, asked, is_cancelled), asked, is_cancelled))
+    solved = [i for i, item in enumerate(found) if not i or item.rating != NOT_ANALYSED or item.doubt]
+    lowest = min(solved, key=lambda i: found[i].urgency)
+    rest = [found[i] for i in solved if i != lowest]
+    return Lines(sections, lowest, found[lowest].beside(rest) if rest else found[lowest])
 
 
 def work_out(subject: Subject, section: Section, analysis: Analysis, is_cancelled: Callable[[], bool]) -> Shown:
@@ -61,8 +88,10 @@ def work_out(subject: Subject, section: Section, analysis: Analysis, is_cancelle
     held = {(item.load_case, item.result.method) for item in kept}
     is_whole = analysis == subject.analysis or len(held) == len(analysis.load_cases) * len(analysis.methods)
     is_trial = section != subject.section or not (kept and is_whole)
+    lowest = 0
     if is_trial:
-        assessment = with_threats(section, assess(section, analysis, is_cancelled), analysis, is_cancelled)
+        sections, lowest, assessment = solve_lines(subject, section, analysis, is_cancelled)
+        section = sections[lowest]
     else:
         nearer, other_line = (
             tuple(item for item in items if item.load_case in analysis.load_cases)
@@ -76,7 +105,7 @@ def work_out(subject: Subject, section: Section, analysis: Analysis, is_cancelle
             note = f"{governing.label}. From the toe, in m, kPa, degrees and kN per metre."
         except InputError as error:
             note = f"{error}."
-    return Shown(section, assessment, is_trial, slices, note)
+    return Shown(section, assessment, is_trial, slices, note, lowest > 0)
 
 
 def verdict(assessment: Assessment, is_remedied: bool = False) -> str:
