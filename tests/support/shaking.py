@@ -32,11 +32,11 @@ def record(name):
     return read_motion(shared(f"data/motions/{name}"))[0]
 
 
-def burst(step=0.01, peak=0.4):
+def burst(step=0.01, each=0.1):
     """Six seconds of five sines, from 1 to 7 Hz, that swell and fade."""
     time = np.arange(0, 6, step)
     waves = sum(np.sin(2 * np.pi * hertz * time + hertz**2) for hertz in (1.1, 2.3, 3.1, 4.7, 6.9))
-    return Motion("burst", step, peak / 4 * waves * np.sin(np.pi * time / 6) ** 2)
+    return Motion("burst", step, each * waves * np.sin(np.pi * time / 6) ** 2)
 
 
 def response(doc, motion, fineness=1):
@@ -66,7 +66,9 @@ def layer(base, kind, name=None):
     """30 m of soil with Vs 300 m/s."""
     material = soil(unit_weight=18, shear_wave_velocity=300, poisson=0.3, **SOILS[kind])
     doc = document([[0, 0], [20, 0]], [(material, [[0, -30], [20, -30]]), BASES[base]])
-    return response(doc, record(name).as_asked(None, 0.2) if name else burst())
+    # Silence after the burst brings the frequencies close enough to find the peak.
+    long_burst = Motion("burst", 0.01, np.pad(burst().acceleration, (0, 3000)))
+    return response(doc, record(name).as_asked(None, 0.2) if name else long_burst)
 
 
 def at_depths(shaking, depths):

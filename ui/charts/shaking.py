@@ -22,7 +22,7 @@ _NAMES = {
     COUPLED: "A flexible mass, coupled,",
     FINITE_ELEMENT: "Finite-element response",
 }
-_KEY = {"loc": "upper right", "fontsize": FONT_SIZE, "ncol": 3, "framealpha": 0.8, "edgecolor": "none"}
+_KEY = {"loc": "lower right", "fontsize": FONT_SIZE, "ncol": 3, "framealpha": 0.8, "edgecolor": "none"}
 # In inches.
 _WIDTH, _HEAD, _SECTION, _HISTORY, _FOOT = 10.0, 0.8, 3.9, 1.85, 0.55
 
@@ -95,7 +95,7 @@ def _draw_factor(axes: Any, shaking: Shaking, drawn_sign: int) -> None:
     )
     axes.axhline(1, color=_SLIDING, linewidth=1, dashes=(5, 2))
     axes.set_ylim(0, np.clip(1.15 * factors.max(), 1.1, max(4, 1.5 * factors.min())))
-    axes.legend(**{**_KEY, "loc": "lower right"})
+    axes.legend(**_KEY)
     style_axes(axes, "", "Factor of safety")
 
 

@@ -41,16 +41,18 @@ class Domain:
         is_fixed = np.logical_or.accumulate(geometry.presence & rigid[:, None], axis=0)
         takes_part = (geometry.presence & ~is_fixed).any(axis=1)
         self.is_compliant = not is_fixed.any()
-        # The level at which an outcrop of the base would move as the record does.
-        self.datum = float(geometry.tops[-1].min())
-        depth = max((geometry.ground.max() - self.datum) / 2, _LEAST_BASE)
-        outline = Outline(geometry, STRAY * smallest, min(self.datum - depth, lowest - _LEAST_BASE))
+        # The level at which an outcrop of the base would move as the record does. It is taken under the road,
+        # so that a longer hillside does not damp the wave more on its way there.
+        self.datum = float(np.interp(-geometry.origin[0], geometry.x, geometry.tops[-1]))
+        top = float(geometry.tops[-1].min())
+        depth = max((geometry.ground.max() - top) / 2, _LEAST_BASE)
+        outline = Outline(geometry, STRAY * smallest, min(top - depth, lowest - _LEAST_BASE))
         self.is_base = np.array([material.is_bedrock for material in materials])
         tops = outline.tops
         if not self.is_base[-1]:
             materials.append(materials[-1])
             # A wedge thinner than this could not be meshed.
-            tops = np.vstack([tops, np.where(tops[-1] - self.datum < smallest / 20, tops[-1], self.datum)])
+            tops = np.vstack([tops, np.where(tops[-1] - top < smallest / 20, tops[-1], top)])
             self.is_base, rigid = np.append(self.is_base, True), np.append(rigid, False)
         given: list[Material | None] = [item if used else None for item, used in zip(materials, takes_part)]
         self.materials = [item for item in given if item]

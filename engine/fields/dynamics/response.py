@@ -34,6 +34,8 @@ _MUCH_LEFT_OUT = 0.1
 # Quiet follows the record until the ringing has fallen by e to this power, or it would wrap round to the start.
 _DECAY, _LONGEST_QUIET = 4.0, 300.0
 _LEAST_DAMPING = 0.002
+# Undoing the damping on the way up from the base raises no wave by more than e to this power.
+_MOST_UNDAMPING = 3.0
 _MOST_SAMPLES = 100_000
 _MAX_ROUNDS, _REFINED_AT = 20, 2
 # The change in velocity that ends the rounds, and the share of the softening ground that may still exceed it.
@@ -130,7 +132,8 @@ class Response:
         # The equations take the record at the mesh's base, which the rising wave passes before the datum.
         base = self.domain.stiffness.pick(np.array(-1))
         lead = (self.domain.datum - self.domain.outline.base) / base.velocity / np.sqrt(1 + 2j * base.damping)
-        self._from_datum = np.exp(2j * np.pi * self.frequencies * lead * self.domain.is_compliant)
+        exponent = 2j * np.pi * self.frequencies * lead * self.domain.is_compliant
+        self._from_datum = np.exp(np.minimum(exponent.real, _MOST_UNDAMPING) + 1j * exponent.imag)
 
     def _solve(self, frequency: float) -> bool:
         self._strain = np.zeros(len(self.mesh.triangles))

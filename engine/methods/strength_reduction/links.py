@@ -21,7 +21,7 @@ from ...model.section import Reinforcement
 from ..equilibrium.reinforcement import capacity
 from ..equilibrium.side_water import crack_level
 from ..search.facing import face_first
-from .facing import HEAD_REACH
+from .facing import faced
 
 # As shares of the section's width: how far to one side of a crack a point on its wall is looked for, and the
 # shortest link.
@@ -68,12 +68,13 @@ def links_of(elements: Elements, geometry: Geometry, overburden: np.ndarray) -> 
 def _bars(mesh: Mesh, geometry: Geometry) -> Iterator[_Group]:
     if not geometry.section.reinforcement:
         return
-    for element, (outer, inner), gap in zip(geometry.section.reinforcement, *face_first(geometry)):
+    ends, gaps = face_first(geometry)
+    for element, (outer, inner), is_faced in zip(geometry.section.reinforcement, ends, faced(ends[:, 0], gaps)):
         length = float(np.linalg.norm(inner - outer))
         axis, cuts = (inner - outer) / length, _cuts(mesh, outer, inner)
         middles = (cuts[:-1] + cuts[1:]) / 2
         is_head_first = bool(np.allclose(outer + geometry.origin, element.head, rtol=0, atol=1e-6 * length))
-        limit = _limits(element, middles if is_head_first else length - middles, length, is_head_first, gap)
+        limit = _limits(element, middles if is_head_first else length - middles, length, is_head_first, is_faced)
         kept = (locate(mesh, outer + middles[:, None] * axis)[1].min(axis=1) > -1e-6) & (limit > 0)
         start, end = (outer + along[kept, None] * axis for along in (cuts[:-1], cuts[1:]))
         count = len(start)
@@ -83,10 +84,10 @@ def _bars(mesh: Mesh, geometry: Geometry) -> Iterator[_Group]:
 
 
 def _limits(
-    element: Reinforcement, to_head: np.ndarray, length: float, is_head_first: bool, gap: float
+    element: Reinforcement, to_head: np.ndarray, length: float, is_head_first: bool, is_faced: bool
 ) -> np.ndarray:
     """The end at the face is held by the facing. A buried one pulls out as the other does."""
-    holding = (is_head_first,) if gap <= HEAD_REACH else (True, False)
+    holding = (is_head_first,) if is_faced else (True, False)
     return np.min([capacity(element, to_head, length - to_head, tail_holds) for tail_holds in holding], axis=0)
 
 

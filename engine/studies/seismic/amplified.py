@@ -36,6 +36,7 @@ class _Score(NamedTuple):
     displacement: float
     least_factor: float
     trial: Trial
+    ky: float
 
     @property
     def urgency(self) -> tuple[float, float]:
@@ -62,9 +63,8 @@ def amplified(shakers: list[Shaker], motion: Motion, fineness: float = 1.0) -> t
     if not found:
         raise InputError("no slip was found to shake")
     (moving, masses), (weakest, its_masses) = found
-    stands = all(shaker.ky for shaker in shakers)
-    moves_most = masses.sliding(moving.trial, stands)
-    least = moves_most if weakest is moving else its_masses.sliding(weakest.trial, stands)
+    moves_most = masses.sliding(moving)
+    least = moves_most if weakest is moving else its_masses.sliding(weakest)
     return (
         Shaking(moves_most, least, masses.geometry.section, masses.response),
         masses.response,
@@ -90,9 +90,9 @@ class _Masses:
             Motion(self._motion.name, self._motion.step, row) for row in self.response.histories(means @ at_points)
         ]
 
-    def sliding(self, trial: Trial, stands: bool) -> Sliding:
-        """A section that fails with no shaking gets no displacement, on any slip."""
-        (average,), ky = self.averages([trial.slip]), trial.ky if stands else 0.0
+    def sliding(self, score: _Score) -> Sliding:
+        trial, ky = score.trial, score.ky
+        (average,) = self.averages([trial.slip])
         return Sliding(trial.slip, ky, average, trial.factors, as_block(average, ky))
 
     def _samples(self, slip: Slip) -> tuple[np.ndarray, np.ndarray]:
@@ -117,9 +117,11 @@ def _scores(shaker: Shaker, masses: _Masses) -> list[_Score]:
             shaker.options.stop_if_cancelled()
             batch = trials[start : start + _BATCH]
             for trial, average in zip(batch, masses.averages([trial.slip for trial in batch])):
-                moved = as_block(average, trial.ky) if shaker.ky and trial.ky < average.peak else ()
+                # No slip yields before its section does, and one that fails unshaken gets no displacement.
+                ky = shaker.ky and max(trial.ky, shaker.ky)
+                moved = as_block(average, ky) if ky < average.peak else ()
                 displacement = max((float(history[-1]) for history in moved), default=0.0)
-                scores.append(_Score(displacement, float(trial.factors(np.array(average.peak))), trial))
+                scores.append(_Score(displacement, float(trial.factors(np.array(average.peak))), trial, ky))
 
     add(list(slips.searched()))
     known = {(score.trial.slip.x_toe, score.trial.slip.x_crest) for score in scores}

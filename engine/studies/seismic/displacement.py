@@ -109,7 +109,7 @@ def movement_of(
     elif earthquake.response == FINITE_ELEMENT:
         part = _by_elements(shakers, earthquake.motion)
     else:
-        part = _as_one_mass(first, result.slip, earthquake.motion, earthquake.response)
+        part = _as_one_mass(first, shakers, result.slip, earthquake.motion, earthquake.response)
     slip = part.shaking.moves_most.slip if part.shaking and part.shaking.response else None
     status, findings = OK if first.ky else FAILS_UNSHAKEN, result.findings + part.findings
     return Movement(status, first.load_case, result, figures | part.figures, findings, slip), part.shaking
@@ -147,7 +147,7 @@ def _estimated(shaker: Shaker, slip: Slip | None, earthquake: Earthquake) -> _Pa
     )
 
 
-def _as_one_mass(shaker: Shaker, slip: Slip | None, motion: Motion, response: str) -> _Part:
+def _as_one_mass(shaker: Shaker, shakers: list[Shaker], slip: Slip | None, motion: Motion, response: str) -> _Part:
     """Of the slip that yields first. One that fails with no shaking has no block to slide."""
     if not (shaker.ky and slip):
         return _Part({})
@@ -162,8 +162,10 @@ def _as_one_mass(shaker: Shaker, slip: Slip | None, motion: Motion, response: st
         if response == COUPLED:
             moved = tuple(coupled_history(column, motion.scaled(sign), shaker.ky) for sign in (1, -1))
     sliding = Sliding(slip, shaker.ky, average, shaker.history, moved or as_block(average, shaker.ky))
-    if least := shaker.least_factor(average.peak):
-        figures["fs_min"] = least
+    # Under the peak, another load case or method may be weaker than the one that yields first.
+    least = [other.least_factor(average.peak) for other in shakers]
+    if all(least):
+        figures["fs_min"] = min(filter(None, least))
     return _Part(figures | sliding.figures, findings, Shaking(sliding, sliding, shaker.section))
 
 

@@ -35,7 +35,7 @@ def test_a_weaker_slope_is_never_estimated_to_move_less():
 
 @pytest.mark.parametrize("response", ["decoupled", "coupled", "finite-element"])
 def test_very_stiff_ground_is_the_rigid_block(response):
-    doc, motion = slope(shear_wave_velocity=20_000), burst(0.002, 0.6)
+    doc, motion = slope(shear_wave_velocity=20_000), burst(0.002, 0.15)
     found, rigid = shaken(doc, motion, response), shaken(doc, motion, "rigid")
     assert (found.kmax, found.fs_min) == pytest.approx((motion.peak, rigid.fs_min), rel=0.005)
     assert found.displacement == pytest.approx(rigid.displacement, rel=0.02)
