@@ -162,6 +162,7 @@ def comparisons():
 
     usual, matches = shaken(slope()), slammer_matches()
     at_crest = slide_at_crest(slope(), burst())
+    narrow, wide = (slide_at_crest(slope(width, **SOILS["equivalent-linear"]), burst()) for width in (30, 80))
     rows = [
         *(
             (f"A layer's transfer function to 15 Hz, {base} base", "Reference", transfer_ratios(base))
@@ -189,6 +190,11 @@ def comparisons():
             ratio(shaken(slope(), burst(0.005)), usual),
         ),
         ("Displacement of a slope, on a section 160 m wide", "One 50 m wide", ratio(shaken(slope(160)), usual)),
+        (
+            "Displacement at a crest in equivalent-linear soil, on a section 80 m wide",
+            "One 30 m wide",
+            [wide / narrow],
+        ),
         ("Jibson's and Bray and Macedo's estimates, six of each", "Reference", regression_ratios()),
     ]
     return "\n".join(

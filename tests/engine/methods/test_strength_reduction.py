@@ -1,9 +1,10 @@
 import math
 import re
 
+import numpy as np
 import pytest
 
-from slopecorridor.engine.methods.strength_reduction import adaptive, collapse, minimum_depth
+from slopecorridor.engine.methods.strength_reduction import adaptive, collapse, facing, minimum_depth
 from slopecorridor.engine.model.errors import CancelledError, InputError
 from slopecorridor.engine.model.finding import texts
 from support.published import problem
@@ -100,6 +101,11 @@ def test_a_tie_that_a_block_on_a_seam_stretches(coarse, passive):
     pull = 60 * 2 * sine
     exact = (20 * length + pull) / (weight * sine) if passive else 20 * length / (weight * sine - pull)
     assert factor(document(ground, layers, reinforcement=[tie]), METHOD) == pytest.approx(exact, rel=0.03)
+
+
+def test_a_facing_goes_on_down_a_walls_buried_foot_but_not_to_a_lone_buried_grid():
+    ends = np.array([[0, 0.3], [0, -0.6], [0, -1.4], [8, -3]])
+    assert facing.faced(ends, np.array([0, 0.6, 1.4, 3])).tolist() == [True, True, True, False]
 
 
 def test_level_ground_has_no_slope():
