@@ -71,6 +71,7 @@ STRENGTH_MODELS: dict[str, type[MohrCoulomb | Power | HoekBrown | Bedrock]] = {
 # The water table of a material in which the section's water makes no pore pressure.
 DRAINED = ()
 NORMAL, LOGNORMAL = DISTRIBUTIONS = ("normal", "lognormal")
+_AS_UNDRAINED = {"undrained_strength": "cohesion", "undrained_gradient": "cohesion_gradient"}
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,11 @@ class Material:
         """As in the short term. Ground with no undrained strength drains at once."""
         if self.undrained_strength is None or self.is_bedrock:
             return self
-        return replace(self, strength=MohrCoulomb(self.undrained_strength, 0.0, self.undrained_gradient))
+        # The scatter of su goes with it, and that of the drained strength is dropped.
+        moved = [(_AS_UNDRAINED[key], sd) for key, sd in self.sd if key in _AS_UNDRAINED]
+        kept = [(key, sd) for key, sd in self.sd if hasattr(self, key)]
+        strength = MohrCoulomb(self.undrained_strength, 0.0, self.undrained_gradient)
+        return replace(self, strength=strength, sd=(*moved, *kept), correlation=0.0)
 
 
 # The keys that any material may have, beside its unit weight and its model's own.

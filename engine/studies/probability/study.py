@@ -142,11 +142,18 @@ def _statistics(factors: np.ndarray) -> dict[str, Any]:
     low, high = np.percentile(factors, (5, 95)).tolist()
     return {
         "probability_of_failure": share or unseen,
-        "sampling_error": max(1.96 * math.sqrt(share * (1 - share) / count), unseen),
+        "sampling_error": _wilson_error(share, count) if share else unseen,
         "probability_basis": COUNTED if share else BOUNDED,
         "reliability_index": (math.log(mean) - spread / 2) / math.sqrt(spread) if sd > 1e-9 else None,
         **{"mean_fs": mean, "sd_fs": sd, "low_fs": low, "high_fs": high, "samples": count},
     }
+
+
+def _wilson_error(share: float, count: int) -> float:
+    """To the further end of Wilson's interval, which holds for a few failures too."""
+    added = 1.96**2 / count
+    half_width = math.sqrt(added * share * (1 - share) + added**2 / 4)
+    return (added * abs(0.5 - share) + half_width) / (1 + added)
 
 
 def _ratings(runs: list[Sampled]) -> np.ndarray:
@@ -187,16 +194,10 @@ def _certain_soils(loaded: Section, run: Sampled) -> list[str]:
     """Those that the critical slip cuts, and whose strength in this load case has no scatter."""
     if run.at_means.slip is None:
         return []
-    geometry, varied = Geometry(loaded), run.known.varied
+    geometry = Geometry(loaded)
     points = np.array(run.at_means.slip.points) - geometry.origin
     x, z = (points[1:] + points[:-1]).T / 2
     rows = sum((np.interp(x, geometry.x, top) > z + 0.01 for top in geometry.tops[1:]), np.zeros(len(x), int))
     cut = [geometry.materials[row] for row in np.unique(rows)]
-
-    def varies(material: Any) -> bool:
-        is_undrained = varied.case.undrained and material.undrained_strength is not None
-        return any(
-            key in STRENGTH_SCATTER and key.startswith("undrained") == is_undrained for key, _ in material.sd
-        )
-
-    return list(dict.fromkeys(item.name for item in cut if not item.is_bedrock and not varies(item)))
+    keys = {key for key in STRENGTH_SCATTER if not key.startswith("undrained")}
+    return list(dict.fromkeys(item.name for item in cut if not (item.is_bedrock or keys & dict(item.sd).keys())))

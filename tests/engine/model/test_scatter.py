@@ -6,6 +6,7 @@ from slopecorridor.engine.formats.tables.strata_columns import STRATA
 from slopecorridor.engine.formats.tables.strata_table import read_strata
 from slopecorridor.engine.formats.tables.text import read_text_table
 from slopecorridor.engine.model.errors import InputError
+from slopecorridor.engine.model.materials import Material
 from slopecorridor.engine.model.section_reading import section_from_json
 from slopecorridor.engine.model.section_writing import section_to_json
 from support.sections import document, factor, section, soil
@@ -57,6 +58,12 @@ def test_a_table_gives_scatter_in_its_own_units(tmp_path):
 def test_a_faulty_table_is_refused(tmp_path, headings, cells, message):
     with pytest.raises(InputError, match=message):
         table_material(tmp_path, headings, cells)
+
+
+def test_the_short_term_takes_the_scatter_of_su():
+    clay = soil(undrained_strength=40, sd={"cohesion": 2, "friction_angle": 3, "undrained_strength": 9})
+    (short,) = section(document(layers=[clay | {"correlation": -0.5}])).with_materials(Material.undrained).materials
+    assert (dict(short.sd), short.correlation) == ({"cohesion": 9, "undrained_strength": 9}, 0)
 
 
 def test_strength_grows_from_a_datum():
