@@ -33,6 +33,7 @@ _USUAL_SAMPLES = 2000
 _WORTHWHILE = 0.15
 # A factor this near to a limit counts as partly over it.
 _BLUR = 0.02
+_JUST_FAILING, _NEAR = 0.97, 0.05
 
 
 def find_mechanisms(known: KnownSlips, scores: np.ndarray) -> None:
@@ -51,10 +52,12 @@ def find_mechanisms(known: KnownSlips, scores: np.ndarray) -> None:
         lowest = np.min([lowest, *(item.estimates(values)[0][0] for item in known.responses[seen:])], axis=0)
         seen = len(known.responses)
         gains = _gains(lowest, np.minimum(scale * hints, lowest), varied.case.target)
-        best = gains[gains.sum(axis=1).argmax()]
-        if best.sum() < _WORTHWHILE:
+        best = gains.sum(axis=1).argmax()
+        if gains[best].sum() < _WORTHWHILE:
             return
-        sample = varied.values((scores * best).sum(axis=1) / best.sum())
+        # A slip's shape matters most where it only just fails.
+        weights = gains[best] / (1 + ((scale[best] * hints[best] - _JUST_FAILING) / _NEAR) ** 2)
+        sample = varied.values((scores * weights).sum(axis=1) / weights.sum())
         known.search(sample)
         at_sample = min(item.estimates(sample[:, None])[0].item() for item in known.responses)
         scale = np.maximum(scale, at_sample / np.maximum(rough.estimates(sample[:, None])[0], 1e-3))
@@ -88,12 +91,13 @@ def _rough_circles(known: KnownSlips, is_circular: bool) -> Response | None:
 
 
 def _weak_states(varied: Varied) -> Iterator[np.ndarray]:
-    """As scores: weak in each soil, in cohesion, in friction, and wet. Each leaves the rest a little strong."""
+    """As scores: weak in each soil, in cohesion, in friction, and wet. Other soils are left a little strong."""
     keys, names = np.array([(item.key, item.material) for item in varied.inputs]).T
     is_strength, is_wetness = np.isin(keys, STRENGTH_SCATTER), np.isin(keys, (WATER, "ru"))
     adverse = np.where(is_strength, -1.0, np.where(is_wetness, 1.0, 0.0))
     groups = [names == name for name in dict.fromkeys(names.tolist())]
     groups += [is_strength & (keys != "friction_angle"), keys == "friction_angle", is_wetness]
     states = [np.zeros(len(keys)), adverse]
-    states += [adverse * np.where(group, 2.3, -0.7) for group in groups if (adverse * group).any()]
+    rest = np.where(is_wetness, 1.2, -0.7)
+    states += [adverse * np.where(group, 2.3, rest) for group in groups if (adverse * group).any()]
     yield from np.unique(states, axis=0)
