@@ -30,13 +30,13 @@ def analysis_of(search: str) -> Analysis:
 def cost(number: int) -> float:
     section, analysis = near_failure(number), analysis_of("auto")
     one, _ = best_time(lambda: solve(section, "bishop", analysis.options), 2, time.process_time)
-    whole, outcome = best_time(lambda: reliability_of(section, analysis, Sampling(), never), 1, time.process_time)
+    whole, outcome = best_time(lambda: reliability_of(section, analysis, Sampling(), never), 2, time.process_time)
     slips = len(outcome.sampled.known.results)
     print(f"{number:3} {one * 1000:5.0f} ms a search; 2,000 samples cost {whole / one:4.1f}, with {slips} slips")
     return whole / one
 
 
-def agrees(number: int, search: str, samples: int) -> bool:
+def compared(number: int, search: str, samples: int) -> tuple[float, ...]:
     section, analysis = near_failure(number), analysis_of(search)
     outcome = reliability_of(section, analysis, Sampling(samples), never)
     run, options = outcome.sampled, replace(analysis.options, second_opinions=False)
@@ -50,14 +50,17 @@ def agrees(number: int, search: str, samples: int) -> bool:
         f"near failure ours are higher by {excess.mean():+.2%}, at most {excess.max():+.2%}",
         flush=True,
     )
-    return abs(ours - theirs) <= error
+    return ours, theirs, on_one, error
 
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
         first = int(sys.argv[3]) if len(sys.argv) > 3 else 0
-        held = [agrees(number, sys.argv[1], int(sys.argv[2])) for number in range(first, first + SECTIONS)]
-        print(f"{sum(held)} of {SECTIONS} agree within the sampling error.")
+        rows = [compared(number, sys.argv[1], int(sys.argv[2])) for number in range(first, first + SECTIONS)]
+        ours, theirs, fixed, error = np.array(rows).T
+        print(f"{np.sum(np.abs(ours - theirs) <= error)} of {SECTIONS} agree within the sampling error.")
+        print(f"Means: ours {ours.mean():.4f}, every sample {theirs.mean():.4f}, fixed slip {fixed.mean():.4f}.")
+        print(f"Ours is lower by at most {np.max(theirs - ours):.4f}.")
     else:
         use_one_core()
         import scipy.special  # noqa: F401
