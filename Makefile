@@ -30,8 +30,7 @@ benchmark-long: tools
 	scripts/dev.sh python benchmarks/search_quality.py
 	scripts/dev.sh python benchmarks/auto_quality.py
 	scripts/dev.sh python benchmarks/support_quality.py
-	scripts/dev.sh python benchmarks/probability.py auto 150 20
-	scripts/dev.sh python benchmarks/probability.py circular 200 20
+	scripts/dev.sh python benchmarks/probability.py auto 40 30
 	scripts/dev.sh python benchmarks/highway.py
 
 docs: tools
