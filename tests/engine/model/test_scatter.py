@@ -62,7 +62,9 @@ def test_a_faulty_table_is_refused(tmp_path, headings, cells, message):
 
 def test_the_short_term_takes_the_scatter_of_su():
     clay = soil(undrained_strength=40, sd={"cohesion": 2, "friction_angle": 3, "undrained_strength": 9})
-    (short,) = section(document(layers=[clay | {"correlation": -0.5}])).with_materials(Material.undrained).materials
+    (short,) = (
+        section(document(layers=[clay | {"correlation": -0.5}])).with_materials(Material.undrained).materials
+    )
     assert (dict(short.sd), short.correlation) == ({"cohesion": 9, "undrained_strength": 9}, 0)
 
 
