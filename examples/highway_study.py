@@ -30,7 +30,7 @@ Top,0.4,18.08,19.08,0,32.5,150,0.05,0.3
 Middle,5,18.08,19.08,18.61,21.8,220,0.05,0.3
 Bottom,,18.08,19.08,20.8,20.5,350,0.03,0.3
 """
-FILL_STIFFNESS = {"shear_wave_velocity": 250, "damping": 0.05, "poisson": 0.3}
+FILL = {"FILL_VELOCITY": 250, "FILL_DAMPING": 0.05}
 # The study's cases I to IV. Case V is the first under an accelerogram.
 LOAD_CASES = ("dry", "crack", "saturated", "no-cohesion")
 HEADINGS = ("chainage", "I", "II", "III", "IV", "V")
@@ -81,7 +81,7 @@ def run(name: str, **parameters: Any) -> Any:
 
 
 def section_files(layer: str, folder: Path) -> dict[int, Path]:
-    """By chainage. A wall's fill comes with no stiffness, so it is given one."""
+    """By chainage."""
     folder.mkdir(exist_ok=True)
     files = {}
     for feature in QgsVectorLayer(layer).getFeatures():
@@ -89,10 +89,8 @@ def section_files(layer: str, folder: Path) -> dict[int, Path]:
         if feature["status"] != "ok":
             print(f"{folder.name}, chainage {chainage}: {feature['status']}")
             continue
-        model = json.loads(feature["model"])
-        model["materials"] = {name: FILL_STIFFNESS | given for name, given in model["materials"].items()}
         files[chainage] = folder / f"{chainage:02}.json"
-        files[chainage].write_text(json.dumps(model))
+        files[chainage].write_text(feature["model"])
     return files
 
 
@@ -136,7 +134,7 @@ def study(folder: Path, record: Path | None, elements_at: list[int] | None) -> N
     site = {"ROAD": folder / "road.geojson", "POINTS": points, "STRATA": folder / "strata.csv", "HALF_WIDTH": 40}
     settings = {"SPACING": SPACING, "LOAD_CASES": "dry", "SEARCH": "circular", "MIN_DEPTH": 1}
     sections = run("analysecorridor", **site, **settings, OUTPUT=folder / "sections.gpkg")
-    walls = run("designwalls", SECTIONS=sections, OUTPUT=folder / "walls.gpkg", BILL=folder / "bill.csv")
+    walls = run("designwalls", SECTIONS=sections, **FILL, OUTPUT=folder / "walls.gpkg", BILL=folder / "bill.csv")
     before = section_files(sections, folder / "before")
     write_tables(before, motion, elements_at, folder / "before")
     # A section that gets no wall stays as it is.

@@ -23,6 +23,18 @@ def _of_criteria(name: str, label: str, help: str, allowed: Range, advanced: boo
     )
 
 
+def _stiffness(prefix: str, fill: str) -> tuple[Number, Number]:
+    use = "It does not alter the design. Without it, the finished section can be shaken only as a rigid block."
+    return (
+        _of_criteria(
+            f"{prefix}_VELOCITY", f"Shear-wave velocity of the {fill} (m/s)", use, RANGES["shear_wave_velocity"]
+        ),
+        _of_criteria(
+            f"{prefix}_DAMPING", f"Damping of the {fill}", f"A ratio, such as 0.05. {use}", RANGES["damping"]
+        ),
+    )
+
+
 # Each is named after its field of DesignCriteria.
 MATERIALS = (
     _of_criteria(
@@ -80,6 +92,7 @@ MATERIALS = (
         Range(0.2, 1, "m"),
     ),
 )
+FILL_STIFFNESS = _stiffness("FILL", "fill")
 LIMITS = (
     _of_criteria("BEARING_FACTOR", "Required factor on bearing", f"On a worked-out capacity. {_SHAKEN}", _FACTOR),
     _of_criteria(
@@ -143,6 +156,7 @@ OTHER_WORKS = (
         "It has no cohesion, and is laid no steeper than it stands at the target.",
         Range(20, 55, "degrees"),
     ),
+    *_stiffness("ROCK_FILL", "rock fill"),
     _of_criteria(
         "NAIL_STRENGTH",
         "Design strength of a nail (kN)",

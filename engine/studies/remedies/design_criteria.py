@@ -13,6 +13,9 @@ class DesignCriteria:
     verge: float = 1.0
     fill_unit_weight: float = 18.0
     fill_friction_angle: float = 35.0
+    # In m/s, and a ratio. They take no part in the design, but let the finished section be shaken.
+    fill_velocity: float | None = None
+    fill_damping: float | None = None
     # Long-term design strength, in kN/m.
     grid_strength: float = 80.0
     # α: friction between grid and fill, as a share of the fill's own.
@@ -39,6 +42,8 @@ class DesignCriteria:
     drain_spacing: float = 5.0
     rock_fill_unit_weight: float = 20.0
     rock_fill_friction_angle: float = 45.0
+    rock_fill_velocity: float | None = None
+    rock_fill_damping: float | None = None
     # Design strengths of one nail and of its head, in kN.
     nail_strength: float = 200.0
     nail_plate: float = 80.0
@@ -62,7 +67,11 @@ class DesignCriteria:
     def with_rock_fill(self) -> DesignCriteria:
         """With the rock fill as the fill."""
         return replace(
-            self, fill_unit_weight=self.rock_fill_unit_weight, fill_friction_angle=self.rock_fill_friction_angle
+            self,
+            fill_unit_weight=self.rock_fill_unit_weight,
+            fill_friction_angle=self.rock_fill_friction_angle,
+            fill_velocity=self.rock_fill_velocity,
+            fill_damping=self.rock_fill_damping,
         )
 
     def stretched(self, ratio: float) -> DesignCriteria:

@@ -92,7 +92,10 @@ def test_a_berm_is_a_prism_against_the_toe_and_leaves_the_slope_above():
 
 def test_a_shallow_slip_is_dug_out_down_to_the_rock_and_no_further():
     ground = [[-40, 0], [5, 0], [17, 7], [50, 7]]
-    found = remedy(document(ground, [(soil(1, 30), lowered(ground, 1.2)), BEDROCK]), "replacement")
+    doc = document(ground, [(soil(1, 30), lowered(ground, 1.2)), BEDROCK])
+    found = remedy(doc, "replacement", fill_velocity=200, fill_damping=0.05, rock_fill_velocity=300)
+    rock_fill = found.section.layers[0].material
+    assert (rock_fill.name, rock_fill.shear_wave_velocity, rock_fill.damping) == ("Rock fill", 300, None)
     (works,) = found.works
     depth = np.interp(works.formation[:, 0], *np.transpose(ground)) - works.formation[:, 1]
     assert depth.max() == pytest.approx(1.2)
