@@ -40,7 +40,7 @@ class Remedying:
             points, values = section_row(record, study.before, remedy, status, rates, sections.map)
             self._layer.add(points, values | own_values(record, study, length))
             is_left_out = not remedy and status not in (NOT_NEEDED, HARMLESS)
-            bill.add(record.road, remedy.quantities_along(length) if remedy else {}, is_left_out)
+            bill.add(record.station, remedy.quantities_along(length) if remedy else {}, is_left_out)
             counts["remedied" if remedy else "left" if study.remedies else status] += 1
             tally.add(
                 study.before.status if study.before.rating == NOT_ANALYSED else None, bool(values["warnings"])
@@ -52,6 +52,8 @@ class Remedying:
         run.info(
             f"{counts[NOT_NEEDED]:,} need no remedy. {counts['remedied']:,} are remedied, at a cost of {cost}."
         )
+        if bill.caveat:
+            run.warn(bill.caveat)
         tell_of_harmless(run, counts[HARMLESS])
         if counts["left"]:
             run.warn(

@@ -88,7 +88,7 @@ class _SchemeWriting:
             for piece in scheme.pieces:
                 pieces.append(piece)
                 self._works.add(frame.to_map(piece.line), piece_values(piece, len(pieces), rates))
-                self._bill.add(piece.stations[0].road, piece.quantities)
+                self._bill.add(piece.stations[0], piece.quantities)
         for record, outcome in waiting.values():
             self._add_section(record, outcome)
         for row in self._bill.rows():
@@ -98,7 +98,7 @@ class _SchemeWriting:
     def _add_section(self, record: Record, outcome: Outcome) -> None:
         self._treated.add(*section_row(record, *outcome, self._brief.rates, self._brief.sections.map))
         is_done = outcome.status in (OK, OK_FOR_THE_ROAD, NOT_NEEDED, HARMLESS)
-        self._bill.add(record.road, {}, not is_done)
+        self._bill.add(record.station, {}, not is_done)
         self._counts[
             outcome.status if is_done else NOT_ANALYSED if outcome.before.rating == NOT_ANALYSED else ""
         ] += 1
@@ -106,14 +106,17 @@ class _SchemeWriting:
     def _report(self, pieces: list[Piece]) -> None:
         run, counts, built = self._run, self._counts, [piece for piece in pieces if piece.kind]
         run.info(
-            f"{len(built):,} pieces of works cost {self._brief.total(self._bill.total)}, and bring "
-            f"{counts[OK] + counts[OK_FOR_THE_ROAD]:,} sections to their target. {counts[NOT_NEEDED]:,} need none."
+            f"Pieces of works: {len(built):,}, costing {self._brief.total(self._bill.total)}. "
+            f"Sections brought to their target: {counts[OK] + counts[OK_FOR_THE_ROAD]:,}. "
+            f"Sections that need none: {counts[NOT_NEEDED]:,}."
         )
         for number, piece in enumerate(pieces[:_PIECES_LISTED], 1):
             chainage = piece.span and "{:.0f} to {:.0f} m".format(*piece.span)
             place = ", ".join(filter(None, (piece.stations[0].road, chainage, piece.side)))
             said = ". ".join(filter(None, (piece.description, piece.status * (piece.status != OK))))
             (run.info if piece.status == OK else run.warn)(f"  {number}. {place}: {said}")
+        if self._bill.caveat:
+            run.warn(self._bill.caveat)
         tell_of_harmless(run, counts[HARMLESS])
         if counts[""]:
             run.warn(f"{counts['']:,} sections are not shown to reach their target; their status says why.")

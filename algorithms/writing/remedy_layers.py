@@ -18,6 +18,7 @@ from ...engine.studies.remedies.comparison import HARMLESS, NOT_NEEDED, OK_FOR_T
 from ...engine.studies.remedies.costs import FINISHING, UNITS, Rates
 from ...engine.studies.remedies.remedy import Remedy
 from ...engine.studies.remedies.wall_geometry import Wall
+from ...engine.studies.stretches import Station
 from ..framework.outputs.publishing import LayerDesign
 from ..reading.ground_map import GroundMap
 from ..reading.records import IDENTITY, PLACING, Record
@@ -31,6 +32,7 @@ GRID_FIELDS: dict[str, type] = {"tier": int, "grid": int}
 GRID_FIELDS |= dict.fromkeys(("elevation", "face_offset", "length", "spacing", "tension", "strength"), float)
 _BILL_FIELDS = {"road": str, "item": str, "quantity": float, "unit": str}
 _BILL_FIELDS |= {"rate": float, "premium": float, "cost": float, "currency": str, "note": str}
+_PER_METRE = "A section that stands for no stretch of road is counted as one metre, so the total is no budget."
 BILL = LayerDesign("Bill of quantities", _BILL_FIELDS, is_table=True)
 
 
@@ -129,10 +131,14 @@ class Bill:
         self._rates = rates
         self._roads: dict[str | None, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         self._left_out: Counter[str | None] = Counter()
+        self._per_metre: set[str | None] = set()
 
-    def add(self, road: str | None, quantities: dict[str, float], is_left_out: bool = False) -> None:
+    def add(self, station: Station, quantities: dict[str, float], is_left_out: bool = False) -> None:
+        road = station.road
         totals = self._roads[road]
         self._left_out[road] += is_left_out
+        if quantities and not station.length:
+            self._per_metre.add(road)
         for item, quantity in quantities.items():
             totals[item] = round(totals[item] + quantity, 2)
 
@@ -140,12 +146,16 @@ class Bill:
     def total(self) -> float:
         return sum(self._rates.cost(totals) or 0.0 for totals in self._roads.values())
 
+    @property
+    def caveat(self) -> str | None:
+        return _PER_METRE if self._per_metre else None
+
     def rows(self) -> Iterator[Values]:
         for road, totals in self._roads.items():
             place = {"road": road, "currency": self._rates.currency}
             for line in self._rates.bill(totals):
                 yield {**place, **line._asdict(), "note": "No rate was given." if line.cost is None else None}
-            note = "Preliminary design."
+            note = "Preliminary design." + f" {_PER_METRE}" * (road in self._per_metre)
             if count := self._left_out[road]:
                 note += f" Sections left out, which have no remedy or were not analysed: {count}."
             yield {**place, "item": "TOTAL", "cost": self._rates.cost(totals) or 0.0, "note": note}

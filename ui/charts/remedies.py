@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ...engine.model.section import Section
-from ...engine.studies.remedies.comparison import OK_FOR_THE_ROAD, Comparison, status_of
+from ...engine.studies.remedies.comparison import NONE_WORKS, OK_FOR_THE_ROAD, Comparison, status_of
 from ...engine.studies.remedies.costs import Rates
 from ...engine.studies.remedies.design_criteria import DesignCriteria
 from ...engine.studies.remedies.remedy import Remedy
@@ -24,6 +24,7 @@ from .works_drawing import (
     box_round,
     draw_ground,
     draw_slips,
+    extent_of,
     fitted,
     headed_page,
     key_of,
@@ -33,6 +34,7 @@ from .works_drawing import (
     worst_slips,
 )
 
+_NONE_OF_MANY = f"{NONE_WORKS.format('remedy')}. "
 _HARMLESS_LEFT = "A slip that cannot reach the road stays under its target."
 
 
@@ -47,13 +49,15 @@ def remedy_chart(
         if status_of(chosen) == OK_FOR_THE_ROAD:
             page.paragraph(_HARMLESS_LEFT)
     else:
-        page.paragraph(sentence(study.status(rates)))
+        # With several kinds, each one's reason follows the table.
+        status = study.status(rates)
+        page.paragraph(sentence(status.partition(". ")[0] if status.startswith(_NONE_OF_MANY) else status))
     _add_sections(page, section, study, working, criteria)
     is_comparison = len(study.remedies) > 1
     walls = [] if is_comparison or not chosen else walls_of(chosen.works)
     sections = [section, *(item.section for item in working if item.section)]
     page.key(key_of(sections, [works for item in working for works in item.works], bool(walls)))
-    if is_comparison and chosen:
+    if is_comparison:
         _add_comparison(page, study, chosen, rates, length)
     for wall in walls:
         _add_wall(page, section, chosen, wall, criteria)
@@ -69,7 +73,7 @@ def _add_sections(
         *((f"After: {item.kind}", item.section, item.after, item) for item in working),
     ]
     near = [item for _, _, found, _ in views if found for item in worst_slips(found) if item.margin < 1.1]
-    offsets = [x for item in working for works in item.works for x in works.offsets]
+    offsets = [x for item in working for works in item.works for x in extent_of(works)]
     box, height = fitted(box_round(section, offsets, near), HALF, (1.3, 3.2))
 
     def drawer(name: str, shown: Any, assessment: Any, remedy: Remedy | None) -> Callable[[Any], None]:
@@ -129,7 +133,7 @@ def _check_row(check: Check) -> tuple[str, ...]:
     )
 
 
-def _add_comparison(page: Page, study: Comparison, chosen: Remedy, rates: Rates, length: float) -> None:
+def _add_comparison(page: Page, study: Comparison, chosen: Remedy | None, rates: Rates, length: float) -> None:
     rows = [("Remedy", "Factor", "Cost", "Earthwork (m³)", "Land (m²)", "")]
     for kind, remedy in study.remedies.items():
         earth, land = (
@@ -150,7 +154,9 @@ def _add_comparison(page: Page, study: Comparison, chosen: Remedy, rates: Rates,
                 )
             )
         else:
-            rows.append((kind.capitalize(), "", "", "", "", "Does not work"))
-    page.table((0, 1.3, 2.3, 4.2, 5.6, 6.8), rows, (0, 1 + list(study.remedies).index(chosen.kind)))
+            rows.append((kind.capitalize(), "", "", "", "", "Unproven" if remedy.is_unproven else "Does not work"))
+    page.table(
+        (0, 1.3, 2.3, 4.2, 5.6, 6.8), rows, (0, 1 + list(study.remedies).index(chosen.kind) if chosen else 0)
+    )
     for kind, remedy in study.remedies.items():
         page.paragraph(f"{kind.capitalize()}: {remedy.failure or remedy.description}.")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -10,18 +11,21 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...engine.model.result import OK, SIDES
-from ...engine.studies.remedies.costs import FINISHING, Item, Rates
+from ...engine.studies.remedies.costs import Item, Rates
 from ...engine.studies.remedies.kinds import BERM
 from ...engine.studies.remedies.lines import level_at
 from ...engine.studies.remedies.runs import Built
 from ...engine.studies.remedies.sizing import Sized
-from ...engine.studies.remedies.wall_design import walls_of
+from ...engine.studies.remedies.slopes import Slope
+from ...engine.studies.remedies.wall_design import BASE_STEP, walls_of
+from ...engine.studies.remedies.wall_geometry import Wall
 from ...engine.studies.scheme.pieces import Piece
+from ...engine.studies.stretches import Station
 from ..factors import shown_factor
 from ..palette import REMEDY_COLOURS
 from .canvas import FONT_SIZE, GREY, plain, style_axes
 from .page import HALF, INNER, Page
-from .wall_drawing import ROAD, draw_details
+from .wall_drawing import BACKED, LABEL, ROAD, draw_details
 from .works_drawing import (
     TITLE,
     Box,
@@ -29,6 +33,7 @@ from .works_drawing import (
     box_round,
     draw_ground,
     draw_slips,
+    extent_of,
     fitted,
     headed_page,
     key_of,
@@ -51,7 +56,8 @@ def piece_chart(piece: Piece, run: Sequence[Built], rates: Rates) -> Figure:
     chainage = piece.span and "{:.0f} to {:.0f} m".format(*piece.span)
     place = ", ".join(filter(None, ((piece.stations[0].road or "")[:24], piece.side, chainage)))
     page, sized = headed_page(f"{(piece.kind or '').capitalize()}: {place}"), [item.sized[0] for item in run]
-    page.paragraph(f"{sentence(piece.description)} Cost {shown_cost(piece.quantities, rates)}.")
+    cost = shown_cost(piece.quantities, rates) + " for one metre of road" * (not piece.stations[0].length)
+    page.paragraph(f"{sentence(piece.description)} Cost {cost}.")
     if piece.status != OK:
         page.paragraph(sentence(piece.status), weight="bold")
     if piece.span and piece.stations[0].length:
@@ -59,24 +65,25 @@ def piece_chart(piece: Piece, run: Sequence[Built], rates: Rates) -> Figure:
         page.plots(INNER, 2.4, [along.draw_elevation])
         page.plots(INNER, 1.3, [along.draw_plan])
     typical = _typical(sized)
-    _add_sections(page, typical)
+    _add_sections(page, typical, {item.slope: _place(station) for item, station in zip(sized, piece.stations)})
     built = [item.slope.treatment.trial for item in typical]
     works = [works for trial in built if trial for works in trial.earthworks.works]
     page.key(key_of([trial.section for trial in built if trial], works, True))
     rows = list(map(_bill_row, rates.bill(piece.quantities)))
-    page.table((0, 1.8, 3.2, 4.4), [("Item", "Quantity", "Unit", f"Cost {(rates.currency or '')[:12]}"), *rows])
+    heading = "Item", "Quantity", "Unit", "Rate", "Premium", f"Cost {(rates.currency or '')[:12]}"
+    page.table((0, 1.6, 2.9, 4.1, 5.3, 6.4), [heading, *rows])
     add_findings(page, piece.findings)
     return page.figure()
 
 
+def _place(station: Station) -> str:
+    chainage = station.chainage
+    return f"Section {station.section_id}" if chainage is None else f"Chainage {round(chainage, 1):.10g}"
+
+
 def _bill_row(line: Item) -> tuple[str, ...]:
-    quantity = line.rate if line.item == FINISHING else line.quantity
-    return (
-        line.item.capitalize(),
-        f"{quantity:,.0f}",
-        line.unit,
-        "no rate" if line.cost is None else f"{line.cost:,.0f}",
-    )
+    price = ("no rate",) if line.cost is None else (f"{line.rate:,.6g}", f"{line.premium:g}", f"{line.cost:,.0f}")
+    return line.item.capitalize(), f"{line.quantity:,.0f}", line.unit, *price
 
 
 class _Along:
@@ -107,15 +114,17 @@ class _Along:
         axes.fill_between(x, front, high, color=self._colour, alpha=0.45, linewidth=0, label="Works")
         axes.plot(x, high, color=self._colour)
         if walls:
-            bases = [wall.tiers[0].base for wall in walls]
             axes.plot(x, front, color=GREY, linewidth=0.9, dashes=(4, 2), label="Ground in front")
-            steps = [x[0], *self._edges.repeat(2)[1:-1], x[-1]], [low[0], *np.repeat(bases, 2), low[-1]]
-            axes.plot(*steps, color="black", linewidth=1.4, label="Base")
+            # It follows the ground between the sections, or on a steep road it would come out into the air.
+            along = np.linspace(x[0], x[-1], 500)
+            base = np.interp(along, x, low) - walls[0].tiers[0].base
+            base = walls[0].tiers[0].base + BASE_STEP * np.floor(base / BASE_STEP + 0.25)
+            axes.step(along, base, color="black", linewidth=1.4, label="Base")
         axes.plot(x, self._carried(road, gradient), label="Road", **ROAD | {"linewidth": 2})
         self._label_sizes(axes)
         style_axes(axes, "", "Elevation (m)")
         axes.margins(x=0.02, y=0.22)
-        axes.set_title("Elevation, with the factor at each section", **TITLE)
+        axes.set_title("Elevation, with each section's governing factor", **TITLE)
         axes.legend(**_LEGEND)
 
     def draw_plan(self, axes: Any) -> None:
@@ -132,6 +141,13 @@ class _Along:
         half = criteria.road_width / 2 / self._sized[0].slope.task.analysis.road.stretching
         axes.axhspan(-half, half, color=ROAD["color"], alpha=0.35, linewidth=0, label="Road")
         axes.fill_between(x, first, last, color=self._colour, alpha=0.35, linewidth=0, label="Ground disturbed")
+        tails = [
+            max(item.works.anchorage, key=abs) / item.slope.task.analysis.road.stretching
+            for item in self._sized
+            if item.works.anchorage
+        ]
+        if tails:
+            axes.plot(x[1:-1], self._carried(tails, 0)[1:-1], color=GREY, dashes=(4, 2), label="Ends of the nails")
         axes.plot(x, line, color=self._colour, linewidth=2, label="Setting-out line")
         style_axes(axes, "Chainage (m)", f"Offset, {SIDES[0]} up (m)")
         axes.margins(x=0.02, y=0.1)
@@ -154,7 +170,8 @@ class _Along:
                 axes.axvline(edge, color=GREY, linewidth=0.6, dashes=(2, 2))
         for chainage, item in list(zip(self._middles, self._sized))[:: len(self._sized) // _MOST_FACTORS + 1]:
             fs = item.verdict.lowest and item.verdict.lowest.result.fs
-            axes.text(chainage, 0.02, shown_factor(fs) if fs else "", va="bottom", **place)
+            backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+            axes.text(chainage, 0.02, shown_factor(fs) if fs else "", va="bottom", bbox=backing, **place)
 
 
 def _typical(sized: Sequence[Sized]) -> list[Sized]:
@@ -173,22 +190,27 @@ def _box(item: Sized) -> Box:
         wall.site.sign * (wall.tiers[0].face - 4 - 0.3 * np.ptp(wall.span)) for wall in walls_of([item.works])
     ]
     slips = [item.verdict.lowest] if item.verdict.lowest else []
-    left, right, bottom, top = box_round(item.slope.task.section, [*item.works.offsets, *labels], slips)
-    return left, right, min(bottom, item.works.levels[0] - 2), top
+    left, right, bottom, top = box_round(item.slope.task.section, [*extent_of(item.works), *labels], slips)
+    tails = (element.tail[1] for element in item.works.elements(item.slope.task.criteria))
+    return left, right, min(bottom, min([item.works.levels[0], *tails]) - 2), top
 
 
-def _add_sections(page: Page, typical: Sequence[Sized]) -> None:
+def _add_sections(page: Page, typical: Sequence[Sized], places: Mapping[Slope, str]) -> None:
     def drawer(item: Sized, box: Any) -> Callable[[Any], None]:
         task, trial, lowest = item.slope.task, item.slope.treatment.trial, item.verdict.lowest
 
         def draw(axes: Any) -> None:
             if trial:
                 draw_ground(axes, task.section, trial.section, trial.earthworks.works, box, task.criteria)
-            draw_slips(axes, [lowest] if lowest else [], False)
-            for wall in walls_of([item.works]):
-                draw_details(axes, wall)
+            # The title has the factor, whose label would lie among the dimensions.
+            draw_slips(axes, [lowest] if lowest else [], has_labels=False)
+            if isinstance(item.works, Wall):
+                draw_details(axes, item.works)
+            else:
+                words = textwrap.fill(sentence(item.works.describe()), 60)
+                axes.text(0.02, 0.03, words, transform=axes.transAxes, va="bottom", bbox=BACKED, **LABEL)
             askew = ", askew" * (task.analysis.road.stretching != 1)
-            title = f"Chainage {item.slope.chainage:g}{askew}. {verdict_of(lowest, 'nothing can slide')}"
+            title = f"{places[item.slope]}{askew}. {verdict_of(lowest, 'nothing can slide')}"
             axes.set_title(plain(title, 70), **TITLE)
 
         return draw

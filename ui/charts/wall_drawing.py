@@ -16,8 +16,8 @@ FACING = {"color": "#333333", "linewidth": 3.0, "solid_capstyle": "butt"}
 PIPE = {"color": WATER_COLOUR, "linewidth": 1.0, "dashes": (1, 1.5)}
 OLD_GROUND = {"color": GREY, "linewidth": 0.9, "dashes": (4, 2)}
 ROAD = {"color": "#777777", "linewidth": 4.0, "solid_capstyle": "butt"}
-_LABEL = {"size": FONT_SIZE - 1, "zorder": 7, "clip_on": True}
-_BACKED = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+LABEL = {"size": FONT_SIZE - 1, "zorder": 7, "clip_on": True}
+BACKED = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
 
 
 def draw_road(axes: Any, section: Section, width: float) -> None:
@@ -40,15 +40,16 @@ def draw_details(axes: Any, wall: Wall) -> None:
         spacings = sorted({round(grid.spacing, 1) for grid in tier.grids})
         apart = " to ".join(f"{value:g}" for value in dict.fromkeys((spacings[0], spacings[-1])))
         name = f"Tier {number}: " if len(wall.tiers) > 1 else ""
+        foot = max(tier.base, wall.outfall)
         axes.annotate(
-            f"{name}{tier.height:.1f} m high\n{len(tier.grids)} grids of {tier.length:g} m\nat {apart} m",
-            (sign * tier.face, (max(tier.base, wall.outfall) + tier.top) / 2),
+            f"{name}{tier.top - foot:.1f} m high\n{len(tier.grids)} grids of {tier.length:g} m\nat {apart} m",
+            (sign * tier.face, (foot + tier.top) / 2),
             (-7 * sign, 0),
             textcoords="offset points",
             ha="right" if sign > 0 else "left",
             va="center",
-            bbox=_BACKED,
-            **_LABEL,
+            bbox=BACKED,
+            **LABEL,
         )
     lowest = wall.tiers[0]
     axes.annotate(
@@ -58,6 +59,6 @@ def draw_details(axes: Any, wall: Wall) -> None:
         textcoords="offset points",
         ha="center",
         va="top",
-        bbox=_BACKED,
-        **_LABEL,
+        bbox=BACKED,
+        **LABEL,
     )

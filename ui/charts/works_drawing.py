@@ -79,6 +79,10 @@ def worst_slips(assessment: Assessment) -> list[CaseResult]:
     )
 
 
+def extent_of(works: Works) -> tuple[float, ...]:
+    return (*works.offsets, *(works.anchorage or ()))
+
+
 def box_round(section: Section, offsets: Sequence[float], slips: Sequence[CaseResult]) -> Box:
     """The road, these offsets and these slips, with the ground between them."""
     points = [point for item in slips if item.result.slip for point in item.result.slip.points]
@@ -89,7 +93,7 @@ def box_round(section: Section, offsets: Sequence[float], slips: Sequence[CaseRe
     return min(x) - margin, max(x) + margin, min(levels) - margin, max(levels) + margin / 2
 
 
-def draw_slips(axes: Any, slips: Sequence[CaseResult], names_cases: bool) -> None:
+def draw_slips(axes: Any, slips: Sequence[CaseResult], names_cases: bool = False, has_labels: bool = True) -> None:
     for number, item in enumerate(slips):
         if item.result.slip and item.result.fs:
             points, colour = (
@@ -97,6 +101,8 @@ def draw_slips(axes: Any, slips: Sequence[CaseResult], names_cases: bool) -> Non
                 RATING_COLOURS[rate(item.result.fs, item.load_case.target)],
             )
             axes.plot(*points.T, color=colour, linewidth=1.6, zorder=6)
+            if not has_labels:
+                continue
             x, z = points[len(points) // (2 + number % 2)]
             style = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": colour}
             case = f" ({item.load_case.name[:17]})" if names_cases else ""

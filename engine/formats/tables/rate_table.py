@@ -59,6 +59,8 @@ _SIZES: dict[str, dict[str, float]] = {
     "% of fill": {"% %offill percent": 1},
 }
 _MONEY = r"[A-Z]{0,2}[$¢£¥₠-₿]|Rs\.?|[A-Z]{3}"
+# The codes that each sign may stand beside, as in a column headed EUR whose cells show €.
+_CODES = {"€": "eur", "£": "gbp", "₹": "inr", "rs": "inr lkr npr pkr", "¥": "cny jpy", "$": "aud cad nzd sgd usd"}
 _PRICE = re.compile(rf"(?P<before>{_MONEY})? ?(?P<number>.*?) ?(?P<after>{_MONEY})?")
 
 
@@ -85,7 +87,7 @@ def read_rates(table: Table, currency: str | None = None) -> tuple[Rates, list[s
     if missing := [item for item in _REQUIRED if item not in items]:
         raise table.error(f"has no rate for {', '.join(missing)}; give 0 for what costs nothing")
     spellings = {unicodedata.normalize("NFKC", name).casefold().rstrip("."): name for name in named if name}
-    currencies = list(spellings.values())
+    currencies = [name for key, name in spellings.items() if not spellings.keys() & _CODES.get(key, "").split()]
     if len(currencies) > 1:
         raise table.error(f"mixes the currencies {' and '.join(currencies)}; use one")
     if unpriced := [item for item in UNITS if item not in items]:

@@ -11,7 +11,7 @@ import numpy as np
 from .bare_faces import fill_gradient
 from .failing_section import FailingSection
 from .lines import between, higher, level_at, meeting, reaching, rounded_up, turned
-from .sites import Site
+from .sites import Site, Use
 from .works import Form, TooLargeError, Works
 
 _LARGEST = 12
@@ -24,11 +24,14 @@ _NARROWEST = 3.0
 @dataclass(frozen=True, eq=False)
 class Berm(Works):
     kind: ClassVar[str] = "berm"
+    use: ClassVar[Use] = Use.COVERED
 
     # Over the slope's toe.
     height: float
     # Of its top.
     width: float
+    # Of its front.
+    gradient: float
 
     @property
     def figures(self) -> dict[str, float]:
@@ -39,7 +42,8 @@ class Berm(Works):
         return f"top {self.width:g} m wide"
 
     def describe(self) -> str:
-        return f"berm {self.height:.1f} m high and {self.width:g} m wide at the toe of the {self.site.name}"
+        size = f"{self.height:.1f} m high and {self.width:g} m wide"
+        return f"berm {size} at the toe of the {self.site.name}, with its front at 1 in {1 / self.gradient:.1f}"
 
 
 def berm_forms(tasks: Sequence[FailingSection], sites: Sequence[Site]) -> Iterator[Form]:
@@ -62,11 +66,12 @@ class BermForm(Form):
         width = rounded_up(_NARROWEST + self.slope_height * float(np.interp(size, (0, _LARGEST), _WIDTHS)), 0.5)
         top = site.foot + height
         back = reaching(site.ground, site.toe, top) or site.crest
-        toe = meeting(turned(site.ground), width - back, -top, fill_gradient(task, task.criteria))
+        gradient = fill_gradient(task, task.criteria)
+        toe = meeting(turned(site.ground), width - back, -top, gradient)
         if toe is None:
             raise TooLargeError(f"the ground falls too steeply under the {site.name} to found a berm")
         if site.is_cut and -toe < task.criteria.clearance:
             raise TooLargeError(f"a berm has no room between the road and the {site.name}")
         foot, formation = float(level_at(site.ground, -toe)), between(site.ground, -toe, back)
         surface = higher(np.array([(-toe, foot), (back - width, top), (back, top)]), formation)
-        return Berm(site, surface, formation, foot, height, width)
+        return Berm(site, surface, formation, foot, height, width, gradient)

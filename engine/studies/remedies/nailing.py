@@ -19,7 +19,7 @@ from .design_criteria import DesignCriteria
 from .earthworks import is_flooded
 from .failing_section import FailingSection
 from .lines import Line, between, level_at, reaching
-from .sites import Site
+from .sites import Site, Span, Use
 from .soils import highest_water, materials_at, straightened, strength_of
 from .works import Form, NoRemedyError, Placed, TooLargeError, Works
 
@@ -45,15 +45,24 @@ class Nailing(Works):
     kind: ClassVar[str] = "nails"
     # The factor jumps each time that a slip passes a nail, which makes the lowest harder to find.
     reserve: ClassVar[float] = 1.05
+    use: ClassVar[Use] = Use.COVERED
 
     nails: tuple[Nail, ...]
     length: float
     spacing: float
 
     @property
+    def anchorage(self) -> Span:
+        return self._as_offsets((self.nails[0].u, self._furthest_tail))
+
+    @property
     def land(self) -> float:
         """With the ground that the nails lie under."""
-        return max(self.nails[-1].u + self.length * float(_ALONG[0]) - self.site.crest, 0.0)
+        return max(self._furthest_tail - self.site.crest, 0.0)
+
+    @property
+    def _furthest_tail(self) -> float:
+        return self.nails[-1].u + self.length * float(_ALONG[0])
 
     @property
     def quantities(self) -> dict[str, float]:
@@ -70,7 +79,8 @@ class Nailing(Works):
 
     def describe(self) -> str:
         rows = f"{len(self.nails)} row{'s' * (len(self.nails) > 1)}"
-        return f"{rows} of {self.length:g} m soil nails, {self.spacing:g} m apart, in the {self.site.name}"
+        pattern = f"{self.spacing:g} m apart and {INCLINATION}° below level"
+        return f"{rows} of {self.length:g} m soil nails, {pattern}, in the {self.site.name}"
 
     def elements(self, criteria: DesignCriteria) -> tuple[Reinforcement, ...]:
         def per_metre(force: float) -> float:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .bare_faces import check_bare_ground
 from .failing_section import FailingSection
 from .lines import between, facing, greatest_over
-from .sites import Obstacle
+from .sites import Obstacle, Use
 from .wall_geometry import Wall
 from .works import TooLargeError, Works
 
@@ -21,10 +21,10 @@ class ClashError(TooLargeError):
 
 def check_proportion(task: FailingSection, works: Works, obstacles: Sequence[Obstacle]) -> None:
     """Raises NoRemedyError, which says what is wrong."""
-    site, (start, end) = works.site, works.offsets
-    for obstacle in sorted(obstacles, key=lambda item: not item.is_works):
-        if start < obstacle.end - 1e-6 and end > obstacle.start + 1e-6:
-            raise (ClashError if obstacle.is_works else TooLargeError)(f"it would run into {obstacle.name}")
+    site = works.site
+    for obstacle in sorted(obstacles, key=lambda item: item.use is Use.ROAD):
+        if _runs_into(works, obstacle):
+            raise (TooLargeError if obstacle.use is Use.ROAD else ClashError)(f"it would run into {obstacle.name}")
     if works.surface[0, 0] < site.room[0] - 0.01 or works.surface[-1, 0] > site.room[1] + 0.01:
         raise TooLargeError("it would run onto the road")
     bedrock = facing(task.bedrock, site.sign)
@@ -38,3 +38,11 @@ def check_proportion(task: FailingSection, works: Works, obstacles: Sequence[Obs
         if raised > task.criteria.tier_height / (2 if site.is_cut else 1) + _SLACK:
             raise TooLargeError(f"it would raise the ground by {raised:.1f} m")
     check_bare_ground(task, works)
+
+
+def _runs_into(works: Works, obstacle: Obstacle) -> bool:
+    """Nails may pass under a road, a berm or each other, but not under ground that is dug."""
+    if obstacle.use is Use.ANCHORING and works.use is not Use.DUG:
+        return False
+    spans = filter(None, (works.offsets, works.anchorage if obstacle.use is Use.DUG else None))
+    return any(start < obstacle.end - 1e-6 and end > obstacle.start + 1e-6 for start, end in spans)

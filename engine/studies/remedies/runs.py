@@ -74,7 +74,7 @@ class Runs:
         """Each piece of works as it is settled. A slope that none can cure is left in its line's `refusals`."""
         while True:
             waiting = [
-                (site.slip.toe * site.slip.head < 0, item.rank, index, order, site, line)
+                (_waits(site, line), item.rank, index, order, site, line)
                 for index, place in enumerate(self.places)
                 for order, line in enumerate(place.lines)
                 for item, site in line.untreated
@@ -151,6 +151,16 @@ class Runs:
             return bool(self._cheapest([part]))
         except BlockedError:
             return False
+
+
+def _waits(site: Site, line: Treatment) -> tuple[bool, bool]:
+    """Works for a smaller slip may cure one that spans the road.
+
+    A bank between two roads is first treated from the lower, where it can be nailed; but only the upper one's
+    sections have the traffic on top of it.
+    """
+    has_traffic = any(case.surcharge for case in line.task.analysis.load_cases)
+    return site.slip.toe * site.slip.head < 0, site.is_over_a_road and not (site.is_cut or has_traffic)
 
 
 def _squared(site: Site, line: Treatment) -> Sliding:

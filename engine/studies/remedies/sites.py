@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -21,13 +22,22 @@ _SAME_FACE = 0.7
 _ROUNDING, _ROUNDED_GRADIENT = 1.5, 0.3
 
 
+class Use(Enum):
+    ROAD = auto()
+    # Works that take ground away, and those that only cover it.
+    DUG = auto()
+    COVERED = auto()
+    # Nails hold on to the ground under it, so it may be covered but not dug.
+    ANCHORING = auto()
+
+
 class Obstacle(NamedTuple):
-    """Ground between two offsets that no works may touch."""
+    """Ground between two offsets that is already in use."""
 
     start: float
     end: float
     name: str
-    is_works: bool = False
+    use: Use = Use.ROAD
 
 
 class Sliding(NamedTuple):
@@ -89,6 +99,11 @@ class Site:
     def sliding(self) -> Span:
         """The part of the face that the slip takes in."""
         return max(self.toe, min(self.slip.toe, self.crest)), min(self.crest, max(self.slip.head, self.toe))
+
+    @property
+    def is_over_a_road(self) -> bool:
+        """Its own, or one that lies within its height of a fill's toe, as at a hairpin."""
+        return self.is_cut or bool(self.room[0] > max(self.ground[0, 0], self.toe - self.height))
 
     @property
     def side(self) -> str:

@@ -57,7 +57,7 @@ def answered_for(task: FailingSection, works: Works) -> Span:
     site, (start, end) = works.site, works.harmed
     low, high = site.sliding
     low, high = min(low + GRAZING, (low + high) / 2), max(high - GRAZING, (low + high) / 2)
-    if not (site.is_cut or task.criteria.treats_all):
+    if not (site.is_over_a_road or task.criteria.treats_all):
         # Lower down a fill, slips leave the road alone.
         low = max(low, -task.analysis.road.clearance)
     return min(start, low), max(end, high, min(start, low) + 1e-3)
@@ -88,10 +88,12 @@ def confirmed(task: FailingSection, last: Trial | None, works: Works) -> Verdict
             raise error(f"it cannot be checked by {item.result.method}: {item.result.status}")
     hiding = {Sliding.of(slip).sign for _, slip in failing(after)}
     for other in (works, *earlier):
-        found = [Verdict(item, 1.0) for item in answered_slips(task, other, after)]
+        wanted = works.reserve if other is works else 1.0
+        found = [Verdict(item, wanted) for item in answered_slips(task, other, after)]
         if other is not works and other.site.sign == works.site.sign and other.site.sign in hiding:
-            found.append(_lowest(task, section, other, _methods(task), task.analysis.options))
-        if failed := [item for item in found if item.margin < 1]:
+            hidden = _lowest(task, section, other, _methods(task), task.analysis.options)
+            found.append(hidden._replace(wanted=wanted))
+        if failed := [item for item in found if not item.holds]:
             return failed[0]
     after = with_lower_slip(section, after, verdict.lowest, _MISSED) if verdict.lowest else after
     # What the denser search found for earlier works stands where these leave its ground alone.

@@ -28,7 +28,7 @@ _HEIGHTS = (1 / 3, 1 / 2, 3 / 4, 1, 1.5, 2, 2.5, 3, 4, 5, 7, 10)
 # Along the road, a face turns away from it and a base falls against it by no more than this.
 _GENTLY = 0.1
 # Of a base, in metres.
-_STEP = 0.3
+BASE_STEP = 0.3
 
 
 def wall_forms(tasks: Sequence[FailingSection], sites: Sequence[Site]) -> Iterator[Form]:
@@ -101,7 +101,7 @@ class WallForm(Form):
         for item, setback, base in zip(run, setbacks.tolist(), bases.tolist()):
             tiers = zip_longest(*(wall.tiers for wall, other in zip(walls, run) if other.band == item.band))
             lengths = tuple(max(tier.length for tier in same if tier) for same in tiers)
-            settings.append(Setting(rounded_up(setback, 0.1), -rounded_up(-base, _STEP), lengths))
+            settings.append(Setting(rounded_up(setback, 0.1), -rounded_up(-base, BASE_STEP), lengths))
         return settings
 
 

@@ -12,7 +12,7 @@ from ...model.section import Reinforcement
 from .design_criteria import DesignCriteria
 from .failing_section import FailingSection
 from .lines import Line, facing
-from .sites import Site, Span
+from .sites import Site, Span, Use
 
 # Items of the rates table.
 FILL, ROCK_FILL = "fill", "rock fill"
@@ -37,6 +37,7 @@ class Works:
     kind: ClassVar[str]
     filled_with: ClassVar[str] = FILL
     reserve: ClassVar[float] = RESERVE
+    use: ClassVar[Use] = Use.DUG
 
     site: Site
     # The new ground, over the stretch where it changes.
@@ -54,8 +55,12 @@ class Works:
     @property
     def offsets(self) -> Span:
         """The span, on the section's axis."""
-        start, end = self.span
-        return (start, end) if self.site.sign > 0 else (-end, -start)
+        return self._as_offsets(self.span)
+
+    @property
+    def anchorage(self) -> Span | None:
+        """The offsets of the natural ground that they hold on to."""
+        return None
 
     @property
     def harmed(self) -> Span:
@@ -106,6 +111,9 @@ class Works:
     def point(self, u: float, level: float) -> tuple[float, float]:
         """On the section's axis, as it is stored."""
         return round(self.site.sign * u, 6), round(level, 6)
+
+    def _as_offsets(self, span: Span) -> Span:
+        return span if self.site.sign > 0 else (-span[1], -span[0])
 
 
 class Placed(NamedTuple):

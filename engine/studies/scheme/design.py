@@ -94,10 +94,10 @@ def design_scheme(
     laid = []
     for run in runs.treat():
         alignment = Alignment([_setting(item, crossings) for item in run], plan)
-        alignment.take_ground(_name(run, alignment))
+        alignment.take_ground(_name(run, alignment), run[0].sized[0].works.use)
         laid.append((run, alignment))
-    for run, alignment in laid:
-        alignment.taper(_name(run, alignment))
+    for _, alignment in laid:
+        alignment.taper()
     designed = [Designed(_piece(run, alignment), run) for run, alignment in laid]
     pieces = [*(item.piece for item in designed), *_left_undone(places, crossings, plan)]
     pieces.sort(key=lambda piece: (piece.stations[0].road or "", piece.span or (0, 0), piece.side))
@@ -107,9 +107,8 @@ def design_scheme(
 def _setting(item: Built, crossings: dict[Treatment, Crossing]) -> Setting:
     slope, works, _ = item.sized[0]
     stretching, offset = slope.task.analysis.road.stretching, works.site.sign * works.setting_out
-    return Setting(
-        item.place.station, crossings[slope.treatment], stretching, offset, works.offsets, item.quantities
-    )
+    line = crossings[slope.treatment]
+    return Setting(item.place.station, line, stretching, offset, works.offsets, item.quantities, works.anchorage)
 
 
 def _name(run: Sequence[Built], alignment: Alignment) -> str:
@@ -127,7 +126,8 @@ def _piece(run: Sequence[Built], alignment: Alignment) -> Piece:
     # Works that were settled later may have lowered a factor.
     later = [item for slope, own, _ in sized for item in answered_slips(slope.task, own, slope.treatment.now)]
     after = min(filter(None, (*later, *(item.verdict.lowest for item in sized))), key=_margin, default=None)
-    worst = min((item.slope for item in sized), key=lambda slope: slope.margin).worst
+    before = [item for slope, own, _ in sized for item in answered_slips(slope.task, own, slope.task.before)]
+    worst = min(filter(None, (*before, *(item.slope.worst for item in sized))), key=_rank, default=None)
     status = OK
     if doubt := doubt_of(lines, side):
         status = f"{UNPROVEN}: {doubt}"
@@ -135,7 +135,7 @@ def _piece(run: Sequence[Built], alignment: Alignment) -> Piece:
         status = f"{PARTIAL}: these works hold, but another slope on this side stays under its target"
     largest = max(zip(run, works), key=lambda pair: sum(pair[0].quantities.values()))[1]
     sizes = list(dict.fromkeys(item.size for item in works))
-    description = f"At its largest: {largest.describe()}" if len(works) > 1 else largest.describe()
+    description = "At its largest: " * (len({item.describe() for item in works}) > 1) + largest.describe()
     description += f". Along it: {'; '.join(sizes)}" * (len(sizes) > 1)
     stations = tuple(item.place.station for item in run)
     return Piece(
@@ -164,6 +164,10 @@ def _margin(item: CaseResult) -> float:
     return item.margin
 
 
+def _rank(item: CaseResult) -> float:
+    return item.rank
+
+
 def _standing(line: Treatment) -> list[Refusal]:
     """Works for another slope may since have cured one that could not be cured alone."""
     slips = [Sliding.of(slip) for _, slip in failing(line.now, line.task.criteria.treats_all)]
@@ -184,7 +188,7 @@ def _status(refusal: Refusal) -> str:
 def _left_undone(places: Sequence[Place], crossings: dict[Treatment, Crossing], plan: Plan) -> Iterator[Piece]:
     """One for each run of neighbours on a side, with the reason of its worst."""
     for side in SIDES:
-        runs: list[list[tuple[Setting, Refusal]]] = []
+        runs: list[list[tuple[Setting, Refusal, Treatment]]] = []
         for place in places:
             found = [(item, line) for line in place.lines for item in _standing(line) if _side(item) == side]
             if not found:
@@ -196,16 +200,18 @@ def _left_undone(places: Sequence[Place], crossings: dict[Treatment, Crossing], 
             setting = Setting(place.station, crossings[line], stretching, edge / 2, (0.0, edge), {})
             last = runs[-1][-1] if runs else None
             if last and place.station.follows(last[0].station) and last[1].clash == refusal.clash:
-                runs[-1].append((setting, refusal))
+                runs[-1].append((setting, refusal, line))
             else:
-                runs.append([(setting, refusal)])
+                runs.append([(setting, refusal, line)])
         for run in runs:
-            alignment = Alignment([setting for setting, _ in run], plan)
-            refusal = min((refusal for _, refusal in run), key=lambda item: item.worst.margin)
-            stations = tuple(setting.station for setting, _ in run)
-            yield Piece(
-                None, side, _status(refusal), "", stations, alignment.span, alignment.line, refusal.worst.result.fs
+            alignment = Alignment([setting for setting, *_ in run], plan)
+            refusal = min((refusal for _, refusal, _ in run), key=lambda item: item.worst.margin)
+            stations = tuple(setting.station for setting, *_ in run)
+            slips = (
+                pair for _, item, line in run for pair in failing(line.now) if item.covers(Sliding.of(pair[1]))
             )
+            fs = min((item for item, _ in slips), key=_rank, default=refusal.worst).result.fs
+            yield Piece(None, side, _status(refusal), "", stations, alignment.span, alignment.line, fs)
 
 
 def _outcome(place: Place) -> Outcome:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...model.finding import Finding
 from ..assessment import CaseResult
-from ..remedies.sites import Span
+from ..remedies.sites import Span, Use
 from ..stretches import Station
 from .plan import Area, Centreline, Crossing, Plan, steps
 
@@ -33,6 +33,8 @@ class Setting(NamedTuple):
     span: Span
     # Per metre of road.
     quantities: dict[str, float]
+    # The ground that nails hold on to.
+    anchorage: Span | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +67,7 @@ class Alignment:
         first, last = settings[0].station.span, settings[-1].station.span
         self.body = (first[0], last[1]) if first and last else None
         self.tapers = [0.0, 0.0]
+        self._taken: list[Area] = []
 
     @property
     def span(self) -> Span | None:
@@ -86,25 +89,30 @@ class Alignment:
     def line(self) -> np.ndarray:
         if self._centreline and self.span:
             chainage = steps(*self.span, _VERTEX_SPACING)
-            return self._centreline.beside(chainage, self._offsets(self._centreline, chainage)[0])
+            return self._centreline.beside(chainage, _offsets(self._centreline, self._settings, chainage)[0])
         if len(self._settings) == 1:
             return self._settings[0].line.at(self._settings[0].span)
         return np.vstack([item.line.at([item.offset]) for item in self._settings])
 
-    def take_ground(self, name: str) -> None:
+    def take_ground(self, name: str, use: Use) -> None:
         """Later works keep off it."""
-        if self._centreline and self.body:
-            area = self._area(self._centreline, name, *self.body)
+        road = self._centreline
+        if road is None or self.body is None:
+            return
+        anchored = [item._replace(span=item.anchorage) for item in self._settings if item.anchorage]
+        for settings, how in ((self._settings, use), (anchored, Use.ANCHORING)):
+            if not settings:
+                continue
+            points = [_covered(road, settings, *self.body)]
             # Along a line that crosses the road askew, they reach the ground beside other chainages.
-            askew = [
-                (item.line.at(steps(*item.span, _GRAIN)), item.station.chainage or 0.0)
-                for item in self._settings
-                if not item.line.is_square
-            ]
-            points = [np.column_stack([line, np.full(len(line), chainage)]) for line, chainage in askew]
-            self._plan.areas.append(area._replace(points=np.vstack([area.points, *points])))
+            for item in settings:
+                if not item.line.is_square:
+                    line = item.line.at(steps(*item.span, _GRAIN))
+                    points.append(np.column_stack([line, np.full(len(line), item.station.chainage or 0.0)]))
+            self._taken.append(Area(name, road.road, np.vstack(points), how))
+        self._plan.areas += self._taken
 
-    def taper(self, name: str) -> None:
+    def taper(self) -> None:
         """At each end where the road goes on and nothing stands in the way."""
         road = self._centreline
         if road is None or self.body is None:
@@ -114,9 +122,11 @@ class Alignment:
             wanted = max(_TAPER, (_SHORTEST - (end - start) - sum(self.tapers)) / (2 - i))
             length = round(min(wanted, room), 3)
             if length > 2 * _GRAIN:
-                area = self._area(road, name, *sorted((place + way * 2 * _GRAIN, place + way * length)))
-                if self._plan.is_free(area.points, road.road):
+                ends = sorted((place + way * 2 * _GRAIN, place + way * length))
+                area = self._taken[0]._replace(points=_covered(road, self._settings, *ends))
+                if self._plan.is_free(area, self._taken):
                     self.tapers[i] = length
+                    self._taken.append(area)
                     self._plan.areas.append(area)
 
     def _bend_ratio(self, setting: Setting) -> float:
@@ -124,19 +134,20 @@ class Alignment:
         road, span = self._centreline, setting.station.span
         if road is None or span is None:
             return 1.0
-        middle = self._offsets(road, np.array([setting.station.chainage or 0.0]))[1:].mean()
+        middle = _offsets(road, self._settings, np.array([setting.station.chainage or 0.0]))[1:].mean()
         (east, north), (later_east, later_north) = road.right_at(np.array(span))
         turn = np.arctan2(east * later_north - north * later_east, east * later_east + north * later_north)
         return max(float(1 + middle * turn / setting.station.length), _LEAST_BEND_RATIO)
 
-    def _area(self, road: Centreline, name: str, start: float, end: float) -> Area:
-        chainage = steps(start, end, _GRAIN)
-        edges = np.sort(self._offsets(road, chainage)[1:], axis=0)
-        return Area(name, road.road, road.covered(chainage, *edges), True)
 
-    def _offsets(self, road: Centreline, chainage: np.ndarray) -> np.ndarray:
-        """Of the line and of the two edges, to the right facing up-chainage."""
-        places = np.array([item.station.chainage or 0.0 for item in self._settings])
-        ways = np.sign((road.right_at(places) * [item.line.right for item in self._settings]).sum(axis=1))
-        offsets = np.array([np.array([item.offset, *item.span]) / item.stretching for item in self._settings])
-        return np.array([np.interp(chainage, places, column) for column in offsets.T * ways])
+def _covered(road: Centreline, settings: Sequence[Setting], start: float, end: float) -> np.ndarray:
+    chainage = steps(start, end, _GRAIN)
+    return road.covered(chainage, *np.sort(_offsets(road, settings, chainage)[1:], axis=0))
+
+
+def _offsets(road: Centreline, settings: Sequence[Setting], chainage: np.ndarray) -> np.ndarray:
+    """Of the line and of the two edges, to the right facing up-chainage."""
+    places = np.array([item.station.chainage or 0.0 for item in settings])
+    ways = np.sign((road.right_at(places) * [item.line.right for item in settings]).sum(axis=1))
+    offsets = np.array([np.array([item.offset, *item.span]) / item.stretching for item in settings])
+    return np.array([np.interp(chainage, places, column) for column in offsets.T * ways])

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..remedies.sites import Obstacle
+from ..remedies.sites import Obstacle, Use
 from ..stretches import Station
 
 # In metres: the spacing of the points that stand for an area, and half the widest strip about a section.
@@ -40,7 +40,11 @@ class Area(NamedTuple):
     road: str | None
     # Rows of x, y and the chainage that each point belongs to.
     points: np.ndarray
-    is_works: bool
+    use: Use
+
+    @property
+    def is_works(self) -> bool:
+        return self.use is not Use.ROAD
 
 
 class Centreline:
@@ -109,7 +113,8 @@ class Plan:
         for line in plan.centrelines:
             chainage = steps(line.start, line.end, _GRAIN)
             half = np.full(len(chainage), width / 2)
-            plan.areas.append(Area(line.road or "a road", line.road, line.covered(chainage, -half, half), False))
+            points = line.covered(chainage, -half, half)
+            plan.areas.append(Area(line.road or "a road", line.road, points, Use.ROAD))
         return plan
 
     def centreline_of(self, station: Station) -> Centreline | None:
@@ -134,16 +139,20 @@ class Plan:
             ):
                 is_own = area.road == station.road and not is_works
                 yield Obstacle(
-                    float(run[0]), float(run[-1]), "another leg of the road" if is_own else area.name, is_works
+                    float(run[0]), float(run[-1]), "another leg of the road" if is_own else area.name, area.use
                 )
 
-    def is_free(self, points: np.ndarray, road: str | None) -> bool:
-        """Of other works, and of every road but the length of their own that they lie along."""
+    def is_free(self, wanted: Area, own: Sequence[Area]) -> bool:
+        """Of other works, and of every road but the length of its own that it lies along."""
         from scipy.spatial import cKDTree
 
-        tree, chainage = cKDTree(points[:, :2]), points[:, 2].mean()
+        tree, chainage = cKDTree(wanted.points[:, :2]), wanted.points[:, 2].mean()
         for area in self.areas:
-            is_own = (area.road == road and not area.is_works) & (np.abs(area.points[:, 2] - chainage) < _OWN_ROAD)
+            if area.use is Use.ANCHORING and wanted.use is not Use.DUG:
+                continue
+            # Inside a bend, a taper closes up on the piece that it ends.
+            is_along = any(area is item for item in own) or (area.road == wanted.road and not area.is_works)
+            is_own = is_along & (np.abs(area.points[:, 2] - chainage) < _OWN_ROAD)
             if np.isfinite(tree.query(area.points[~is_own, :2], distance_upper_bound=0.8 * _GRAIN)[0]).any():
                 return False
         return True

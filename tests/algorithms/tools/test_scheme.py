@@ -144,5 +144,15 @@ def test_works_on_the_outside_of_a_bend_are_longer_than_the_road(site):
 def test_a_sound_road_gets_no_works_and_works_are_not_taken_for_sections(analysed, tmp_path, log):
     path = str(tmp_path / "works.gpkg")
     assert rows(run("designscheme", log, SECTIONS=analysed([0, 1]), OUTPUT=path, WORKERS=1)["OUTPUT"]) == []
-    assert "0 pieces of works" in log.infos
+    assert "Pieces of works: 0," in log.infos
     assert "pieces of works" in refusal("designscheme", SECTIONS=path)
+
+
+def test_drawn_sections_with_no_chainage_are_billed_by_the_metre_and_say_so(site, log):
+    drawn = site.road([(-30, 0), (30, 0)])
+    profiles = run("extractprofiles", SECTIONS=drawn, DEM=site.dem(cutting([6]), name="cut.tif"))["OUTPUT"]
+    models = run("assignstrata", SECTIONS=profiles, STRATA_ROWS=SOIL)["OUTPUT"]
+    sections = run("analysesections", SECTIONS=models, WORKERS=1)["OUTPUT"]
+    done = run("designscheme", log, SECTIONS=sections, KINDS="regrading", BILL="memory:", WORKERS=1)
+    assert "counted as one metre" in rows(done["BILL"])[-1]["note"]
+    assert "counted as one metre" in log.warnings

@@ -28,6 +28,7 @@ def test_table_12_in_the_papers_words_with_decimal_commas(read):
 
 def test_one_currency_may_be_spelt_two_ways(read):
     assert read("item,unit,rate,currency\nexcavation,m3,1,rs.\nland,m2,Rs 2\n" + OTHERS)[0].currency == "Rs"
+    assert read("item,unit,rate (EUR)\nexcavation,m3,1 €\n" + OTHERS)[0].currency == "EUR"
 
 
 def test_other_units_are_converted(read):
