@@ -3,7 +3,8 @@
 The soils' strengths and weights are the study's. Its geometry is lost, so the site, the stiffnesses and the
 accelerogram are made up, and the factors are not the study's. It needs QGIS's Python.
 
-    scripts/dev.sh python3 examples/highway_study.py FOLDER [--elements-at CHAINAGE ...] [--motion RECORD]
+    scripts/dev.sh python3 examples/highway_study.py FOLDER
+        [--spacing METRES] [--elements-at CHAINAGE ...] [--motion RECORD]
 """
 
 from __future__ import annotations
@@ -12,7 +13,8 @@ import argparse
 import csv
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -109,10 +111,10 @@ def rows_of(file: Path, motion: Any, by_elements: bool) -> Iterator[tuple[str, R
         )
 
 
-def write_tables(files: dict[int, Path], motion: Any, elements_at: list[int] | None, stem: Path) -> None:
+def write_tables(files: dict[int, Path], rows_at: Callable[[Path], list[tuple[str, Row]]], stem: Path) -> None:
     tables: dict[str, list[Row]] = {}
     for chainage, file in files.items():
-        for method, factors in rows_of(file, motion, elements_at is None or chainage in elements_at):
+        for method, factors in rows_at(file):
             tables.setdefault(method, []).append([chainage, *(f"{fs:.2f}" if fs else "none" for fs in factors)])
     for method, rows in tables.items():
         path = stem.with_name(f"{stem.name}-{method}.csv")
@@ -126,24 +128,30 @@ def write_tables(files: dict[int, Path], motion: Any, elements_at: list[int] | N
         )
 
 
-def study(folder: Path, record: Path | None, elements_at: list[int] | None) -> None:
+def study(folder: Path, record: Path | None, elements_at: list[int] | None, spacing: int = SPACING) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     write_site(folder)
     motion = api.read_motion(record or write_record(folder / "record.csv"), log=print)
     points = run("importsurvey", INPUT=folder / "survey.csv", CRS=f"EPSG:{EPSG}", OUTPUT=folder / "points.gpkg")
     site = {"ROAD": folder / "road.geojson", "POINTS": points, "STRATA": folder / "strata.csv", "HALF_WIDTH": 40}
-    settings = {"SPACING": SPACING, "LOAD_CASES": "dry", "SEARCH": "circular", "MIN_DEPTH": 1}
+    settings = {"SPACING": spacing, "LOAD_CASES": "dry", "SEARCH": "circular", "MIN_DEPTH": 1}
     sections = run("analysecorridor", **site, **settings, OUTPUT=folder / "sections.gpkg")
     walls = run("designwalls", SECTIONS=sections, **FILL, OUTPUT=folder / "walls.gpkg", BILL=folder / "bill.csv")
+
+    @cache
+    def rows_at(file: Path) -> list[tuple[str, Row]]:
+        return list(rows_of(file, motion, elements_at is None or int(file.stem) in elements_at))
+
     before = section_files(sections, folder / "before")
-    write_tables(before, motion, elements_at, folder / "before")
+    write_tables(before, rows_at, folder / "before")
     # A section that gets no wall stays as it is.
-    write_tables(before | section_files(walls, folder / "after"), motion, elements_at, folder / "after")
+    write_tables(before | section_files(walls, folder / "after"), rows_at, folder / "after")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Repeats the highway study on a synthetic site.")
     parser.add_argument("folder", type=Path)
+    parser.add_argument("--spacing", type=int, default=SPACING, help="between sections, in metres")
     parser.add_argument(
         "--elements-at", type=int, nargs="*", help="chainages for strength reduction (default: all)"
     )
@@ -154,5 +162,5 @@ if __name__ == "__main__":
     application.initQgis()
     plugin = slopecorridor.classFactory(None)
     plugin.initProcessing()
-    study(given.folder.resolve(), given.motion, given.elements_at)
+    study(given.folder.resolve(), given.motion, given.elements_at, given.spacing)
     application.exitQgis()

@@ -40,7 +40,7 @@ def burst(step=0.01, each=0.1):
 
 
 def response(doc, motion, fineness=1):
-    return Response(Geometry(section(doc)), motion, 0, lambda: None, fineness)
+    return Response(Geometry(section(doc)), motion, (), lambda: None, fineness)
 
 
 def slope(width=50, base="rigid", **material):

@@ -1,19 +1,23 @@
 """The ground that is meshed for shaking: the section, level ground beyond each end, and the top of its base.
 
 Bedrock with no velocity is a rigid base. Otherwise the last layer goes on down as an elastic half-space. Where
-that layer is a soil, only the part under the lowest point of its top is the base, and the rest may soften.
+that layer is a soil, only the part under the slopes is the base, and the rest may soften.
 """
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...model.errors import InputError
 from ...model.geometry import Geometry
 from ...model.materials import Material
+from ...model.result import Result
 from ..mesh import Mesh, signed_areas
 from ..meshing import STRAY, sizes_for, triangulated
 from ..outline import Outline
+from .base import base_levels, datum_of, slopes_of
 from .stiffness import is_rigid, stiffness_of
 
 # Of the mesh that the ground's shape alone would ask for.
@@ -31,8 +35,8 @@ _LEAST_BASE = 3.0
 class Domain:
     """Rows are those of the geometry, and one more where the base is the lower part of a soil."""
 
-    def __init__(self, geometry: Geometry, lowest: float, fineness: float = 1.0) -> None:
-        """The mesh reaches down at least to the level `lowest`."""
+    def __init__(self, geometry: Geometry, results: Sequence[Result], fineness: float = 1.0) -> None:
+        """The mesh reaches under the slips of `results`."""
         self.geometry, self._fineness = geometry, fineness
         smallest, self._shape_sizes = sizes_for(geometry, _FINENESS * fineness)
         materials = list(geometry.materials)
@@ -41,18 +45,20 @@ class Domain:
         is_fixed = np.logical_or.accumulate(geometry.presence & rigid[:, None], axis=0)
         takes_part = (geometry.presence & ~is_fixed).any(axis=1)
         self.is_compliant = not is_fixed.any()
-        # The level at which an outcrop of the base would move as the record does. It is taken under the road,
-        # so that a longer hillside does not damp the wave more on its way there.
-        self.datum = float(np.interp(-geometry.origin[0], geometry.x, geometry.tops[-1]))
+        slopes = slopes_of(geometry, results)
+        self.datum = datum_of(geometry, slopes)
+        levels = (z for result in results if result.slip for _, z in result.slip.points)
+        lowest = min(levels, default=np.inf) - geometry.origin[1]
         top = float(geometry.tops[-1].min())
-        depth = max((geometry.ground.max() - top) / 2, _LEAST_BASE)
+        depth = max((geometry.ground.max() - top) / 2, _LEAST_BASE, *(slope.height for slope in slopes))
         outline = Outline(geometry, STRAY * smallest, min(top - depth, lowest - _LEAST_BASE))
         self.is_base = np.array([material.is_bedrock for material in materials])
         tops = outline.tops
         if not self.is_base[-1]:
             materials.append(materials[-1])
+            base = base_levels(tops[0], tops[-1], slopes)
             # A wedge thinner than this could not be meshed.
-            tops = np.vstack([tops, np.where(tops[-1] - top < smallest / 20, tops[-1], top)])
+            tops = np.vstack([tops, np.where(tops[-1] - base < smallest / 20, tops[-1], base)])
             self.is_base, rigid = np.append(self.is_base, True), np.append(rigid, False)
         given: list[Material | None] = [item if used else None for item, used in zip(materials, takes_part)]
         self.materials = [item for item in given if item]

@@ -6,7 +6,7 @@ strains gave, until they settle.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.geometry import Geometry
 from ...model.motion import GRAVITY, Motion
+from ...model.result import Result
 from ..loads import unit_weights
 from ..mesh import Mesh
 from ..sampling import locate, sampler
@@ -48,13 +49,18 @@ class Response:
     """Coordinates are the geometry's. Accelerations are horizontal, in g, at the record's step."""
 
     def __init__(
-        self, geometry: Geometry, motion: Motion, lowest: float, check: Callable[[], None], fineness: float = 1.0
+        self,
+        geometry: Geometry,
+        motion: Motion,
+        results: Sequence[Result],
+        check: Callable[[], None],
+        fineness: float = 1.0,
     ) -> None:
-        """The mesh reaches down at least to the level `lowest`. `check` is called often, and may raise."""
+        """`results` are the section's as it yields. `check` is called often, and may raise."""
         if len(motion.acceleration) > _MOST_SAMPLES:
             raise InputError(f"finite elements take a record of up to {_MOST_SAMPLES:,} samples; shorten it")
         self._geometry, self._check, self.step = geometry, check, motion.step
-        self.domain = domain = Domain(geometry, lowest, fineness)
+        self.domain = domain = Domain(geometry, results, fineness)
         for material in domain.materials:
             if not material.is_bedrock and damping_of(material) < _LEAST_DAMPING:
                 raise InputError(f"{material.name} needs a damping of {_LEAST_DAMPING:g} or more, or it rings on")

@@ -50,9 +50,8 @@ def amplified(shakers: list[Shaker], motion: Motion, fineness: float = 1.0) -> t
     for _, same_case in itertools.groupby(shakers, key=lambda shaker: shaker.load_case):
         group = list(same_case)
         geometry = Geometry(group[0].section)
-        slips = [result.slip for shaker in group for result in shaker.sides_at(shaker.ky) if result.slip]
-        lowest = min((z - geometry.origin[1] for slip in slips for _, z in slip.points), default=np.inf)
-        response = Response(geometry, motion, lowest, group[0].options.stop_if_cancelled, fineness)
+        results = [result for shaker in group for result in shaker.sides_at(shaker.ky)]
+        response = Response(geometry, motion, results, group[0].options.stop_if_cancelled, fineness)
         masses = _Masses(geometry, response, motion)
         found += [(score, masses) for shaker in group for score in _scores(shaker, masses)]
         # A response is large, so only those of the two that govern are kept.

@@ -61,6 +61,22 @@ def test_the_side_that_yields_later_moves_most_where_it_is_soft(tmp_path):
     assert f"least {found.fs_min:.3f}" in (tmp_path / "chart.svg").read_text()
 
 
+def cutting_in_a_hillside(width, shift=0, mirrored=False):
+    """8 m deep with a bench at its top, in one soil that has no bedrock."""
+    ground = [[-width, (4 - width) / 5], [-4, 0], [4, 0], [12, 8], [15, 8], [width, 5 + width / 5]]
+    ground = [[shift - x, z] for x, z in ground[::-1]] if mirrored else [[shift + x, z] for x, z in ground]
+    return document(ground, [soil(12, 30, shear_wave_velocity=400, damping=0.1)])
+
+
+def test_with_no_bedrock_the_base_follows_the_slope_and_not_the_sections_ends_or_origin():
+    motion = burst(0.02, 0.15)
+    narrow, wide, turned = (
+        shaken(cutting_in_a_hillside(*given), motion) for given in ((25,), (45,), (25, 18, True))
+    )
+    assert [narrow.period, wide.period, turned.period] == pytest.approx([4 * 8 / 400] * 3, rel=0.01)
+    assert turned.kmax == pytest.approx(narrow.kmax, rel=0.01)
+
+
 def test_a_slope_that_fails_unshaken_gets_its_least_factor_and_no_displacement():
     found = shaken(slope(cohesion=0, friction_angle=20, shear_wave_velocity=20_000))
     assert (found.status, "displacement" in found.to_dict()) == ("fails with no shaking", False)
