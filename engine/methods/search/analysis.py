@@ -38,6 +38,8 @@ _CLEARLY_LOWER = 0.92
 _TRUSTED = 0.975
 _NEAR_JANBU = 0.94
 _MOST_VERIFIED = 6
+# Of a slip's depth.
+_NO_COVER = 0.005
 # Janbu's corrected factor is seldom under this share of Spencer's.
 _FAR_LOWER = 0.85
 
@@ -117,7 +119,9 @@ def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool)
             surface = verified(scout, item.points, problem.floors[item.floor].level, balances_moments)
             if surface is None:
                 continue
-            fs = float(scout.factors(surface)[0])
+            fs, true_side = float(scout.factors(surface)[0]), _side_of_mass(problem, surface)
+            if true_side != side and any(circle.fs < fs for circle in circles[true_side]):
+                continue
             if (merit := fs * item.handicap) < lowest:
                 found = _by_method(problem, surface, _SPENCER) if any_shape else Found(fs, surface, (), _SPENCER)
                 is_free = balances_moments and not _runs_on_seam(problem.floors[item.floor], surface)
@@ -125,6 +129,14 @@ def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool)
         rival = min([lowest, *(item.fs for item in circles[side])])
         by_side.append(_unverified_on_seam(problem, own[:1], _FAR_LOWER * rival) or best)
     return by_side
+
+
+def _side_of_mass(problem: Problem, surface: Surfaces) -> int:
+    """A tail along the ground's surface moves nothing, but could carry a slip's middle across the road."""
+    x = surface.x[:, 0]
+    cover = problem.geometry.ground_at(x) - surface.z[:, 0]
+    first = max(int((cover > _NO_COVER * cover.max()).argmax()) - 1, 0)
+    return int(problem.side_index(x[[first]], x[[-1]])[0])
 
 
 def _unverified_on_seam(problem: Problem, refined: list[Refined], limit: float) -> list[Found]:
