@@ -129,8 +129,11 @@ def _sliding_ground(item: _Chosen) -> np.ndarray:
 
 
 def _given(item: _Chosen, frame: Frame) -> GivenPlace:
-    lines = []
-    for (section, analysis, axis), known in zip_longest(item.brief.lines, [item.before]):
+    lines, before = [], item.before
+    # The layer may already show that the other lines need nothing.
+    stored = before if before is item.brief.stored else None
+    is_alone = stored and not stored.doubts and all(other.margin >= 1 for other in stored.other_line)
+    for (section, analysis, axis), known in zip_longest(item.brief.lines[: 1 if is_alone else None], [before]):
         centre, beside = frame.to_ground(axis.to_map(np.array([0.0, 10.0])))
         crossing = Crossing(
             centre, (beside - centre) / np.hypot(*(beside - centre)), analysis.road.stretching == 1

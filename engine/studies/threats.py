@@ -20,26 +20,40 @@ from .open_ends import doubts
 def with_threats(
     section: Section, assessment: Assessment, analysis: Analysis, is_cancelled: Callable[[], bool] = never
 ) -> Assessment:
-    road, options = analysis.road, analysis.options
+    return with_doubts(section, judged(section, assessment, analysis, is_cancelled), analysis, is_cancelled)
+
+
+def judged(
+    section: Section, assessment: Assessment, analysis: Analysis, is_cancelled: Callable[[], bool]
+) -> Assessment:
+    """Within the section. Its rating is not final until `with_doubts` has looked beyond the ends."""
+    road, options = analysis.road, _for_threats(analysis, is_cancelled)
     results = tuple(replace(item, result=_judged(section, item.result, road)) for item in assessment.results)
     nearer: list[CaseResult] = []
-    options = replace(
-        options, threatening=road, second_opinions=False, partial_factors=False, is_cancelled=is_cancelled
-    )
-    is_given = bool(options.circle or options.polyline)
     # The worst case first: what it finds often shows that the others need no search.
-    for item in () if is_given else sorted(results, key=lambda item: item.rank):
+    for item in () if options.circle or options.polyline else sorted(results, key=lambda item: item.rank):
         if _may_hide_a_threat(item, [*results, *nearer]) and not _is_searched(item, nearer):
             nearer += _search(section, item.load_case, item.result.method, options, road)
     harmless = {(item.load_case, item.result.side) for item in results if item.result.threat == NO_THREAT}
     threats = tuple(item for item in nearer if item.threatens and (item.load_case, item.result.side) in harmless)
-    judged = replace(assessment, results=results, nearer=threats, road=road)
+    return replace(assessment, results=results, nearer=threats, road=road)
+
+
+def with_doubts(
+    section: Section, assessment: Assessment, analysis: Analysis, is_cancelled: Callable[[], bool]
+) -> Assessment:
+    road, options = analysis.road, _for_threats(analysis, is_cancelled)
 
     def threats_of(longer: Section) -> list[CaseResult]:
-        cases = () if is_given else analysis.load_cases
+        cases = () if options.circle or options.polyline else analysis.load_cases
         return [item for case in cases for item in _search(longer, case, analysis.methods[0], options, road)]
 
-    return replace(judged, doubts=tuple(doubts(section, judged, threats_of).items()))
+    return replace(assessment, doubts=tuple(doubts(section, assessment, threats_of).items()))
+
+
+def _for_threats(analysis: Analysis, is_cancelled: Callable[[], bool]) -> Options:
+    options = replace(analysis.options, second_opinions=False, partial_factors=False)
+    return replace(options, threatening=analysis.road, is_cancelled=is_cancelled)
 
 
 def _search(section: Section, case: LoadCase, method: str, options: Options, road: Road) -> list[CaseResult]:

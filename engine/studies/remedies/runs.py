@@ -80,11 +80,14 @@ class Runs:
                 for item, site in line.untreated
             ]
             if not waiting:
-                return
+                break
             _, _, index, _, site, line = min(waiting, key=lambda item: item[:4])
             slip = _squared(site, line)
             before, after = (list(self._along(index, step, slip, site.is_cut)) for step in (-1, 1))
             yield from self._pieces([*reversed(before), self._part(self.places[index], slip, site.is_cut), *after])
+        for place in self.places:
+            for line in place.lines:
+                line.finish()
 
     def _along(self, index: int, step: int, slip: Sliding, is_cut: bool) -> Iterator[Part]:
         gap = 0.0

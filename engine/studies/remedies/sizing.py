@@ -126,12 +126,14 @@ class _Attempt:
             for slope in self._run:
                 self._costs[slope] = self._cost(slope, built[slope])
             yield sum(self._costs.values())
-            margins = {}
-            for slope in self._order:
-                margins[slope] = slope.screen(built[slope]).margin
-            for slope in sorted(margins, key=margins.__getitem__):
-                if slope.confirm(built[slope]).trial is None:
-                    return slope
+            # Every slope passes each test before any takes the next and dearer one, the closest first.
+            margins = dict.fromkeys(self._order, 0.0)
+            for test in (Slope.screen, Slope.search, Slope.confirm):
+                for slope in sorted(margins, key=margins.__getitem__):
+                    verdict = test(slope, built[slope])
+                    if not verdict.holds:
+                        return slope
+                    margins[slope] = verdict.margin
         except NoRemedyError:
             return slope
         return [Sized(slope, built[slope], slope.confirm(built[slope])) for slope in self._run]

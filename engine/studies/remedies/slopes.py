@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from ..assessment import Assessment, CaseResult
+from ..threats import with_doubts
 from .earthworks import Earthworks
 from .failing_section import FailingSection, failing, shortfall
 from .kinds import WORKS
 from .proportion import ClashError, check_proportion
 from .reasons import how_near, place
 from .sites import Obstacle, Site, Sliding, site_of
-from .trials import Trial, Verdict, confirmed, screened
+from .trials import Trial, Verdict, confirmed, screened, searched
 from .works import Form, NoRemedyError, Works
 
 _MOST_WORKS = 4
@@ -72,6 +73,11 @@ class Treatment:
             if not (item.blocking and item.blocking.meets(works.site.sign, works.span))
         ]
         self.trial, self._open = trial, None
+
+    def finish(self) -> None:
+        if self.trial:
+            after = with_doubts(self.trial.section, self.trial.after, self.task.analysis, self.task.is_cancelled)
+            self.trial = self.trial._replace(after=after)
 
     def refuse(self, refusal: Refusal) -> None:
         self.refusals.append(refusal)
@@ -145,9 +151,13 @@ class Slope:
     def screen(self, works: Works) -> Verdict:
         return self._judged(works, screened)
 
-    def confirm(self, works: Works) -> Verdict:
+    def search(self, works: Works) -> Verdict:
         first = self.screen(works)
-        return self._judged(works, confirmed) if first.holds else first
+        return self._judged(works, searched) if first.holds else first
+
+    def confirm(self, works: Works) -> Verdict:
+        usual = self.search(works)
+        return self._judged(works, confirmed, usual) if usual.holds else usual
 
     def give_up(self, kinds: Sequence[str]) -> None:
         """Tells its line what stood in the way."""
@@ -165,8 +175,9 @@ class Slope:
         blocking = Sliding.of(slip) if slip else None
         self.treatment.refuse(Refusal(self.worst, self.site.slip, self.site, reasons, blocking, clash))
 
-    def _judged(self, works: Works, judge: Callable[[FailingSection, Trial | None, Works], Verdict]) -> Verdict:
-        verdict = self._once(works.kind, (works, judge), lambda: judge(self.task, self.treatment.trial, works))
+    def _judged(self, works: Works, judge: Callable[..., Verdict], *known: Verdict) -> Verdict:
+        last = self.treatment.trial
+        verdict = self._once(works.kind, (works, judge), lambda: judge(self.task, last, works, *known))
         best = self._misses.get(works.kind)
         if not verdict.holds and (best is None or verdict.margin > best[0].margin):
             self._misses[works.kind] = verdict, works

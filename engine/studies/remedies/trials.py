@@ -15,7 +15,7 @@ from ...methods.registry import METHODS_OF_SLICES
 from ...model.result import CIRCULAR, Options
 from ...model.section import Section
 from ..assessment import Analysis, Assessment, CaseResult, assess
-from ..threats import with_lower_slip
+from ..threats import judged, with_lower_slip
 from .checks import checked
 from .earthworks import Earthworks
 from .failing_section import FailingSection, failing
@@ -33,6 +33,7 @@ _MISSED = 0.99
 class Trial(NamedTuple):
     earthworks: Earthworks
     section: Section
+    # With no doubts yet about the section's ends, which are looked for once its last works are settled.
     after: Assessment
 
 
@@ -70,17 +71,25 @@ def screened(task: FailingSection, last: Trial | None, works: Works) -> Verdict:
     return _lowest(task, section, works, ("bishop",), replace(task.analysis.options, search=CIRCULAR))
 
 
-def confirmed(task: FailingSection, last: Trial | None, works: Works) -> Verdict:
-    """Raises NoRemedyError if the works spoil earlier ones, or cannot be checked."""
+def searched(task: FailingSection, last: Trial | None, works: Works) -> Verdict:
+    """On slips of any shape, as densely as usual."""
+    earlier = last.earthworks.works if last else ()
+    section = Earthworks.of(task.section, [*earlier, works]).section(task.criteria)
+    return _lowest(task, section, works, _methods(task), task.analysis.options)
+
+
+def confirmed(task: FailingSection, last: Trial | None, works: Works, usual: Verdict) -> Verdict:
+    """After `searched`. Raises NoRemedyError if the works spoil earlier ones, or cannot be checked."""
     earlier, known = (last.earthworks.works, last.after.results) if last else ((), ())
     earthworks = Earthworks.of(task.section, [*earlier, works])
     section = earthworks.section(task.criteria)
     if earlier:
         earthworks = _together(task, earthworks, section)
-    verdict = _searched(task, section, works)
+    verdict = _closer(task, section, works, usual)
     if not verdict.holds:
         return verdict
-    after = task.assess(section)
+    analysis = task.analysis
+    after = judged(section, assess(section, analysis, task.is_cancelled), analysis, task.is_cancelled)
     for item in after.results:
         # A search that fails on one side may do better at another size; an unsuited method never will.
         if item.result.failed:
@@ -119,10 +128,9 @@ def _methods(task: FailingSection) -> tuple[str, ...]:
     return tuple([method for method in task.analysis.methods if method in METHODS_OF_SLICES] or ["bishop"])
 
 
-def _searched(task: FailingSection, section: Section, works: Works) -> Verdict:
+def _closer(task: FailingSection, section: Section, works: Works, verdict: Verdict) -> Verdict:
     analysis, methods = task.analysis, _methods(task)
-    verdict = _lowest(task, section, works, methods, analysis.options)
-    if not verdict.holds or verdict.margin > _NEAR[bool(section.reinforcement)]:
+    if verdict.margin > _NEAR[bool(section.reinforcement)]:
         return verdict
     verdicts = [verdict, _lowest(task, section, works, methods, replace(analysis.options, effort=_DENSER))]
     if isinstance(works, Wall):
