@@ -1,7 +1,8 @@
 """Schemes and walls on the example and the France road: what they cost in searches, and whether they hold.
 
 Every remedied section is searched again by Spencer's method, eight times as densely. Where the shared tools are
-there, its lowest slips are solved again by their independent Spencer.
+there, its lowest slips are solved again by their independent Spencer. With --walls, it does the same for
+each section's own wall, which takes four times as long.
 """
 
 import json
@@ -65,6 +66,8 @@ def measure(name: str, job: dict, folder: Path) -> bool:
         ("designscheme", {"OUTPUT": works, "TREATED": treated}),
         ("designwalls", {"OUTPUT": treated}),
     ):
+        if algorithm == "designwalls" and "--walls" not in sys.argv:
+            continue
         seconds = run(algorithm, SECTIONS=sections, WORKERS=1, **outputs).cpu_seconds
         rows = [row for row in table(treated, "section_id", "remedy", "status", "model", "result") if row[1]]
         cost = seconds / search_time(sections, {row[0] for row in rows})
