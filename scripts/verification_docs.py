@@ -18,7 +18,7 @@ INTRODUCTION = """\
 `make docs` writes this page by solving each problem with the command line's default settings. The problems are in
 [`tests/verification/problems`](../tests/verification/problems), and the test suite holds each to its range. Of
 them, 32 are from a set of 68, whose 167 checks all hold; the tests run the rest where `../shared/cases` is present.
-Another 8 have nails, piles, regions or a material's own water, and 3 have scatter.
+Another 8 have nails, piles, regions or a material's own water, 3 have scatter, and 4 have suction or a drawdown.
 [Performance](performance.md#how-well-the-search-does) measures the default search on hard ground.
 
 Most published values and geometries were read second-hand, from the verification pages and benchmark files of

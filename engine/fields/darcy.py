@@ -5,6 +5,7 @@
 ψ is the pressure head. In saturated flow kr = 1. In unconfined flow the mesh stays fixed, and kr falls from 1
 toward 0 across the free surface, within about one triangle (after Bathe and Khoshgoftaar, 1979). On a seepage
 face either ψ = 0 and water leaves, or ψ < 0 and none does. Newton's method solves both conditions together.
+Ground with a curve of its own has kr = 1 / (1 + a hⁿ) under the suction h.
 """
 
 from __future__ import annotations
@@ -34,9 +35,13 @@ class Heads(NamedTuple):
 
 
 class Darcy:
-    """`permeability` holds kh and kv for each triangle. `given` is the head at each node, or NaN."""
+    """`permeability` holds kh and kv for each triangle. `given` is the head at each node, or NaN.
 
-    def __init__(self, mesh: Mesh, permeability: np.ndarray, given: np.ndarray) -> None:
+    `curves` holds a and n for each triangle; a is 0 where there is no curve.
+    """
+
+    def __init__(self, mesh: Mesh, permeability: np.ndarray, given: np.ndarray, curves: np.ndarray) -> None:
+        self._a, self._n = curves.T
         self._mesh, self._given = mesh, given
         self._is_given = np.isfinite(given)
         self._z = mesh.points[:, 1]
@@ -91,9 +96,17 @@ class Darcy:
 
     def _wetness(self, head: np.ndarray, scale: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """kr, and its rate of change with the mean ψ of the triangle."""
-        dryness = (_CENTRING - (head - self._z)[self._mesh.triangles].mean(axis=1) / scale).clip(0, 1e6)
-        kr = 1 / (1 + dryness**4)
-        return kr + _DRY, 4 * dryness**3 * kr * kr / scale
+        pressure = (head - self._z)[self._mesh.triangles].mean(axis=1)
+        dryness = (_CENTRING - pressure / scale).clip(0, 1e6)
+        term, rate = dryness**4, 4 * dryness**3 / scale
+        if self._a.any():
+            # The curve starts as much too wide as the fall does.
+            width = scale / (_FRINGE * self._size)
+            suction = (-pressure / width).clip(1e-12, 1e6)
+            term = np.where(self._a > 0, self._a * suction**self._n, term)
+            rate = np.where(self._a > 0, (pressure < 0) * self._n * term / (suction * width), rate)
+        kr = 1 / (1 + term)
+        return kr + _DRY, rate * kr * kr
 
     def _misfit(
         self, head: np.ndarray, kr: np.ndarray, may_seep: np.ndarray, stiffness: np.ndarray

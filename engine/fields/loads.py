@@ -9,8 +9,12 @@ import numpy as np
 from ..model.geometry import Geometry
 from ..model.materials import DRAINED
 from ..model.section import PARALLEL
+from ..model.wetting import Wet
 from .elements import Elements
 from .seepage import flow_of, pond_level
+
+# In metres: the depth over which the weight that rain has added is measured.
+_PROBE = 1e-3
 
 
 class Loads(NamedTuple):
@@ -37,17 +41,26 @@ def loads_on(elements: Elements, geometry: Geometry, toward: float) -> Loads:
         own_level, own_head = np.maximum(own, by_seepage[0]), np.maximum(own - z, by_seepage[1])
         parts.append(((wet - moist) * owns, np.minimum(tops, own_level)))
         head = np.where(owns[elements.layer], own_head, head)
+    wet_now = wet_at(geometry, elements, tops[0] - z)
+    head = wet_now.raised(head) if wet_now else head
     head = head * np.array([item.water_table != DRAINED for item in materials])[elements.layer]
     weight_above = sum(
         (np.diff(weights, prepend=0)[:, None] * np.maximum(lines - z, 0)).sum(axis=0) for weights, lines in parts
     )
     pore_pressure = np.maximum(section.water.unit_weight * head, ru[elements.layer] * weight_above)
     unit_weight = unit_weights(geometry, elements.layer, elements.points)
+    if wet_now and (deeper := wet_at(geometry, elements, tops[0] - z + _PROBE)):
+        unit_weight += (deeper.load - wet_now.load) / _PROBE
     gravity = [toward * section.seismic.kh, -1 - section.seismic.kv]
     nodal = elements.body_forces(unit_weight[:, None] * gravity) + _from_ground(elements, geometry)
     nodal -= elements.internal_forces(pore_pressure[:, None] * [1.0, 0.0, 0.0])
     pond = section.water.unit_weight * np.interp(x, geometry.x, geometry.pond_depth)
     return Loads(nodal, np.maximum(weight_above + pond - pore_pressure, 0.05 * weight_above))
+
+
+def wet_at(geometry: Geometry, elements: Elements, depth: np.ndarray) -> Wet | None:
+    wetting = geometry.section.water.wetting
+    return wetting.at(elements.points[:, 0], depth, elements.layer) if wetting else None
 
 
 def unit_weights(geometry: Geometry, layer: np.ndarray, points: np.ndarray) -> np.ndarray:

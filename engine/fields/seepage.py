@@ -4,7 +4,7 @@ saturated     Zero pressure on the whole ground, and no flow through the sides (
 unconfined    The water table gives the level at each side. The free surface and any seepage face are found.
 
 In both, ground under a pond has the pond's head, and no water crosses the base, or bedrock that has no
-permeability. Suction is left out of the pore pressure.
+permeability. Suction is left out of the pore pressure; suction.py makes it a strength.
 """
 
 from __future__ import annotations
@@ -62,7 +62,10 @@ def flow_of(section: Section) -> Flow | None:
     if not section.water.needs_solving:
         return None
     ground = Section(
-        section.ground, section.layers, replace(section.water, unit_weight=1.0), regions=section.regions
+        section.ground,
+        section.layers,
+        replace(section.water, unit_weight=1.0, wetting=None),
+        regions=section.regions,
     )
     return _remembered(ground.with_materials(_hydraulic))
 
@@ -79,7 +82,9 @@ def solve_flow(section: Section, fineness: float = 2.0) -> Flow:
     if not len(mesh.triangles):
         raise InputError("the section is all bedrock, through which no water flows")
     given, on_ground = _boundary(geometry, mesh)
-    darcy = Darcy(mesh, permeability[mesh.layer], given)
+    curves = [item.unsaturated_permeability for item in geometry.given_materials]
+    unsaturated = np.array([(item.a, item.n) if item else (0.0, 1.0) for item in curves])
+    darcy = Darcy(mesh, permeability[mesh.layer], given, unsaturated[mesh.layer])
     is_saturated = section.water.seepage == SATURATED
     head, inflow = darcy.saturated() if is_saturated else darcy.unconfined(on_ground)
     pressure = Verticals(mesh, head - mesh.points[:, 1])
@@ -91,7 +96,8 @@ _remembered = lru_cache(maxsize=4)(solve_flow)
 
 def _hydraulic(material: Material) -> Material:
     strength = Bedrock() if material.is_bedrock else MohrCoulomb(0, 0)
-    return Material(material.name, strength, 1, permeability=material.permeability, anisotropy=material.anisotropy)
+    kept = {key: getattr(material, key) for key in ("permeability", "anisotropy", "unsaturated_permeability")}
+    return Material(material.name, strength, 1, **kept)
 
 
 def _permeabilities(geometry: Geometry) -> np.ndarray:

@@ -85,6 +85,8 @@ def solve(section: Section, method: str, options: Options) -> tuple[Result, ...]
     """One result, or with `options.by_side` one for each side. A method that does not suit raises InputError."""
     if method not in METHODS:
         raise InputError(unknown_name("method", method, METHODS))
+    if section.needs_three_stages and not METHODS[method].is_of_slices:
+        raise InputError(f"{method} cannot do the three stages of a drawdown; use a method of slices")
     results = _with_and_without_variable_loads(section, METHODS[method], options)
     if section.water.needs_solving:
         results = tuple(with_seepage_figures(section, result) for result in results)

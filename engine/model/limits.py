@@ -47,6 +47,8 @@ RANGES = {
     "disturbance": Range(0, 1),
     "ru": Range(0, 1),
     "permeability": Range(1e-15, 10, "m/s"),
+    "diffusivity": Range(1e-12, 100, "m²/s"),
+    "suction_angle": Range(0, 60, "degrees"),
     "anisotropy": Range(1e-3, 1e3),
     "shear_wave_velocity": Range(20, 1e6, "m/s"),
     "damping": Range(0, 0.4),

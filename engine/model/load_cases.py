@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .errors import InputError, unknown_name
+from .geometry import Geometry
 from .materials import DRAINED, Material, MohrCoulomb
 from .section import PARALLEL, SATURATED, UNCONFINED, Point, Polyline, Section, Seismic, TensionCrack, Water
 
-# What a case's `water` may be besides "site" and "dry", with the kind of seepage that each sets.
+DRAWDOWN = "drawdown"
+# What a case's `water` may be besides "site", "dry" and that, with the kind of seepage that each sets.
 SEEPAGE_OF = {"saturated": PARALLEL, "seepage": UNCONFINED, "saturated-seepage": SATURATED}
 
 
@@ -53,10 +56,12 @@ class LoadCase:
 
     def _water(self, section: Section) -> Water:
         if self.water == "dry":
-            return replace(section.water, table=None, seepage=None)
+            return replace(section.water, table=None, seepage=None, wetting=None)
         water = section.water
         if self.water_depth is not None:
             water = replace(water, table=tuple((x, z - self.water_depth) for x, z in section.ground), seepage=None)
+        if self.water == DRAWDOWN:
+            return _drawn_down(section, water)
         if self.water == "seepage" and water.table is None:
             raise InputError(
                 "the section has no water table, from which unconfined seepage takes its water levels"
@@ -81,9 +86,32 @@ class LoadCase:
         table = None if self.water == "dry" or is_flooded else material.water_table
         if table and water.table and self.water_depth is not None:
             table = _higher(water.table, table)
-        return replace(
-            material, strength=strength, ru=0.0 if self.water == "dry" else material.ru, water_table=table
-        )
+        # Suction is a cohesion that acts through friction, so it takes the harsher factor.
+        on_suction, angle = min(self.cohesion_factor, self.friction_factor), material.suction_angle
+        if angle and on_suction != 1:
+            angle = math.degrees(math.atan(math.tan(math.radians(angle)) * on_suction))
+        ru = 0.0 if self.water == "dry" else material.ru
+        if line := material.drawdown_strength:
+            material = replace(material, drawdown_strength=line.factored(on_cohesion, self.friction_factor))
+        return replace(material, strength=strength, ru=ru, water_table=table, suction_angle=angle)
+
+
+def _drawn_down(section: Section, water: Water) -> Water:
+    """With no table for afterwards, every pond empties and the ground stays as wet as it was."""
+    after = water.drawdown_table
+    if after is None:
+        geometry = Geometry(replace(section, water=water))
+        if geometry.table is None or not geometry.pond_depth.any():
+            return water
+        points = np.column_stack([geometry.x, np.minimum(geometry.table, geometry.ground)]) + geometry.origin
+        after = tuple((x, z) for x, z in points.tolist())
+    return replace(
+        water,
+        table=after,
+        seepage=water.seepage if water.seepage == PARALLEL else None,
+        drawdown_table=None,
+        before=water,
+    )
 
 
 def _higher(first: Polyline, second: Polyline) -> Polyline:
@@ -106,6 +134,7 @@ STANDARD_CASES = {
     "short-term": "as site, with the undrained strength of each layer that has one",
     "seepage": "steady flow between the water table's levels at the two ends and in ponds, by finite elements",
     "saturated-seepage": "steady flow with water up to the ground everywhere, by finite elements",
+    DRAWDOWN: "ponds fall too fast for tight soils to drain; by Duncan, Wright and Wong's three stages",
 }
 
 
@@ -139,6 +168,7 @@ def standard_cases(
         "short-term": LoadCase("short-term", target, undrained=True),
         "seepage": LoadCase("seepage", target, water="seepage"),
         "saturated-seepage": LoadCase("saturated-seepage", target, water="saturated-seepage"),
+        DRAWDOWN: LoadCase(DRAWDOWN, target, water=DRAWDOWN),
     }
     for name in names:
         if name not in cases:

@@ -9,6 +9,7 @@ from typing import Union
 import numpy as np
 
 from .envelopes import Envelope, HoekBrown, Power
+from .unsaturated import Retention, UnsaturatedPermeability
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,18 @@ STRENGTH_MODELS: dict[str, type[MohrCoulomb | Power | HoekBrown | Bedrock]] = {
 }
 
 
+@dataclass(frozen=True)
+class DrawdownStrength:
+    """Undrained strength against consolidation stress, both on the failure plane, for Kc = 1."""
+
+    intercept: float
+    angle: float
+
+    def factored(self, cohesion: float, friction: float) -> DrawdownStrength:
+        line = MohrCoulomb(self.intercept, self.angle).factored(cohesion, friction)
+        return DrawdownStrength(line.cohesion, line.friction_angle)
+
+
 # The water table of a material in which the section's water makes no pore pressure.
 DRAINED = ()
 NORMAL, LOGNORMAL = DISTRIBUTIONS = ("normal", "lognormal")
@@ -101,6 +114,14 @@ class Material:
     sd: tuple[tuple[str, float], ...] = ()
     distribution: str = NORMAL
     correlation: float = 0.0
+    # For rain: Richards' equation where there is a retention curve, or else diffusion, in m²/s.
+    diffusivity: float | None = None
+    retention: Retention | None = None
+    unsaturated_permeability: UnsaturatedPermeability | None = None
+    # φb. Without it, suction adds no strength.
+    suction_angle: float | None = None
+    # Without it, the ground drains as fast as a pond falls.
+    drawdown_strength: DrawdownStrength | None = None
 
     @property
     def is_bedrock(self) -> bool:
@@ -116,6 +137,12 @@ class Material:
         is_clay = isinstance(self.strength, MohrCoulomb) and not self.strength.friction_angle
         return self.water_table == DRAINED and not (is_clay or self.is_bedrock)
 
+    def suction_fault(self) -> str | None:
+        """Suction can do no more than the same effective stress would."""
+        if isinstance(self.strength, MohrCoulomb) and (self.suction_angle or 0) > self.strength.friction_angle:
+            return "the suction_angle cannot be over the friction_angle"
+        return None
+
     def undrained(self) -> Material:
         """As in the short term. Ground with no undrained strength drains at once."""
         if self.undrained_strength is None or self.is_bedrock:
@@ -124,14 +151,14 @@ class Material:
         moved = [(_AS_UNDRAINED[key], sd) for key, sd in self.sd if key in _AS_UNDRAINED]
         kept = [(key, sd) for key, sd in self.sd if hasattr(self, key)]
         strength = MohrCoulomb(self.undrained_strength, 0.0, self.undrained_gradient)
-        return replace(self, strength=strength, sd=(*moved, *kept), correlation=0.0)
+        return replace(self, strength=strength, sd=(*moved, *kept), correlation=0.0, suction_angle=None)
 
 
 # The keys that any material may have, beside its unit weight and its model's own.
 COMMON_KEYS = (
     *("unit_weight_sat", "ru", "undrained_strength", "undrained_gradient", "permeability", "anisotropy"),
     *("shear_wave_velocity", "damping", "poisson", "reference_strain"),
-    *("gradient_datum", "correlation"),
+    *("gradient_datum", "correlation", "diffusivity", "suction_angle"),
 )
 
 

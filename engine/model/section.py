@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from .materials import Material
+from .wetting import Wetting
 
 Point = tuple[float, float]
 Polyline = tuple[Point, ...]
@@ -39,6 +40,11 @@ class Water:
     seepage: str | None = None
     # The standard deviation of the water tables' level.
     table_sd: float = 0.0
+    # The table after a rapid drawdown. Its load case makes that the `table`, and keeps the old water as `before`.
+    drawdown_table: Polyline | None = None
+    before: Water | None = None
+    # What rain has added. It is never stored.
+    wetting: Wetting | None = None
 
     @property
     def needs_solving(self) -> bool:
@@ -139,6 +145,10 @@ class Section:
     def is_loaded(self) -> bool:
         """Whether anything but its weight could drive level ground."""
         return bool(self.loads or self.line_loads or self.seismic.kh)
+
+    @property
+    def needs_three_stages(self) -> bool:
+        return self.water.before is not None and any(item.drawdown_strength for item in self.materials)
 
     @property
     def width(self) -> float:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from .curve_reading import CURVE_KEYS, with_curves
 from .errors import unknown_name
 from .json_values import Node, parse, quantities
 from .limits import MAX_ITEMS, MAX_LAYERS, MAX_PILE_ROWS, MAX_REGION_VERTICES, MAX_REGIONS, RANGES
@@ -98,7 +99,7 @@ def _material(name: str, node: Node) -> Material:
         raise model_node.error(unknown_name("model", model_node.text(), STRENGTH_MODELS))
     required = [field.name for field in fields(model) if field.default is MISSING]
     optional = [field.name for field in fields(model) if field.default is not MISSING]
-    others = ["model", "water_table", "sd", "distribution", *COMMON_KEYS, *optional]
+    others = ["model", "water_table", "sd", "distribution", *CURVE_KEYS, *COMMON_KEYS, *optional]
     keys = node.keys(["unit_weight", *required], others)
     values = quantities(keys)
     strength = model(**{key: values.pop(key) for key in required + optional if key in values})
@@ -106,7 +107,8 @@ def _material(name: str, node: Node) -> Material:
         raise node.error("'undrained_gradient' needs an 'undrained_strength'")
     own = node.members().get("water_table")
     table = None if own is None else DRAINED if own.value is None else own.polyline()
-    return _with_scatter(Material(name, strength, water_table=table, **values), node, keys)  # type: ignore[arg-type]
+    material = Material(name, strength, water_table=table, **values)  # type: ignore[arg-type]
+    return _with_scatter(with_curves(material, node, keys), node, keys)
 
 
 def _with_scatter(material: Material, node: Node, keys: dict[str, Node]) -> Material:
@@ -159,14 +161,17 @@ def _region(node: Node, materials: dict[str, Material], ground: Polyline) -> Reg
 
 
 def _water(node: Node) -> Water:
-    keys = node.keys((), ("table", "unit_weight", "seepage", "table_sd"))
+    keys = node.keys((), ("table", "unit_weight", "seepage", "table_sd", "drawdown_table"))
     seepage = keys["seepage"].text() if "seepage" in keys else None
     if seepage is not None and seepage not in SEEPAGE_KINDS:
         raise keys["seepage"].error(unknown_name("seepage", seepage, SEEPAGE_KINDS))
     if seepage == UNCONFINED and "table" not in keys:
         raise node.error("unconfined seepage needs a 'table', for the water's level at the ends and in any pond")
     table = keys["table"].polyline() if "table" in keys else None
-    return Water(table=table, seepage=seepage, **quantities(keys))
+    if "drawdown_table" in keys and table is None:
+        raise node.error("a 'drawdown_table' needs a 'table', for the water before it falls")
+    after = keys["drawdown_table"].polyline() if "drawdown_table" in keys else None
+    return Water(table=table, seepage=seepage, drawdown_table=after, **quantities(keys))  # type: ignore[arg-type]
 
 
 def _surcharge(node: Node) -> Surcharge:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +30,8 @@ def section_to_json(section: Section) -> str:
         ],
     }
     if section.water != Water():
-        document["water"] = _given(section.water)
+        water = section.water
+        document["water"] = _given(replace(water.before, drawdown_table=water.table) if water.before else water)
     if section.loads:
         document["loads"] = [
             {"from": load.start, "to": load.end, "pressure": [load.start_pressure, load.end_pressure]}
@@ -103,6 +104,7 @@ def _material(material: Material) -> dict[str, Any]:
     common = {key: value for key, value in _given(material).items() if key not in ("name", "strength")}
     if material.water_table == DRAINED:
         common["water_table"] = None
+    common |= {key: _given(value) for key, value in common.items() if is_dataclass(value)}
     if material.sd:
         common["sd"] = dict(material.sd)
     return {"model": model_name(material.strength), **common, **_given(material.strength)}

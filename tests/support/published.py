@@ -30,6 +30,8 @@ class Check(NamedTuple):
             if isinstance(surface, dict)
             else {"search": surface or "circular"}
         )
+        if "rapid drawdown" in self.problem.get("needs", ()):
+            options["water"] = "drawdown"
         min_depth = self.check.get("min_depth", 0)
         return result(
             self.problem["section"], self.check["method"], min_depth=min_depth, along_seams=False, **options

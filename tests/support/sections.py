@@ -5,6 +5,7 @@ import json
 import numpy as np
 
 from slopecorridor.engine.methods.registry import solve
+from slopecorridor.engine.model.load_cases import LoadCase
 from slopecorridor.engine.model.result import Options, critical
 from slopecorridor.engine.model.section_reading import section_from_json
 
@@ -38,8 +39,9 @@ def section(doc):
     return section_from_json(json.dumps(doc))
 
 
-def result(doc, method="bishop", **options):
-    return critical(solve(section(doc), method, Options(**options)))
+def result(doc, method="bishop", water=None, **options):
+    loaded = LoadCase("", water=water).apply(section(doc)) if water else section(doc)
+    return critical(solve(loaded, method, Options(**options)))
 
 
 def factor(doc, method="bishop", **options):

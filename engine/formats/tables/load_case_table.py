@@ -7,14 +7,14 @@ from typing import Any
 
 from ...model.errors import unknown_name
 from ...model.limits import RANGES, Range
-from ...model.load_cases import SEEPAGE_OF, LoadCase
+from ...model.load_cases import DRAWDOWN, SEEPAGE_OF, LoadCase
 from .cells import Cells
 from .columns import Layout
 from .table import Row, Table
 
 MAX_CASES = 50
 _LONGEST_NAME = 40
-_WATER = {name: name for name in ("site", "dry", *SEEPAGE_OF)}
+_WATER = {name: name for name in ("site", "dry", *SEEPAGE_OF, DRAWDOWN)}
 _WATER_ADVICE = "site, dry or saturated, or for finite elements seepage or saturated-seepage"
 _YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
 _CHOICES: dict[str, dict[str, Any]] = {"water": _WATER, "crack": _YES_NO, "undrained": _YES_NO}

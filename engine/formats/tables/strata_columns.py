@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import fields
 
+from ...model.curve_reading import DRAWDOWN_RANGES
 from ...model.limits import COORDINATE, RANGES
 from ...model.materials import COMMON_KEYS, STRENGTH_MODELS
 from ...model.scatter import SCATTER_KEYS, SD_RANGES
+from ...model.unsaturated import RETENTION_RANGES
 from .chainages import CHAINAGE_ALIASES, CHAINAGES
 from .columns import Layout
 
@@ -15,8 +17,11 @@ STRENGTH_KEYS = tuple(dict.fromkeys(field.name for model in STRENGTH_MODELS.valu
 BOTTOMS = {"thickness": RANGES["depth"], "bottom_depth": RANGES["depth"], "bottom_elevation": COORDINATE}
 DEVIATIONS = {f"{key}_sd": SD_RANGES[key] for key in SCATTER_KEYS}
 QUANTITIES = {**{key: RANGES[key] for key in MATERIAL_KEYS + STRENGTH_KEYS}, **BOTTOMS, **CHAINAGES, **DEVIATIONS}
+RETENTION = {key if "_" in key else f"retention_{key}": allowed for key, allowed in RETENTION_RANGES.items()}
+DRAWDOWN = {f"drawdown_{key}": allowed for key, allowed in DRAWDOWN_RANGES.items()}
+QUANTITIES |= RETENTION | DRAWDOWN
 RASTERS = ("bottom_raster", "depth_raster")
-_DECISIVE = ("model", "zone", "role", "distribution", *RASTERS)
+_DECISIVE = ("model", "zone", "role", "distribution", "retention", *RASTERS)
 
 _ALIASES = {
     "name": "layer, stratum, soil, material, unit, soil type, lithology",
@@ -36,6 +41,13 @@ _ALIASES = {
     "permeability": "k, kx, ksat, hydraulic conductivity, horizontal permeability, coefficient of permeability, "
     "saturated permeability",
     "anisotropy": "kh/kv, kx/ky, kx/kz, permeability ratio, anisotropy ratio, permeability anisotropy",
+    "diffusivity": "hydraulic diffusivity, d0, saturated diffusivity",
+    "suction_angle": "φb, phi b",
+    "retention": "retention model, retention curve, swcc",
+    "retention_alpha": "alpha, α, vg alpha, van genuchten alpha",
+    "retention_n": "vg n, van genuchten n",
+    "theta_s": "θs, retention theta s, saturated water content",
+    "theta_r": "θr, retention theta r, residual water content",
     "shear_wave_velocity": "vs, shear wave speed, s wave velocity, shear velocity",
     "damping": "damping ratio, ξ, small strain damping",
     "poisson": "poisson ratio, poissons ratio, poisson's ratio, ν, nu",
@@ -83,5 +95,10 @@ _REFUSED = {
 
 
 STRATA = Layout(
-    ("name", *_DECISIVE), QUANTITIES, _ALIASES, _REFUSED, decisive=_DECISIVE, fallbacks={"d": "disturbance"}
+    ("name", *_DECISIVE),
+    QUANTITIES,
+    _ALIASES,
+    _REFUSED,
+    decisive=_DECISIVE,
+    fallbacks={"d": "disturbance", "n": "retention_n"},
 )

@@ -7,12 +7,30 @@ from dataclasses import MISSING, fields, replace
 from typing import Any
 
 from ...model.errors import InputError, unknown_name
-from ...model.materials import DISTRIBUTIONS, NORMAL, STRENGTH_MODELS, Material, MohrCoulomb, Strength
+from ...model.materials import (
+    DISTRIBUTIONS,
+    NORMAL,
+    STRENGTH_MODELS,
+    DrawdownStrength,
+    Material,
+    MohrCoulomb,
+    Strength,
+)
 from ...model.scatter import lognormal_fault, scatter_fault
+from ...model.unsaturated import RETENTION_MODELS, Retention
 from ...site.geology.strata import Stratum, name_key
 from .cells import UNIT_ADVICE, Cells
 from .chainages import CHAINAGES, station_in
-from .strata_columns import BOTTOMS, DEVIATIONS, MATERIAL_KEYS, QUANTITIES, RASTERS, STRENGTH_KEYS
+from .strata_columns import (
+    BOTTOMS,
+    DEVIATIONS,
+    DRAWDOWN,
+    MATERIAL_KEYS,
+    QUANTITIES,
+    RASTERS,
+    RETENTION,
+    STRENGTH_KEYS,
+)
 from .table import Row
 
 # With no unit, a lower weight is far more likely a density in t/m³ than a lightweight fill.
@@ -29,7 +47,13 @@ class RowReader(Cells):
         self.require(row, "unit_weight")
         strength, values = self._strength(row), self.quantities(row, MATERIAL_KEYS)
         material = Material(self.text(row, "name"), strength, water_table=None, **values)  # type: ignore[arg-type]
-        material = self._with_scatter(row, material)
+        material = replace(self._with_scatter(row, material), retention=self._retention(row))
+        if line := self.quantities(row, tuple(DRAWDOWN)):
+            for key in DRAWDOWN:
+                self.require(row, key)
+            material = replace(material, drawdown_strength=DrawdownStrength(*(line[key] for key in DRAWDOWN)))
+        if fault := material.suction_fault():
+            raise self.error(row, "suction_angle", fault)
         if material.saturated_weight < material.unit_weight:
             raise self.error(
                 row, "unit_weight_sat", "is under the unit weight; give the total, not the buoyant one"
@@ -54,6 +78,22 @@ class RowReader(Cells):
             if self.text(row, key):
                 raise self.error(row, key, "must be blank for fill, which lies between the design and the ground")
         return role == "fill"
+
+    def _retention(self, row: Row) -> Retention | None:
+        model = re.sub(r"[\s_–]+", "-", self.text(row, "retention").casefold())
+        # A column named n may well be the porosity, so it means nothing alone.
+        if not model and not any(self.text(row, key) for key in ("retention_alpha", "theta_r")):
+            return None
+        self.require(row, "retention", f"; write {' or '.join(RETENTION_MODELS)}")
+        if model not in RETENTION_MODELS:
+            raise self.error(row, "retention", unknown_name("retention model", model, RETENTION_MODELS))
+        for key in ("retention_alpha", "theta_s", "theta_r"):
+            self.require(row, key)
+        given = self.quantities(row, tuple(RETENTION))
+        curve = Retention(model, **{key.removeprefix("retention_"): value for key, value in given.items()})
+        if fault := curve.fault():
+            raise self.error(row, "retention", fault)
+        return curve
 
     def _with_scatter(self, row: Row, material: Material) -> Material:
         distribution = re.sub(r"[\s_-]", "", self.text(row, "distribution").casefold()) or NORMAL

@@ -10,14 +10,15 @@ import numpy as np
 from ...model.geometry import Geometry
 from ...model.materials import Material, model_name
 from ...model.section import Section
-from .strata_columns import DEVIATIONS, MATERIAL_KEYS, STRENGTH_KEYS
+from .strata_columns import DEVIATIONS, DRAWDOWN, MATERIAL_KEYS, RETENTION, STRENGTH_KEYS
 
 _FIRST = ("bottom_depth", "bottom_elevation", "unit_weight", "cohesion", "friction_angle")
 COLUMNS: dict[str, type] = {
     "name": str,
     **dict.fromkeys(_FIRST, float),
     **dict.fromkeys(("model", "notes", "distribution"), str),
-    **dict.fromkeys((*DEVIATIONS, *MATERIAL_KEYS, *STRENGTH_KEYS), float),
+    **dict.fromkeys((*DEVIATIONS, *MATERIAL_KEYS, *STRENGTH_KEYS, *RETENTION, *DRAWDOWN), float),
+    "retention": str,
 }
 # Models are stored to the millimetre.
 _EVEN = 0.005
@@ -30,6 +31,11 @@ def material_cells(material: Material) -> dict[str, Any]:
     cells |= {key: value for key, value in vars(material.strength).items() if key in STRENGTH_KEYS}
     cells["cohesion_gradient"] = cells.get("cohesion_gradient") or None
     cells |= {f"{key}_sd": sd for key, sd in material.sd}
+    if curve := material.retention:
+        cells |= {key: getattr(curve, key.removeprefix("retention_")) for key in RETENTION}
+        cells["retention"] = curve.model
+    if line := material.drawdown_strength:
+        cells |= dict(zip(DRAWDOWN, (line.intercept, line.angle)))
     scatter = {"distribution": material.distribution} if material.sd else {}
     return {"name": material.name, **cells, **scatter, "model": model_name(material.strength)}
 

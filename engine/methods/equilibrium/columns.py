@@ -12,11 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...fields.seepage import Flow
+from ...fields.suction import has_suction, suction_cohesion
 from ...model.envelopes import Envelope
 from ...model.geometry import Geometry
-from ...model.materials import Material, MohrCoulomb
+from ...model.materials import DRAINED, Material, MohrCoulomb
 from ...model.piecewise import Piecewise, Place
 from ...model.section import PARALLEL
+from ...model.wetting import Wet
 from .boundaries import Boundaries
 from .slices import CurvedStrength, Loading, differences
 
@@ -31,6 +33,8 @@ class Columns(NamedTuple):
     curved: CurvedStrength | None
     # Where any layer has an ru: that of each base, and the uplift from water alone. The greater holds.
     sources: tuple[np.ndarray, np.ndarray] | None
+    # In a rapid drawdown: the last three fields of `Drawdown`.
+    undrained: list[np.ndarray]
 
 
 class ColumnTable:
@@ -81,28 +85,58 @@ class ColumnTable:
         }
         self._ru = np.array([material.ru for material in materials])
         self._parallel_flow = _cos_squared(geometry).integral() if flooded else None
+        self.wetting, self._soils = section.water.wetting, np.array(soils)
+        self._undrained = np.array([_undrained_line(m) for m in materials]).T if section.needs_three_stages else ()
+        self._holds_water = np.array([float(m.water_table != DRAINED) for m in materials])
+        self._sucking = [i for i, m in enumerate(materials) if m.suction_angle] * has_suction(geometry)
 
     def over(self, base: Loading, place: Place) -> Columns:
         shares, heights = self._lines.shares_and_heights(base, place)
         weight = _weighted_sum(self._weight_steps, heights) * base.width
+        in_layers, wet = shares[: self._soil_count], None
+        if self.wetting:
+            row = self._soils[(in_layers[1:] > 0.5).sum(axis=0)]
+            wet = self.wetting.at(base.u * base.direction, heights[0], row)
+            weight += wet.load * base.width
         weight_moment = None
         if self._geometry.section.seismic.kh:
             weight_moment = _weighted_sum(self._weight_steps / 2, heights * heights) * base.width
-        in_layers = shares[: self._soil_count]
+            weight_moment += wet.load * heights[0] / 2 * base.width if wet else 0
         cohesion = _by_layer(self._cohesion, in_layers)
         if self._gradient.any():
             cohesion += self._growth(in_layers, heights[: self._soil_count])
         for datum, gradient in self._from_datums:
             depth = np.interp(base.u * base.direction, self._geometry.x, datum) - base.z
             cohesion += _by_layer(gradient, in_layers) * np.maximum(depth, 0)
+        for i in self._sucking:
+            added = suction_cohesion(
+                self._geometry, self._flow, wet, self._soils[i], base.u * base.direction, heights[0]
+            )
+            cohesion += added * _by_layer(1.0 * (self._soils == self._soils[i]), in_layers)
         tan_phi = _by_layer(self._tan_phi, in_layers)
         curved = [(envelope, _by_layer(layers, in_layers)) for envelope, layers in self._envelopes.items()]
         uplift, sources = self._uplift(base, place, heights, in_layers, weight), None
+        if wet:
+            uplift = self._after_rain(wet, uplift, base, in_layers)
         if self._ru.any():
             sources = _by_layer(self._ru, in_layers), 0 * weight if uplift is None else uplift
             uplift = np.maximum(sources[0] * weight, sources[1])
         strength = CurvedStrength(cohesion, tan_phi, curved) if curved else None
-        return Columns(weight, weight_moment, uplift, cohesion, tan_phi, strength, sources)
+        return Columns(
+            weight,
+            weight_moment,
+            uplift,
+            cohesion,
+            tan_phi,
+            strength,
+            sources,
+            [_by_layer(row, in_layers) for row in self._undrained],
+        )
+
+    def _after_rain(self, wet: Wet, uplift: np.ndarray | None, base: Loading, shares: np.ndarray) -> np.ndarray:
+        per_metre = self._geometry.section.water.unit_weight * base.width
+        before = 0 * per_metre if uplift is None else uplift / per_metre
+        return (before + (wet.raised(before) - before) * _by_layer(self._holds_water, shares)) * per_metre
 
     def _growth(self, shares: np.ndarray, heights: np.ndarray) -> np.ndarray:
         """The gain of cohesion with depth, over the part of each base that lies in each layer."""
@@ -139,6 +173,11 @@ def _straight_strength(material: Material) -> tuple[float, float, float]:
     if not isinstance(strength, MohrCoulomb):
         return 0.0, 0.0, 0.0
     return strength.cohesion, strength.cohesion_gradient, math.tan(math.radians(strength.friction_angle))
+
+
+def _undrained_line(material: Material) -> tuple[float, float, float]:
+    line = material.drawdown_strength
+    return (1.0, line.intercept, math.tan(math.radians(line.angle))) if line else (0.0, 0.0, 0.0)
 
 
 def _cos_squared(geometry: Geometry) -> Piecewise:

@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...model.geometry import Geometry
+from ...model.materials import DRAINED
 from ...model.section import PARALLEL
 from .slices import Loading, differences
 
@@ -39,6 +40,17 @@ def crack_level(geometry: Geometry, x: np.ndarray, foot: np.ndarray, ground: np.
     section = geometry.section
     fill = section.tension_crack.water_fill if section.tension_crack else 0.0
     level = foot + (1.0 if section.water.seepage == PARALLEL else fill) * (ground - foot)
+    if wetting := section.water.wetting:
+        # Water that has perched in any layer that the crack reaches runs into it.
+        tops = [ground - np.interp(x, geometry.x, top) for top in geometry.tops]
+        for row, (top, bottom) in enumerate(zip(tops, [*tops[1:], ground - foot])):
+            depth = np.atleast_1d(np.minimum(ground - foot, bottom))
+            if not geometry.materials[row].is_bedrock and geometry.materials[row].water_table != DRAINED:
+                wet = wetting.at(np.atleast_1d(x), depth, np.full(depth.shape, row))
+                table = -np.inf if geometry.table is None else np.interp(x, geometry.x, geometry.table)
+                head = wet.raised(np.maximum(table - ground + depth, 0))
+                perched = np.where((depth > top) & (wet.gain > 0), np.minimum(head - depth, 0) + ground, -np.inf)
+                level = np.maximum(level, perched.reshape(np.shape(level)))
     for material, top in zip(geometry.materials, geometry.tops):
         if material.water_table:
             # A layer that the crack reaches may feed it.

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...fields.seepage import flow_of
 from ...model.geometry import Geometry
+from ...model.section import Seismic
 from .columns import ColumnTable
 from .ground_loads import GroundLoads
 from .piles import PileRow
 from .reinforcement import add_reinforcement
 from .side_water import add_side_water
-from .slices import Loading, Slices
+from .slices import Drawdown, Loading, Slices
 from .surfaces import Surfaces
 
 
@@ -28,6 +31,9 @@ class Slicer:
         self._ground_loads = GroundLoads(geometry) if is_loaded else None
         self._line_loads = [(geometry.on_top(load.x), load.force) for load in geometry.section.line_loads]
         self._piles = [PileRow(pile, geometry, self._columns) for pile in geometry.section.piles]
+        section, self._before = geometry.section, None
+        if section.water.before and section.needs_three_stages:
+            self._before = Slicer(Geometry(replace(section, water=section.water.before, seismic=Seismic())))
 
     def cut(self, surfaces: Surfaces) -> Slices:
         geometry, seismic = self._wet, self.geometry.section.seismic
@@ -70,6 +76,7 @@ class Slicer:
             curved=columns.curved,
             passive=loading.passive,
             uplift_sources=columns.sources,
+            drawdown=Drawdown(self._before.cut(surfaces), *columns.undrained) if self._before else None,
         )
 
     def add_supports(self, loading: Loading) -> None:

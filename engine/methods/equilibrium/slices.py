@@ -36,6 +36,15 @@ class Passive(NamedTuple):
     moment: np.ndarray
 
 
+class Drawdown(NamedTuple):
+    """The slices before the water fell; the share of each base that cannot drain; d and tan ψ times that."""
+
+    before: Slices
+    share: np.ndarray
+    intercept: np.ndarray
+    tan_angle: np.ndarray
+
+
 @dataclass(frozen=True)
 class Slices:
     """Arrays of shape (slices, surfaces), from toe to head; forces are per metre of road.
@@ -73,6 +82,7 @@ class Slices:
     as_cut: Slices | None = None
     # As in `Columns`.
     uplift_sources: tuple[np.ndarray, np.ndarray] | None = None
+    drawdown: Drawdown | None = None
 
     @cached_property
     def secant(self) -> np.ndarray:

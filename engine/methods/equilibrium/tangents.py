@@ -6,9 +6,11 @@ The stresses come from the last solution. A tangent errs only in the second orde
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from .drawdown import in_three_stages
 from .passive import solve_with_passive
 from .slices import Slices
 from .solution import Solution, Solver
@@ -19,6 +21,8 @@ _LAST_CHANGE = 5e-4
 
 def solve_with_tangents(solver: Solver, slices: Slices) -> tuple[Slices, Solution]:
     """The solution, and the slices with the strengths that it used."""
+    if slices.drawdown:
+        return in_three_stages(partial(solve_with_tangents, solver), slices, slices.drawdown)
     curved = slices.curved
     if curved is None:
         return solve_with_passive(solver, slices)

@@ -13,6 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...fields.elements import Elements
+from ...fields.loads import wet_at
+from ...fields.seepage import flow_of
+from ...fields.suction import has_suction, suction_cohesion
 from ...model.envelopes import Envelope
 from ...model.geometry import Geometry
 from ...model.materials import MohrCoulomb
@@ -50,15 +53,22 @@ class Yielding:
                 datum = geometry.datum(index)
                 depth = top - z if datum is None else np.maximum(np.interp(x, geometry.x, datum) - z, 0)
                 self._cohesion[inside] = cohesion + strength.cohesion_gradient * depth[inside]
+        self._suction = np.zeros(len(x))
+        if has_suction(geometry):
+            flow, wet = flow_of(geometry.section), wet_at(geometry, elements, tops[0] - z)
+            for row in range(len(tops)):
+                self._suction += (elements.layer == row) * suction_cohesion(
+                    geometry, flow, wet, row, x, tops[0] - z
+                )
         least = np.maximum(skin.cohesion * (tops[0] - z < skin.depth), facing)
-        self._lent = np.maximum(least - self._cohesion, 0)
+        self._lent = np.maximum(least - self._cohesion - self._suction, 0)
 
     def radius(self, pressure: np.ndarray, fs: float) -> Radius:
         cohesion, tan_phi, curvature = self._cohesion.copy(), self._tan_phi.copy(), np.zeros_like(pressure)
         for table, inside in self._curved:
             cohesion[inside], tan_phi[inside], curvature[inside] = _touching(table, pressure[inside], fs)
         hypotenuse = np.hypot(fs, tan_phi)
-        strength = np.maximum(cohesion, _LEAST_COHESION) + self._lent + pressure * tan_phi
+        strength = np.maximum(cohesion, _LEAST_COHESION) + self._lent + self._suction + pressure * tan_phi
         # Beyond the apex R is negative; it must still count as falling with F.
         by_log_factor = -np.abs(strength) * fs * fs / hypotenuse**3
         return Radius(

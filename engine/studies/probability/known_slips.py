@@ -27,6 +27,8 @@ class KnownSlips:
     def __init__(self, varied: Varied, method: str, options: Options, side: str | None = None) -> None:
         if method not in SAMPLED_METHODS:
             raise InputError(f"{method} is too slow to solve many times; use {', '.join(SAMPLED_METHODS)}")
+        if varied.section.needs_three_stages:
+            raise InputError("the three stages of a drawdown cannot be sampled; choose another load case")
         self.varied, self.method, self._side = varied, method, side
         self.options = replace(options, second_opinions=False, partial_factors=False)
         self.responses: list[Response] = []

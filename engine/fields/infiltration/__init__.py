@@ -1,0 +1,1 @@
+"""Rain soaking down vertical columns. No water passes from one column to the next."""

@@ -1,0 +1,1 @@
+"""A section under rain: its factor against time, and the rain that brings failure."""

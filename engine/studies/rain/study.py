@@ -1,0 +1,113 @@
+"""One section under rain: the figures of its row."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+
+from ...fields.infiltration.columns import has_groundwater
+from ...fields.infiltration.soaking import Soaking
+from ...model.codes import rain as codes
+from ...model.finding import Finding, distinct
+from ...model.load_cases import LoadCase
+from ...model.rain import Rain
+from ...model.result import OK, Options, Result
+from ...model.section import Section
+from .course import Course, course_of
+from .slips import WetSlips
+from .thresholds import DURATIONS, critical_rain
+
+FAILS_DRY = "fails with no rain"
+STANDS_SOAKED = "stands even with water up to the ground"
+THRESHOLDS = {f"critical_rain_{hours}h": hours for hours in DURATIONS}
+FIGURES: dict[str, type] = {
+    **dict.fromkeys(("fs_start", "fs_min", "hours_to_min", "hours_to_failure", "rain_to_failure"), float),
+    **dict.fromkeys((*THRESHOLDS, "fs_soaked"), float),
+    **dict.fromkeys(("threshold_reason", "failure_time", "side", "infiltration", "load_case", "method"), str),
+}
+# In hours: over a longer record, drainage along the slope is likely to matter.
+_LONG_RECORD = 14 * 24
+
+
+@dataclass(frozen=True)
+class Rainfall:
+    status: str
+    figures: dict[str, Any] = field(default_factory=dict)
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    rainfall: Rainfall
+    # The ground at its weakest: in the storm, or else soaked. Its result, and the storm's course.
+    section: Section
+    result: Result
+    course: Course | None = None
+
+
+def rainfall_of(section: Section, case: LoadCase, method: str, options: Options, rain: Rain | None) -> Outcome:
+    soaking = Soaking(case.apply(section))
+    slips = WetSlips(soaking, method, options)
+    start = slips.search(soaking.columns.start)
+    model = "richards" if soaking.is_richards else "diffusion"
+    figures: dict[str, Any] = {"infiltration": model, "load_case": case.name, "method": method}
+    if start.fs is None:
+        return Outcome(Rainfall(start.status, figures), soaking.section, start)
+    head = soaking.columns.ceiling
+    result = slips.search(head)
+    fs_soaked = min(result.fs or np.inf, float(slips.factors([head])[0][0]))
+    # A wet search may find a slip that the first one missed.
+    fs_start = min(start.fs, float(slips.factors([soaking.columns.start])[0][0]))
+    # The thresholds come first, so that they are the same under any storm.
+    figures |= {"fs_start": fs_start, "fs_soaked": fs_soaked, **_thresholds(slips, fs_start, fs_soaked)}
+    findings = [] if has_groundwater(soaking.section) else [codes.WATER_ASSUMED()]
+    course = None
+    if rain:
+        course = course_of(slips, rain)
+        head, weakest = course.weakest.head, int(course.factors.argmin())
+        result = replace(course.results[weakest], fs=float(course.factors[weakest]))
+        figures |= _of_storm(course, rain)
+        findings += [*rain.findings, *_cautions(course, rain, figures["fs_start"])]
+    status = FAILS_DRY if fs_start < 1 else OK
+    rainfall = Rainfall(
+        status, figures | {"side": result.slip and result.slip.side}, distinct([*findings, *result.findings])
+    )
+    return Outcome(rainfall, soaking.section_at(head), result, course)
+
+
+def _thresholds(slips: WetSlips, fs_start: float, fs_soaked: float) -> dict[str, Any]:
+    if fs_start < 1 or fs_soaked >= 1:
+        return {"threshold_reason": FAILS_DRY if fs_start < 1 else STANDS_SOAKED}
+    found: dict[str, Any] = {}
+    guess = 100.0
+    for name, hours in reversed(THRESHOLDS.items()):
+        depth = critical_rain(slips, hours, guess)
+        found[name], guess = depth and round(depth, 1), depth or guess
+    if short := [f"{hours}" for name, hours in THRESHOLDS.items() if found[name] is None]:
+        found["threshold_reason"] = f"the ground cannot take in enough rain in {', '.join(short)} h"
+    return found
+
+
+def _of_storm(course: Course, rain: Rain) -> dict[str, Any]:
+    least, failure = float(course.factors.min()), course.hours_to_failure
+    # The factor may creep down for ever, or stay level.
+    reached = float(course.hours[np.argmax(course.factors <= least * 1.001)])
+    figures: dict[str, Any] = {"fs_min": least, "hours_to_min": reached, "hours_to_failure": failure}
+    if failure:
+        figures["rain_to_failure"] = round(float(rain.fallen_by(failure)), 1)
+        if rain.start:
+            time = datetime.fromisoformat(rain.start) + timedelta(hours=failure)
+            figures["failure_time"] = time.isoformat(" ", "minutes")
+    return figures
+
+
+def _cautions(course: Course, rain: Rain, fs_start: float) -> list[Finding]:
+    findings, failure = [], course.hours_to_failure or 0
+    lost, regained = fs_start - course.factors.min(), course.factors[-1] - course.factors.min()
+    if course.weakest.hours > _LONG_RECORD < rain.duration and lost > max(0.01, 2 * regained):
+        findings.append(codes.NEVER_DRAINS(days=rain.duration / 24))
+    ends = float(rain.hours[rain.depths > 0].max(initial=0))
+    return findings + [codes.AFTER_THE_RAIN(hours=failure - ends)] * (failure > ends)
