@@ -25,6 +25,7 @@ benchmark: tools
 	scripts/dev.sh python benchmarks/response_speed.py
 	scripts/dev.sh python benchmarks/probability.py
 	scripts/dev.sh python benchmarks/schemes.py
+	scripts/dev.sh python benchmarks/rain.py
 
 benchmark-long: tools
 	scripts/dev.sh python benchmarks/search_quality.py

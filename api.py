@@ -12,8 +12,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .engine.fields.infiltration.soaking import Soaking
 from .engine.formats import motions
-from .engine.formats.tables import load_case_table
+from .engine.formats.tables import dates, load_case_table, rain_columns, rain_table
 from .engine.formats.tables.text import read_text_table
 from .engine.formats.wedge_file import read_paper_file
 from .engine.methods import registry
@@ -23,6 +24,7 @@ from .engine.model.errors import InputError, OptionError
 from .engine.model.limits import RANGES, Range
 from .engine.model.load_cases import LoadCase
 from .engine.model.motion import Motion
+from .engine.model.rain import Rain
 from .engine.model.result import critical, never
 from .engine.model.section import Section
 from .engine.studies import coefficient_table
@@ -31,22 +33,26 @@ from .engine.studies.back_analysis import limits
 from .engine.studies.coefficients import DEEP, coefficients
 from .engine.studies.paper_wedges import analyse_paper_file
 from .engine.studies.probability import study as sampling
+from .engine.studies.rain import study as storms
+from .engine.studies.rain.course import head_at
 from .engine.studies.remedies.comparison import status_of, study
 from .engine.studies.remedies.costs import STUDY_RATES
 from .engine.studies.remedies.design_criteria import DesignCriteria
 from .engine.studies.remedies.kinds import KINDS
 from .engine.studies.seismic.displacement import FINITE_ELEMENT, LIMITS, RESPONSES, RIGID, Earthquake, movement_of
 from .ui.answers import Answer, finding_values, result_values
-from .ui.call_options import check, choose, given_surface, load_cases_of, require, search_options
+from .ui.call_options import check, choose, given_surface, load_cases_of, require, search_options, storm_of
 
 __all__ = [
-    *("Answer", "InputError", "read_section", "read_load_cases", "read_motion"),
+    *("Answer", "InputError", "read_section", "read_load_cases", "read_motion", "read_rain"),
     *(
         "solve",
         "solve_wedge_file",
         "earthquake",
         "probability",
         "backanalyse",
+        "rainfall",
+        "after_rain",
         "remedies",
         "stability_coefficients",
         "save_chart",
@@ -100,6 +106,33 @@ def read_motion(
     for assumption in assumptions:
         log(assumption)
     return motion.as_asked(scale, pga)
+
+
+def read_rain(
+    path: str | Path,
+    *,
+    rain_unit: str | None = None,
+    station: str | None = None,
+    date_order: str | None = None,
+    gaps: str | None = None,
+    rain_start: str | None = None,
+    rain_end: str | None = None,
+    log: Callable[[str], None] = warnings.warn,
+) -> Rain:
+    """A gauge's record. An option is needed only where the table leaves it in doubt."""
+    for what, value, known in (
+        ("unit", rain_unit, rain_columns.RAIN_UNITS),
+        ("order of dates", date_order, dates.DATE_ORDERS),
+        ("filling of gaps", gaps, rain_table.GAP_FILLINGS),
+    ):
+        if value is not None:
+            choose(what, value, known)
+    given = (rain_unit, station, date_order, gaps, rain_start, rain_end)
+    choices = rain_table.RainChoices(*(None if value is None else str(value) for value in given))
+    rain, assumptions = rain_table.read_rain(read_text_table(Path(path), rain_columns.is_rain_heading), choices)
+    for assumption in assumptions:
+        log(assumption)
+    return rain
 
 
 def solve(
@@ -254,6 +287,61 @@ def backanalyse(
         status = f"nothing fits: the factor stays {way} {to:g} even with {unknown.label} {found.last_tried:g}"
         values |= {"value": None, "status": status}
     return Answer(values, solved._draw, solved._slices)
+
+
+def rainfall(
+    section: Section,
+    method: str = "bishop",
+    *,
+    rain: Rain | None = None,
+    intensity: float | None = None,
+    duration: float | None = None,
+    search: str = "circular",
+    min_depth: float | str | None = 0.0,
+    along_seams: bool = False,
+    seepage: str | None = None,
+    circle: Sequence[float] | None = None,
+    polyline: str | Iterable[Sequence[float]] | None = None,
+) -> Answer:
+    """The rain that brings failure; and under a record, or `intensity` mm/h for `duration` h, the `factors`."""
+    storm, options = storm_of(rain, intensity, duration), search_options(method, search, min_depth, along_seams)
+    options = replace(options, **given_surface(method, circle, polyline, None))
+    analysis = Analysis((method,), load_cases_of("site", 1.5, seepage), options)
+    outcome = storms.rainfall_of(_checked(section), analysis, storm, never)
+    found, course, slip = outcome.rainfall, outcome.course, outcome.result.slip
+
+    def draw(path: Path, title: str) -> None:
+        from .ui.charts.rain import save_rain_chart
+
+        save_rain_chart(path, outcome, storm, title)
+
+    values = {
+        "status": found.status,
+        **dict.fromkeys(storms.FIGURES),
+        **found.figures,
+        "surface": slip and slip.points,
+    }
+    values |= {name: getattr(course, name).tolist() if course else [] for name in ("hours", "factors")}
+    return Answer({**values, **finding_values(found.findings)}, draw)
+
+
+def after_rain(
+    section: Section,
+    hours: float,
+    *,
+    rain: Rain | None = None,
+    intensity: float | None = None,
+    duration: float | None = None,
+    seepage: str | None = None,
+) -> Section:
+    """The section as it is this long after the rain starts, for `solve` by any method."""
+    require("hours", hours, Range(0, 1e6))
+    if (storm := storm_of(rain, intensity, duration)) is None:
+        raise OptionError("give `rain`, or else both `intensity` and `duration`")
+    for finding in storm.findings:
+        warnings.warn(finding.text, stacklevel=2)
+    soaking = Soaking(load_cases_of("site", 1.5, seepage)[0].apply(_checked(section)))
+    return soaking.section_at(head_at(soaking, storm, hours))
 
 
 def remedies(

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ..engine.model.errors import InputError
-from . import backanalyse, coefficients, earthquake, probability, section
+from . import backanalyse, coefficients, earthquake, probability, rain, section
 from .common import refuse, with_flags
 
 
@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     parser = _Parser(prog="slopecorridor", description="Slope stability of cross-sections.", allow_abbrev=False)
     commands = parser.add_subparsers(dest="command", required=True)
-    for command in (section, earthquake, probability, backanalyse, coefficients):
+    for command in (section, earthquake, probability, backanalyse, rain, coefficients):
         name = command.__name__.rpartition(".")[2]
         own = commands.add_parser(
             name, help=command.SUMMARY, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False

@@ -61,7 +61,7 @@ def finding_lines(answer: Answer) -> list[str]:
 
 def for_each_file(given: Namespace, describe: Callable[[str, Numbered], str]) -> int:
     """Prints what `describe` says of each file. A bad file does not stop the others."""
-    others = (getattr(given, name, None) for name in ("motion", "load_case_table"))
+    others = (getattr(given, name, None) for name in ("motion", "load_case_table", "rain"))
     inputs = {Path(name).resolve() for name in (*given.files, *others) if name}
     status = 0
     for number, name in enumerate(given.files, 1):

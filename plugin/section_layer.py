@@ -24,6 +24,7 @@ from ..engine.model.result import SIDES
 from ..engine.model.section_writing import section_to_json
 from ..engine.studies.assessment import MARGINAL, NOT_ANALYSED, RATINGS, UNSTABLE, Assessment
 from ..engine.studies.probability.study import FIGURES
+from ..engine.studies.rain.study import FIGURES as RAIN_FIGURES
 from ..engine.studies.stretches import Stretch, Verdict, WeakSide, leading_slips, ranked
 from ..ui.panel.showing import Lines, Subject
 from ..ui.panel.strip import Station
@@ -31,8 +32,9 @@ from ..ui.ratings import shown_rating
 
 _STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating", "status", "low_fs", "high_fs")
 # Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
-_DERIVED = ("ky", "fs_after", "probability_of_failure")
+_DERIVED = ("ky", "fs_after", "probability_of_failure", "fs_soaked")
 _DERIVED_FIGURES = ("ky", "settlement", "settlement_check", "displacement", "cost", "tornado", *FIGURES)
+_OF_RAIN = (*RAIN_FIGURES, "storm")
 
 
 def has_sections(layer: Any) -> bool:
@@ -58,7 +60,9 @@ def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
     for other in _solvable(record) if section else ():
         with suppress(InputError):
             others.append((read_model(other, ground_map)[0], as_crossed(other, stored.analysis).road))
-    return Subject(record.title, section, stored, record.findings, can_apply, None, chances, tuple(others))
+    names = [name for name in (*_OF_RAIN, "status") if layer.fields().lookupField(name) >= 0]
+    rain = {name: plain(feature[name]) for name in names} if "fs_soaked" in names else None
+    return Subject(record.title, section, stored, record.findings, can_apply, None, chances, tuple(others), rain)
 
 
 def _solvable(record: Record) -> list[Record]:
@@ -121,6 +125,7 @@ def outdated_values(layer: QgsVectorLayer, feature_id: int) -> dict[int, Any]:
     if agrees if has_rating else not assessment.refusal:
         return {}
     figures = [name for name in names if name.startswith("fs_") or name in _DERIVED_FIGURES]
+    figures += [name for name in _OF_RAIN if name in names and name not in figures] * ("fs_soaked" in names)
     values = dict.fromkeys(figures) | assessed_values(record, assessment)
     # The result is kept for its settings and in case the edit is reversed, unless the strip would read it.
     kept = ("model", "result") if has_rating else ("model",)

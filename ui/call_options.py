@@ -10,6 +10,7 @@ from ..engine.methods.registry import METHODS
 from ..engine.model.errors import InputError, OptionError, unknown_name
 from ..engine.model.limits import COORDINATE, RANGES, Range
 from ..engine.model.load_cases import STANDARD_CASES, LoadCase, standard_cases, with_seepage
+from ..engine.model.rain import DURATION, INTENSITY, Rain
 from ..engine.model.result import AUTO, SEARCHES, Options
 from ..engine.model.section import SOLVED_SEEPAGE
 from .typed_surfaces import parse_polyline, parse_sides
@@ -71,6 +72,18 @@ def given_surface(
         }
     except InputError as error:
         raise OptionError(str(error)) from error
+
+
+def storm_of(rain: Rain | None, intensity: float | None, duration: float | None) -> Rain | None:
+    check("intensity", intensity, INTENSITY)
+    check("duration", duration, DURATION)
+    if not (rain is None or isinstance(rain, Rain)):
+        raise OptionError("`rain` must be what read_rain gives")
+    if intensity is None and duration is None:
+        return rain
+    if rain or intensity is None or duration is None:
+        raise OptionError("give `rain`, or else both `intensity` and `duration`")
+    return Rain.steady(intensity, duration)
 
 
 def load_cases_of(load_case: str | Sequence[LoadCase], target: float, seepage: str | None) -> tuple[LoadCase, ...]:

@@ -11,6 +11,8 @@ from ..engine.studies.remedies.works import FILL, ROCK_FILL
 RATING_COLOURS = {UNSTABLE: "#A32C00", MARGINAL: "#E69F00", ADEQUATE: "#0072B2", NOT_ANALYSED: "#000000"}
 # From most movement to least.
 MOVEMENT_COLOURS = ("#A32C00", "#E69F00", "#56B4E9", "#0072B2")
+# From failure with no rain to none in any.
+RAIN_COLOURS = ("#4D1400", "#A32C00", "#D55E00", "#E69F00", "#E6CF4B", "#56B4E9", "#0072B2")
 CASE_COLOURS = ("#222222", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#999933")
 SOIL_COLOURS = ("#F1E3BE", "#D9BC8C", "#C4CFA4", "#E3C3B4", "#BDA68C", "#DAD6A8", "#C9BBCF", "#B5C7C0")
 BEDROCK_COLOUR = "#BDBDBD"

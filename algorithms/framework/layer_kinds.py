@@ -21,6 +21,8 @@ class Kind(Enum):
     MOVEMENT = "earthquake movements"
     REMEDIED = "sections with their remedies built"
     SAMPLED = "probabilities of failure"
+    RAINED_ON = "critical rains"
+    STORM = "the frames of a storm"
     TO_INVESTIGATE = "stretches to investigate"
     WORKS = "pieces of works"
     SURFACES = "slip surfaces"
@@ -35,6 +37,8 @@ _MARKS = (
     (Kind.WORKS, {"piece", "kind", "fs_after"}),
     (Kind.MOVEMENT, {"fs_static", "ky", "model"}),
     (Kind.SAMPLED, {"probability_of_failure", "model"}),
+    (Kind.RAINED_ON, {"fs_soaked", "model"}),
+    (Kind.STORM, {"section_id", "rain_mm_h"}),
     (Kind.TO_INVESTIGATE, {"rank", "chance_of_change"}),
     (Kind.CHECKED, {"reduction_fs", "model"}),
     (Kind.ANALYSED, {"model", "result"}),
@@ -75,7 +79,7 @@ class Takes:
 
 
 _BARE = (Kind.LINES, Kind.PROFILES)
-_FOLLOW_UPS = (Kind.CHECKED, Kind.MOVEMENT, Kind.REMEDIED, Kind.SAMPLED)
+_FOLLOW_UPS = (Kind.CHECKED, Kind.MOVEMENT, Kind.REMEDIED, Kind.SAMPLED, Kind.RAINED_ON)
 _CHOOSE_SECTIONS = "Choose a layer of sections."
 
 A_ROAD = Takes((Kind.OTHER,), (Kind.ROAD_RATING,), "Choose the road's centreline.")
@@ -90,10 +94,11 @@ WITH_MODELS = Takes((Kind.MODELS, Kind.ANALYSED), _FOLLOW_UPS, _CHOOSE_SECTIONS,
 WITH_RESULTS = Takes((Kind.ANALYSED,), _FOLLOW_UPS, _CHOOSE_SECTIONS, (*_BARE, Kind.MODELS))
 TO_REMEDY = Takes(
     (Kind.ANALYSED,),
-    (Kind.CHECKED, Kind.MOVEMENT, Kind.SAMPLED),
+    (Kind.CHECKED, Kind.MOVEMENT, Kind.SAMPLED, Kind.RAINED_ON),
     "Choose the analysed sections, as they stand. To add to a remedy, run Analyse sections on its layer first.",
     (*_BARE, Kind.MODELS),
 )
 MOVEMENTS = Takes((Kind.MOVEMENT,), (), "Choose the output of Movement in an earthquake.")
 PROBABILITIES = Takes((Kind.SAMPLED,), (), "Choose the output of Probability of failure.")
+RAINS = Takes((Kind.RAINED_ON,), (), "Choose the critical rain that Rain: storms and thresholds gives.")
 REMEDIES = Takes((Kind.REMEDIED,), (), "Choose the sections that one of the Remedies tools gives.")

@@ -64,6 +64,12 @@ class ChartFolder:
 
         self._draw_roads(roads, lambda path, rows, road: save(probability_road_chart(rows, road), path))
 
+    def draw_rain_charts(self, roads: dict[str, list[Any]]) -> None:
+        from ...ui.charts.canvas import save
+        from ...ui.charts.rain_road import rain_road_chart
+
+        self._draw_roads(roads, lambda path, rows, road: save(rain_road_chart(rows, road), path))
+
     def _draw_roads(self, roads: dict[str, list[Any]], draw: Callable[[Path, list[Any], str], None]) -> None:
         for road, stations in roads.items():
             self._run.stop_if_cancelled()

@@ -10,8 +10,9 @@ from ...engine.model.finding import has_warning
 from ...engine.model.finding_fields import FINDING_FIELDS
 from ...engine.studies.assessment import NOT_ANALYSED
 from ...engine.studies.probability.study import FIGURES
+from ...engine.studies.rain.study import FIGURES as RAIN_FIGURES
 from ..framework.base import Algorithm, Work
-from ..framework.layer_kinds import MOVEMENTS, PROBABILITIES, REMEDIES, WITH_RESULTS
+from ..framework.layer_kinds import MOVEMENTS, PROBABILITIES, RAINS, REMEDIES, WITH_RESULTS
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Lines
 from ..framework.run import Run
@@ -23,11 +24,16 @@ from ..steps.solving import Solving, Task
 from ..steps.stream import LayerSections, Tally
 
 # A field that only that algorithm's output has.
-_MARKS = {"MOVEMENT": "ky", "REMEDIES": "fs_after", "PROBABILITY": "probability_of_failure"}
+_MARKS = {
+    "MOVEMENT": "ky",
+    "REMEDIES": "fs_after",
+    "PROBABILITY": "probability_of_failure",
+    "RAINFALL": "fs_soaked",
+}
 _SHOWN_FIELDS = (
     *("status", "fs_static", "ky", "displacement", "settlement", "settlement_check"),
     *("fs_before", "fs_after", "cost", "currency", "remedy"),
-    *(*FIGURES, "tornado", *FINDING_FIELDS),
+    *(*FIGURES, "tornado", *RAIN_FIGURES, *FINDING_FIELDS),
 )
 
 
@@ -37,7 +43,7 @@ class Report(Algorithm):
     RANK = 5
     HELP = (
         "Turns analysed sections into one HTML report, and a chart of each section.",
-        "It needs only the sections layer, and solves nothing again. Earthquake movements, remedies and "
+        "It needs only the sections layer, and solves nothing again. Earthquake movements, remedies, rain and "
         "probabilities are included where that layer has them, or from layers of their own.",
         "For a PDF, open the report in a browser and print it.",
     )
@@ -64,6 +70,9 @@ class Report(Algorithm):
             "The output of Probability of failure.",
             optional=True,
             takes=PROBABILITIES,
+        ),
+        Lines(
+            "RAINFALL", "Critical rain", "The output of Rain: storms and thresholds.", optional=True, takes=RAINS
         ),
     )
 
@@ -97,6 +106,7 @@ class Report(Algorithm):
                 report.contents.movements = _rows(run, report, others["MOVEMENT"])
                 report.contents.remedies = _rows(run, report, others["REMEDIES"])
                 report.contents.probabilities = _rows(run, report, others["PROBABILITY"])
+                report.contents.rain = _rows(run, report, others["RAINFALL"])
                 report.write()
             tally.report()
 

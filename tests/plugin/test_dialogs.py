@@ -1,5 +1,6 @@
 """Every algorithm in QGIS's own three dialogs."""
 
+import gc
 import sys
 
 import pytest
@@ -23,6 +24,13 @@ def no_error_in_a_widget(monkeypatch, project):
     monkeypatch.setattr(sys, "excepthook", lambda _, error, __: errors.append(error))
     yield
     assert errors == []
+
+
+@pytest.fixture(autouse=True, scope="module")
+def no_dialog_left_behind():
+    """One that is collected later, while a project is being cleared, crashes QGIS."""
+    yield
+    gc.collect()
 
 
 def tick(holder, *names):

@@ -32,6 +32,7 @@ from .chart_view import ChartView
 from .details import SlicesView, plain_label
 from .ground_editor import GroundEditor
 from .showing import Shown, Subject, solve_lines, verdict, work_out
+from .storm_view import StormView
 
 _CHART_FILTERS = "PNG image (*.png);;PDF (*.pdf);;SVG drawing (*.svg)"
 
@@ -55,7 +56,7 @@ class SectionView(QWidget):
         self.reset_button, self.apply_button, self.chart_button, self.file_button = buttons = [
             QPushButton(text) for text in ("Reset", "Apply to layer", "Save chart…", "Save section…")
         ]
-        self.tabs, self.chances = QTabWidget(), ChanceView()
+        self.tabs, self.chances, self.storm = QTabWidget(), ChanceView(), StormView()
         for page, name in ((self.editor, "Ground"), (self.slices, "Slices"), (self.warnings, "Warnings")):
             self.tabs.addTab(page, name)
         self._lay_out(buttons)
@@ -70,7 +71,7 @@ class SectionView(QWidget):
 
     @property
     def is_busy(self) -> bool:
-        return any(item.background.is_busy for item in (self, self.chart, self.chances.chart))
+        return any(item.background.is_busy for item in (self, self.chart, self.chances.chart, self.storm.chart))
 
     def show_subject(self, subject: Subject) -> None:
         self.subject = subject
@@ -88,6 +89,7 @@ class SectionView(QWidget):
         self.background.close()
         self.chart.background.close()
         self.chances.chart.background.close()
+        self.storm.chart.background.close()
 
     def _lay_out(self, buttons: list[QPushButton]) -> None:
         splitter, row, layout = QSplitter(Qt.Orientation.Vertical), QHBoxLayout(), QVBoxLayout(self)
@@ -127,6 +129,17 @@ class SectionView(QWidget):
         self.slices.show_rows([], "")
         self._list_warnings(self.subject.findings if self.subject else ())
         self._show_chances()
+        self._show_storm()
+
+    def _show_storm(self) -> None:
+        """The tab is there only for a layer of critical rain."""
+        subject, index = self.subject, self.tabs.indexOf(self.storm)
+        if subject is None or subject.rain is None:
+            self.tabs.removeTab(index)
+            return
+        if index < 0:
+            self.tabs.setCurrentIndex(self.tabs.insertTab(1, self.storm, "Rain"))
+        self.storm.show_fields(subject.rain, subject.section if self.editor.section == subject.section else None)
 
     def _show_chances(self) -> None:
         """The tab is there only for a layer of probabilities."""

@@ -37,6 +37,8 @@ class Subject(NamedTuple):
     chances: Mapping[str, Any] | None = None
     # Other lines through the same point of the road, each with the road as it crosses it.
     others: tuple[tuple[Section, Road], ...] = ()
+    # The fields of a layer of critical rain.
+    rain: Mapping[str, Any] | None = None
 
     @property
     def is_remedied(self) -> bool:

@@ -108,6 +108,7 @@ class Contents:
     # The fields of layers that other algorithms wrote.
     movements: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
     remedies: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
+    rain: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
     probabilities: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
 
     @property

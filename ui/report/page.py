@@ -13,6 +13,7 @@ from .basis import basis
 from .contents import Contents
 from .markup import Html, tag
 from .probabilities import probabilities
+from .rain import rain
 
 _PARTS = (
     ("Summary", results.summary),
@@ -22,6 +23,7 @@ _PARTS = (
     ("Along the road", results.along_the_road),
     ("Warnings", results.warnings),
     ("Probability of failure", probabilities),
+    ("Rain", rain),
     ("Earthquake movement", follow_ups.movements),
     ("Remedies", follow_ups.remedies),
     ("Inputs and assumptions", basis),

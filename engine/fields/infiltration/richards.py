@@ -28,7 +28,9 @@ _ENTRY = 0.02
 # In metres: the depth of the film that carries all the rain away.
 _FILM = 1e-3
 # The change of water content that a step aims at.
-_CHANGE = 0.04
+_CHANGE = 0.08
+# The share of a step's flow that it may leave unbalanced. The last step, whose heads are used, leaves less.
+_SLACK = 0.01
 _MOST_ITERATIONS, _SHORTEST_STEP = 12, 1e-7
 
 
@@ -37,6 +39,8 @@ class State(NamedTuple):
     # For each column: its next step in seconds, and the metres of water that have entered less those that left.
     step: np.ndarray
     gained: np.ndarray
+    # What each node holds beyond what its head says. The next step makes it good, so no water is lost.
+    owed: np.ndarray | float = 0.0
 
 
 class Richards:
@@ -52,6 +56,7 @@ class Richards:
         self._leak = columns.is_open * 1e3 * self._conductance[:, -1]
         self._intake, self._ponds_at = columns.permeability[:, 0], ponds_at
         self._change, self._ceiling = _CHANGE / fineness, columns.ceiling
+        self._slack = _SLACK / fineness
         self.start = State(columns.start, np.full(len(self._half), 60.0 / fineness), np.zeros(len(self._half)))
 
     def head(self, state: State) -> np.ndarray:
@@ -65,8 +70,8 @@ class Richards:
     def advance(self, state: State, rain: float, seconds: float) -> State:
         from scipy.linalg.lapack import dgtsv
 
-        settled, step, gained = (item.copy() for item in state)
-        head, stored = settled.copy(), self.stored(settled)
+        settled, step, gained = (item.copy() for item in state[:3])
+        head, stored = settled.copy(), self.stored(settled) + state.owed
         left, tries = np.full(len(head), float(seconds)), np.zeros(len(head), dtype=int)
         while len(at := np.flatnonzero(left > 0)):
             dt, own = np.minimum(step[at], left[at]), head[at]
@@ -74,10 +79,11 @@ class Richards:
             misfit = water - stored[at] + dt[:, None] * outflow
             change = (np.abs(water - stored[at]) / self._volume[at]).max(axis=1)
             moved = np.abs(water - stored[at]).sum(axis=1) + dt * np.abs(inflow)
-            is_solved = (np.abs(misfit).sum(axis=1) < 1e-4 * moved + 1e-11) & (tries[at] > 0)
+            slack = self._slack * np.where(dt < left[at], 1, 0.05)
+            is_solved = (np.abs(misfit).sum(axis=1) < slack * moved + 1e-9) & (tries[at] > 0)
             if is_solved.any():
                 done = at[is_solved]
-                settled[done], stored[done] = own[is_solved], water[is_solved]
+                settled[done], stored[done] = own[is_solved], (water - misfit)[is_solved]
                 gained[done] += (dt * inflow)[is_solved]
                 left[done] -= dt[is_solved]
                 growth = np.minimum(self._change / (change + 1e-12), np.where(tries[at] > 6, 1.0, 2.5))
@@ -91,7 +97,7 @@ class Richards:
                 head[stuck], step[stuck], tries[stuck] = settled[stuck], dt[is_stuck] / 4, 0
                 if step[stuck].min() < _SHORTEST_STEP:
                     raise InputError("the infiltration did not converge; check the retention curves")
-        return State(settled, step, gained)
+        return State(settled, step, gained, stored - self.stored(settled))
 
     def _curves(self, head: np.ndarray, at: np.ndarray | slice) -> list[tuple[np.ndarray, ...]]:
         """At the upper and the lower end of each element: θ, its slope, kr and its slope."""

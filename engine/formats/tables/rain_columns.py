@@ -7,7 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 RAIN_UNITS = ("mm", "in", "mm/h", "in/h")
-WHEN, ELAPSED, STATION, RAIN, GAUGE = "when", "elapsed", "station", "rain", "gauge"
+WHEN, ELAPSED, STATION, RAIN, GAUGE, OTHER = "when", "elapsed", "station", "rain", "gauge", "other"
 PARTS = ("year", "month", "day", "hour", "minute")
 
 _MILLIMETRES = {"mm": 1.0, "millimetres": 1.0, "millimeters": 1.0, "cm": 10.0, "m": 1e3}
@@ -79,7 +79,8 @@ def unit_in(text: str) -> RainUnit | None:
 
 def column_of(heading: str) -> Column | None:
     words = _words(heading)
-    if not words or len(heading) > 80:
+    # A word of the header that still holds a separator was split the wrong way.
+    if not words or len(heading) > 80 or re.search(r"[a-z][,;|\t][a-z]", heading.casefold()):
         return None
     if len(words) == 1 and words[0] in PARTS:
         return Column(words[0])
@@ -92,7 +93,7 @@ def column_of(heading: str) -> Column | None:
     if words[0] in _WHEN:
         return Column(WHEN)
     if any(word.startswith(_OTHER) for word in words):
-        return None
+        return Column(OTHER)
     unit = unit_in(heading)
     if words[0] in _STATION and unit is None:
         return Column(STATION)

@@ -88,6 +88,7 @@ def course_of(slips: WetSlips, rain: Rain) -> Course:
         yield start
         yield from kept or moments(soaking, start, steps_of(rain))
 
+    slips.search(start.head)
     highest = start.head
     for moment in run():
         slips.options.stop_if_cancelled()

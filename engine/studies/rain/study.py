@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any
@@ -12,11 +13,12 @@ from ...fields.infiltration.columns import has_groundwater
 from ...fields.infiltration.soaking import Soaking
 from ...model.codes import rain as codes
 from ...model.finding import Finding, distinct
-from ...model.load_cases import LoadCase
 from ...model.rain import Rain
-from ...model.result import OK, Options, Result
+from ...model.result import OK, Result
 from ...model.section import Section
+from ..assessment import Analysis
 from .course import Course, course_of
+from .frames import Frames, frames_of
 from .slips import WetSlips
 from .thresholds import DURATIONS, critical_rain
 
@@ -26,7 +28,7 @@ THRESHOLDS = {f"critical_rain_{hours}h": hours for hours in DURATIONS}
 FIGURES: dict[str, type] = {
     **dict.fromkeys(("fs_start", "fs_min", "hours_to_min", "hours_to_failure", "rain_to_failure"), float),
     **dict.fromkeys((*THRESHOLDS, "fs_soaked"), float),
-    **dict.fromkeys(("threshold_reason", "failure_time", "side", "infiltration", "load_case", "method"), str),
+    **dict.fromkeys(("threshold_reason", "failure_time", "side", "infiltration", "storm_name", "method"), str),
 }
 # In hours: over a longer record, drainage along the slope is likely to matter.
 _LONG_RECORD = 14 * 24
@@ -37,6 +39,7 @@ class Rainfall:
     status: str
     figures: dict[str, Any] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
+    frames: Frames | None = None
 
 
 @dataclass(frozen=True)
@@ -48,12 +51,16 @@ class Outcome:
     course: Course | None = None
 
 
-def rainfall_of(section: Section, case: LoadCase, method: str, options: Options, rain: Rain | None) -> Outcome:
+def rainfall_of(
+    section: Section, analysis: Analysis, rain: Rain | None, is_cancelled: Callable[[], bool]
+) -> Outcome:
+    """By the analysis's first method, from its first load case."""
+    case, method = analysis.load_cases[0], analysis.methods[0]
     soaking = Soaking(case.apply(section))
-    slips = WetSlips(soaking, method, options)
+    slips = WetSlips(soaking, method, replace(analysis.options, is_cancelled=is_cancelled))
     start = slips.search(soaking.columns.start)
     model = "richards" if soaking.is_richards else "diffusion"
-    figures: dict[str, Any] = {"infiltration": model, "load_case": case.name, "method": method}
+    figures: dict[str, Any] = {"infiltration": model, "method": method}
     if start.fs is None:
         return Outcome(Rainfall(start.status, figures), soaking.section, start)
     head = soaking.columns.ceiling
@@ -64,16 +71,20 @@ def rainfall_of(section: Section, case: LoadCase, method: str, options: Options,
     # The thresholds come first, so that they are the same under any storm.
     figures |= {"fs_start": fs_start, "fs_soaked": fs_soaked, **_thresholds(slips, fs_start, fs_soaked)}
     findings = [] if has_groundwater(soaking.section) else [codes.WATER_ASSUMED()]
-    course = None
+    course = frames = None
     if rain:
         course = course_of(slips, rain)
         head, weakest = course.weakest.head, int(course.factors.argmin())
         result = replace(course.results[weakest], fs=float(course.factors[weakest]))
         figures |= _of_storm(course, rain)
+        frames = frames_of(course, rain, figures["hours_to_min"])
         findings += [*rain.findings, *_cautions(course, rain, figures["fs_start"])]
     status = FAILS_DRY if fs_start < 1 else OK
     rainfall = Rainfall(
-        status, figures | {"side": result.slip and result.slip.side}, distinct([*findings, *result.findings])
+        status,
+        figures | {"side": result.slip and result.slip.side},
+        distinct([*findings, *result.findings]),
+        frames,
     )
     return Outcome(rainfall, soaking.section_at(head), result, course)
 
@@ -81,11 +92,13 @@ def rainfall_of(section: Section, case: LoadCase, method: str, options: Options,
 def _thresholds(slips: WetSlips, fs_start: float, fs_soaked: float) -> dict[str, Any]:
     if fs_start < 1 or fs_soaked >= 1:
         return {"threshold_reason": FAILS_DRY if fs_start < 1 else STANDS_SOAKED}
-    found: dict[str, Any] = {}
-    guess = 100.0
+    found: dict[str, Any] = dict.fromkeys(THRESHOLDS)
+    depth = None
     for name, hours in reversed(THRESHOLDS.items()):
-        depth = critical_rain(slips, hours, guess)
-        found[name], guess = depth and round(depth, 1), depth or guess
+        # If the heaviest rain is too short, so is any shorter one.
+        if (depth := critical_rain(slips, hours, depth)) is None:
+            break
+        found[name] = round(depth, 1)
     if short := [f"{hours}" for name, hours in THRESHOLDS.items() if found[name] is None]:
         found["threshold_reason"] = f"the ground cannot take in enough rain in {', '.join(short)} h"
     return found
@@ -96,6 +109,7 @@ def _of_storm(course: Course, rain: Rain) -> dict[str, Any]:
     # The factor may creep down for ever, or stay level.
     reached = float(course.hours[np.argmax(course.factors <= least * 1.001)])
     figures: dict[str, Any] = {"fs_min": least, "hours_to_min": reached, "hours_to_failure": failure}
+    figures["storm_name"] = rain.name
     if failure:
         figures["rain_to_failure"] = round(float(rain.fallen_by(failure)), 1)
         if rain.start:

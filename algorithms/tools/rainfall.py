@@ -1,0 +1,174 @@
+"""Sections under a storm, and the rain that brings each to failure."""
+
+from __future__ import annotations
+
+import re
+from contextlib import closing
+from dataclasses import replace
+
+from ...engine.formats.tables.dates import DATE_ORDERS
+from ...engine.formats.tables.rain_columns import RAIN_UNITS, is_rain_heading
+from ...engine.formats.tables.rain_table import GAP_FILLINGS, RainChoices, read_rain
+from ...engine.model.errors import InputError, OptionError
+from ...engine.model.finding import has_warning
+from ...engine.model.rain import DURATION, INTENSITY, Rain
+from ...engine.model.result import NO_SLOPE, OK
+from ...engine.studies.assessment import Analysis
+from ...engine.studies.rain.slips import RAIN_METHODS
+from ...engine.studies.rain.study import FAILS_DRY
+from ..framework.base import Algorithm, Work
+from ..framework.outputs.publishing import Outputs
+from ..framework.parameter_kinds import Choice, Number, OutputFolder, OutputLines, TableSource, Text
+from ..framework.run import Run, require
+from ..jobs.job import run_jobs
+from ..jobs.rain_job import RainJob
+from ..reading.models import read_model
+from ..reading.records import Record
+from ..steps.analysis_settings import read_analysis
+from ..steps.charting import ChartFolder
+from ..steps.stream import LayerSections, Tally
+from ..steps.table_input import read_table
+from ..writing.rain_layers import RainLayers
+
+_ASK = "ask"
+# In the order of `RainChoices`.
+_CHOICES = ("RAIN_UNIT", "STATION", "DATE_ORDER", "GAPS", "RAIN_START", "RAIN_END")
+
+
+def _doubt(name: str, label: str, text: str, options: tuple[str, ...]) -> Choice:
+    return Choice(name, label, text, options=(_ASK, *options), default=_ASK)
+
+
+class Rainfall(Algorithm):
+    NAME = "rainfall"
+    TITLE = "Rain: storms and thresholds"
+    GROUP = "Checks and design aids"
+    HELP = (
+        "Finds the rain in 1, 6, 24 and 72 hours that brings each section to failure, and follows its factor "
+        "through a gauge's record or a design storm.",
+        "Every soil needs a permeability, and a diffusivity or a retention curve, in the strata table. The rain "
+        "starts from the section's own groundwater. A slope that fails with no rain is reported as that.",
+        "Rain soaks straight down. Flow along the slope is left out, so hollows and toes, where water gathers, "
+        "are wetter than shown; and ground over a tight layer never drains, so run one storm at a time.",
+    )
+    PARAMETER_NAMES = (
+        *("SECTIONS", "RAIN", *_CHOICES, "INTENSITY", "DURATION"),
+        *("METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "SEEPAGE", "MIN_DEPTH", "MAX_DISTANCE"),
+        *("WORKERS", "OUTPUT", "STORM", "CHARTS"),
+    )
+    OWN_PARAMETERS = (
+        TableSource(
+            "RAIN",
+            "Rain record",
+            "A table of times, each with the rain since the one before, such as date and rain (mm).",
+            optional=True,
+        ),
+        _doubt("RAIN_UNIT", "Unit of the record", "Needed where its heading has none.", RAIN_UNITS),
+        Text("STATION", "Gauge", "Its name, where the table has several.", optional=True),
+        _doubt("DATE_ORDER", "Order of dates", "Needed where 03/04 could be either.", DATE_ORDERS),
+        _doubt("GAPS", "Take gaps as", "Dry, or the wettest reading within a day. Both warn.", GAP_FILLINGS),
+        Text("RAIN_START", "Use the record from", "The first day to include, such as 2024-07-28.", optional=True),
+        Text("RAIN_END", "Use the record to", "The last day to include, such as 2024-08-02.", optional=True),
+        Number(
+            "INTENSITY",
+            "Or a design storm: intensity (mm/h)",
+            "Steady rain, in place of a record.",
+            optional=True,
+            allowed=INTENSITY,
+        ),
+        Number(
+            "DURATION",
+            "Design storm: duration (h)",
+            "How long the steady rain goes on.",
+            optional=True,
+            allowed=DURATION,
+        ),
+        OutputLines(
+            "OUTPUT", "Critical rain", "One line per section, coloured by the rain in 24 h that fails it."
+        ),
+        OutputLines(
+            "STORM",
+            "The storm",
+            "The road's rating against time. Play it with the temporal controller.",
+            optional=True,
+        ),
+        OutputFolder(
+            "CHARTS",
+            "Charts",
+            "For each section, a PNG of its storm and of intensity against duration; for each road, one along it.",
+            optional=True,
+            is_skipped=True,
+        ),
+    )
+
+    def plan(self, run: Run, outputs: Outputs) -> Work:
+        require("scipy", "to soak rain into the ground")
+        sections = LayerSections(run)
+        sections.require_models()
+        analysis, rain = _analysis(run), _rain(run)
+        sections.name_changes(analysis, is_static=True)
+        layers = RainLayers(outputs, sections.map, analysis.load_cases[0].target, plays=rain is not None)
+        folder = outputs.folder("CHARTS")
+        charts = ChartFolder(run, folder) if folder else None
+
+        def with_job(record: Record) -> tuple[Record, RainJob]:
+            try:
+                section, _ = read_model(record, sections.map)
+            except InputError as error:
+                return record, RainJob(str(error), analysis, None)
+            return record, RainJob(
+                section, analysis, rain, charts.path_for(record) if charts else None, record.title
+            )
+
+        def work() -> None:
+            stream, refusal, is_any_solved = sections.read(), None, False
+            tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
+            results = run_jobs(map(with_job, stream.records), workers, run.feedback.isCanceled, run.info)
+            for given, (found, findings) in run.cleanup.enter_context(closing(results)):
+                record, is_solved = given.with_findings(*findings), found.status in (OK, NO_SLOPE, FAILS_DRY)
+                layers.add(record, found)
+                is_any_solved |= is_solved
+                refusal = found.status if record.model and not is_solved else refusal
+                tally.add(None if is_solved else found.status, has_warning(record.findings + found.findings))
+            if refusal and not is_any_solved:
+                raise InputError(f"No section can be followed through rain: {refusal}.")
+            layers.finish()
+            if charts:
+                charts.draw_rain_charts(layers.along_roads)
+            tally.report()
+
+        return work
+
+
+def _analysis(run: Run) -> Analysis:
+    analysis = read_analysis(run)
+    suited = [name for name in analysis.methods if name in RAIN_METHODS]
+    if not suited:
+        raise InputError(f"{run.specs['METHODS'].title}: to follow a storm, use one of {', '.join(RAIN_METHODS)}.")
+    if len(analysis.methods) > 1:
+        run.warn(f"A storm is followed by one method, and {suited[0]} is used.")
+    return replace(analysis, methods=(suited[0],))
+
+
+def _rain(run: Run) -> Rain | None:
+    intensity, duration = run.optional_number("INTENSITY"), run.optional_number("DURATION")
+    if run.value("RAIN") is None:
+        if intensity is not None and duration is not None:
+            return Rain.steady(intensity, duration)
+        if intensity is not None or duration is not None:
+            raise InputError("A design storm needs both its intensity [INTENSITY] and its duration [DURATION].")
+        run.info("With no record and no design storm, only the thresholds are found.")
+        return None
+    if intensity is not None or duration is not None:
+        raise InputError("Give a record [RAIN] or a design storm [INTENSITY, DURATION], not both.")
+    given = (run.choices(name)[0] if isinstance(run.specs[name], Choice) else run.value(name) for name in _CHOICES)
+    choices = RainChoices(*(None if value in (_ASK, "", None) else str(value) for value in given))
+    try:
+        rain, notes = read_rain(read_table(run, "RAIN", is_rain_heading), choices)
+    except OptionError as error:
+        raise InputError(re.sub(r"`(\w+)`", lambda name: f"[{name[1].upper()}]", str(error))) from error
+    for note in notes:
+        run.info(note)
+    for finding in rain.findings:
+        run.warn(finding.text)
+    return rain

@@ -1,0 +1,66 @@
+import pytest
+
+from slopecorridor import api
+from support.shared import shared
+
+
+@pytest.fixture
+def read(tmp_path):
+    def reading(text, **choices):
+        (tmp_path / "rain.csv").write_text(text.replace("|", "\n"), encoding="utf-8")
+        return api.read_rain(tmp_path / "rain.csv", log=print, **choices)
+
+    return reading
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,rain (mm)|2024-07-13 23:00,2.54|2024-07-14 00:00,5.08",
+        "Timestamp,Rain_in|2024-07-14T00:00:00+01:00,0.2|2024-07-13T22:00:00Z,0.1",
+        "Datum;Zeit;Niederschlag in mm|13.07.2024;23:00;2,54|13.07.2024;24:00;5,08",
+        "Date Time,Intensity (in/hr)|7/13/24 11:00 PM,0.1|7/14/24 12:00 AM,0.2",
+        "Gauge 7|date,precip_mm,temperature|13-Jul-2024 23:00,2.54,9|14-Jul-2024 00:00,5.08,8",
+        "year,month,day,hour,rainfall (cm)|2024,7,13,23,0.254|2024,7,14,0,0.508",
+        "date,station,rain mm/h|2024071323,A,2.54|2024071400,A,5.08",
+    ],
+)
+def test_the_usual_spellings(read, text):
+    rain = read(text)
+    assert (rain.start, list(rain.hours)) == ("2024-07-13T22:00:00", [1, 2])
+    assert rain.depths == pytest.approx([2.54, 5.08])
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "answer", "depths"),
+    [
+        ("date,rain|2024-07-01,1|2024-07-02,2", "has no unit", {"rain_unit": "in"}, [25.4, 50.8]),
+        ("date,rain (0.1 mm)|2024-07-01,1|2024-07-02,2", "has no unit", None, None),
+        ("date,rain (mm)|01/07/2024,1|02/07/2024,2", "01 July or 07 January", {"date_order": "day-first"}, [1, 2]),
+        ("date,A (mm),Bo (mm)|2024-07-01,1,3|2024-07-02,2,4", "choose one gauge", {"station": "bo"}, [3, 4]),
+        ("date,rain (mm)|2024-07-01,1|2024-07-02,2|2024-07-04,3", "gaps of 24 h", {"gaps": "dry"}, [1, 2, 0, 3]),
+        ("date,rain (mm)|2024-07-01,1|2024-07-02,-999|2024-07-03,3", "gaps", {"gaps": "wettest"}, [1, 3, 3]),
+        ("date,rain (mm)|2024-07-01,T|2024-07-02,1|2024-07-03,", "gaps", {"rain_end": "2024-07-02"}, [0, 1]),
+        ("hour,rain (mm)|1,1|2,1|3,1|4,1|6,1", "first at hour 4", {"gaps": "dry"}, [1, 1, 1, 1, 0, 1]),
+        ("date,rain (mm)|2024-07-01,1|2024-07-02,9999", "more than has ever fallen", None, None),
+        ("date,rain (mm)|2024-07-01,1|2024-07-01,2", "same time as row 2", None, None),
+        ("date,rain (mm)|2024-07-01,1|2024-07-32,2", "row 3: '2024-07-32' is not a date", None, None),
+        ("date,cumulative rain (mm)|2024-07-01,1|2024-07-02,2", "no column of rain", None, None),
+    ],
+)
+def test_what_is_in_doubt_is_asked(read, text, message, answer, depths):
+    with pytest.raises(api.InputError, match=message):
+        read(text)
+    if answer:
+        rain = read(text, **answer)
+        assert rain.depths == pytest.approx(depths)
+        assert [item.code for item in rain.findings] == ["rain-gaps"] * ("gaps" in answer)
+
+
+def test_seven_stacked_stations():
+    path = shared("data/rain/val_daran_precipitation_data.csv")
+    with pytest.raises(api.InputError, match="Lac Redon"):
+        api.read_rain(path, rain_unit="mm")
+    rain = api.read_rain(path, rain_unit="mm", station="Bonaigua", log=print)
+    assert (rain.start, rain.duration) == ("2012-01-01T00:00:00", 547 * 24)
+    assert rain.most_in(24) == pytest.approx(108.9)

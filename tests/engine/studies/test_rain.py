@@ -1,0 +1,129 @@
+import json
+import math
+import tracemalloc
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from slopecorridor import api
+from slopecorridor.cli import main
+from slopecorridor.engine.fields.infiltration.soaking import Soaking
+from slopecorridor.engine.model.rain import Rain
+from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.studies.rain.course import course_of
+from slopecorridor.engine.studies.rain.slips import WetSlips
+from support.rain_slopes import HOUR, LOAM, long_slope, long_slope_doc
+from support.sections import section
+
+SOIL = {"permeability": 1e-5, "diffusivity": 2e-5}
+ANGLE, TAN_PHI = math.radians(35), math.tan(math.radians(32))
+BETA = math.cos(ANGLE) ** 2
+
+
+def infinite_slope(head):
+    return TAN_PHI / math.tan(ANGLE) + (4 - 9.8 * head * TAN_PHI) / (19 * 2 * math.sin(ANGLE) * math.cos(ANGLE))
+
+
+def head_on_the_rock(intensity, hours):
+    """The series for a layer 2 m deep, under rain that goes on."""
+    spread, n = 2e-5 / BETA * hours * HOUR, np.arange(1, 200)
+    series = ((-1.0) ** n * np.exp(-(n**2) * np.pi**2 * spread / 4) / n**2).sum()
+    return intensity / 36 * (spread / 2 - 2 / 6 - 4 / np.pi**2 * series)
+
+
+@pytest.mark.parametrize(
+    ("method", "search", "tolerance"), [("infinite-slope", "circular", 0.003), ("bishop", "auto", 0.02)]
+)
+def test_a_long_slope_is_the_infinite_slope(method, search, tolerance):
+    slope = long_slope(35, 2, 2, 300.0 if search == "auto" else 40.0, **SOIL)
+    found = api.rainfall(slope, method, intensity=10, duration=48, search=search, min_depth="auto")
+    # In the end the water is spread evenly, and the head is the rain over the storage.
+    per_mm = 1e-3 * 2e-5 / BETA / 1e-5 / 2
+    assert found.fs_start == pytest.approx(infinite_slope(0), rel=tolerance)
+    assert found.fs_min == pytest.approx(infinite_slope(480 * per_mm), rel=tolerance)
+    assert np.interp(24, found.hours, found.factors) == pytest.approx(
+        infinite_slope(head_on_the_rock(10, 24)), rel=tolerance
+    )
+    failing = brentq(lambda head: infinite_slope(head) - 1, 0, 2)
+    hours = brentq(lambda hours: head_on_the_rock(10, hours) - failing, 1, 48)
+    assert found.hours_to_failure == pytest.approx(hours, rel=4 * tolerance)
+    assert [found.critical_rain_24h, found.critical_rain_72h] == pytest.approx(
+        [failing / per_mm] * 2, rel=4 * tolerance
+    )
+    # The ground takes 36 mm an hour at most.
+    assert (found.critical_rain_6h, found.threshold_reason) == (
+        None,
+        "the ground cannot take in enough rain in 1, 6 h",
+    )
+
+
+def cutting(**keys):
+    doc = long_slope_doc(30, None, None, cohesion=2, friction_angle=30, suction_angle=20, **keys)
+    return section(doc | {"ground": [[0, 0], [10, 0], [22, 8], [40, 8]], "water": {"table": [[0, -2], [40, -2]]}})
+
+
+@pytest.mark.parametrize("keys", [{"retention": LOAM}, {"diffusivity": 1e-3}])
+def test_the_course_is_what_a_full_search_finds_at_each_moment(keys):
+    slope, storm = cutting(permeability=5e-6, **keys), {"intensity": 18, "duration": 60}
+    course = course_of(WetSlips(Soaking(slope), "bishop", Options(min_depth=0.5)), Rain.steady(**storm))
+    before, after, weakest = (
+        api.solve(api.after_rain(slope, hours, **storm), min_depth=0.5).fs
+        for hours in (0.98 * course.hours_to_failure, 1.02 * course.hours_to_failure, course.weakest.hours)
+    )
+    assert before > 1 > after
+    assert course.factors.min() == pytest.approx(weakest, rel=0.005)
+    assert course.results[0].slip != course.results[course.factors.argmin()].slip
+
+
+def test_the_threshold_is_where_failure_starts():
+    slope = cutting(permeability=2e-6, diffusivity=1e-3)
+    critical = api.rainfall(slope, min_depth=0.5).critical_rain_72h
+    for share in (0.97, 1.03):
+        slips = WetSlips(Soaking(slope), "bishop", Options(min_depth=0.5))
+        assert (course_of(slips, Rain.steady(share * critical / 72, 72)).hours_to_failure is None) == (share < 1)
+
+
+def test_why_there_is_no_threshold():
+    weak, strong = (
+        api.rainfall(long_slope(35, 2, 2, cohesion=c, **SOIL), intensity=5, duration=2) for c in (0, 30)
+    )
+    assert (weak.status, weak.hours_to_failure, weak.critical_rain_24h) == ("fails with no rain", 0, None)
+    assert (strong.hours_to_failure, strong.threshold_reason) == (None, "stands even with water up to the ground")
+    with pytest.raises(api.InputError, match="soil needs a diffusivity or a retention curve"):
+        api.rainfall(long_slope(35, 2, 2, permeability=1e-5))
+
+
+def test_an_assumed_water_table_warns_and_gives_no_suction():
+    slope = long_slope(35, 2, None, suction_angle=30, **SOIL)
+    found = api.rainfall(slope)
+    assert found.fs_start == pytest.approx(api.solve(slope).fs, rel=2e-3)
+    assert "rain-water-assumed" in [item.code for item in found.findings]
+
+
+def test_a_long_record_needs_no_more_memory_than_a_week():
+    def peak(hours):
+        slips = WetSlips(Soaking(long_slope(35, 2, 2, **SOIL)), "bishop", Options())
+        tracemalloc.start()
+        course_of(slips, Rain("", np.arange(1.0, hours + 1), np.full(hours, 0.01)))
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    assert peak(1000) <= peak(168)
+
+
+def test_the_command_line(tmp_path, capsys):
+    (tmp_path / "slope.json").write_text(json.dumps(long_slope_doc(35, 2, 2, **SOIL)))
+    (tmp_path / "rain.csv").write_text("time (h),intensity (mm/h)\n6,7.2\n24,0\n30,18\n")
+    command = ["rain", str(tmp_path / "slope.json"), "--rain", str(tmp_path / "rain.csv"), "--json"]
+    assert main([*command, "--method", "infinite-slope", "--at", "30"]) == 0
+    head = head_on_the_rock(7.2, 30) - head_on_the_rock(7.2, 24) + head_on_the_rock(18, 6)
+    assert json.loads(capsys.readouterr().out)["fs"] == pytest.approx(infinite_slope(head), rel=0.003)
+    assert main([*command, "--chart", str(tmp_path / "storm.svg")]) == 0
+    assert (
+        f"{json.loads(capsys.readouterr().out)['critical_rain_72h']:.0f} mm"
+        in (tmp_path / "storm.svg").read_text()
+    )
+    assert main([*command, "--intensity", "5"]) == 2
+    assert "both --intensity and --duration" in capsys.readouterr().err
