@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ...engine.model.finding import ACT, texts
 from ...engine.model.geometry import Geometry
@@ -72,7 +72,8 @@ def draw_thresholds(axes: Any, fields: Mapping[str, Any], rain: Rain | None = No
         spans = np.geomspace(min(max(shortest, 1), 71), 72, 30)
         axes.loglog(spans, [rain.most_in(span) / span for span in spans], color=WATER_COLOUR, label="This storm")
     axes.set_xticks(DURATIONS)
-    axes.set_xlim(0.7, 200)
+    axes.set_xlim(0.7, 300)
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     low, high = axes.get_ylim()
     axes.set_ylim(min(low, high / 10) / 1.3, high * 1.8)
     for axis in (axes.xaxis, axes.yaxis):

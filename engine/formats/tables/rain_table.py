@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -12,7 +12,7 @@ from ...model.errors import InputError, OptionError
 from ...model.rain import Rain, greatest_rain
 from .dates import DateError, read_dates
 from .numbers import NumberReader, is_blank
-from .rain_columns import ELAPSED, GAUGE, PARTS, RAIN, STATION, WHEN, RainUnit, column_of, unit_in
+from .rain_columns import ELAPSED, GAUGE, HOURS, PARTS, RAIN, STATION, WHEN, RainUnit, column_of, unit_in
 from .table import Row, Table
 
 DRY, WETTEST = GAP_FILLINGS = ("dry", "wettest")
@@ -35,7 +35,7 @@ class RainChoices:
 
 def read_rain(table: Table, choices: RainChoices) -> tuple[Rain, list[str]]:
     """The rain, and what was assumed."""
-    notes = list(table.notes)
+    table, notes = _with_units_in_header(table), list(table.notes)
     column, rows, station = _gauge(table, choices.station)
     if not rows:
         raise table.error("has no rows of rain")
@@ -61,6 +61,20 @@ def read_rain(table: Table, choices: RainChoices) -> tuple[Rain, list[str]]:
         f"{name}: {rain.depths.sum():.1f} mm in {rain.duration:g} h, at most {rain.most_in(24):.1f} mm in 24 h."
     )
     return rain, notes
+
+
+def _with_units_in_header(table: Table) -> Table:
+    """Loggers put them in a row of their own."""
+    cells = table.rows[0].cells if table.rows else ()
+    if any(cell[:1].isdigit() for cell in cells) or not any(map(unit_in, cells)):
+        return table
+    header = (
+        f"{name} ({cell})" if (unit_in(cell) and not unit_in(name)) or cell in HOURS else name
+        for name, cell in zip(table.header, cells)
+    )
+    if any(unit_in(name) not in (None, unit_in(cell)) for name, cell in zip(table.header, cells) if unit_in(cell)):
+        raise table.error("gives another unit than the heading above it", table.rows[0].number)
+    return replace(table, header=tuple(header), rows=table.rows[1:])
 
 
 def _of_kind(table: Table, *kinds: str) -> list[int]:

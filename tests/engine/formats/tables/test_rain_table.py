@@ -18,6 +18,7 @@ def read(tmp_path):
     [
         "date,rain (mm)|2024-07-13 23:00,2.54|2024-07-14 00:00,5.08",
         "Timestamp,Rain_in|2024-07-14T00:00:00+01:00,0.2|2024-07-13T22:00:00Z,0.1",
+        "date,station,rain|,,in|2024-07-13 23:00,A,0.1|2024-07-14 00:00,A,0.2",
         "Datum;Zeit;Niederschlag in mm|13.07.2024;23:00;2,54|13.07.2024;24:00;5,08",
         "Date Time,Intensity (in/hr)|7/13/24 11:00 PM,0.1|7/14/24 12:00 AM,0.2",
         "Gauge 7|date,precip_mm,temperature|13-Jul-2024 23:00,2.54,9|14-Jul-2024 00:00,5.08,8",
