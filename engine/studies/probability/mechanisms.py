@@ -3,6 +3,8 @@
 Rough circles are found with each soil in turn made weak. They count for nothing themselves, but show where a
 slip that is not yet known could be the lowest. Each is first trusted to refine well, and is marked up when a
 full search shows that it could not have. The next search goes where it would change the probabilities most.
+Where they promise nothing, it goes among the samples that only just stand and are least like any searched so far.
+Searching ends only when several searches in a row have found next to nothing.
 """
 
 from __future__ import annotations
@@ -17,7 +19,7 @@ from ...methods.equilibrium.janbu import janbu_corrected
 from ...methods.equilibrium.surfaces import Surfaces
 from ...methods.search.circle_search import search_circles
 from ...methods.search.problem import Problem
-from ...model.result import CIRCULAR
+from ...model.result import CIRCULAR, NO_SLOPE_FACTOR
 from ...model.scatter import STRENGTH_SCATTER
 from .inputs import WATER, Varied
 from .known_slips import KnownSlips
@@ -25,42 +27,74 @@ from .response import Response
 
 _ROUGH_SLICES, _PER_SEARCH = 16, 2
 _ONE_ROUND = ((1, 0.5, 12, 1.4),)
-# For circles and for any shape: the most searches, and the share of its factor that a rough circle may refine to.
-_CIRCLES, _ANY_SHAPE = (16, 0.97), (4, 0.9)
+# For circles and for any shape: how many searches in a row may find nothing, and the share of its factor that a
+# rough circle may refine to.
+_CIRCLES, _ANY_SHAPE = (8, 0.97), (3, 0.9)
 # More samples than this have a smaller error, and get more searches to match.
 _USUAL_SAMPLES = 2000
-# In standard errors of the probability. A search that promises less is not made.
+# In standard errors of the probability. A search that promises less is not made, and one that gains less has
+# found nothing.
 _WORTHWHILE = 0.15
 # A factor this near to a limit counts as partly over it.
 _BLUR = 0.02
 _JUST_FAILING, _NEAR = 0.97, 0.05
+# Of the samples that only just stand, the lowest are compared with one another.
+_MOST_COMPARED = 200
 
 
 def find_mechanisms(known: KnownSlips, scores: np.ndarray) -> None:
     """Adds to the slips that are known at the mean values."""
     varied, is_circular = known.varied, known.options.search == CIRCULAR
-    searches, promise = _CIRCLES if is_circular else _ANY_SHAPE
+    patience, promise = _CIRCLES if is_circular else _ANY_SHAPE
     rough = _rough_circles(known, is_circular)
     if rough is None:
         return
-    values = varied.values(scores)
+    values, target = varied.values(scores), varied.case.target
     hints = rough.estimates(values)[0]
     ratios = known.factors(varied.means[:, None])[0] / rough.factors(varied.means[:, None])
     scale = np.maximum(min(promise, 0.98 * ratios.max()), ratios)
-    lowest, seen = np.full(values.shape[1], np.inf), 0
-    for _ in range(round(searches * (values.shape[1] / _USUAL_SAMPLES) ** 0.5)):
-        lowest = np.min([lowest, *(item.estimates(values)[0][0] for item in known.responses[seen:])], axis=0)
-        seen = len(known.responses)
-        gains = _gains(lowest, np.minimum(scale * hints, lowest), varied.case.target)
-        best = gains.sum(axis=1).argmax()
-        if gains[best].sum() < _WORTHWHILE:
+    lowest, searched, in_vain = _lowest(known.responses, values), [np.zeros(len(scores))], 0
+    # It ends, since each fruitful search lowers the factors by a step of some size.
+    while in_vain < round(patience * (values.shape[1] / _USUAL_SAMPLES) ** 0.25):
+        place = _most_promising(scores, lowest, scale * hints, target)
+        place = _least_known(scores, lowest, searched) if place is None else place
+        if place is None:
             return
-        # A slip's shape matters most where it only just fails.
-        weights = gains[best] / (1 + ((scale[best] * hints[best] - _JUST_FAILING) / _NEAR) ** 2)
-        sample = varied.values((scores * weights).sum(axis=1) / weights.sum())
+        sample, seen = varied.values(place), len(known.responses)
         known.search(sample)
-        at_sample = min(item.estimates(sample[:, None])[0].item() for item in known.responses)
+        searched.append(place)
+        at_sample = _lowest(known.responses, sample[:, None])
         scale = np.maximum(scale, at_sample / np.maximum(rough.estimates(sample[:, None])[0], 1e-3))
+        before, lowest = lowest, np.minimum(lowest, _lowest(known.responses[seen:], values))
+        in_vain = 0 if _gains(before, lowest, target).sum() > _WORTHWHILE else in_vain + 1
+
+
+def _lowest(responses: list[Response], values: np.ndarray) -> np.ndarray:
+    none = np.full(values.shape[1], float(NO_SLOPE_FACTOR))
+    return np.asarray(np.min([none, *(item.estimates(values)[0][0] for item in responses)], axis=0).clip(0))
+
+
+def _most_promising(scores: np.ndarray, lowest: np.ndarray, hoped: np.ndarray, target: float) -> np.ndarray | None:
+    """The scores at which a rough circle promises most, if any is worth a search."""
+    gains = _gains(lowest, np.minimum(hoped, lowest), target)
+    best = gains.sum(axis=1).argmax()
+    if gains[best].sum() < _WORTHWHILE:
+        return None
+    # A slip's shape matters most where it only just fails.
+    weights = gains[best] / (1 + ((hoped[best] - _JUST_FAILING) / _NEAR) ** 2)
+    return np.asarray((scores * weights).sum(axis=1) / weights.sum())
+
+
+def _least_known(scores: np.ndarray, lowest: np.ndarray, searched: list[np.ndarray]) -> np.ndarray | None:
+    """The sample whose search would bring one nearest to those that only just stand, if there are any."""
+    standing = np.flatnonzero((lowest >= 1) & (lowest < 1 + 2 * _NEAR))
+    near = standing[np.argsort(lowest[standing], kind="stable")[:_MOST_COMPARED]]
+    if not len(near):
+        return None
+    points = scores[:, near].T
+    now, then = (((points - np.array(others)[:, None]) ** 2).sum(axis=2) for others in (searched, points))
+    weights = np.exp((1 - lowest[near]) / _NEAR)
+    return np.asarray(points[((now.min(axis=0) - then).clip(0) * weights).sum(axis=1).argmax()])
 
 
 def _gains(now: np.ndarray, hoped: np.ndarray, target: float) -> np.ndarray:
