@@ -8,26 +8,26 @@ from pathlib import Path
 from ...engine.model.errors import InputError
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis
-from ...engine.studies.probability.study import Reliability, Sampling, reliability_of
+from ...engine.studies.probability.study import Reliability, Sampling, reliability_of_lines
+from ...engine.studies.threats import assess_by_road
 from .job import Drawing, Job
 from .pool import IsCancelled
 
 
 @dataclass(frozen=True)
 class ProbabilityJob(Job["tuple[Reliability, str | None]"]):
-    """`section` is the section, or why there is none. The value has the `result` at the mean values too."""
+    """`lines` are the section's, its own first, or why it has none. The value has the `result` at the mean values too."""
 
-    section: Section | str
+    lines: tuple[tuple[Section, Analysis], ...] | str
     model: str | None
-    analysis: Analysis
     sampling: Sampling
     chart: Path | None = None
     title: str = ""
 
     def compute(self, is_cancelled: IsCancelled) -> tuple[tuple[Reliability, str | None], Drawing]:
-        if isinstance(self.section, str):
-            raise InputError(self.section)
-        outcome = reliability_of(self.section, self.analysis, self.sampling, is_cancelled)
+        if isinstance(self.lines, str):
+            raise InputError(self.lines)
+        outcome = reliability_of_lines(self.lines, self.sampling, is_cancelled, assess_by_road)
 
         def draw(path: Path) -> None:
             from ...ui.charts.probability import save_probability_chart

@@ -11,8 +11,8 @@ from pathlib import Path
 from ...engine.model.codes.drawing import CHART_NOT_DRAWN
 from ...engine.model.finding import Finding
 from ...engine.model.section_reading import section_from_json
-from ...engine.studies.assessment import Analysis, Assessment, assess
-from ...engine.studies.threats import with_threats
+from ...engine.studies.assessment import Analysis, Assessment
+from ...engine.studies.threats import assess_by_road
 from .job import Drawing, Job
 from .pool import IsCancelled
 
@@ -30,10 +30,7 @@ class SectionJob(Job[str]):
 
     def compute(self, is_cancelled: IsCancelled) -> tuple[str, Drawing]:
         section, asked = section_from_json(self.model), self.analysis
-        if isinstance(asked, Assessment):
-            assessment = asked
-        else:
-            assessment = with_threats(section, assess(section, asked, is_cancelled), asked, is_cancelled)
+        assessment = asked if isinstance(asked, Assessment) else assess_by_road(section, asked, is_cancelled)
 
         def draw(path: Path) -> None:
             from ...ui.charts.profile import save_profile_chart

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 
 from ...engine.model.errors import InputError
@@ -41,6 +43,15 @@ def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
         ):
             raise InputError(_STALE)
     return section, axis
+
+
+def other_models(record: Record, ground_map: GroundMap) -> list[tuple[Record, Section]]:
+    """Of the lines that were tried beside it, those that can be solved."""
+    found = []
+    for other in record.others:
+        with suppress(InputError):
+            found.append((other, read_model(other, ground_map)[0]))
+    return found
 
 
 def _heights_differ(record: Record, section: Section, axis: Axis) -> bool:

@@ -23,7 +23,8 @@ from ..framework.parameter_kinds import CHART_FILES, Choice, Field, Marks, Outpu
 from ..framework.run import Run, require
 from ..jobs.job import run_jobs
 from ..jobs.limit_job import LimitJob
-from ..reading.models import read_model
+from ..reading.ground_map import GroundMap
+from ..reading.models import other_models, read_model
 from ..reading.observations import Observations, Seen
 from ..reading.records import Record
 from ..steps.analysis_settings import read_analysis
@@ -112,7 +113,7 @@ class BackAnalyse(Algorithm):
                 raise InputError(f"{run.specs['OBSERVED'].title}: none lies on a section that has its strata.")
             soil = "" if vary == WATER_DEPTH else _soil(run, seen)
             unknown = None if vary == _BOTH else Unknown(soil, vary)
-            evidence = _evidence(run, seen, analysis, soil, unknown)
+            evidence = _evidence(run, seen, sections.map, analysis, soil, unknown)
             fitted = fit_one(evidence, unknown) if unknown else fit_strength(evidence, soil, _angle(seen, soil))
             (run.info if fitted.values else run.warn)(fitted.summary)
             if fitted.caution:
@@ -160,12 +161,13 @@ def _angle(seen: list[Seen], soil: str) -> float:
 
 
 def _evidence(
-    run: Run, seen: list[Seen], analysis: Analysis, soil: str, unknown: Unknown | None
+    run: Run, seen: list[Seen], ground_map: GroundMap, analysis: Analysis, soil: str, unknown: Unknown | None
 ) -> list[Evidence]:
     def job(item: Seen) -> LimitJob:
         # A search of the whole section is quicker than one of each side.
         own = replace(analysis, options=replace(analysis.options, by_side=item.side is not None))
-        return LimitJob(item.section, own, soil, unknown, item.side)
+        others = tuple(section for _, section in other_models(item.record, ground_map))
+        return LimitJob(item.section, own, soil, unknown, item.side, others)
 
     tally, evidence, reason = Tally(run, len(seen)), [], ""
     jobs = ((item, job(item)) for item in seen)

@@ -11,6 +11,7 @@ from ...engine.model.errors import InputError
 from ...engine.model.finding import has_warning
 from ...engine.model.limits import RANGES
 from ...engine.model.result import NO_SLOPE, OK
+from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis
 from ...engine.studies.probability.known_slips import SAMPLED_METHODS
 from ...engine.studies.probability.study import LIMITS, NO_SCATTER, Sampling
@@ -20,10 +21,11 @@ from ..framework.parameter_kinds import Flag, Number, OutputFolder, OutputLines
 from ..framework.run import Run, require
 from ..jobs.job import run_jobs
 from ..jobs.probability_job import ProbabilityJob
-from ..reading.models import read_model
+from ..reading.models import other_models, read_model
 from ..reading.records import Record
 from ..steps.analysis_settings import read_analysis
 from ..steps.charting import ChartFolder
+from ..steps.solving import as_crossed
 from ..steps.stream import LayerSections, Tally
 from ..writing.probability_layers import ProbabilityLayers
 
@@ -112,15 +114,19 @@ class ProbabilityOfFailure(Algorithm):
         layers, folder = ProbabilityLayers(outputs, sections.map), outputs.folder("CHARTS")
         charts = ChartFolder(run, folder) if folder else None
 
+        def to_sample(record: Record, section: Section) -> tuple[Section, Analysis]:
+            if water_sd is not None:
+                section = replace(section, water=replace(section.water, table_sd=water_sd))
+            return section, as_crossed(record, analysis)
+
         def with_job(record: Record) -> tuple[Record, ProbabilityJob]:
             try:
                 section, _ = read_model(record, sections.map)
             except InputError as error:
-                return record, ProbabilityJob(str(error), None, analysis, sampling)
-            if water_sd is not None:
-                section = replace(section, water=replace(section.water, table_sd=water_sd))
+                return record, ProbabilityJob(str(error), None, sampling)
+            lines = tuple(to_sample(*line) for line in ((record, section), *other_models(record, sections.map)))
             chart = charts.path_for(record) if charts else None
-            return record, ProbabilityJob(section, record.model, analysis, sampling, chart, record.title)
+            return record, ProbabilityJob(lines, record.model, sampling, chart, record.title)
 
         def work() -> None:
             stream, statuses = sections.read(), set()

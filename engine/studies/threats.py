@@ -13,8 +13,12 @@ from ..model.load_cases import LoadCase
 from ..model.result import Options, Result, never
 from ..model.road import NO_THREAT, THREATS, Road
 from ..model.section import Section
-from .assessment import Analysis, Assessment, CaseResult
+from .assessment import Analysis, Assessment, CaseResult, assess
 from .open_ends import doubts
+
+
+def assess_by_road(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool]) -> Assessment:
+    return with_threats(section, assess(section, analysis, is_cancelled), analysis, is_cancelled)
 
 
 def with_threats(

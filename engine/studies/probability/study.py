@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ from ...model.limits import Range
 from ...model.result import NO_SLOPE_FACTOR, OK, Result, critical
 from ...model.scatter import STRENGTH_SCATTER
 from ...model.section import Section
-from ..assessment import ADEQUATE, MARGINAL, UNSTABLE, Analysis, Assessment, assess
+from ..assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE, Analysis, Assessment, assess
 from .inputs import WATER, Varied, has_water_table, inputs_of
 from .known_slips import KnownSlips
 from .mechanisms import find_mechanisms
@@ -77,47 +77,80 @@ class Outcome(NamedTuple):
     reliability: Reliability
     # At the mean values.
     assessment: Assessment
-    # Of the load case and method that fail most often.
+    # Of the load case and method that fail most often: their worst line, with the lowest factors of any.
     sampled: Sampled | None = None
 
 
 def reliability_of(
     section: Section, analysis: Analysis, sampling: Sampling, is_cancelled: Callable[[], bool]
 ) -> Outcome:
-    inputs = inputs_of(section)
-    if not inputs:
-        raise InputError(NO_SCATTER)
-    options = replace(analysis.options, is_cancelled=is_cancelled)
-    studies = [
-        KnownSlips(Varied(section, case, inputs), method, options)
-        for case in analysis.load_cases
-        for method in analysis.methods
+    return reliability_of_lines([(section, analysis)], sampling, is_cancelled, assess)
+
+
+def reliability_of_lines(
+    lines: Sequence[tuple[Section, Analysis]],
+    sampling: Sampling,
+    is_cancelled: Callable[[], bool],
+    assessed: Callable[[Section, Analysis, Callable[[], bool]], Assessment],
+) -> Outcome:
+    """A section's own line, then any that were tried beside it. A sample fails if it does on any of them."""
+    studies = _studies(lines, is_cancelled)
+    assessments = [assessed(*line, is_cancelled) for line in lines]
+    own, *others = assessments
+    others = [item for item in others if item.rating != NOT_ANALYSED or item.doubt]
+    lowest, *rest = sorted((own, *others), key=lambda item: item.urgency)
+    assessment, lowest = (own.beside(others), lowest.beside(rest)) if others else (own, own)
+    if lowest.governing is None:
+        return Outcome(Reliability(lowest.status, findings=lowest.findings), assessment)
+    by_run: dict[tuple[str, str], list[Sampled]] = {}
+    for line_studies, at_means in zip(studies, assessments):
+        for known in line_studies:
+            of_case = (item.result for item in at_means.of_case(known.varied.case.name).results)
+            if results := tuple(item for item in of_case if item.method == known.method and item.fs):
+                run = _sampled(known, results, sampling)
+                by_run.setdefault((known.varied.case.name, known.method), []).append(run)
+    runs = [
+        max(of_lines, key=_danger)._replace(factors=np.min([run.factors for run in of_lines], axis=0))
+        for of_lines in by_run.values()
     ]
-    assessment = assess(section, analysis, is_cancelled)
-    if assessment.governing is None:
-        return Outcome(Reliability(assessment.status, findings=assessment.findings), assessment)
-    runs = []
-    for known in studies:
-        of_case = assessment.of_case(known.varied.case.name).results
-        if results := tuple(
-            item.result for item in of_case if item.result.method == known.method and item.result.fs
-        ):
-            runs.append(_sampled(known, results, sampling))
-    worst = max(runs, key=lambda run: ((run.factors < 1).sum(), -np.percentile(run.factors, 5)))
+    worst = max(runs, key=_danger)
     if np.ptp(worst.factors) < 1e-9 and worst.factors[0] >= 1:
-        return Outcome(Reliability(NO_EFFECT, findings=assessment.findings), assessment)
-    tornado = _tornado(worst)
+        return Outcome(Reliability(NO_EFFECT, findings=lowest.findings), assessment)
+    case, method = worst.known.varied.case, worst.known.method
+    tornado = _tornado(by_run[case.name, method])
     figures = _statistics(worst.factors) | {
         "driver": tornado[0].input if tornado else None,
-        "chance_of_change": float(np.mean(_ratings(runs) != assessment.rating)),
-        "fs": worst.at_means.fs,
-        "target": worst.known.varied.case.target,
-        "rating_at_means": assessment.rating,
-        "load_case": worst.known.varied.case.name,
-        "method": worst.known.method,
+        "chance_of_change": float(np.mean(_ratings(runs) != lowest.rating)),
+        "fs": critical(tuple(run.at_means for run in by_run[case.name, method])).fs,
+        **{"target": case.target, "rating_at_means": lowest.rating, "load_case": case.name, "method": method},
     }
-    findings = distinct((*assessment.findings, *_findings(worst, sampling)))
+    findings = distinct((*lowest.findings, *_findings(worst, sampling)))
     return Outcome(Reliability(OK, figures, tornado, findings), assessment, worst)
+
+
+def _studies(
+    lines: Sequence[tuple[Section, Analysis]], is_cancelled: Callable[[], bool]
+) -> list[list[KnownSlips]]:
+    """For each line. One with no scatter takes another's inputs, which then change nothing on it."""
+    inputs = [inputs_of(section) for section, _ in lines]
+    if not any(inputs):
+        raise InputError(NO_SCATTER)
+    return [
+        [
+            KnownSlips(
+                Varied(section, case, own or max(inputs, key=len)),
+                method,
+                replace(analysis.options, is_cancelled=is_cancelled),
+            )
+            for case in analysis.load_cases
+            for method in analysis.methods
+        ]
+        for (section, analysis), own in zip(lines, inputs)
+    ]
+
+
+def _danger(run: Sampled) -> tuple[int, float]:
+    return int((run.factors < 1).sum()), -float(np.percentile(run.factors, 5))
 
 
 def _sampled(known: KnownSlips, results: tuple[Result, ...], sampling: Sampling) -> Sampled:
@@ -163,12 +196,17 @@ def _ratings(runs: list[Sampled]) -> np.ndarray:
     return np.where(fails, UNSTABLE, np.where(misses, MARGINAL, ADEQUATE))
 
 
-def _tornado(run: Sampled) -> tuple[Bar, ...]:
-    varied = run.known.varied
-    factors = run.known.factors(varied.along_axes(_TAILS)).reshape(-1, 2).tolist()
+def _tornado(lines: list[Sampled]) -> tuple[Bar, ...]:
+    inputs = {item.label: item for run in lines for item in run.known.varied.inputs}
+    lowest = {label: np.full(2, np.inf) for label in inputs}
+    for run in lines:
+        varied = run.known.varied
+        factors = run.known.factors(varied.along_axes(_TAILS)).reshape(-1, 2)
+        own = dict(zip((item.label for item in varied.inputs), factors))
+        lowest = {label: np.minimum(ends, own.get(label, run.at_means.fs)) for label, ends in lowest.items()}
     bars = [
-        Bar(item.label, item.allowed.unit, *item.at(np.array(_TAILS)).tolist(), *ends)
-        for item, ends in zip(varied.inputs, factors)
+        Bar(item.label, item.allowed.unit, *item.at(np.array(_TAILS)).tolist(), *ends.tolist())
+        for item, ends in zip(inputs.values(), lowest.values())
         if abs(ends[1] - ends[0]) > 1e-6
     ]
     return tuple(sorted(bars, key=lambda bar: -abs(bar.fs_at_high - bar.fs_at_low)))

@@ -1,11 +1,14 @@
 import math
+from dataclasses import replace
 from statistics import NormalDist
 
 import numpy as np
 import pytest
 
 from support.qgis_app import core, refusal, rows, run
-from support.qgis_sites import text_file
+from support.qgis_sites import UTM, feature_layer, text_file
+
+from slopecorridor.algorithms.reading.records import Record  # isort: skip
 
 STRATA = "name,unit_weight,cohesion,friction_angle,friction_angle_sd\n<b>sand,20,0,33,2.5\n"
 GRADIENTS = (0.2, 0.44, 0.44, 0.68)
@@ -53,3 +56,38 @@ def test_sand_banks_from_the_table_to_the_map_and_the_report(site, tmp_path):
 def test_there_is_no_default_scatter(site):
     plain = sections(site, "name,unit_weight,cohesion,friction_angle\nsand,20,0,33\n")
     assert "No input has scatter" in refusal("probabilityoffailure", SECTIONS=plain, **QUICK)
+
+
+def test_a_line_tried_beside_the_section_is_sampled_too(site):
+    """Down the fall line the sand slopes at 1 in 2. Its layer is made to keep the gentler, square line."""
+    job = site.job(DEM=site.dem(lambda east, north: 0.4 * east + 0.3 * north, name="skew.tif"), STRATA_ROWS=None)
+    strata = text_file(site.folder, "strata.csv", STRATA.replace("33", "29"))
+    layer = run("analysecorridor", **job | QUICK, STRATA=strata, SPACING=1000, HALF_WIDTH=30)["OUTPUT"]
+    feature = next(layer.getFeatures())
+    kept = Record.from_feature(feature)
+    square = replace(kept.others[0], others=(replace(kept, others=()),))
+    for name in ("x_start", "skew", "open_ends", "model", "result", "other_line"):
+        feature[name] = square.values()[name]
+    feature.setGeometry(core.QgsGeometry(core.QgsLineString(*square.points.T.tolist())))
+    with core.edit(layer):
+        layer.updateFeature(feature)
+    found = rows(run("probabilityoffailure", SECTIONS=layer, **QUICK)["OUTPUT"])[0]
+    assert not found["skew"]
+    failing = NormalDist(29, 2.5).cdf(math.degrees(math.atan(0.5)))
+    assert found["probability_of_failure"] == pytest.approx(failing, abs=0.005)
+
+    marks = feature_layer("Point", UTM, [site.to_map([(0, found["chainage"])], UTM)], state=["failed"])
+    (row,) = rows(run("backanalyse", SECTIONS=layer, OBSERVED=marks, VARY="friction_angle", **QUICK)["OUTPUT"])
+    assert row["friction_angle"] == pytest.approx(math.degrees(math.atan(0.5)), abs=0.1)
+
+
+def test_a_section_whose_ground_stops_short_gets_no_probability(site):
+    dem = site.dem(lambda east, north: np.clip(east - 18, 0, None), name="short.tif", reach=26)
+    strata = text_file(
+        site.folder, "strata.csv", "name,unit_weight,cohesion,friction_angle,cohesion_sd\nclay,20,40,20,2"
+    )
+    job = site.job(ROAD=site.road([(0, -2), (0, 2)]), DEM=dem, STRATA_ROWS=None)
+    layer = run("analysecorridor", **job | QUICK, STRATA=strata, SPACING=1000)["OUTPUT"]
+    found = rows(run("probabilityoffailure", SECTIONS=layer, **QUICK)["OUTPUT"])[0]
+    assert (found["probability_of_failure"], found["rating_at_means"]) == (None, None)
+    assert "the ground data stops on the right" in found["status"]

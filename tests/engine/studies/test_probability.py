@@ -9,13 +9,13 @@ from slopecorridor import api
 from slopecorridor.cli import main
 from slopecorridor.engine.methods.registry import solve
 from slopecorridor.engine.model.load_cases import LoadCase
-from slopecorridor.engine.model.result import Options, never
+from slopecorridor.engine.model.result import Options, critical, never
 from slopecorridor.engine.studies.assessment import Analysis
 from slopecorridor.engine.studies.probability.inputs import Varied, inputs_of
 from slopecorridor.engine.studies.probability.study import Sampling, reliability_of
 from support import probability_examples as examples
 from support.sections import BEDROCK, SLOPE, document, level, lowered, section, soil
-from support.uncertain_sections import sand_on_clay
+from support.uncertain_sections import near_failure, sand_on_clay
 
 CIRCLE = (20, 22, 24)
 
@@ -54,6 +54,18 @@ def test_a_shallow_and_a_deep_mechanism_both_count():
     assert fixed.probability_of_failure == pytest.approx(shallow, abs=0.003)
     assert deep > 4 * free.sampling_error
     assert "surface-fixed" in codes(fixed)
+
+
+@pytest.mark.parametrize(("number", "missed"), [(9, (18, 57, 53)), (18, (24, 1))])
+def test_searching_goes_on_until_the_last_of_many_mechanisms_is_found(number, missed):
+    """These samples fail by a mechanism that the first four searches do not find."""
+    options = Options(search="auto").with_min_depth(None)
+    analysis = Analysis(("bishop",), (LoadCase("site"),), options)
+    run = reliability_of(near_failure(number), analysis, Sampling(), never).sampled
+    values = run.known.varied.values(run.known.varied.scores(150, 0))[:, missed]
+    for sample, found in zip(values.T, run.known.factors(values)):
+        searched = critical(solve(run.known.varied.at(sample), "bishop", options)).fs
+        assert found < 1.05 * searched < 1
 
 
 WET = {"water": {"table": lowered(SLOPE, 3), "table_sd": 1.5}}
