@@ -16,7 +16,7 @@ from .pool import IsCancelled
 
 @dataclass(frozen=True)
 class ProbabilityJob(Job["tuple[Reliability, str | None]"]):
-    """`lines` are the section's, its own first, or why it has none. The value has the `result` at the mean values too."""
+    """`lines` has the section's own first, or says why it has none. The value has the `result` at the means."""
 
     lines: tuple[tuple[Section, Analysis], ...] | str
     model: str | None

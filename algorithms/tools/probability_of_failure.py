@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from ...engine.methods.registry import METHODS
-from ...engine.model.design_factors import is_factored
+from ...engine.model.design_factors import is_factored, unfactored
 from ...engine.model.errors import InputError
 from ...engine.model.finding import has_warning
 from ...engine.model.limits import RANGES
@@ -158,7 +158,6 @@ def _analysis(run: Run) -> Analysis:
             f"{run.specs['METHODS'].title}: {method} is too slow to sample; use {', '.join(SAMPLED_METHODS)}."
         )
     if factored := [case.name for case in analysis.load_cases if is_factored(case)]:
-        run.warn(
-            f"Scatter takes the place of partial factors, so these cases are left out: {', '.join(factored)}."
-        )
-    return replace(analysis, load_cases=tuple(case for case in analysis.load_cases if not is_factored(case)))
+        run.warn(f"Scatter takes the place of partial factors, so these run without: {', '.join(factored)}.")
+    cases = [unfactored(case, run.number("TARGET")) if is_factored(case) else case for case in analysis.load_cases]
+    return replace(analysis, load_cases=tuple({case.name.casefold(): case for case in cases}.values()))

@@ -50,4 +50,14 @@ EUROCODE_7 = {
 
 def is_factored(case: LoadCase) -> bool:
     """Whether `applied_to` made it. A layer's cases come back from it as rows of a table."""
-    return case.name.rpartition(" ")[2] in EUROCODE_7
+    name, _, approach = case.name.rpartition(" ")
+    return bool(name) and approach in EUROCODE_7
+
+
+def unfactored(case: LoadCase, target: float) -> LoadCase:
+    """The case that `applied_to` was given. Where the factors were edited to be harsher, the excess stays."""
+    name, _, approach = case.name.rpartition(" ")
+    alone = EUROCODE_7[approach].applied_to(LoadCase(name), approach)
+    on_undrained = case.undrained_factor and min(case.undrained_factor / (alone.undrained_factor or 1), 1)
+    on_loads = max(case.variable_load_factor / alone.variable_load_factor, 1)
+    return replace(case, name=name, target=target, undrained_factor=on_undrained, variable_load_factor=on_loads)

@@ -203,7 +203,8 @@ def _tornado(lines: list[Sampled]) -> tuple[Bar, ...]:
         varied = run.known.varied
         factors = run.known.factors(varied.along_axes(_TAILS)).reshape(-1, 2)
         own = dict(zip((item.label for item in varied.inputs), factors))
-        lowest = {label: np.minimum(ends, own.get(label, run.at_means.fs)) for label, ends in lowest.items()}
+        unmoved = np.full(2, run.at_means.fs)
+        lowest = {label: np.minimum(ends, own.get(label, unmoved)) for label, ends in lowest.items()}
     bars = [
         Bar(item.label, item.allowed.unit, *item.at(np.array(_TAILS)).tolist(), *ends.tolist())
         for item, ends in zip(inputs.values(), lowest.values())

@@ -91,3 +91,10 @@ def test_a_section_whose_ground_stops_short_gets_no_probability(site):
     found = rows(run("probabilityoffailure", SECTIONS=layer, **QUICK)["OUTPUT"])[0]
     assert (found["probability_of_failure"], found["rating_at_means"]) == (None, None)
     assert "the ground data stops on the right" in found["status"]
+
+
+def test_a_case_with_partial_factors_is_sampled_without_them(site):
+    cases = text_file(site.folder, "cases.csv", "name,water,target\nstorm DA3,saturated,1.25\n")
+    found = rows(run("probabilityoffailure", SECTIONS=sections(site), LOAD_CASE_TABLE=cases, **QUICK)["OUTPUT"])[0]
+    assert (found["load_case"], found["target"]) == ("storm", 1.5)
+    assert found["fs"] == pytest.approx((1 - 9.81 / 20) * math.tan(math.radians(33)) / 0.2, rel=0.01)
