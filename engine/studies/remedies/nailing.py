@@ -45,6 +45,7 @@ class Nailing(Works):
     kind: ClassVar[str] = "nails"
     # The factor jumps each time that a slip passes a nail, which makes the lowest harder to find.
     reserve: ClassVar[float] = 1.05
+    near: ClassVar[float] = 1.3
     use: ClassVar[Use] = Use.COVERED
 
     nails: tuple[Nail, ...]

@@ -24,8 +24,7 @@ from .wall_geometry import Wall
 from .wedge_slips import lowest_wedge
 from .works import GRAZING, NoRemedyError, TooLargeError, Works
 
-# Under these margins, in plain and in reinforced ground, works are searched again so many times as densely.
-_NEAR, _DENSER = (1.08, 1.3), 4
+_DENSER, _NEAR_WITH_SUPPORTS = 4, 1.3
 # A slip under this share of the usual search's takes its place in the section's result.
 _MISSED = 0.99
 
@@ -130,7 +129,7 @@ def _methods(task: FailingSection) -> tuple[str, ...]:
 
 def _closer(task: FailingSection, section: Section, works: Works, verdict: Verdict) -> Verdict:
     analysis, methods = task.analysis, _methods(task)
-    if verdict.margin > _NEAR[bool(section.reinforcement)]:
+    if verdict.margin > (_NEAR_WITH_SUPPORTS if task.section.reinforcement else works.near):
         return verdict
     verdicts = [verdict, _lowest(task, section, works, methods, replace(analysis.options, effort=_DENSER))]
     if isinstance(works, Wall):

@@ -78,6 +78,7 @@ class Check:
 @dataclass(frozen=True, eq=False)
 class Wall(Works):
     kind: ClassVar[str] = "wall"
+    near: ClassVar[float] = 1.12
 
     # From the lowest up.
     tiers: tuple[Tier, ...]

@@ -37,6 +37,8 @@ class Works:
     kind: ClassVar[str]
     filled_with: ClassVar[str] = FILL
     reserve: ClassVar[float] = RESERVE
+    # Under this margin they are searched again, more densely. It is over twice what the usual search may miss.
+    near: ClassVar[float] = 1.06
     use: ClassVar[Use] = Use.DUG
 
     site: Site
