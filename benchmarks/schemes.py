@@ -19,7 +19,7 @@ from timing import SHARED, best_time
 from slopecorridor.engine.model.result import never
 from slopecorridor.engine.model.section_reading import section_from_json
 from slopecorridor.engine.studies.assessment import Assessment, assess
-from slopecorridor.engine.studies.remedies.failing_section import fully_assessed
+from slopecorridor.engine.studies.threats import assess_by_road
 from slopecorridor.examples.synthetic_site import write_site
 
 LIMIT = 30
@@ -44,7 +44,7 @@ def search_time(sections: Path, ids: set[int]) -> float:
 def least_margin(model: str, result: str, is_whole: bool) -> float:
     analysis = Assessment.from_json(result).analysis
     dense = replace(analysis, methods=("spencer",), options=replace(analysis.options, effort=8))
-    found = fully_assessed(section_from_json(model), dense, never)
+    found = assess_by_road(section_from_json(model), dense, never)
     slips = [item for item in (*found.results, *found.nearer) if item.result.slip and (is_whole or item.threatens)]
     margins = [item.margin for item in slips]
     if (SHARED / "tools/spencer.py").exists():

@@ -131,6 +131,4 @@ def _place(part: WeakSide[Tag]) -> tuple[str, str, tuple[float, float], int]:
 
 
 def _follows(last: WeakSide[Tag], part: WeakSide[Tag]) -> bool:
-    before, after = last.station.span, part.station.span
-    is_same_side = (last.station.road, last.side) == (part.station.road, part.side)
-    return is_same_side and before is not None and after is not None and abs(after[0] - before[1]) < _TOUCHING
+    return last.side == part.side and part.station.follows(last.station)

@@ -150,8 +150,10 @@ def test_keys_strip_and_map_follow_each_other(panel, layer, canvas, site):
 
 
 def test_another_method_and_case_are_solved_off_the_gui_thread(panel, monkeypatch):
-    threads, assess = [], showing.assess
-    monkeypatch.setattr(showing, "assess", lambda *args: threads.append(threading.get_ident()) or assess(*args))
+    threads, assess = [], showing.assess_by_road
+    monkeypatch.setattr(
+        showing, "assess_by_road", lambda *args: threads.append(threading.get_ident()) or assess(*args)
+    )
     panel.view.chooser.load_case.setCurrentText("dry")
     panel.view.chooser.method.setCurrentText("ordinary")
     assert panel.view.verdict.text() == "Solving…"

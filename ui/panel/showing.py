@@ -14,8 +14,8 @@ from ...engine.model.load_cases import standard_cases
 from ...engine.model.result import AUTO, Options
 from ...engine.model.road import Road
 from ...engine.model.section import Section
-from ...engine.studies.assessment import NOT_ANALYSED, Analysis, Assessment, assess
-from ...engine.studies.threats import with_threats
+from ...engine.studies.assessment import NOT_ANALYSED, Analysis, Assessment
+from ...engine.studies.threats import assess_by_road
 from ...engine.studies.what_if import changed_alike
 from ..factors import shown_factor
 
@@ -73,8 +73,7 @@ def solve_lines(subject: Subject, section: Section, analysis: Analysis, is_cance
     others = (changed_alike(other, subject.section or section, section) for other, _ in subject.others)
     sections, found = (section, *others), []
     for line, road in zip(sections, (analysis.road, *(road for _, road in subject.others))):
-        asked = replace(analysis, road=road)
-        found.append(with_threats(line, assess(line, asked, is_cancelled), asked, is_cancelled))
+        found.append(assess_by_road(line, replace(analysis, road=road), is_cancelled))
     solved = [i for i, item in enumerate(found) if not i or item.rating != NOT_ANALYSED or item.doubt]
     lowest = min(solved, key=lambda i: found[i].urgency)
     rest = [found[i] for i in solved if i != lowest]

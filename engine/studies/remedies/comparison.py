@@ -9,10 +9,11 @@ from ...model.result import AUTO, OK, never
 from ...model.section import Section
 from ..assessment import ADEQUATE, NOT_ANALYSED, Analysis, Assessment
 from ..stretches import Station
+from ..threats import assess_by_road
 from .costs import STUDY_RATES, Rates
 from .design_criteria import DesignCriteria
 from .drainage import drain
-from .failing_section import FailingSection, failing, fully_assessed
+from .failing_section import FailingSection, failing
 from .kinds import DRAINAGE, WORKS
 from .remedy import Remedy, built
 from .runs import Place, Runs
@@ -107,7 +108,7 @@ def failing_section(
     elif known and is_current(known, analysis):
         before = known
     else:
-        before = fully_assessed(section, analysis, is_cancelled)
+        before = assess_by_road(section, analysis, is_cancelled)
     return FailingSection(section, before, criteria.stretched(analysis.road.stretching), is_cancelled)
 
 

@@ -13,8 +13,8 @@ from ...model.geometry import Geometry
 from ...model.result import Slip
 from ...model.road import NO_THREAT
 from ...model.section import Section
-from ..assessment import Analysis, Assessment, CaseResult, assess
-from ..threats import with_threats
+from ..assessment import Analysis, Assessment, CaseResult
+from ..threats import assess_by_road
 from .design_criteria import DesignCriteria
 from .lines import Line
 
@@ -45,12 +45,7 @@ class FailingSection:
         return np.column_stack([x, np.maximum(geometry.floor(x), -1e3)]) + geometry.origin
 
     def assess(self, section: Section) -> Assessment:
-        return fully_assessed(section, self.analysis, self.is_cancelled)
-
-
-def fully_assessed(section: Section, analysis: Analysis, is_cancelled: Callable[[], bool]) -> Assessment:
-    """As Analyse sections gives it."""
-    return with_threats(section, assess(section, analysis, is_cancelled), analysis, is_cancelled)
+        return assess_by_road(section, self.analysis, self.is_cancelled)
 
 
 def failing(assessment: Assessment, treats_all: bool = True) -> list[tuple[CaseResult, Slip]]:
