@@ -22,7 +22,7 @@ from .provider import MODELS
 
 _MENU = "&Slope Corridor"
 _PANEL_WIDTH = 540
-_DIALOG_SIZE = QSize(860, 720)
+_DIALOG_SIZE = QSize(860, 690)
 
 
 class Menu:

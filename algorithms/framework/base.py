@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from html import escape
+from types import MappingProxyType
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
@@ -14,7 +15,7 @@ from .compat import is_main_thread
 from .crs import uncached_crs
 from .layer_kinds import A_ROAD, CONTOURS, WITH_MODELS
 from .outputs.publishing import Outputs
-from .parameter_kinds import Choice, Features, Lines, Number, Parameter, Raster
+from .parameter_kinds import DESTINATIONS, Choice, Features, Lines, Number, Parameter, Raster
 from .parameters import PARAMETERS
 from .past_runs import remember
 from .run import Run
@@ -32,6 +33,8 @@ class Algorithm(QgsProcessingAlgorithm):
     PARAMETER_NAMES: tuple[str, ...]
     # Those among them that are not shared, or that mean something else here.
     OWN_PARAMETERS: tuple[Parameter, ...] = ()
+    # By heading, the parameters that its dialog folds away.
+    TOPICS: Mapping[str, tuple[str, ...]] = MappingProxyType({})
     # The kinds of layer that SECTIONS may be.
     TAKES = WITH_MODELS
     # The name of OUTPUT in a GeoPackage that it shares with other outputs.
@@ -45,6 +48,9 @@ class Algorithm(QgsProcessingAlgorithm):
         for name, takes in {"ROAD": A_ROAD, "CONTOURS": CONTOURS, "SECTIONS": cls.TAKES}.items():
             if isinstance(lines := specs[name], Lines):
                 specs[name] = replace(lines, takes=takes)
+        for name in (name for names in cls.TOPICS.values() for name in names):
+            if name != cls.PARAMETER_NAMES[0] and not isinstance(specs[name], DESTINATIONS):
+                specs[name] = replace(specs[name], advanced=True)
         return specs
 
     def plan(self, run: Run, outputs: Outputs) -> Work:

@@ -70,5 +70,5 @@ def next_step(text: str, name: str) -> str:
         return f" For a LandXML file, run {tool.get(name, 'Import a survey (importsurvey)')} first."
     with suppress(OSError, ValueError):
         if name == "DEM" and path.is_dir():
-            return " Give a folder of tiles as DEM_TILES, under the advanced parameters."
+            return " Give a folder of tiles as DEM_TILES."
     return ""

@@ -257,6 +257,13 @@ class Text(Parameter):
         return QgsProcessingParameterString(self.name, self.label, optional=self.optional)
 
 
+class CaseTargets(Text):
+    def _create(self) -> QgsProcessingParameterDefinition:
+        definition = super()._create()
+        definition.setMetadata(_own_widget("Targets"))
+        return definition
+
+
 class OutputLayer(Parameter):
     kind = "a table to write"
 

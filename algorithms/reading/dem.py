@@ -79,7 +79,7 @@ class Dem:
         if assumed_unit and (fault := unit_fault([values * assumed_unit for _, values in windows], cell)):
             raise InputError(
                 f"{title}: cannot be ground in {unit_name(assumed_unit)}, as {fault}. Its heights may be in "
-                "centimetres or decimetres: choose their unit (Z_UNIT), under the advanced parameters."
+                "centimetres or decimetres: choose their unit (Z_UNIT)."
             )
         return blocks or cells
 

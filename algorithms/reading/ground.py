@@ -54,7 +54,7 @@ def metres_per_height_unit(chosen: str, crs: Crs, declared: float | None, subjec
             log.warn(
                 f"{subject}'s heights are taken as {unit_name(unit)}, {reason}. If they are metres, slopes "
                 "will look "
-                "far safer than they are: set the unit of heights (Z_UNIT), under the advanced parameters."
+                "far safer than they are: set the unit of heights (Z_UNIT)."
             )
             return unit
     log.info(f"{subject}'s heights are taken as {unit_name(unit)}, {reason}.")

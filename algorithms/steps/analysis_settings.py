@@ -14,12 +14,14 @@ from ...engine.studies.assessment import Analysis
 from ...ui.typed_surfaces import parse_circle, parse_polyline, parse_sides
 from ..framework.parameters.analysis import NO_SEEPAGE
 from ..framework.run import Run, require
+from .case_targets import with_own_targets
 from .design_approach import with_design_factors
 from .table_input import read_table
 
 ANALYSIS_NAMES = (
     *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),
     *(
+        "CASE_TARGETS",
         "SEEPAGE",
         "SEISMIC_TARGET",
         "CRACK_DEPTH",
@@ -104,4 +106,9 @@ def _load_cases(run: Run) -> tuple[LoadCase, ...]:
         cases += own
     if any(case.surcharge for case in cases):
         run.info(f"Traffic is taken to cover {road_width:g} m of road, about the centreline.")
-    return with_design_factors(run, tuple({case.name.casefold(): case for case in cases}.values()))
+    given = tuple({case.name.casefold(): case for case in cases}.values())
+    aimed = with_own_targets(run, given)
+    checked = with_design_factors(run, aimed)
+    if lost := [case.name for case in aimed if case not in given and case not in checked]:
+        run.warn(f"The partial factors take the place of the required factor given for {', '.join(lost)}.")
+    return checked

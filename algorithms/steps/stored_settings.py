@@ -22,10 +22,11 @@ from ...engine.studies.assessment import Analysis, Assessment
 from ..framework.compat import NO_FEATURE_GEOMETRY, plain
 from ..framework.log import Log
 from ..framework.parameters.analysis import NO_SEEPAGE
+from .case_targets import targets_text
 
 # Parameters whose change is worth a warning, since it can raise a factor or a rating.
 _LOADS = ("TRAFFIC_LOAD", "ROAD_WIDTH", "SEEPAGE", "CRACK_DEPTH", "MIN_DEPTH")
-_CRITERIA = ("TARGET", "SEISMIC_TARGET", "KH", "KV", "REACH_ANGLE")
+_CRITERIA = ("TARGET", "CASE_TARGETS", "SEISMIC_TARGET", "KH", "KV", "REACH_ANGLE")
 
 
 def stored_analyses(source: Any) -> list[Analysis]:
@@ -110,8 +111,11 @@ def _settings(analysis: Analysis) -> tuple[dict[str, Any], list[LoadCase], LoadC
     figures: dict[str, Any] = {"kh": seismic and seismic.kh, "kv": seismic and seismic.kv}
     figures |= {"seismic_target": seismic and seismic.target, "crack_depth": crack and crack.crack_depth}
     blank = LoadCase("", static.target, surcharge=traffic, road_width=static.road_width)
+    targets = {
+        name: case.target for name, case in named.items() if case is not seismic and case.target != static.target
+    }
     standard = [
-        replace(case, surcharge=traffic, road_width=blank.road_width)
+        replace(case, target=targets.get(case.name, case.target), surcharge=traffic, road_width=blank.road_width)
         for case in standard_cases(list(named), static.target, **figures)
     ]
     # The seepage that leaves the fewest cases to be spelt out, and would change none of those.
@@ -124,6 +128,7 @@ def _settings(analysis: Analysis) -> tuple[dict[str, Any], list[LoadCase], LoadC
         "LOAD_CASES": ",".join(named) or None,
         "METHODS": ",".join(analysis.methods),
         "TARGET": static.target,
+        "CASE_TARGETS": targets_text(targets) or None,
         "TRAFFIC_LOAD": traffic,
         "ROAD_WIDTH": blank.road_width or None,
         "REACH_ANGLE": analysis.road.reach_angle,

@@ -8,6 +8,7 @@ from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import SECTION_LINES
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Lines
+from ..framework.parameters.topics import TOPICS
 from ..framework.run import Run
 from ..steps.analysing import Analysing
 from ..steps.cutting import RoadSections
@@ -27,9 +28,12 @@ class AnalyseCorridor(Algorithm):
         "layers. The ground may be a DEM, contours or survey points.",
         "It cuts cross-sections square to the road, lays the strata and groundwater under each, and searches both "
         "sides for the slip with the lowest factor of safety. The step-by-step tools do the same in four parts.",
-        "Give the strata as a table, or type them in. There are no default soils.",
+        "Give the strata as a table, or type them in. There are no default soils. With the road, the DEM and "
+        "the strata you can press Run: sections are 10 m apart, and must reach a factor of 1.5. Each heading "
+        "under them opens more settings.",
         *Analysing.HELP,
     )
+    TOPICS = TOPICS
     TAKES = SECTION_LINES
     PARAMETER_NAMES = (
         "ROAD",

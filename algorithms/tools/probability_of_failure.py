@@ -50,6 +50,7 @@ class ProbabilityOfFailure(Algorithm):
             "METHODS",
             "SEARCH",
             "TARGET",
+            "CASE_TARGETS",
             "TRAFFIC_LOAD",
             "ROAD_WIDTH",
             "KH",

@@ -16,6 +16,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QWidget
 from ...algorithms.framework.compat import standard_dialog
 from ...algorithms.framework.layer_kinds import Takes, kind_of
 from .filling import Filling
+from .folding import fold
 from .wrapper import Wrapper, holder_of, keep_until_deleted
 
 
@@ -44,6 +45,9 @@ class LayerBox(Wrapper):
             self._filling = Filling(
                 self._algorithm, wrappers, self._context, self.live.widgetContext().messageBar()
             )
+            if self._algorithm.TOPICS:
+                for topic in fold(self._algorithm.TOPICS, self._algorithm.specs(), wrappers):
+                    keep_until_deleted(topic)
             self._filling.fill(self._layer())
 
     def setWidgetValue(self, value: Any, context: Any) -> None:

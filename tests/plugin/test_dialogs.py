@@ -5,12 +5,13 @@ import sys
 
 import pytest
 
-from support.qgis_app import APPLICATION, core, rows, run
+from support.qgis_app import APPLICATION, Log, core, processing, rows, run
 
 gui = pytest.importorskip("qgis.gui")
 from processing.gui.AlgorithmDialog import AlgorithmDialog  # noqa: E402
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog  # noqa: E402
 from processing.modeler.ModelerParametersDialog import ModelerParametersDialog  # noqa: E402
+from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QScrollArea, QToolButton  # noqa: E402
 
 REGISTRY = core.QgsApplication.processingRegistry()
 IDS = [algorithm.id() for algorithm in REGISTRY.providerById("slopecorridor").algorithms()]
@@ -94,3 +95,67 @@ def test_choices_ticked_in_the_modeller_reach_the_run(site):
     (source,) = dialog.createAlgorithm().parameterSources()["LOAD_CASES"]
     first = rows(run("analysecorridor", **site.job(), LOAD_CASES=source.staticValue())["OUTPUT"])[0]
     assert {key for key in first if key.startswith("fs_")} == {"fs_dry", "fs_crack"}
+
+
+def in_view(dialog):
+    APPLICATION.processEvents()
+    return [name for name, item in dialog.mainWidget().wrappers.items() if item.wrappedWidget().isVisible()]
+
+
+def test_a_first_run_sees_five_boxes_and_every_other_is_under_a_heading():
+    dialog = AlgorithmDialog(REGISTRY.createAlgorithmById(MAIN))
+    # As on a screen of 1366 by 768, with the usual size of text.
+    dialog.setStyleSheet("* { font-size: 13px; }")
+    dialog.resize(860, 690)
+    dialog.show()
+    assert in_view(dialog) == ["ROAD", "DEM", "STRATA", "STRATA_ROWS", "WATER_DEPTH"]
+    assert dialog.mainWidget().findChild(QScrollArea).verticalScrollBar().maximum() == 0
+    assert not any(label.isVisible() and label.indent() > 0 for label in dialog.findChildren(QLabel))
+
+    dialog.setParameters({"CIRCLE": "5 128 28.5", "SPACING": 25})
+    said = {label.text() for label in dialog.findChildren(QLabel) if label.isVisible()}
+    assert {"Solve this circle instead of searching: 5 128 28.5", "Spacing of sections (m): 25"} <= said
+    for button in dialog.findChildren(QToolButton):
+        if button.text() in dialog.algorithm().TOPICS:
+            button.click()
+    assert set(in_view(dialog)) == set(dialog.algorithm().PARAMETER_NAMES), "give it a place in topics.py"
+    dialog.hide()
+
+
+def test_each_ticked_load_case_has_a_box_for_its_target():
+    dialog = AlgorithmDialog(REGISTRY.createAlgorithmById(MAIN))
+    wrappers = dialog.mainWidget().wrappers
+    tick(wrappers["LOAD_CASES"].wrappedWidget(), "site", "saturated")
+    targets = wrappers["CASE_TARGETS"].wrappedWidget()
+    boxes = {box.objectName(): box for box in targets.findChildren(QDoubleSpinBox) if box.isVisibleTo(targets)}
+    assert list(boxes) == ["site", "saturated"]
+    boxes["saturated"].setValue(1.2)
+    assert wrappers["CASE_TARGETS"].parameterValue() == "saturated=1.2"
+    tick(wrappers["LOAD_CASES"].wrappedWidget(), "site")
+    assert not wrappers["CASE_TARGETS"].parameterValue()
+    dialog.setParameters({"CASE_TARGETS": "monsoon=1.3, site=1.4"})
+    assert wrappers["CASE_TARGETS"].parameterValue() == "site=1.4, monsoon=1.3"
+
+
+@pytest.mark.skipif(core.Qgis.QGIS_VERSION_INT >= 34400, reason="the modeller has its own way to link")
+@pytest.mark.parametrize(("chosen", "fields"), [([0, 1], {"fs_saturated", "fs_crack"}), (0, {"fs_saturated"})])
+def test_load_cases_and_methods_link_to_the_inputs_of_a_model(site, chosen, fields):
+    model = core.QgsProcessingModelAlgorithm()
+    for given in (
+        core.QgsProcessingParameterEnum("cases", "Cases", ["saturated", "crack"], allowMultiple=True),
+        core.QgsProcessingParameterString("methods", "How"),
+    ):
+        model.addModelParameter(given, core.QgsProcessingModelParameter(given.name()))
+    dialog = ModelerParametersDialog(REGISTRY.createAlgorithmById(MAIN), model)
+    for name, label in (("LOAD_CASES", "Cases"), ("METHODS", "How")):
+        boxes = dialog.widget.widget.wrappers[name].widget.findChildren(QComboBox)
+        next(box for box in boxes if box.itemText(0) == "Ticked here").setCurrentText(f"Model input: {label}")
+    step = model.addChildAlgorithm(dialog.createAlgorithm())
+    child = ModelerParametersDialog(REGISTRY.createAlgorithmById(MAIN), model, step).createAlgorithm()
+    job = site.job(SPACING=99, CIRCLE="5 128 28.5", OUTPUT=str(site.folder / "o.gpkg"))
+    for name, value in job.items():
+        child.addParameterSources(name, [core.QgsProcessingModelChildParameterSource.fromStaticValue(value)])
+    model.setChildAlgorithm(child)
+    processing.run(model, {"cases": chosen, "methods": "spencer"}, feedback=Log())
+    (first,) = rows(site.folder / "o.gpkg")
+    assert ({key for key in first if key.startswith("fs_")}, first["method"]) == (fields, "spencer")

@@ -105,6 +105,7 @@ def test_each_tool_offers_chooses_and_accepts_its_kind_of_layer(site, project, o
     [
         {"LOAD_CASES": "site,saturated", "TARGET": 1.3, "METHODS": "bishop,janbu", "MIN_DEPTH": 2},
         {"LOAD_CASES": "crack,seismic", "KH": 0.15, "KV": 0.05, "SEISMIC_TARGET": 1.2, "CRACK_DEPTH": 1.5},
+        {"LOAD_CASES": "site,crack,saturated", "CASE_TARGETS": "saturated=1.2", "CIRCLE": "5 128 28.5"},
         {"TRAFFIC_LOAD": 12, "ROAD_WIDTH": 9, "MAX_DISTANCE": 30, "REACH_ANGLE": 12, "PARTIAL_FACTORS": True},
         {"SEEPAGE": "saturated", "LOAD_CASES": "site,dry", "CIRCLE": "5 128 28.5"},
         {

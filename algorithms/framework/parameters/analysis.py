@@ -9,6 +9,7 @@ from ....engine.model.load_cases import STANDARD_CASES
 from ....engine.model.result import AUTO, SEARCHES
 from ....engine.model.section import SOLVED_SEEPAGE
 from ..parameter_kinds import (
+    CaseTargets,
     Choice,
     Flag,
     Number,
@@ -153,6 +154,13 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         allowed=RANGES["target"],
         default=1.5,
     ),
+    CaseTargets(
+        "CASE_TARGETS",
+        "Required factor of each load case",
+        "For load cases that need a factor of their own. It takes the place of any other given for that case. "
+        "In a script or a model, write: saturated=1.2, crack=1.3",
+        optional=True,
+    ),
     Number(
         "KH",
         "Horizontal seismic coefficient",
@@ -239,7 +247,14 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         "Title of the report",
         "Such as the name and number of the scheme.",
         optional=True,
-        advanced=True,
+    ),
+    Text("PROJECT", "Project", "For the report's title block.", optional=True),
+    Text("PREPARED_BY", "Prepared by", "For the report's title block.", optional=True),
+    Text("CHECKED_BY", "Checked by", "If blank, the report's title block leaves room to sign.", optional=True),
+    Flag(
+        "SLICE_TABLES",
+        "Add the slice tables to the report",
+        "The forces on every slice of each slip that has a calculation sheet. They add a page or two to each.",
     ),
     OutputFile(
         "REPORT",

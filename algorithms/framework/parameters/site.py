@@ -48,7 +48,8 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "DEM",
         "Ground (DEM)",
         "Bare-earth heights, in the first band. It must show the road's cuts and fills, "
-        "so cells of 2 m or less are best. It may be in another coordinate system than the road.",
+        "so cells of 2 m or less are best. It may be in another coordinate system than the road. "
+        "Leave it blank if the ground is contours, survey points or tiles.",
         optional=True,
     ),
     InputFolder(
