@@ -3,5 +3,5 @@
 from setuptools import find_packages, setup
 
 # All that runs without QGIS.
-found = find_packages(include=["cli*", "engine*", "ui", "ui.charts*"])
+found = find_packages(include=["algorithms", "algorithms.jobs", "cli*", "engine*", "ui", "ui.charts*"])
 setup(package_dir={"slopecorridor": "."}, packages=["slopecorridor", *(f"slopecorridor.{name}" for name in found)])

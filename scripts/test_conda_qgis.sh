@@ -8,7 +8,7 @@ environment=${XDG_CACHE_HOME:-$HOME/.cache}/slopecorridor/qgis-3.44
 if [ ! -f "$environment/is-complete" ]; then
     echo "Installing QGIS 3.44 in $environment (several minutes)"
     micromamba create --yes --quiet --prefix "$environment" --override-channels --channel conda-forge \
-        qgis=3.44 python=3.12 scipy shapely matplotlib-base pip
+        qgis=3.44 python=3.12 scipy shapely matplotlib-base distributed pip
     "$environment/bin/python" -m pip install --quiet --disable-pip-version-check \
         $(grep -E '^(pytest|setuptools)==' requirements-dev.txt) pytest-random-order==1.2.0
     touch "$environment/is-complete"

@@ -16,6 +16,8 @@ from .parameter_kinds import DESTINATIONS, SOURCES, Choice, Flag, Number, Parame
 from .run import Run
 
 _SCOPE, _KEY = "SlopeCorridor", "runs"
+# Projects are passed around, and a scheduler can run code on the computer that connects to it.
+_NOT_RESTORED = ("SCHEDULER",)
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ def past_runs(project: QgsProject) -> list[PastRun]:
         run = PastRun(algorithm, {}, {})
         for name, value in stored.items():
             try:
-                run.values[name] = _restored(value, project)
+                run.values[name] = None if name in _NOT_RESTORED else _restored(value, project)
             except LookupError as error:
                 run.values[name], run.missing[name] = None, str(error.args[0])
         runs.append(run)

@@ -1,1 +1,1 @@
-"""What workers run, the pool and the checkpoint. Nothing here needs QGIS."""
+"""What workers run, the pool, the cluster and the checkpoint. Nothing here needs QGIS."""

@@ -13,8 +13,8 @@ from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis
 from ...engine.studies.back_analysis.curves import limit_curve
 from ...engine.studies.back_analysis.limits import WEAKENING, Unknown, limit_of
+from .crew import IsCancelled
 from .job import Drawing, Job
-from .pool import IsCancelled
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,18 @@
-"""What passes between the pool and a worker, and the worker's loop.
+"""What passes between a run and its workers, and the loop of a worker in the pool.
 
 Messages are JSON, since QGIS's plugin repository refuses code that loads pickles. They can hold plain values,
-paths, arrays, and the dataclasses, named tuples and functions of this package, and nothing else.
+bytes, paths, arrays, and the dataclasses, named tuples and functions of this package, and nothing else.
 """
 
 from __future__ import annotations
 
+import base64
 import dataclasses
 import importlib
 import json
 import os
 import sys
+from collections.abc import Callable
 from functools import cache
 from itertools import chain
 from pathlib import Path
@@ -32,7 +34,18 @@ def receive(pipe: IO[bytes]) -> Any:
     line = pipe.readline()
     if not line.endswith(b"\n"):
         raise EOFError
+    return decode(line)
+
+
+def decode(line: bytes) -> Any:
     return _tuples(json.loads(line, object_hook=_rebuild))
+
+
+def answer(function: Callable[..., Any], item: Any, is_cancelled: Callable[[], bool]) -> bytes:
+    try:
+        return encode((DONE, function(item, is_cancelled)))
+    except Exception:  # The sender does the item again, so that a real error surfaces with its own type.
+        return encode((FAILED, None))
 
 
 def read_greeting(pipe: IO[bytes]) -> bool:
@@ -47,11 +60,7 @@ def serve() -> None:
         replies.write(_GREETING)
         while True:
             replies.flush()
-            item = receive(sys.stdin.buffer)
-            try:
-                replies.write(encode((DONE, function(item, lambda: False))))
-            except Exception:  # The pool does the item again, to raise the error itself.
-                replies.write(encode((FAILED, None)))
+            replies.write(answer(function, receive(sys.stdin.buffer), lambda: False))
 
 
 def _flatten(value: Any) -> Any:
@@ -66,6 +75,8 @@ def _flatten(value: Any) -> Any:
         return {"list": _flatten(tuple(value))}
     if isinstance(value, dict):
         return {"dict": _flatten(tuple(value.items()))}
+    if isinstance(value, bytes):
+        return {"bytes": base64.b64encode(value).decode()}
     if isinstance(value, Path):
         return {"path": str(value)}
     if isinstance(value, np.generic):
@@ -105,6 +116,8 @@ def _rebuild(tagged: dict[str, Any]) -> Any:
         return tuple(map(tuple, value))
     if kind == "object":
         return _definition(value[0])(*_tuples(value[1]))
+    if kind == "bytes":
+        return base64.b64decode(value)
     if kind == "array":
         return np.array(value[0], dtype=value[1]).reshape(value[2])
     builders: dict[str, Any] = {"list": _List, "dict": dict, "path": Path, "function": _definition}

@@ -9,8 +9,8 @@ from ...engine.model.errors import InputError
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis
 from ...engine.studies.seismic.displacement import Earthquake, Movement, movement_of
+from .crew import IsCancelled
 from .job import Drawing, Job
-from .pool import IsCancelled
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis
 from ...engine.studies.probability.study import Reliability, Sampling, reliability_of_lines
 from ...engine.studies.threats import assess_by_road
+from .crew import IsCancelled
 from .job import Drawing, Job
-from .pool import IsCancelled
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from ...engine.model.rain import Rain
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis
 from ...engine.studies.rain.study import Rainfall, rainfall_of
+from .crew import IsCancelled
 from .job import Drawing, Job
-from .pool import IsCancelled
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from ...engine.studies.assessment import Assessment
 from ...engine.studies.remedies.comparison import Analysed, Comparison, study
 from ...engine.studies.remedies.costs import Rates
 from ...engine.studies.remedies.design_criteria import DesignCriteria
+from .crew import IsCancelled
 from .job import Drawing, Job
-from .pool import IsCancelled
 
 
 @dataclass(frozen=True)

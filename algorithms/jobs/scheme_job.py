@@ -10,8 +10,8 @@ from ...engine.studies.remedies.costs import Rates
 from ...engine.studies.scheme.design import GivenPlace, Outcome, Scheme, design_scheme
 from ...engine.studies.scheme.plan import RoadPiece
 from ...ui.file_names import FileNames
+from .crew import IsCancelled
 from .job import Drawing, Job
-from .pool import IsCancelled
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,9 @@ class SchemeJob(Job[Scheme]):
     rates: Rates
     # A folder, for a chart of each piece.
     chart: Path | None = None
+
+    def folder_of(self, chart: Path) -> Path:
+        return chart
 
     def compute(self, is_cancelled: IsCancelled) -> tuple[Scheme, Drawing]:
         scheme, designed = design_scheme(self.places, self.roads, self.kinds, self.rates, is_cancelled)

@@ -13,8 +13,8 @@ from ...engine.model.finding import Finding
 from ...engine.model.section_reading import section_from_json
 from ...engine.studies.assessment import Analysis, Assessment
 from ...engine.studies.threats import assess_by_road
+from .crew import IsCancelled
 from .job import Drawing, Job
-from .pool import IsCancelled
 
 
 @dataclass(frozen=True)

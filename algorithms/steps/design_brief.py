@@ -22,6 +22,7 @@ from ..reading.tables import typed_table
 from .solving import as_crossed
 from .stream import LayerSections
 from .table_input import read_table
+from .workers import Workers
 
 PRELIMINARY = (
     "This is preliminary design, for comparing options and budgets. It follows no national code and is not for "
@@ -50,7 +51,7 @@ class DesignBrief:
         self.sections.require_models()
         self.sections.require_results()
         self.criteria, self.rates = read_criteria(run), _rates(run)
-        self.workers = int(run.number("WORKERS"))
+        self.workers = Workers(run)
         self._targets = run.optional_number("TARGET"), run.optional_number("SEISMIC_TARGET")
         self._road_width = run.optional_number("ROAD_WIDTH")
 

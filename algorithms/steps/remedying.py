@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
 
 from ...engine.model.errors import InputError
 from ...engine.studies.assessment import NOT_ANALYSED, Assessment
 from ...engine.studies.remedies.comparison import HARMLESS, NOT_NEEDED, Comparison
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.run import Run
-from ..jobs.job import run_jobs
 from ..jobs.remedy_job import RemedyJob
 from ..reading.records import Record
 from ..writing.remedy_layers import BILL, Bill, Values, section_row
@@ -62,9 +60,7 @@ class Remedying:
         run.info(PRELIMINARY)
 
     def _studies(self, records: Iterator[Record]) -> Iterator[tuple[Record, Comparison]]:
-        run = self._run
-        outcomes = run_jobs(map(self._job, records), self.brief.workers, run.feedback.isCanceled, run.info)
-        for (record, refusal), outcome in run.cleanup.enter_context(closing(outcomes)):
+        for (record, refusal), outcome in self.brief.workers.do(map(self._job, records)):
             study, findings = outcome or (Comparison(Assessment(refusal=refusal)), ())
             yield record.with_findings(*findings), study
 

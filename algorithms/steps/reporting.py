@@ -20,7 +20,7 @@ from ..reading.ground_map import GroundMap
 from ..reading.records import Record
 
 # They change no result.
-_NOT_INPUTS = ("WORKERS", "REPORT_TITLE")
+_NOT_INPUTS = ("WORKERS", "SCHEDULER", "REPORT_TITLE")
 
 
 def reporting(run: Run, ground_map: GroundMap, outputs: Outputs) -> Reporting | None:

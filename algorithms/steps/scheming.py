@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -20,15 +19,15 @@ from ...engine.studies.scheme.design import GivenLine, GivenPlace, Outcome, Sche
 from ...engine.studies.scheme.groups import RoadFinder, grouped
 from ...engine.studies.scheme.plan import Crossing, RoadPiece
 from ...engine.studies.stretches import Station
+from ..framework.progress import Progress
 from ..framework.run import Run, require
-from ..jobs.job import run_jobs
 from ..jobs.scheme_job import SchemeJob
 from ..jobs.section_job import SectionJob
 from ..reading.records import Record
 from .design_brief import DesignBrief, SectionBrief
 
 # Of the progress bar.
-_SURVEY_SHARE, _WORK_SHARE = 15, 97
+_SURVEY_SHARE = 15
 
 
 class Group(NamedTuple):
@@ -55,11 +54,9 @@ class Scheming:
 
     def survey(self) -> Iterator[tuple[Record, Outcome]]:
         """Keeps the sections that need works, and gives the others."""
-        run, stream = self._run, self._brief.sections.read()
-        outcomes = run_jobs(
-            map(self._search, stream.records), self._brief.workers, run.feedback.isCanceled, run.info
-        )
-        for (record, brief, before), found in run.cleanup.enter_context(closing(outcomes)):
+        stream = self._brief.sections.read()
+        progress = Progress(self._run.feedback, stream.count, end=_SURVEY_SHARE)
+        for (record, brief, before), found in self._brief.workers.do(map(self._search, stream.records)):
             before = Assessment.from_json(found[0]) if found else before
             self._stations.append(record.station)
             if (points := record.stretch_points(self._map)) is not None:
@@ -68,18 +65,16 @@ class Scheming:
                 self._chosen[record.station] = _Chosen(record, brief, before)
             else:
                 yield record, Outcome(before, None, status_without_works(before))
-            run.feedback.setProgress(_SURVEY_SHARE * len(self._stations) / max(stream.count, 1))
+            progress.add()
 
     def groups(self) -> Iterator[Group]:
         """They take in the adequate sections in short gaps between those that need works."""
-        run, done = self._run, 0
         self._add(bridged(self._stations, set(self._chosen)))
-        outcomes = run_jobs(self._jobs(), self._brief.workers, run.feedback.isCanceled, run.info)
-        for (records, frame), (scheme, findings) in run.cleanup.enter_context(closing(outcomes)):
+        progress = Progress(self._run.feedback, len(self._chosen), start=_SURVEY_SHARE)
+        for (records, frame), (scheme, findings) in self._brief.workers.do(self._jobs()):
             for finding in findings:
-                run.warn(finding.text)
-            done += len(records)
-            run.feedback.setProgress(_SURVEY_SHARE + (_WORK_SHARE - _SURVEY_SHARE) * done / len(self._chosen))
+                self._run.warn(finding.text)
+            progress.add(len(records))
             yield Group(records, frame, scheme)
 
     def _search(self, record: Record) -> tuple[tuple[Record, SectionBrief | None, Assessment], SectionJob | None]:

@@ -19,12 +19,12 @@ from ..framework.outputs.destinations import check_folder
 from ..framework.parameter_kinds import OutputFile, OutputLayer
 from ..framework.run import Run
 from ..jobs.checkpoint import Checkpoint
-from ..jobs.job import run_jobs
 from ..jobs.section_job import SectionJob
 from ..reading.ground_map import GroundMap
 from ..reading.models import read_model
 from ..reading.records import Record
 from .charting import ChartFolder
+from .workers import Workers
 
 
 class Task(NamedTuple):
@@ -59,28 +59,19 @@ class Solving:
     def __init__(self, run: Run, charts: ChartFolder | None) -> None:
         self._run = run
         self._charts = charts
-        self._workers = int(run.number("WORKERS"))
+        self._workers = Workers(run)
         self._checkpoint_path = _checkpoint_path(run)
 
     def solve(self, tasks: Iterable[Task]) -> Generator[tuple[Task, Assessment], None, None]:
-        # Closed with the run, so that no worker still draws into the charts folder as it is removed.
-        return self._run.cleanup.enter_context(closing(self._solved(tasks)))
-
-    def _solved(self, tasks: Iterable[Task]) -> Generator[tuple[Task, Assessment], None, None]:
         run, checkpoint = self._run, None
         if self._checkpoint_path:
             checkpoint = run.cleanup.enter_context(closing(Checkpoint(self._checkpoint_path)))
-        pairs = (self._with_job(task, checkpoint) for task in tasks)
-        outcomes = run_jobs(pairs, self._workers, run.feedback.isCanceled, run.feedback.pushInfo)
-        with closing(outcomes):
-            for task, outcome in outcomes:
-                result, findings = outcome or (None, ())
-                assessment = (
-                    Assessment.from_json(result, task.record.model) if result else cast(Assessment, task.work)
-                )
-                if checkpoint and isinstance(task.work, Analysis):
-                    checkpoint.keep(task.record.model or "", task.work, assessment)
-                yield task._replace(record=task.record.with_findings(*findings)), assessment
+        for task, outcome in self._workers.do(self._with_job(task, checkpoint) for task in tasks):
+            result, findings = outcome or (None, ())
+            assessment = Assessment.from_json(result, task.record.model) if result else cast(Assessment, task.work)
+            if checkpoint and isinstance(task.work, Analysis):
+                checkpoint.keep(task.record.model or "", task.work, assessment)
+            yield task._replace(record=task.record.with_findings(*findings)), assessment
         if checkpoint:
             run.feedback.pushInfo(f"{checkpoint.reused:,} sections were taken from the checkpoint.")
         if checkpoint and checkpoint.outdated:

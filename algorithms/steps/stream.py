@@ -17,6 +17,7 @@ from ...engine.studies.assessment import Analysis
 from ..framework.compat import ANY_GEOMETRY, NO_GEOMETRY, POINTS_AND_AREAS, plain
 from ..framework.crs import NO_CRS, Crs
 from ..framework.outputs.publishing import LayerDesign, Outputs
+from ..framework.progress import Progress
 from ..framework.run import Run
 from ..reading.ground_map import GroundMap
 from ..reading.records import IDENTITY, PLACING, STATE, Record
@@ -25,8 +26,6 @@ from .batches import in_batches
 from .stored_settings import name_changes, stored_analyses
 
 MAX_SECTIONS = 1_000_000
-# The rest of the progress bar is for writing the outputs.
-_WORK_SHARE = 97
 _REASONS_SHOWN = 5
 
 
@@ -138,23 +137,22 @@ class Tally:
     def __init__(self, run: Run, count: int, verb: str = "analysed") -> None:
         self._verb = verb
         self._run = run
-        self._count = max(count, 1)
-        self._done = self._warned = self._on_structures = 0
+        self._progress = Progress(run.feedback, count)
+        self._warned = self._on_structures = 0
         self._reasons: Counter[str] = Counter()
 
     def add(self, failure: str | None, is_warned: bool) -> None:
         self._run.stop_if_cancelled()
-        self._done += 1
         self._warned += is_warned
         if failure in STRUCTURE_STATUSES:
             self._on_structures += 1
         elif failure:
             self._reasons[failure] += 1
-        self._run.feedback.setProgress(_WORK_SHARE * min(self._done / self._count, 1))
+        self._progress.add()
 
     def report(self) -> None:
         self._run.info(
-            f"{self._done:,} sections, of which {self._warned:,} have warnings in their warnings field."
+            f"{self._progress.done:,} sections, of which {self._warned:,} have warnings in their warnings field."
         )
         if self._on_structures:
             self._run.info(f"Sections on bridges, in tunnels or on other structures: {self._on_structures:,}.")

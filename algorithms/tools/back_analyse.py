@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import replace
 
 from ...engine.formats.tables.strata_writing import COLUMNS, strata_rows
@@ -21,7 +21,6 @@ from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import CHART_FILES, Choice, Field, Marks, OutputFile, OutputLayer, Text
 from ..framework.run import Run, require
-from ..jobs.job import run_jobs
 from ..jobs.limit_job import LimitJob
 from ..reading.ground_map import GroundMap
 from ..reading.models import other_models, read_model
@@ -29,6 +28,7 @@ from ..reading.observations import Observations, Seen
 from ..reading.records import Record
 from ..steps.analysis_settings import read_analysis
 from ..steps.stream import LayerSections, Tally
+from ..steps.workers import Workers
 
 _BOTH, _PAIR = "c-and-phi", ("cohesion", "friction_angle")
 
@@ -48,7 +48,7 @@ class BackAnalyse(Algorithm):
     PARAMETER_NAMES = (
         *("SECTIONS", "OBSERVED", "STATE_FIELD", "MATERIAL", "VARY", "LOAD_CASES", "METHODS", "SEARCH"),
         *("TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV", "SEEPAGE", "CRACK_DEPTH", "MIN_DEPTH", "MAX_DISTANCE"),
-        *("WORKERS", "OUTPUT", "CHART"),
+        *("WORKERS", "SCHEDULER", "OUTPUT", "CHART"),
     )
     OWN_PARAMETERS = (
         Marks("OBSERVED", "What failed and what stood", "Lines, points, or the outlines of slips."),
@@ -171,8 +171,7 @@ def _evidence(
 
     tally, evidence, reason = Tally(run, len(seen)), [], ""
     jobs = ((item, job(item)) for item in seen)
-    results = run_jobs(jobs, int(run.number("WORKERS")), run.feedback.isCanceled, run.info)
-    for item, (limit, _) in run.cleanup.enter_context(closing(results)):
+    for item, (limit, _) in Workers(run).do(jobs):
         title = item.record.title + (f" ({item.side})" if item.side else "")
         if isinstance(limit, str):
             reason = limit

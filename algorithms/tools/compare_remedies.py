@@ -53,7 +53,7 @@ class CompareRemedies(Algorithm):
     PARAMETER_NAMES = (
         *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH", "TREAT"),
         *(parameter.name for parameter in (*MATERIALS, *FILL_STIFFNESS, *LIMITS, *DRAINS, *OTHER_WORKS)),
-        *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "OUTPUT", "BILL", "CHARTS"),
+        *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "SCHEDULER", "OUTPUT", "BILL", "CHARTS"),
     )
     OWN_PARAMETERS = (
         *(*COMMON, *MATERIALS, *FILL_STIFFNESS, *LIMITS, *DRAINS, *OTHER_WORKS),

@@ -44,7 +44,7 @@ class DesignScheme(Algorithm):
     PARAMETER_NAMES = (
         *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH", "TREAT", "KINDS"),
         *(parameter.name for parameter in (*MATERIALS, *FILL_STIFFNESS, *LIMITS, *OTHER_WORKS)),
-        *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "OUTPUT", "TREATED", "BILL", "CHARTS"),
+        *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "SCHEDULER", "OUTPUT", "TREATED", "BILL", "CHARTS"),
     )
     OWN_PARAMETERS = (
         *(*COMMON, KINDS, *MATERIALS, *FILL_STIFFNESS, *LIMITS, *OTHER_WORKS),

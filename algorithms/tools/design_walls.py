@@ -40,7 +40,8 @@ class DesignWalls(Algorithm):
     PARAMETER_NAMES = (
         *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH", "TREAT"),
         *(parameter.name for parameter in (*MATERIALS, *FILL_STIFFNESS, *LIMITS)),
-        *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "OUTPUT", "BILL", "SCHEDULE", "CHECKS", "CHARTS"),
+        *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "SCHEDULER"),
+        *("OUTPUT", "BILL", "SCHEDULE", "CHECKS", "CHARTS"),
     )
     OWN_PARAMETERS = (
         *(*COMMON, *MATERIALS, *FILL_STIFFNESS, *LIMITS, SCHEDULE, CHECKS),

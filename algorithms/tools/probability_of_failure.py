@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import closing
 from dataclasses import replace
 
 from ...engine.methods.registry import METHODS
@@ -19,7 +18,6 @@ from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Flag, Number, OutputFolder, OutputLines
 from ..framework.run import Run, require
-from ..jobs.job import run_jobs
 from ..jobs.probability_job import ProbabilityJob
 from ..reading.models import other_models, read_model
 from ..reading.records import Record
@@ -27,6 +25,7 @@ from ..steps.analysis_settings import read_analysis
 from ..steps.charting import ChartFolder
 from ..steps.solving import as_crossed
 from ..steps.stream import LayerSections, Tally
+from ..steps.workers import Workers
 from ..writing.probability_layers import ProbabilityLayers
 
 
@@ -56,7 +55,7 @@ class ProbabilityOfFailure(Algorithm):
             "KH",
             "KV",
         ),
-        *("SEEPAGE", "SEISMIC_TARGET", "CRACK_DEPTH", "MIN_DEPTH", "MAX_DISTANCE", "WORKERS"),
+        *("SEEPAGE", "SEISMIC_TARGET", "CRACK_DEPTH", "MIN_DEPTH", "MAX_DISTANCE", "WORKERS", "SCHEDULER"),
         *("OUTPUT", "INVESTIGATE", "CHARTS"),
     )
     OWN_PARAMETERS = (
@@ -120,6 +119,8 @@ class ProbabilityOfFailure(Algorithm):
                 section = replace(section, water=replace(section.water, table_sd=water_sd))
             return section, as_crossed(record, analysis)
 
+        workers = Workers(run)
+
         def with_job(record: Record) -> tuple[Record, ProbabilityJob]:
             try:
                 section, _ = read_model(record, sections.map)
@@ -131,9 +132,8 @@ class ProbabilityOfFailure(Algorithm):
 
         def work() -> None:
             stream, statuses = sections.read(), set()
-            tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
-            results = run_jobs(map(with_job, stream.records), workers, run.feedback.isCanceled, run.info)
-            for given, ((found, result), findings) in run.cleanup.enter_context(closing(results)):
+            tally = Tally(run, stream.count)
+            for given, ((found, result), findings) in workers.do(map(with_job, stream.records)):
                 record = replace(given, result=given.result or result).with_findings(*findings)
                 layers.add(record, found)
                 statuses |= {found.status} if record.model else set()

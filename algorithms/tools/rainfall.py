@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from contextlib import closing
 from dataclasses import replace
 
 from ...engine.formats.tables.dates import DATE_ORDERS
@@ -20,7 +19,6 @@ from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Choice, Number, OutputFolder, OutputLines, TableSource, Text
 from ..framework.run import Run, require
-from ..jobs.job import run_jobs
 from ..jobs.rain_job import RainJob
 from ..reading.models import read_model
 from ..reading.records import Record
@@ -28,6 +26,7 @@ from ..steps.analysis_settings import read_analysis
 from ..steps.charting import ChartFolder
 from ..steps.stream import LayerSections, Tally
 from ..steps.table_input import read_table
+from ..steps.workers import Workers
 from ..writing.rain_layers import RainLayers
 
 _ASK = "ask"
@@ -54,7 +53,7 @@ class Rainfall(Algorithm):
     PARAMETER_NAMES = (
         *("SECTIONS", "RAIN", *_CHOICES, "INTENSITY", "DURATION"),
         *("METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "SEEPAGE", "MIN_DEPTH", "MAX_DISTANCE"),
-        *("WORKERS", "OUTPUT", "STORM", "CHARTS"),
+        *("WORKERS", "SCHEDULER", "OUTPUT", "STORM", "CHARTS"),
     )
     OWN_PARAMETERS = (
         TableSource(
@@ -110,6 +109,7 @@ class Rainfall(Algorithm):
         layers = RainLayers(outputs, sections.map, analysis.load_cases[0].target, plays=rain is not None)
         folder = outputs.folder("CHARTS")
         charts = ChartFolder(run, folder) if folder else None
+        workers = Workers(run)
 
         def with_job(record: Record) -> tuple[Record, RainJob]:
             try:
@@ -122,9 +122,8 @@ class Rainfall(Algorithm):
 
         def work() -> None:
             stream, refusal, is_any_solved = sections.read(), None, False
-            tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
-            results = run_jobs(map(with_job, stream.records), workers, run.feedback.isCanceled, run.info)
-            for given, (found, findings) in run.cleanup.enter_context(closing(results)):
+            tally = Tally(run, stream.count)
+            for given, (found, findings) in workers.do(map(with_job, stream.records)):
                 record, is_solved = given.with_findings(*findings), found.status in (OK, NO_SLOPE, FAILS_DRY)
                 layers.add(record, found)
                 is_any_solved |= is_solved

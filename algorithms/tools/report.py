@@ -48,7 +48,7 @@ class Report(Algorithm):
         "For a PDF, open the report in a browser and print it.",
     )
     TAKES = WITH_RESULTS
-    PARAMETER_NAMES = ("SECTIONS", *_MARKS, "REPORT_TITLE", "WORKERS", "REPORT", "CHARTS")
+    PARAMETER_NAMES = ("SECTIONS", *_MARKS, "REPORT_TITLE", "WORKERS", "SCHEDULER", "REPORT", "CHARTS")
     OWN_PARAMETERS = (
         Lines(
             "MOVEMENT",

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from contextlib import closing
 from typing import Any
 
 from ...engine.formats.motions import read_motion
@@ -18,13 +17,13 @@ from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameters.seismic import SEISMIC_PARAMETERS
 from ..framework.run import Run, require
-from ..jobs.job import run_jobs
 from ..jobs.movement_job import MovementJob
 from ..reading.models import read_model
 from ..reading.records import IDENTITY, PLACING, STATE, Record
 from ..steps.analysis_settings import read_analysis
 from ..steps.charting import ChartFolder
 from ..steps.stream import LayerSections, Stream, Tally
+from ..steps.workers import Workers
 from ..steps.worst import worst_sections
 
 _FIGURES = ("fs_static", "ky", "height", "settlement", "settlement_limit", "pga", "displacement")
@@ -59,7 +58,7 @@ class SeismicDisplacement(Algorithm):
         *("SECTIONS", "MAGNITUDE", "KH", "MOTION", "MOTION_UNIT", "MOTION_SCALE", "PGA"),
         *("RESPONSE", "SA", "WORST"),
         *("LOAD_CASES", "METHODS", "SEARCH"),
-        *("TRAFFIC_LOAD", "ROAD_WIDTH", "MIN_DEPTH", "MAX_DISTANCE", "WORKERS", "OUTPUT", "CHARTS"),
+        *("TRAFFIC_LOAD", "ROAD_WIDTH", "MIN_DEPTH", "MAX_DISTANCE", "WORKERS", "SCHEDULER", "OUTPUT", "CHARTS"),
     )
     OWN_PARAMETERS = SEISMIC_PARAMETERS
 
@@ -76,6 +75,7 @@ class SeismicDisplacement(Algorithm):
         )
         folder = outputs.folder("CHARTS")
         charts = ChartFolder(run, folder) if folder and earthquake.motion else None
+        workers = Workers(run)
 
         def with_job(record: Record) -> tuple[Record, MovementJob]:
             try:
@@ -87,10 +87,8 @@ class SeismicDisplacement(Algorithm):
 
         def work() -> None:
             stream = _chosen(run, sections)
-            tally, workers = Tally(run, stream.count), int(run.number("WORKERS"))
-            jobs = map(with_job, stream.records)
-            results = run_jobs(jobs, workers, run.feedback.isCanceled, run.info)
-            for given, (movement, findings) in run.cleanup.enter_context(closing(results)):
+            tally = Tally(run, stream.count)
+            for given, (movement, findings) in workers.do(map(with_job, stream.records)):
                 record = given.with_findings(*findings)
                 values = _values(record, movement) | {"response": earthquake.motion and earthquake.response}
                 layer.add(record.points, values)

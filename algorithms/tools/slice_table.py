@@ -9,6 +9,7 @@ from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import WITH_RESULTS
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import OutputLayer
+from ..framework.progress import Progress
 from ..framework.run import Run
 from ..reading.models import read_model
 from ..reading.records import IDENTITY
@@ -40,8 +41,9 @@ class SliceTable(Algorithm):
 
         def work() -> None:
             stream = sections.read()
-            for done, record in enumerate(stream.records):
-                run.feedback.setProgress(97 * done / stream.count)
+            progress = Progress(run.feedback, stream.count)
+            for record in stream.records:
+                progress.add()
                 try:
                     section, _ = read_model(record, sections.map)
                     results = Assessment.from_json(record.result or "", record.model).results

@@ -11,6 +11,7 @@ from ...engine.studies.coefficients import DEEP, LIMITS, Coefficients, SimpleSlo
 from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import CHART_FILES, Number, OutputFile, OutputLayer, Text
+from ..framework.progress import Progress
 from ..framework.run import Run, require
 
 _LISTS = {
@@ -76,14 +77,15 @@ class StabilityCoefficients(Algorithm):
 
         def work() -> None:
             found: dict[SimpleSlope, Coefficients] = {}
+            progress = Progress(run.feedback, len(slopes))
             for slope in slopes:
                 run.stop_if_cancelled()
-                run.feedback.setProgress(90 * len(found) / len(slopes))
                 found[slope] = coefficients(slope)
                 row = table_row(slope, found[slope], ru)
                 if len(slopes) == 1:
                     run.info(", ".join(f"{key} {value:.4g}" for key, value in row.items() if value is not None))
                 table.add(None, row)
+                progress.add()
             if chart:
                 from ...ui.charts.coefficients import save_coefficient_chart
 

@@ -39,7 +39,7 @@ class StrengthReduction(Algorithm):
         "raises one. If it finds no factor, an adequate section becomes not analysed.",
     )
     TAKES = WITH_RESULTS
-    PARAMETER_NAMES = ("SECTIONS", "WORST", "WORKERS", "OUTPUT", "CHARTS")
+    PARAMETER_NAMES = ("SECTIONS", "WORST", "WORKERS", "SCHEDULER", "OUTPUT", "CHARTS")
     OWN_PARAMETERS = (
         Number(
             "WORST",

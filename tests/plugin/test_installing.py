@@ -9,6 +9,7 @@ import zipfile
 
 import pytest
 
+from slopecorridor.algorithms.jobs import cluster_worker
 from slopecorridor.examples.synthetic_site import write_site
 from slopecorridor.scripts.build_zip import build
 from support.desktop import needs_desktop, run_in_desktop
@@ -85,3 +86,8 @@ def test_pip_installs_the_whole_engine_and_a_command_that_needs_no_qgis(tmp_path
     done = subprocess.run(command, env=environment, cwd=tmp_path, capture_output=True, check=True)
     assert json.loads(done.stdout)["fs"] == pytest.approx(0.985, abs=0.005)
     assert (tmp_path / "chart.svg").exists()
+    # As a cluster's worker, it has every job, and counts as the same code.
+    jobs = [f"slopecorridor.algorithms.jobs.{path.stem}" for path in (ROOT / "algorithms/jobs").glob("*_job.py")]
+    script = f"import {', '.join(jobs)}, {cluster_worker.INSTALLED_AS} as worker; print(worker.CODE)"
+    code = subprocess.check_output([sys.executable, "-c", script], env=environment, cwd=tmp_path, text=True)
+    assert code.strip() == cluster_worker.CODE

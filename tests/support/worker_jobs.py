@@ -1,6 +1,7 @@
 """Jobs for real worker processes, which import them as part of the package."""
 
 import os
+import time
 from pathlib import Path
 
 
@@ -19,3 +20,13 @@ def die_at_five(item, is_cancelled):
             Path(mark).touch()
         os._exit(1)
     return number, os.getpid()
+
+
+def wait_for_cancel(folder, is_cancelled):
+    Path(folder, "started").touch()
+    deadline = time.monotonic() + 60
+    while time.monotonic() < deadline:
+        if is_cancelled():
+            Path(folder, "stopped").touch()
+            return
+        time.sleep(0.01)

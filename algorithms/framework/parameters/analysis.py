@@ -213,6 +213,14 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         default=0,
         whole=True,
     ),
+    Text(
+        "SCHEDULER",
+        "Dask scheduler",
+        "The address of a cluster to do the work, such as tcp://name:8786. Blank works on this computer. "
+        "Use only a cluster that you trust: it can run code here.",
+        optional=True,
+        advanced=True,
+    ),
     OutputLines(
         "OUTPUT",
         "Sections",

@@ -20,7 +20,7 @@ TOPICS = {
     ),
     "Methods and search": (
         *("METHODS", "SEARCH", "MIN_DEPTH", "MAX_DISTANCE", "REACH_ANGLE", "PARTIAL_FACTORS"),
-        *("CIRCLE", "POLYLINE", "SIDES", "WORKERS"),
+        *("CIRCLE", "POLYLINE", "SIDES", "WORKERS", "SCHEDULER"),
     ),
     "Report": ("REPORT", "REPORT_TITLE", "PROJECT", "PREPARED_BY", "CHECKED_BY", "SLICE_TABLES"),
     "Where to save the layers and charts": (
