@@ -9,12 +9,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Optional
 
+import numpy as np
 from matplotlib import font_manager, rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from ...engine.model.errors import InputError
+from .png import encode_png
 
 FORMATS = (".png", ".svg", ".pdf")
 FONT_SIZE = 8.5
@@ -58,24 +60,20 @@ def save(figure: Figure, path: Path) -> None:
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"a chart's name must end in one of {', '.join(FORMATS)}: {path.name}")
     try:
-        _write(figure, path, path.suffix.lower()[1:])
+        path.write_bytes(_rendered(figure, path.suffix.lower()[1:]))
     except OSError as error:
         raise InputError(f"the chart {path} cannot be written: {error.strerror}") from error
 
 
 def svg_bytes(figure: Figure) -> bytes:
-    buffer = io.BytesIO()
-    _write(figure, buffer, "svg")
-    return buffer.getvalue()
+    return _rendered(figure, "svg")
 
 
 def png_bytes(figure: Figure, dpi: float) -> bytes:
-    buffer = io.BytesIO()
-    _write(figure, buffer, "png", dpi)
-    return buffer.getvalue()
+    return _rendered(figure, "png", dpi)
 
 
-def _write(figure: Figure, target: Path | io.BytesIO, kind: str, dpi: float = _DPI) -> None:
+def _rendered(figure: Figure, kind: str, dpi: float = _DPI) -> bytes:
     for text in figure.findobj(Text):
         if not text.get_text().isascii():
             text.set_fontfamily([*_fonts(), "sans-serif"])
@@ -83,7 +81,21 @@ def _write(figure: Figure, target: Path | io.BytesIO, kind: str, dpi: float = _D
     metadata: Any = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
     with warnings.catch_warnings(), rc_context({"svg.hashsalt": "slopecorridor", "svg.fonttype": "none"}):
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure.savefig(target, format=kind, dpi=dpi, metadata=metadata)
+        if kind == "png":
+            return encode_png(_pixels(figure, dpi), dpi)
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=metadata)
+        return buffer.getvalue()
+
+
+def _pixels(figure: Figure, dpi: float) -> np.ndarray:
+    own = figure.dpi
+    figure.set_dpi(dpi)
+    try:
+        figure.canvas.draw()
+        return np.asarray(figure.canvas.buffer_rgba())
+    finally:
+        figure.set_dpi(own)
 
 
 @cache

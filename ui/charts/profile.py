@@ -18,9 +18,10 @@ from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult, r
 from ..factors import shown_factor
 from ..palette import RATING_COLOURS
 from ..stretch_text import side_lines
-from .canvas import FONT_SIZE, GREY, new_figure, plain, save, style_axes
+from .canvas import FONT_SIZE, GREY, new_figure, plain, save
 from .mechanism_drawing import draw_mechanisms, mechanisms
 from .profile_key import LINE, draw_key, key_height
+from .scales import draw_scales
 from .section_drawing import draw_section, draw_slip
 
 # Inches.
@@ -54,7 +55,9 @@ def profile_chart(
     axes = figure.add_axes(box, xlim=x_range, ylim=z_range)
     draw_section(axes, loaded, z_range[0])
     on_road = section.location is not None
-    style_axes(axes, "Offset from the centreline (m), facing up-chainage" if on_road else "x (m)", "Elevation (m)")
+    draw_scales(
+        axes, "Offset from the centreline (m), facing up-chainage" if on_road else "x (m)", "Elevation (m)"
+    )
     if on_road and x_range[0] < 0 < x_range[1]:
         axes.axvline(0, color=GREY, linewidth=0.8, dashes=(10, 3, 2, 3))
         axes.text(
@@ -126,7 +129,8 @@ def _draw_result(axes: Any, section: Section, item: CaseResult, assessment: Asse
         size=FONT_SIZE + 0.5,
         weight="bold",
         bbox={"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": colour},
-        arrowprops={"arrowstyle": "-", "color": colour},
+        # The box hides the start of the line, which is far cheaper than trimming it.
+        arrowprops={"arrowstyle": "-", "color": colour, "patchA": None, "shrinkA": 0, "shrinkB": 0},
         zorder=6,
     )
 
