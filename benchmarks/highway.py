@@ -1,6 +1,6 @@
 """Whole roads through qgis_process: workers, length, memory and a real network. It takes about three hours.
 
-Name parts to run only those: short (a minute), workers, length, network.
+Name parts to run only those: short, costs and cluster (a minute each), workers, length, network.
 """
 
 import io
@@ -14,6 +14,7 @@ from unittest import mock
 from corridor_runs import Measured, column, run
 from long_road import write_long_road
 from osgeo import gdal
+from section_costs import cluster_costs, pool_costs
 from timing import SHARED
 
 from slopecorridor.algorithms.jobs import messages, section_job
@@ -42,6 +43,14 @@ def show(name: str, measured: Measured, output: Path) -> Measured:
 def short(folder: Path) -> None:
     _, output = analyse(folder, 850, "850 m")
     print(f"The search is {searching_share_of_a_worker(output):.0%} of a worker's time.")
+
+
+def costs(folder: Path) -> None:
+    pool_costs(folder / "costs")
+
+
+def cluster(folder: Path) -> None:
+    cluster_costs(folder / "cluster")
 
 
 def widening(folder: Path) -> None:
@@ -122,7 +131,7 @@ def network(folder: Path) -> None:
 def main() -> None:
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory() as folder:
-        for part in (short, widening, memory, workers, length, network):
+        for part in (short, costs, cluster, widening, memory, workers, length, network):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part(Path(folder))
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -123,6 +123,7 @@ class Record:
         points, findings = np.array(stored["points"], float), findings_in(stored)
         return replace(self, **values, points=points, findings=findings, result=None)
 
+    @cached_property
     def _other_text(self) -> str | None:
         lines = [
             {name: getattr(other, name) for name in _OF_OTHER_LINE}
@@ -185,6 +186,8 @@ class Record:
 
     def before(self, step: str) -> Record:
         """Without the findings of this step and of later ones, for it to be done again."""
+        if not self.findings:
+            return self
         earlier = STEPS[: STEPS.index(step)]
         return replace(self, findings=tuple(item for item in self.findings if code_of(item).step in earlier))
 
@@ -192,7 +195,7 @@ class Record:
         return replace(self, carried={**self.carried, **values})
 
     def values(self) -> dict[str, Any]:
-        return {**self.carried, **vars(self), **finding_fields(self.findings), "other_line": self._other_text()}
+        return {**self.carried, **vars(self), **finding_fields(self.findings), "other_line": self._other_text}
 
     def stretch_points(self, ground_map: GroundMap) -> np.ndarray | None:
         crs_definition, _, text = (self.stretch or "").rpartition(";")

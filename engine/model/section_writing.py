@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from dataclasses import fields, is_dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +71,7 @@ def layers_to_json(
     texts = line_texts([ground, *bottoms, *([] if table is None else [table])])
     names = [f'{{"material":{compact_json(material.name)}' for material in materials]
     layers = "".join(f'{name},"bottom":{text}}},' for name, text in zip(names[:-1], texts[1:])) + names[-1] + "}"
-    described = compact_json({material.name: _material(material) for material in materials})
+    described = _materials_json(tuple(materials), tuple(map(id, materials)))
     water = "" if table is None else f'"water":{{"table":{texts[-1]}}},'
     supports = "".join(
         f'"{key}":{compact_json(list(map(_given, items)))},'
@@ -98,6 +99,12 @@ def write_section(path: Path, section: Section) -> None:
 
 def compact_json(document: Any) -> str:
     return _COMPACT.encode(document)
+
+
+@lru_cache(64)
+def _materials_json(materials: tuple[Material, ...], identities: tuple[int, ...]) -> str:
+    """The same soils recur along a road. Equal ones will not do, as 20 and 20.0 are written differently."""
+    return compact_json({material.name: _material(material) for material in materials})
 
 
 def _material(material: Material) -> dict[str, Any]:
