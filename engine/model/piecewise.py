@@ -8,6 +8,8 @@ import numpy as np
 
 _BUCKETS = 4096
 _MAX_PASSES = 3
+# For fewer places than this, one call of a binary search beats the buckets' several.
+_FEW = 500
 
 
 class Place(NamedTuple):
@@ -30,8 +32,8 @@ class Breakpoints:
         self._ends = np.append(x[1:-1], np.inf)
 
     def locate(self, x: np.ndarray) -> Place:
-        if self._passes > _MAX_PASSES:
-            segment = np.searchsorted(self._ends, x, side="right")
+        if self._passes > _MAX_PASSES or x.size < _FEW:
+            segment = self._ends.searchsorted(x, "right")
         else:
             segment = self._first_segment.take(((x - self.x[0]) * self._scale).astype(np.intp), mode="clip")
             for _ in range(self._passes):
@@ -49,17 +51,17 @@ class Piecewise:
     @classmethod
     def linear(cls, breakpoints: Breakpoints, start: np.ndarray, end: np.ndarray) -> Piecewise:
         """From each segment's two end values, so the function may jump between segments."""
-        return cls(breakpoints, np.stack([start, (end - start) / breakpoints.lengths]))
+        return cls(breakpoints, np.array([start, (end - start) / breakpoints.lengths]))
 
     @classmethod
     def through(cls, breakpoints: Breakpoints, values: np.ndarray) -> Piecewise:
         return cls.linear(breakpoints, values[..., :-1], values[..., 1:])
 
     def at(self, place: Place) -> np.ndarray:
-        value = self.coefficients[-1].take(place.segment, axis=-1, mode="clip")
-        for coefficient in self.coefficients[-2::-1]:
+        *lower, value = self.coefficients.take(place.segment, axis=-1, mode="clip")
+        for coefficient in reversed(lower):
             value *= place.offset
-            value += coefficient.take(place.segment, axis=-1, mode="clip")
+            value += coefficient
         return value
 
     def __call__(self, x: np.ndarray) -> np.ndarray:
@@ -80,7 +82,7 @@ class Piecewise:
         raised = [coefficient / power for power, coefficient in enumerate(self.coefficients, 1)]
         lengths = self.breakpoints.lengths
         whole = sum(coefficient * lengths**power for power, coefficient in enumerate(raised, 1))
-        return Piecewise(self.breakpoints, np.stack([np.cumsum(whole, axis=-1) - whole, *raised]))
+        return Piecewise(self.breakpoints, np.array([np.cumsum(whole, axis=-1) - whole, *raised]))
 
 
 class Lines:

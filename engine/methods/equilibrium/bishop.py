@@ -18,5 +18,5 @@ from .solution import Solution
 
 def bishop(slices: Slices) -> Solution:
     arm = np.maximum(slices.centre()[1] - slices.z, 0)
-    driving = arm * (slices.vertical * slices.slope + slices.horizontal) - slices.moment
+    driving = arm * slices.driving - slices.moment
     return solve_without_shear(slices, arm, driving)

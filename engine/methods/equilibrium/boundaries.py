@@ -11,6 +11,9 @@ import numpy as np
 from ...model.piecewise import Breakpoints, Lines, Place
 from .slices import Loading, differences, means
 
+# A change of gradient that even a rough trial must follow.
+_SHARP = 1.5
+
 
 class Boundaries:
     """The first line is the ground, which every base lies under."""
@@ -19,34 +22,39 @@ class Boundaries:
         self._x, self._levels, self._tolerance = breakpoints.x, levels[1:], tolerance
         self._lines = Lines(breakpoints, levels)
         bends = np.abs(np.diff(np.diff(levels[1:]) / breakpoints.lengths))
-        # The sum of each line's changes of gradient, up to each segment.
-        self._bending = np.cumsum(np.pad(bends, ((0, 0), (1, 0))), axis=1)
+        self._bending = _running_sum(bends * (bends > 1e-9))
+        self._sharp_bending = _running_sum(bends * (bends > _SHARP))
 
     def shares_and_heights(self, base: Loading, place: Place) -> tuple[np.ndarray, np.ndarray]:
         """For each line: the share of each base that lies under it, and its mean height over the base."""
         levels, areas = self._lines.levels_and_areas(place)
         heights = differences(areas) * (base.direction / base.width) - base.z
-        shares = np.ones_like(heights)
+        shares = np.empty(heights.shape)
+        shares[0] = 1
         if len(levels) > 1:
             # A base that lies on a boundary belongs to the layer above.
             gaps = levels[1:] - (base.surfaces.z + self._tolerance)
             shares[1:], covered = _under(gaps[:, :-1], gaps[:, 1:])
             heights[1:] += covered - means(gaps)
             heights[1:] *= shares[1:]
-            doubtful = self._doubtful(base, place, gaps)
-            if len(doubtful[0]):
+            bending = self._sharp_bending if base.surfaces.is_rough else self._bending
+            if bending is not None and len((doubtful := self._doubtful(base, place, gaps, bending))[0]):
                 shares[1:][doubtful], heights[1:][doubtful] = self._piece_by_piece(base, place, gaps, doubtful)
         return shares, np.maximum(heights, 0, out=heights)
 
-    def _doubtful(self, base: Loading, place: Place, gaps: np.ndarray) -> tuple[np.ndarray, ...]:
+    def _doubtful(
+        self, base: Loading, place: Place, gaps: np.ndarray, bending: np.ndarray
+    ) -> tuple[np.ndarray, ...]:
         """The line, slice and surface wherever a line bends inside a slice, and may cross its base."""
         # No line strays further than this from its own chord.
-        stray = np.abs(differences(self._bending.take(place.segment, axis=1, mode="clip"))) * (base.width / 4)
+        stray = np.abs(differences(bending.take(place.segment, axis=1, mode="clip"))) * (base.width / 4)
         toe, head = gaps[:, :-1], gaps[:, 1:]
-        doubtful = (np.minimum(toe, head) < stray) & (np.maximum(toe, head) > -stray) & (stray > self._tolerance)
+        clearance = np.maximum(np.minimum(toe, head), -np.maximum(toe, head))
+        doubtful = (clearance < stray) & (stray > self._tolerance)
         if base.surfaces.on_floor is not None:
             doubtful &= ~base.surfaces.on_floor
-        return np.nonzero(doubtful)
+        # One pass over a flat array is many times faster than `nonzero` in three dimensions.
+        return np.unravel_index(doubtful.ravel().nonzero()[0], doubtful.shape)
 
     def _piece_by_piece(
         self, base: Loading, place: Place, gaps: np.ndarray, chosen: tuple[np.ndarray, ...]
@@ -57,9 +65,9 @@ class Boundaries:
         first = place.segment[left, surface]
         # A slice's two edges, and the vertices between them, laid end to end with those of the others.
         counts = place.segment[right, surface] - first + 2
-        ends = np.cumsum(counts)
+        ends = counts.cumsum()
         starts = ends - counts
-        owner = np.repeat(np.arange(len(line)), counts)
+        owner = np.arange(len(line)).repeat(counts)
         vertex = np.arange(ends[-1]) + (first - starts)[owner]
         x_left, width = base.surfaces.x[left, surface], base.width[edge, surface]
         offset = self._x.take(vertex, mode="clip") - x_left[owner]
@@ -72,6 +80,13 @@ class Boundaries:
         share, covered = _under(gap[:-1], gap[1:])
         share *= lengths
         return np.add.reduceat(share, starts) / width, np.add.reduceat(covered * share, starts) / width
+
+
+def _running_sum(bends: np.ndarray) -> np.ndarray | None:
+    """Of each line's changes of gradient, up to each segment; None if there are none."""
+    if not bends.any():
+        return None
+    return np.cumsum(np.concatenate([np.zeros((len(bends), 1)), bends], axis=1), axis=1)
 
 
 def _under(start: np.ndarray, end: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -7,6 +7,7 @@ of safety does not jump with the number of slices. Weights follow every bump of 
 from __future__ import annotations
 
 import math
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -84,6 +85,7 @@ class ColumnTable:
             if isinstance(strength, Envelope)
         }
         self._ru = np.array([material.ru for material in materials])
+        self._grows, self._has_ru = bool(self._gradient.any()), bool(self._ru.any())
         self._parallel_flow = _cos_squared(geometry).integral() if flooded else None
         self.wetting, self._soils = section.water.wetting, np.array(soils)
         self._undrained = np.array([_undrained_line(m) for m in materials]).T if section.needs_three_stages else ()
@@ -103,7 +105,7 @@ class ColumnTable:
             weight_moment = _weighted_sum(self._weight_steps / 2, heights * heights) * base.width
             weight_moment += wet.load * heights[0] / 2 * base.width if wet else 0
         cohesion = _by_layer(self._cohesion, in_layers)
-        if self._gradient.any():
+        if self._grows:
             cohesion += self._growth(in_layers, heights[: self._soil_count])
         for datum, gradient in self._from_datums:
             depth = np.interp(base.u * base.direction, self._geometry.x, datum) - base.z
@@ -118,7 +120,7 @@ class ColumnTable:
         uplift, sources = self._uplift(base, place, heights, in_layers, weight), None
         if wet:
             uplift = self._after_rain(wet, uplift, base, in_layers)
-        if self._ru.any():
+        if self._has_ru:
             sources = _by_layer(self._ru, in_layers), 0 * weight if uplift is None else uplift
             uplift = np.maximum(sources[0] * weight, sources[1])
         strength = CurvedStrength(cohesion, tan_phi, curved) if curved else None
@@ -165,7 +167,7 @@ class ColumnTable:
                 own = np.maximum.reduce([water_weight * heights[line] * base.width, *seeping])
                 total += _by_layer(layers, in_layers) * own
             sources = [total]
-        return np.maximum.reduce(sources) if sources else None
+        return reduce(np.maximum, sources) if sources else None
 
 
 def _straight_strength(material: Material) -> tuple[float, float, float]:
@@ -187,15 +189,17 @@ def _cos_squared(geometry: Geometry) -> Piecewise:
 
 
 def _by_layer(values: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    steps = values.copy()
-    steps[1:] -= values[:-1]
-    return _weighted_sum(steps, shares)
+    """`shares` are those under each layer's top, so the first is 1."""
+    listed = values.tolist()
+    steps = [(lower - upper, i) for i, (upper, lower) in enumerate(zip(listed, listed[1:]), 1) if lower != upper]
+    return sum((step * shares[i] for step, i in steps), listed[0]) if steps else listed[0] * shares[0]
 
 
 def _weighted_sum(factors: np.ndarray, arrays: np.ndarray) -> np.ndarray:
     # Not a matrix product: BLAS rounds differently with the size of the batch, and starts threads.
-    total = factors[0] * arrays[0]
-    for factor, array in zip(factors[1:], arrays[1:]):
+    first, *others = factors.tolist()
+    total = first * arrays[0]
+    for i, factor in enumerate(others, 1):
         if factor:
-            total += factor * array
+            total += factor * arrays[i]
     return total

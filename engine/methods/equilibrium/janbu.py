@@ -13,8 +13,6 @@ no friction, 0.31 where it has no cohesion, and otherwise 0.5.
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from .no_shear import solve_without_shear
@@ -26,12 +24,12 @@ _DEEPEST = 1 / 2.8
 
 
 def janbu(slices: Slices) -> Solution:
-    return solve_without_shear(slices, 1.0, slices.vertical * slices.slope + slices.horizontal)
+    return solve_without_shear(slices, None, slices.driving)
 
 
 def janbu_corrected(slices: Slices) -> Solution:
     plain, factor = janbu(slices), correction(slices)
-    return replace(plain, fs=plain.fs * factor, figures={"correction": factor})
+    return Solution(plain.fs * factor, plain.forces, {"correction": factor})
 
 
 def correction(slices: Slices) -> np.ndarray:

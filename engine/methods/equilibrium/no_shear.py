@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .slices import Slices
+from .slices import Slices, total
 from .solution import MIN_FACTOR, Forces, Solution, is_driven
 
 _MAX_STEPS = 40
@@ -18,38 +18,42 @@ _MAX_STEPS = 40
 _LAST_STEP = 2e-4
 
 
-def solve_without_shear(slices: Slices, arm: np.ndarray | float, driving: np.ndarray) -> Solution:
-    strength = np.maximum(slices.level_strength, 0) * (1 + slices.slope * slices.slope) * arm
-    total = driving.sum(axis=0)
-    driven = is_driven(total, np.abs(driving).sum(axis=0))
-    fs = root(strength + 1e-100, slices.slope * slices.tan_phi, np.where(driven, total, 1e-30))
-    fs[~driven] = np.inf
+def solve_without_shear(slices: Slices, arm: np.ndarray | None, driving: np.ndarray) -> Solution:
+    strength = np.maximum(slices.level_strength, 0) * slices.secant_squared
+    fs = root(strength if arm is None else strength * arm, slices.slope * slices.tan_phi, driving)
     return Solution(fs, lambda: _forces(slices, fs))
 
 
 def root(strength: np.ndarray, shift: np.ndarray, driving: np.ndarray) -> np.ndarray:
-    total = strength.sum(axis=0)
-    lowest = np.maximum(shift.min(axis=0) * -1.0001, MIN_FACTOR)
+    """From each slice's a, tan α tan φ and part of D. Infinite where nothing drives the mass."""
+    drive = total(driving)
+    is_still = ~is_driven(drive, total(np.abs(driving)))
+    drive[is_still] = 1e-30
+    # So that ground with no strength needs no care.
+    strength[0] += 1e-100
+    whole = total(strength)
+    lowest = np.maximum(np.minimum.reduce(shift) * -1.0001, MIN_FACTOR)
     # By Jensen's inequality, this start is under the root.
-    trial = np.maximum(total / driving - (strength * shift).sum(axis=0) / total, lowest)
-    fs = np.full_like(trial, np.nan)
-    index = np.arange(len(fs))
+    trial = np.maximum(whole / drive - total(strength * shift) / whole, lowest)
+    lowest -= 1e-6
+    fs, index = np.full(len(trial), np.nan), np.arange(len(trial))
     for _ in range(_MAX_STEPS):
         divisor = trial + shift
         terms = strength / divisor
-        value = terms.sum(axis=0)
+        value = total(terms)
         terms /= divisor
-        step = np.maximum((value / driving - 1) * value / terms.sum(axis=0), 0)
-        trial = trial + step
-        unsettled = step > _LAST_STEP * (trial - lowest + 1e-6)
+        step = np.maximum((value / drive - 1) * value / total(terms), 0)
+        trial += step
+        unsettled = step > _LAST_STEP * (trial - lowest)
         count = np.count_nonzero(unsettled)
         if count > len(index) // 4:
             continue
-        fs[index] = np.where(unsettled, np.nan, trial)
+        fs[index] = trial
         if not count:
             break
-        index, trial, driving, lowest = (array[unsettled] for array in (index, trial, driving, lowest))
-        strength, shift = strength[:, unsettled], shift[:, unsettled]
+        index, trial, drive, lowest = (array[unsettled] for array in (index, trial, drive, lowest))
+        strength, shift, fs[index] = strength[:, unsettled], shift[:, unsettled], np.nan
+    fs[is_still] = np.inf
     return fs
 
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from .no_shear import root
 from .slices import Slices
-from .solution import Forces, Solution, is_driven
+from .solution import Forces, Solution
 
 
 class Turning(NamedTuple):
@@ -37,9 +37,9 @@ class ParallelForces:
     def __init__(self, slices: Slices, fs: np.ndarray, angle: np.ndarray) -> None:
         self.slices, self.fs = slices, fs
         self.sin, self.cos = np.sin(angle), np.cos(angle)
-        self._driving, resisting, self._along, self._across = _terms(slices, self.sin, self.cos)
+        self._along, self._across = _leaning(slices.slope, self.sin, self.cos)
         self._divisor = fs * self._along + self._across * slices.tan_phi
-        self.net = (fs * self._driving - resisting) / self._divisor
+        self.net = (fs * slices.driving - slices.resisting) / self._divisor
 
     @property
     def m_alpha(self) -> np.ndarray:
@@ -63,7 +63,7 @@ class ParallelForces:
 
     def turning(self) -> Turning:
         slices = self.slices
-        by_fs = (self._driving - self.net * self._along) / self._divisor
+        by_fs = (slices.driving - self.net * self._along) / self._divisor
         by_angle = self.net * (self._along * slices.tan_phi - self.fs * self._across) / self._divisor
         pivot = (by_fs * self.arm).sum(axis=0) / by_fs.sum(axis=0)
         reach = slices.u * self.cos + slices.z * self.sin
@@ -76,18 +76,13 @@ class ParallelForces:
 
 def balance_forces(angle: np.ndarray, slices: Slices) -> Solution:
     """F from Σ Q = 0 alone, at a given θ. Unlike Spencer's, it exists for almost any slip."""
-    driving, resisting, along, across = _terms(slices, np.sin(angle), np.cos(angle))
+    along, across = _leaning(slices.slope, np.sin(angle), np.cos(angle))
     along = np.maximum(along, 1e-3)
-    shift, driving = across / along * slices.tan_phi, driving / along
-    total = driving.sum(axis=0)
-    driven = is_driven(total, np.abs(driving).sum(axis=0))
-    fs = root(np.maximum(resisting / along + driving * shift, 1e-100), shift, np.where(driven, total, 1e-30))
-    fs[~driven] = np.inf
+    shift, driving = across / along * slices.tan_phi, slices.driving / along
+    fs = root(np.maximum(slices.resisting / along + driving * shift, 0), shift, driving)
     return Solution(fs, lambda: Forces(ParallelForces(slices, fs, angle).normal), {"lambda": np.tan(angle)})
 
 
-def _terms(slices: Slices, sin: np.ndarray, cos: np.ndarray) -> tuple[np.ndarray, ...]:
-    slope, tan_phi = slices.slope, slices.tan_phi
-    bond = (slices.cohesion * slices.width - slices.uplift * tan_phi) * (1 + slope * slope)
-    resisting = bond + (slices.vertical - slices.horizontal * slope) * tan_phi
-    return slices.vertical * slope + slices.horizontal, resisting, cos + slope * sin, slope * cos - sin
+def _leaning(slope: np.ndarray, sin: np.ndarray, cos: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The parts of a unit side force along each base and across it, over cos α."""
+    return cos + slope * sin, slope * cos - sin

@@ -11,6 +11,9 @@ import numpy as np
 from ...model.envelopes import Envelope
 from .surfaces import Surfaces
 
+# Over the first axis. The method `sum` takes a detour through Python that costs more than a small sum.
+total = np.add.reduce
+
 
 @dataclass(frozen=True)
 class CurvedStrength:
@@ -86,7 +89,22 @@ class Slices:
 
     @cached_property
     def secant(self) -> np.ndarray:
-        return np.sqrt(1 + self.slope * self.slope)
+        return np.sqrt(self.secant_squared)
+
+    @cached_property
+    def secant_squared(self) -> np.ndarray:
+        return 1 + self.slope * self.slope
+
+    @cached_property
+    def driving(self) -> np.ndarray:
+        """V t + H, with t = tan α: the known forces along the base, over cos α."""
+        return self.vertical * self.slope + self.horizontal
+
+    @cached_property
+    def resisting(self) -> np.ndarray:
+        """The strength that the known forces give the base, over cos α."""
+        bond = (self.cohesion * self.width - self.uplift * self.tan_phi) * self.secant_squared
+        return bond + (self.vertical - self.horizontal * self.slope) * self.tan_phi
 
     @cached_property
     def level_strength(self) -> np.ndarray:
@@ -112,9 +130,9 @@ class Loading:
         self.u, self.z = means(self.edge_u), means(surfaces.z)
         self.slope = differences(surfaces.z) / self.width
         self.vertical, self.horizontal, self.moment = np.zeros((3, *self.width.shape))
-        self.crack_thrust = np.zeros_like(self.direction)
+        self.crack_thrust = np.zeros(len(self.direction))
         self.is_reinforced = np.zeros(len(self.direction), dtype=bool)
-        self.active_pull = np.zeros_like(self.direction)
+        self.active_pull = np.zeros(len(self.direction))
         self.passive: Passive | None = None
 
     def slices_at(self, x: float) -> tuple[tuple[np.ndarray, ...], np.ndarray]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
@@ -24,6 +24,8 @@ class Surfaces:
     circle: np.ndarray | None = None
     # In trials only: the slices that stand for a base that follows a floor's every bend between their edges.
     on_floor: np.ndarray | None = None
+    # In trials only: whether boundaries may be taken as straight across a slice, unless they bend sharply.
+    is_rough: bool = False
 
     @cached_property
     def direction(self) -> np.ndarray:
@@ -39,7 +41,10 @@ class Surfaces:
     def pick(self, index: np.ndarray | list[int]) -> Surfaces:
         circle = None if self.circle is None else self.circle[:, index]
         on_floor = None if self.on_floor is None else self.on_floor[:, index]
-        return Surfaces(self.x[:, index], self.z[:, index], circle, on_floor)
+        return Surfaces(self.x[:, index], self.z[:, index], circle, on_floor, self.is_rough)
+
+    def roughly(self) -> Surfaces:
+        return Surfaces(self.x, self.z, self.circle, self.on_floor, is_rough=True)
 
     def kept_above(self, floor: Callable[[np.ndarray], np.ndarray] | None) -> Surfaces:
         """Where a surface would cut bedrock, it runs along the bedrock's top."""
@@ -52,12 +57,12 @@ class Surfaces:
             return self
         # An edge moves onto each junction, or a slice would cut the corner and miss a thin seam there.
         x = self.x.copy()
-        edge, surface = np.nonzero(under[:-1] != under[1:])
+        edge, surface = np.divmod((under[:-1] != under[1:]).ravel().nonzero()[0], x.shape[1])
         before, after = np.abs(gap[edge, surface]), np.abs(gap[edge + 1, surface])
         share = np.minimum(np.maximum(before / (before + after), 1e-3), 1 - 1e-3)
         start = self.x[edge, surface]
         x[edge + under[edge + 1, surface], surface] = start + share * (self.x[edge + 1, surface] - start)
-        return replace(self, x=x, z=np.where(under, floor(x), self.z), on_floor=under[:-1] & under[1:])
+        return Surfaces(x, np.where(under, floor(x), self.z), self.circle, under[:-1] & under[1:])
 
 
 def arcs(toe: np.ndarray, head: np.ndarray, bulge: np.ndarray, slices: int) -> Surfaces:
@@ -73,7 +78,9 @@ def arcs(toe: np.ndarray, head: np.ndarray, bulge: np.ndarray, slices: int) -> S
     widened = 1 + squared
     scale = 1 / (1 + squared * along_squared)
     along, sag = scale * along_chord, scale * (1 - along_squared)
-    points = middle[:, None] + along * (half * widened)[:, None] + sag * (down * bulge)[:, None]
+    points = along * (half * widened)[:, None]
+    points += sag * (down * bulge)[:, None]
+    points += middle[:, None]
     points[:, 0], points[:, -1] = toe, head
     circle = np.empty((3, len(bulge)))
     circle[:2] = middle - down * ((1 - squared) / (2 * bulge))

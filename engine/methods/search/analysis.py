@@ -14,7 +14,7 @@ from ...model.result import CIRCULAR, NONCIRCULAR, Options, Result
 from ...model.section import Section
 from ..equilibrium.bishop import bishop
 from ..equilibrium.janbu import janbu, janbu_corrected
-from ..equilibrium.morgenstern_price import spencer
+from ..equilibrium.morgenstern_price import morgenstern_price, spencer
 from ..equilibrium.slices import Slices
 from ..equilibrium.solution import Solver
 from ..equilibrium.surfaces import Surfaces
@@ -52,12 +52,7 @@ def analyse_slices(
     problem = Problem(section, solver, options)
     if options.circle or options.polyline:
         return (given_result(problem, method, solve_given(problem) or _by_moments(problem)),)
-    by_side = _circles(problem)
-    if problem.unsolved and solver is not bishop:
-        # On a steep face in cohesive ground, the lowest circles often have no solution in full equilibrium.
-        for found, others in zip(by_side, _circles(problem.with_solver(bishop))):
-            found += [_by_method(problem, item.surface, _BISHOP) for item in others[:1]]
-            found.sort(key=lambda item: item.fs)
+    by_side = _lowest_circles(problem)
     if options.search != CIRCULAR:
         shapes = _other_shapes(problem, by_side, any_shape)
         circles = by_side if any_shape else [_checked(problem, found) for found in by_side]
@@ -80,6 +75,22 @@ def _by_moments(problem: Problem) -> list[Found]:
 
 def _has_no_friction(slices: Slices) -> bool:
     return not slices.curved and bool(slices.tan_phi.max() < 1e-6)
+
+
+def _lowest_circles(problem: Problem) -> list[list[Found]]:
+    # Where other shapes follow, circles need only be near the lowest, and Bishop's method finds them sooner.
+    is_led = problem.options.search != CIRCULAR and problem.solver in (spencer, morgenstern_price)
+    by_side: list[list[Found]] = [[] for _ in problem.sides] if is_led else _circles(problem)
+    # On a steep face in cohesive ground, the lowest circles often have no solution in full equilibrium.
+    if is_led or (problem.unsolved and problem.solver is not bishop):
+        scout = problem.with_solver(bishop)
+        for found, others in zip(by_side, _circles(scout)):
+            solved = [_by_method(problem, item.surface, _BISHOP) for item in others[: None if is_led else 1]]
+            found += solved[:1] + [item for item in solved[1:] if not item.stand_in]
+            found.sort(key=lambda item: item.fs)
+        if is_led:
+            problem.trials, problem.sloughing = scout.trials, scout.sloughing
+    return by_side
 
 
 def _circles(problem: Problem) -> list[list[Found]]:
@@ -147,7 +158,7 @@ def _unverified_on_seam(problem: Problem, refined: list[Refined], limit: float) 
         surface = verified(scout, item.points, floor.level, by_rules=False)
         if surface is not None and _runs_on_seam(floor, surface):
             fs = float(scout.factors(surface)[0])
-            found += [Found(fs, surface, stand_in=_JANBU)] * (fs * item.handicap < limit)
+            found += [Found(fs, surface, stand_in=_JANBU)] if fs * item.handicap < limit else []
     return found
 
 

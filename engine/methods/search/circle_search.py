@@ -34,6 +34,8 @@ _SAME_ENDS, _SAME_SAG = 0.06, 0.15
 _SETTLED = 3e-4
 _STENCIL = np.array([(toe, head) for toe in (0, -1, 1) for head in (0, -1, 1)], dtype=float).T
 _SAG_STENCIL = np.array([0.0, -1.0, 1.0])[:, None]
+# Starts further than this over their side's lowest are mere proposals, and keep their trial's factor.
+_CONTENDER = 1.1
 
 
 @dataclass
@@ -109,16 +111,16 @@ def search_circles(
                 before.append(_improve(circles, starts, slices, vertices * options.effort))
                 if len(before) > 1 and _is_settled(starts, before[-2], _SETTLED / options.effort):
                     break
-        for side, item in _surfaces(circles, starts.within(np.inf)):
+        for side, item in sorted(_surfaces(circles, starts.within(np.inf)), key=lambda pair: pair[1].fs):
             if stages is _STAGES and (has_ribs or item.surface.on_floor is not None):
-                item = _in_full(problem, item, floor)
+                item = _in_full(problem, item, floor, min((other.fs for other in found[side]), default=np.inf))
             found[side].append(item)
     return [sorted((item for item in items if item.fs < np.inf), key=lambda item: item.fs) for items in found]
 
 
-def _in_full(problem: Problem, trial: Found, floor: Piecewise | None) -> Found:
+def _in_full(problem: Problem, trial: Found, floor: Piecewise | None, lowest: float) -> Found:
     surface = on_its_floor(problem.geometry, trial.surface, floor)
-    is_changed = len(surface.x) > len(trial.surface.x)
+    is_changed = len(surface.x) > len(trial.surface.x) and trial.fs < _CONTENDER * lowest
     return Found(float(problem.factors(surface)[0]) if is_changed else trial.fs, surface)
 
 

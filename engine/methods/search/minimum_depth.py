@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...model.geometry import Geometry
-from ...model.piecewise import Piecewise
+from ...model.piecewise import Piecewise, Place
 from ...model.result import THINNEST_COVER, Options
 from .floors import CLEARANCE, Floor
 
@@ -31,8 +31,11 @@ class MinimumDepth:
         return self.usual if self._covers is None else THINNEST_COVER
 
     def at(self, x: np.ndarray) -> np.ndarray | float:
+        return self.usual if self._covers is None else self.at_place(self._covers.breakpoints.locate(x))
+
+    def at_place(self, place: Place) -> np.ndarray | float:
         if self._covers is None:
             return self.usual
-        covers = self._covers(x)
+        covers = self._covers.at(place)
         reach = np.where(covers > THINNEST_COVER - self._slack, covers - self._slack, np.inf)
         return np.minimum(reach.min(axis=0), self.usual)

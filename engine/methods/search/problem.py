@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ from .floors import floors_of
 from .minimum_depth import MinimumDepth
 
 # Slices in a batch whose arrays stay in the processor's cache.
-BATCH_SLICES = 8000
+BATCH_SLICES = 12000
 # The scope of a trial: 0 or 1 keeps it wholly on that side of the centreline, and this lets it go anywhere.
 ANYWHERE = 2
 # Once it has freed a block this large, the GNU allocator stops handing memory back to the system after each batch.
@@ -66,6 +67,9 @@ class Problem:
         # Where the sides meet, in the geometry's coordinates.
         self.centreline = -self.geometry.origin[0]
         self.centreline_distance = float(np.interp(self.centreline, self.geometry.x, self.geometry.distance))
+        # The least and the most distance along the ground, for each scope.
+        middle, end = self.centreline_distance, self.geometry.distance[-1]
+        self._scopes = np.array([[0, middle, 0], [middle, end, end]])
 
     def with_solver(self, solver: Solver) -> Problem:
         """The same problem for another method, whose trials are not counted here."""
@@ -79,7 +83,7 @@ class Problem:
         other.min_depth = MinimumDepth(self.geometry, other.options, self.floors)
         return other
 
-    @property
+    @cached_property
     def sides(self) -> tuple[str | None, ...]:
         """The parts that each get a result. None is the whole section."""
         if not self.options.by_side:
@@ -112,9 +116,7 @@ class Problem:
         return np.where(beyond.max(axis=0) <= 0, 0, np.where(beyond.min(axis=0) >= 0, 1, ANYWHERE))
 
     def kept_in_scope(self, ends: np.ndarray, scope: np.ndarray) -> np.ndarray:
-        middle, total = self.centreline_distance, self.geometry.distance[-1]
-        toe, head = within(ends, np.where(scope == 1, middle, 0), np.where(scope == 0, middle, total))
-        return self._kept_meeting(self.kept_threatening(np.stack([toe, head])))
+        return self._kept_meeting(self.kept_threatening(within(ends, *self._scopes.take(scope, axis=1))))
 
     def _kept_meeting(self, ends: np.ndarray) -> np.ndarray:
         if self.options.meeting is None:
@@ -145,12 +147,12 @@ class Problem:
         is_harmless = self.is_harmless(road, np.interp(ends, geometry.distance, geometry.x))
         moves_right = toe > head
         toe = np.where(is_harmless, np.where(moves_right, np.maximum(toe, left), np.minimum(toe, right)), toe)
-        return np.stack([toe, np.where(moves_right, np.minimum(head, right), np.maximum(head, left))])
+        return np.array([toe, np.where(moves_right, np.minimum(head, right), np.maximum(head, left))])
 
     def is_harmless(self, road: Road, x: np.ndarray) -> np.ndarray:
         """For the x of toes and of heads."""
         heights = self.geometry.ground_at(x) - self.geometry.ground_at(np.array([self.centreline]))
-        return road.threats(*np.stack([x - self.centreline, heights], axis=1)) == THREATS.index(NO_THREAT)
+        return road.threats(*np.array([x - self.centreline, heights]).swapaxes(0, 1)) == THREATS.index(NO_THREAT)
 
     def is_held_back(self, ends: np.ndarray, scope: np.ndarray) -> np.ndarray:
         """Which trials have come to the centreline, and might be lower were they free to cross it."""

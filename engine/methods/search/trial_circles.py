@@ -20,6 +20,8 @@ _FLATTEST = 1e-3
 _NEVER = 1e6
 # Slices are chords, a little shallower than their arc.
 _DEPTH_MARGIN = 1.002
+# Trials with under this share of the final slices are rough.
+_ROUGH = 0.5
 _EVEN_STEPS = (np.arange(1, 13) / 12)[:, None]
 
 
@@ -63,7 +65,6 @@ class Circles:
                 self._soil = None
         # The ground, the boundaries between soils, the bedrock's top and the foot of a limiting crack.
         lines = [geometry.ground, *geometry.tops[soils[1:]], *rock_top]
-        self._boundaries = slice(1, len(lines))
         lines += [geometry.ground - self._crack] if self._limited_by_crack else []
         self._lines = Piecewise.through(geometry.breakpoints, np.array(lines))
         self._outcrops = _outcrop_middles(geometry)
@@ -77,7 +78,7 @@ class Circles:
     def chords(self, toe_distance: np.ndarray, head_distance: np.ndarray, vertices: int) -> Chords:
         """The limits are checked at up to `vertices` ground vertices, and at even steps between the ends."""
         geometry = self._geometry
-        toe, head = self.ends(toe_distance), self.ends(head_distance)
+        toe, head = self.ends(np.array([toe_distance, head_distance])).swapaxes(0, 1)
         narrowest = 1e-3 * np.abs(head[1] - toe[1]) + 1e3 * geometry.tolerance
         if self.cracked:
             crack = np.interp(head[0], geometry.x, self._crack)
@@ -86,31 +87,31 @@ class Circles:
             narrowest += crack / 2
         run, rise = head - toe
         x = self._probes(toe[0], head[0], vertices)
-        across = (x - toe[0]) * np.sign(run)
+        place, across = geometry.breakpoints.locate(x), np.abs(x - toe[0])
         run = np.abs(run)
-        cross, power = across * rise, across * (run - across)
+        z = self._lines.at(place)
+        min_depth = self.problem.min_depth.at_place(place)
+        z = np.concatenate([z[:1] + geometry.tolerance, z[:1] - min_depth * _DEPTH_MARGIN, z[1:]])
+        z -= toe[1]
+        # The tangent of half the angle of the arc through each line at each probe.
+        power = (rise - z) * z
+        power += across * (run - across)
+        z *= run
+        through = np.subtract(across * rise, z, out=z)
+        through /= np.maximum(power, geometry.tolerance**2, out=power)
 
-        def through(levels: np.ndarray) -> np.ndarray:
-            """The tangent of half the angle of the arc through each probe, at these levels."""
-            z = levels - toe[1]
-            return (cross - z * run) / np.maximum(power + z * (rise - z), geometry.tolerance**2)
-
-        lines = self._lines(x)
-        ground, boundaries = lines[0], lines[self._boundaries]
-        least = through(ground + geometry.tolerance).max(axis=0)
+        least = through[0].max(axis=0)
         if self.problem.min_depth.usual or self._soil:
-            min_depth = self.problem.min_depth.at(x)
-            deep_enough = through(ground - min_depth * _DEPTH_MARGIN)
             if self._soil:
-                too_thin = self._soil(x) < np.maximum(min_depth - geometry.tolerance, geometry.tolerance)
-                deep_enough[too_thin] = _NEVER**2
-            least = np.maximum(least, deep_enough.min(axis=0))
-        most = np.where(run > narrowest, 0.999 * run / (np.abs(rise) + run / _NEVER + 1e-300), 0)
+                too_thin = self._soil.at(place) < np.maximum(min_depth - geometry.tolerance, geometry.tolerance)
+                through[1, too_thin] = _NEVER**2
+            least = np.maximum(least, through[1].min(axis=0))
+        most = (run > narrowest) * 0.999 * run / (np.abs(rise) + run / _NEVER + 1e-300)
         if len(self._outcrops):
             most *= self._outcrops.searchsorted(toe[0]) == self._outcrops.searchsorted(head[0])
+        touching = through[2:, :-1].min(axis=1)
         if self._limited_by_crack:
-            most = np.minimum(most, through(lines[-1])[:-1].min(axis=0))
-        touching = [through(line)[:-1].min(axis=0) for line in boundaries]
+            most, touching = np.minimum(most, touching[-1]), touching[:-1]
         if self._floor is None and geometry.floor is not None:
             most = np.minimum(most, touching[-1])
         tangents = np.maximum([np.maximum(least, 2 * _FLATTEST), most, *touching], 0)
@@ -121,24 +122,31 @@ class Circles:
     def _probes(self, start: np.ndarray, end: np.ndarray, vertices: int) -> np.ndarray:
         """x of shape (probes, pairs). The last row is the head."""
         x = self._geometry.x
-        first = x.searchsorted(np.minimum(start, end), side="right")
-        counts = x.searchsorted(np.maximum(start, end), side="left") - first
-        rows = min(int(counts.max()), vertices)
-        # Counted from the toe, so that a mirrored section has the same probes.
-        from_toe = np.arange(rows)[:, None] * counts // max(rows, 1)
-        picked = x.take(first + np.where(start < end, from_toe, counts - 1 - from_toe), mode="clip")
-        even = start + (end - start) * (_EVEN_STEPS if vertices > 12 else _EVEN_STEPS[1::2])
-        return np.concatenate([np.where(counts > 0, picked, even[0]), even])
+        first, last = x.searchsorted(np.minimum(start, end), "right"), x.searchsorted(np.maximum(start, end)) - 1
+        counts = last - first + 1
+        rows = max(min(int(counts.max()), vertices), 0)
+        steps = _EVEN_STEPS if vertices > 12 else _EVEN_STEPS[1::2]
+        probes = np.empty((rows + len(steps), len(start)))
+        probes[rows:] = start + (end - start) * steps
+        # Counted from the toe, so that a mirrored section has the same probes. The cast rounds toward zero.
+        is_rightward = start < end
+        pace = np.where(is_rightward, counts, -counts) * ((1 + 1e-9) / max(rows, 1))
+        picked = (np.arange(rows)[:, None] * pace).astype(np.intp) + np.where(is_rightward, first, last)
+        x.take(picked, mode="clip", out=probes[:rows])
+        if len(bare := (counts < 1).nonzero()[0]):
+            probes[:rows, bare] = probes[rows, bare]
+        return probes
 
     def factors(self, chords: Chords, sag: np.ndarray, slices: int, wanted: np.ndarray) -> np.ndarray:
         """For sags of shape (trials, pairs); infinite where not `wanted` or not allowed."""
         fs = np.full(sag.shape, np.inf)
-        trial, pair = np.nonzero(wanted & (chords.least <= chords.most))
+        trial, pair = (wanted & (chords.least <= chords.most)).nonzero()
         bulge = chords.bulge(sag)
-        size = BATCH_SLICES // slices + 1
+        size, is_rough = BATCH_SLICES // slices + 1, slices < _ROUGH * self.problem.options.slices
         for start in range(0, len(pair), size):
             batch = trial[start : start + size], pair[start : start + size]
-            fs[batch] = self.problem.factors(self.surfaces(chords, batch[1], bulge[batch], slices))
+            surfaces = self.surfaces(chords, batch[1], bulge[batch], slices)
+            fs[batch] = self.problem.factors(surfaces.roughly() if is_rough else surfaces)
         return fs
 
     def surfaces(self, chords: Chords, pair: np.ndarray, bulge: np.ndarray, slices: int) -> Surfaces:
