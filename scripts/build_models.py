@@ -118,7 +118,12 @@ def main() -> None:
                 {"OUTPUT": "Sections", "ROAD_RATING": "Road rating"},
             ),
             Step("designwalls", ("TARGET",), {"SECTIONS": "analysecorridor"}, {"OUTPUT": "Walls"}),
-            Step("report", (), {"SECTIONS": "analysecorridor", "REMEDIES": "designwalls"}, {"REPORT": "Report"}),
+            Step(
+                "report",
+                ("DEM",),
+                {"SECTIONS": "analysecorridor", "REMEDIES": "designwalls"},
+                {"REPORT": "Report"},
+            ),
         ],
     )
 

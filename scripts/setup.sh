@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 packages=(qgis python3-qgis qgis-providers python3-scipy python3-shapely python3-rasterio
           python3-matplotlib python3-venv xvfb xauth)
-[ "${1:-}" != --tools ] || packages+=(python3-distributed)
+[ "${1:-}" != --tools ] || packages+=(poppler-utils python3-distributed)
 if ! command -v dpkg-query >/dev/null; then
     echo "This script needs Debian or Ubuntu. Elsewhere, install QGIS yourself and see README.md." >&2
     exit 1

@@ -101,4 +101,5 @@ TO_REMEDY = Takes(
 MOVEMENTS = Takes((Kind.MOVEMENT,), (), "Choose the output of Movement in an earthquake.")
 PROBABILITIES = Takes((Kind.SAMPLED,), (), "Choose the output of Probability of failure.")
 RAINS = Takes((Kind.RAINED_ON,), (), "Choose the critical rain that Rain: storms and thresholds gives.")
+WORKS = Takes((Kind.WORKS,), (), "Choose the works that Design a scheme of works gives.")
 REMEDIES = Takes((Kind.REMEDIED,), (), "Choose the sections that one of the Remedies tools gives.")

@@ -75,6 +75,14 @@ class GroundMap:
         origin, *ends = self.frame_for(probes).to_ground(probes)
         return np.hypot(*(np.array(ends) - origin).T) / step
 
+    def north_at(self, point: np.ndarray) -> float | None:
+        """Degrees clockwise from the map's y to true north. None on a site grid."""
+        if not self.crs.is_on_earth:
+            return None
+        here = self._to_degrees(point[None])
+        start, end = self.transform_from(Crs.parse(WGS84))(here + np.array([[0, 0], [0, 1e-4]]))
+        return float(np.degrees(np.arctan2(*(end - start) * self.metres_per_unit(point[None]))))
+
     def _frame_round(self, middle: np.ndarray) -> Frame:
         if not self.crs.is_on_earth:
             return ScaledFrame(self._unit or 1.0)

@@ -9,13 +9,14 @@ from ...engine.studies.assessment import NOT_ANALYSED, RATINGS
 from ...ui.stretch_text import stretch_line
 from ..framework.outputs.publishing import Outputs
 from ..framework.run import Run
+from ..reading.ground import Ground
 from ..reading.ground_map import GroundMap
 from ..writing.result_layers import ResultLayers
 from ..writing.stretch_layers import StretchLayers
 from .analysis_settings import ANALYSIS_NAMES, read_analysis
 from .batches import in_batches
 from .charting import ChartFolder
-from .reporting import reporting
+from .reporting import REPORT_NAMES, reporting
 from .second_tries import each_line, lowest_of_each
 from .solving import Solving, read_task
 from .stream import Stream, Tally
@@ -25,7 +26,7 @@ _WORST_SHOWN = 5
 
 class Analysing:
     PARAMETER_NAMES = (
-        *(*ANALYSIS_NAMES, "REACH_ANGLE", "REPORT_TITLE", "WORKERS", "SCHEDULER"),
+        *(*ANALYSIS_NAMES, "REACH_ANGLE", *REPORT_NAMES, "WORKERS", "SCHEDULER"),
         *("OUTPUT", "SURFACES", "ROAD_RATING", "STRETCHES", "FOOTPRINTS", "REPORT", "CHARTS", "CHECKPOINT"),
     )
     HELP = (
@@ -36,7 +37,7 @@ class Analysing:
         "its soil data.",
     )
 
-    def __init__(self, run: Run, ground_map: GroundMap, outputs: Outputs) -> None:
+    def __init__(self, run: Run, ground_map: GroundMap, outputs: Outputs, ground: Ground | None = None) -> None:
         self._run = run
         self._map = ground_map
         self.analysis = read_analysis(run)
@@ -44,7 +45,7 @@ class Analysing:
         self._stretches = StretchLayers(outputs, ground_map)
         folder = outputs.folder("CHARTS")
         self._charts = ChartFolder(run, folder) if folder else None
-        self._report = reporting(run, ground_map, outputs)
+        self._report = reporting(run, ground_map, outputs, ground)
         self._solving = Solving(run, self._charts)
 
     def write(self, stream: Stream) -> None:

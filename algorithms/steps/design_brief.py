@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from ...engine.studies.assessment import NOT_ANALYSED, Analysis, Assessment
 from ...engine.studies.remedies.comparison import with_target
 from ...engine.studies.remedies.costs import STUDY_RATES, Rates
 from ...engine.studies.remedies.design_criteria import DesignCriteria
+from ...engine.studies.remedies.remedy import Remedy
+from ...ui.stored_design import design_of
 from ..framework.parameters.remedies import read_criteria
 from ..framework.run import Run
 from ..reading.models import read_model
@@ -73,6 +76,12 @@ class DesignBrief:
                 section, axis = read_model(other, self.sections.map)
                 lines.append(BriefLine(section, as_crossed(other, analysis), axis))
         return SectionBrief(tuple(lines), replace(self.criteria, road_width=width), _if_current(record))
+
+    def design_field(self, record: Record, remedy: Remedy | None, tried: Iterable[Remedy] = ()) -> dict[str, str]:
+        if remedy is None or remedy.after is None:
+            return {}
+        criteria = replace(self.criteria, road_width=self._road_width or remedy.after.road.width)
+        return {"design": design_of(remedy, tried, self.rates, record.road_length or 1.0, criteria).to_text()}
 
     def total(self, cost: float) -> str:
         return " ".join(filter(None, [f"{cost:,.0f}", self.rates.currency]))

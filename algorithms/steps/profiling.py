@@ -32,19 +32,19 @@ class Profiling:
     def __init__(self, run: Run, lines: LineInput) -> None:
         self._run = run
         self._map = lines.map
-        self._ground = ground_of(run, lines)
-        crs = self._ground.crs
+        self.ground = ground_of(run, lines)
+        crs = self.ground.crs
         if crs.is_on_earth != lines.map.crs.is_on_earth:
             run.warn(f"{crs.label} and {lines.map.crs.label} cannot be related, and are taken to be the same.")
-        check_overlap(lines.extent, lines.map, self._ground.extent, crs)
+        check_overlap(lines.extent, lines.map, self.ground.extent, crs)
         self._to_ground = lines.map.transform_to(crs)
-        self._is_grid = isinstance(self._ground, Dem)
+        self._is_grid = isinstance(self.ground, Dem)
         self._design = design_of(run, lines, self._natural_at)
         self._heights_at = self._design.heights if self._design else self._natural_at
         self._moves = run.flag("ONTO_BENCH")
         self._turns = run.flag("FALL_LINE")
         self._said: set[str] = set()
-        self._load = cache(self._ground.load)
+        self._load = cache(self.ground.load)
 
     def drape(self, stream: Stream) -> Stream:
         self._load()
@@ -65,7 +65,7 @@ class Profiling:
             return replace(record.refused(error), points=ends)
 
     def _natural_at(self, points: np.ndarray) -> np.ndarray:
-        return self._ground.heights(self._to_ground(points))
+        return self.ground.heights(self._to_ground(points))
 
     def _draped(self, record: Record) -> Record:
         if record.status != OK and any(finding.code == ON_STRUCTURE.name for finding in record.findings):
@@ -78,7 +78,7 @@ class Profiling:
         axis = centred or axis
 
         centre, *steps = self._to_ground(axis.to_map(np.array([0, 1, 0]), np.array([0, 0, 1])))
-        resolution = self._ground.resolution(np.array(steps) - centre)
+        resolution = self.ground.resolution(np.array(steps) - centre)
         finest = min(resolution, self._design.resolution(axis)) if self._design else resolution
         wide = self.widened(axis, record.max_width)
         profile = sample_profile(wide, self._heights_at, finest, self._is_grid)
@@ -115,7 +115,7 @@ class Profiling:
 
     def _with_profile(self, record: Record, axis: Axis, profile: Profile, resolution: float) -> Record:
         plan = axis.to_map(profile.offsets)
-        about_data = self._ground.findings(resolution, self._to_ground(plan))
+        about_data = self.ground.findings(resolution, self._to_ground(plan))
         for finding in about_data:
             if code_of(finding).whole_run and finding.code not in self._said:
                 self._run.warn(finding.text)

@@ -36,6 +36,7 @@ class Remedying:
         for record, study in self._studies(stream.records):
             remedy, status, length = study.chosen(rates), study.status(rates), record.road_length or 1.0
             points, values = section_row(record, study.before, remedy, status, rates, sections.map)
+            values |= self.brief.design_field(record, remedy, study.remedies.values())
             self._layer.add(points, values | own_values(record, study, length))
             is_left_out = not remedy and status not in (NOT_NEEDED, HARMLESS)
             bill.add(record.station, remedy.quantities_along(length) if remedy else {}, is_left_out)

@@ -60,7 +60,7 @@ class AnalyseCorridor(Algorithm):
             run.info("The drawn sections are used, so the spacing, the width and the chainage range are not.")
         profiling = Profiling(run, road)
         layering = Layering(run, road.map)
-        analysing = Analysing(run, road.map, outputs)
+        analysing = Analysing(run, road.map, outputs, profiling.ground)
 
         def work() -> None:
             if isinstance(road, RoadSections):

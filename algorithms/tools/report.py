@@ -2,39 +2,23 @@
 
 from __future__ import annotations
 
-import math
-from typing import Any
-
 from ...engine.model.errors import InputError
 from ...engine.model.finding import has_warning
-from ...engine.model.finding_fields import FINDING_FIELDS
 from ...engine.studies.assessment import NOT_ANALYSED
-from ...engine.studies.probability.study import FIGURES
-from ...engine.studies.rain.study import FIGURES as RAIN_FIGURES
 from ..framework.base import Algorithm, Work
-from ..framework.layer_kinds import MOVEMENTS, PROBABILITIES, RAINS, REMEDIES, WITH_RESULTS
+from ..framework.layer_kinds import MOVEMENTS, PROBABILITIES, RAINS, REMEDIES, WITH_RESULTS, WORKS
+from ..framework.log import Log
 from ..framework.outputs.publishing import Outputs
-from ..framework.parameter_kinds import Lines
+from ..framework.parameter_kinds import Lines, Raster
 from ..framework.run import Run
+from ..reading.dem import Dem
 from ..reading.records import Record
 from ..reading.stored import read_stored
 from ..steps.charting import ChartFolder
-from ..steps.reporting import Reporting, reporting
+from ..steps.follow_ups import MARKS, FollowUps
+from ..steps.reporting import REPORT_NAMES, reporting
 from ..steps.solving import Solving, Task
 from ..steps.stream import LayerSections, Tally
-
-# A field that only that algorithm's output has.
-_MARKS = {
-    "MOVEMENT": "ky",
-    "REMEDIES": "fs_after",
-    "PROBABILITY": "probability_of_failure",
-    "RAINFALL": "fs_soaked",
-}
-_SHOWN_FIELDS = (
-    *("status", "fs_static", "ky", "displacement", "settlement", "settlement_check"),
-    *("fs_before", "fs_after", "cost", "currency", "remedy"),
-    *(*FIGURES, "tornado", *RAIN_FIGURES, *FINDING_FIELDS),
-)
 
 
 class Report(Algorithm):
@@ -42,14 +26,21 @@ class Report(Algorithm):
     TITLE = "5. Write a report and charts"
     RANK = 5
     HELP = (
-        "Turns analysed sections into one HTML report, and a chart of each section.",
+        "Turns analysed sections into one report, as HTML or PDF, and a chart of each section.",
         "It needs only the sections layer, and solves nothing again. Earthquake movements, remedies, rain and "
         "probabilities are included where that layer has them, or from layers of their own.",
-        "For a PDF, open the report in a browser and print it.",
+        "The worst sections get a calculation sheet. For those of your own choice, select up to 12 and tick "
+        "Selected features only.",
     )
     TAKES = WITH_RESULTS
-    PARAMETER_NAMES = ("SECTIONS", *_MARKS, "REPORT_TITLE", "WORKERS", "SCHEDULER", "REPORT", "CHARTS")
+    PARAMETER_NAMES = ("SECTIONS", "DEM", *MARKS, *REPORT_NAMES, "WORKERS", "SCHEDULER", "REPORT", "CHARTS")
     OWN_PARAMETERS = (
+        Raster(
+            "DEM",
+            "Ground (DEM), to shade the plan",
+            "For the hillshade under the plan. It changes no result.",
+            optional=True,
+        ),
         Lines(
             "MOVEMENT",
             "Earthquake movement",
@@ -60,9 +51,16 @@ class Report(Algorithm):
         Lines(
             "REMEDIES",
             "Remedies",
-            "The output of Design walls, for these sections.",
+            "The sections that Design geogrid walls, Compare remedies or Design a scheme of works gave.",
             optional=True,
             takes=REMEDIES,
+        ),
+        Lines(
+            "WORKS",
+            "Scheme of works",
+            "The pieces that Design a scheme of works gave.",
+            optional=True,
+            takes=WORKS,
         ),
         Lines(
             "PROBABILITY",
@@ -79,10 +77,14 @@ class Report(Algorithm):
     def plan(self, run: Run, outputs: Outputs) -> Work:
         sections = LayerSections(run)
         sections.require_results()
-        report, folder = reporting(run, sections.map, outputs), outputs.folder("CHARTS")
+        ground = None
+        if run.value("DEM") is not None:
+            # What it would log is of no account to the results.
+            ground = Dem(run.input("DEM"), sections.map.crs, "auto", Log(), run.cleanup, is_ground=False)
+        report, folder = reporting(run, sections.map, outputs, ground), outputs.folder("CHARTS")
         if report is None and folder is None:
             raise InputError("Say where to write the report [REPORT], the charts [CHARTS], or both.")
-        others = {name: _follow_up(run, name, sections) for name in _MARKS}
+        follow_ups = FollowUps(run, sections)
         charts = ChartFolder(run, folder) if folder else None
         solving = Solving(run, charts)
 
@@ -103,35 +105,8 @@ class Report(Algorithm):
             if charts:
                 charts.draw_chainage_charts()
             if report:
-                report.contents.movements = _rows(run, report, others["MOVEMENT"])
-                report.contents.remedies = _rows(run, report, others["REMEDIES"])
-                report.contents.probabilities = _rows(run, report, others["PROBABILITY"])
-                report.contents.rain = _rows(run, report, others["RAINFALL"])
+                follow_ups.add_to(report)
                 report.write()
             tally.report()
 
         return work
-
-
-def _follow_up(run: Run, name: str, sections: LayerSections) -> LayerSections | None:
-    if run.value(name) is None:
-        return sections if sections.has_field(_MARKS[name]) else None
-    layer = LayerSections(run, sections.map.crs, is_placed=True, name=name)
-    if not layer.has_field(_MARKS[name]):
-        raise InputError(f"{run.specs[name].title}: the layer has no {_MARKS[name]} field. {run.specs[name].help}")
-    return layer
-
-
-def _rows(run: Run, report: Reporting, layer: LayerSections | None) -> list[Any]:
-    """A row that was worked out for another state of its section shows no figures."""
-    rows, entries = [], {(entry.place.road, entry.place.section_id): entry for entry in report.contents.entries}
-    for record, fields in layer.with_fields(_SHOWN_FIELDS) if layer else ():
-        place, entry = report.place(record), entries.get((record.road, record.section_id))
-        if entry and entry.place.model_digest != place.model_digest:
-            factors = [fs for fs, _ in entry.cases.values() if fs]
-            # A remedied row has another model, and is known by its factor before.
-            if not any(math.isclose(fs, fields.get("fs_before") or 0, rel_tol=1e-3) for fs in factors):
-                run.warn("Some rows of the added layers are for other soils or settings, and are left blank.")
-                fields = {"status": "not for this section as it is now; run it again"}
-        rows.append((place, fields))
-    return rows

@@ -46,6 +46,7 @@ def section_fields(own: dict[str, type]) -> dict[str, type]:
         **QUANTITY_FIELDS,
         **FINDING_FIELDS,
         **PLACING,
+        "design": str,
         "model": str,
         "result": str,
     }

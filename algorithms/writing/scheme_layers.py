@@ -7,6 +7,7 @@ from ...engine.model.finding import distinct
 from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields
 from ...engine.studies.remedies.costs import Rates
 from ...engine.studies.scheme.pieces import Piece
+from ...ui.stored_design import Design
 from .remedy_layers import QUANTITY_FIELDS, Values, quantity_values, unpriced
 
 PIECE_FIELDS = {
@@ -15,6 +16,7 @@ PIECE_FIELDS = {
     **{"status": str, "remedy": str, "sections": int, "section_ids": str},
     **QUANTITY_FIELDS,
     **FINDING_FIELDS,
+    "design": str,
 }
 NO_WORKS = "none"
 
@@ -41,5 +43,6 @@ def piece_values(piece: Piece, number: int, rates: Rates) -> Values:
             *unpriced(rates, piece.quantities),
         ]
         values |= {"remedy": piece.description, "cost": rates.cost(piece.quantities)}
+        values["design"] = Design(rates.bill(piece.quantities), [piece.kind]).to_text()
         values |= quantity_values(piece.quantities) | finding_fields(distinct(findings))
     return values

@@ -85,7 +85,7 @@ class Filling:
         """Whether it means here what it means in the main job."""
         if name not in self._wrappers or name not in PARAMETERS:
             return False
-        return name == "LOAD_CASES" or self._specs[name].help == PARAMETERS[name].help
+        return name in ("LOAD_CASES", "DEM") or self._specs[name].help == PARAMETERS[name].help
 
 
 def _within(parameter: Parameter, value: Any) -> Any:

@@ -28,7 +28,7 @@ from .section_drawing import draw_section, draw_slip
 _WIDTH, _LEFT, _RIGHT, _HEADER, _AXIS_LABELS = 10.0, 0.8, 0.3, 0.72, 0.58
 _PLOT_WIDTH = _WIDTH - _LEFT - _RIGHT
 _PLOT_HEIGHTS = (2.2, 6.0)
-_MAX_NOTES = 8
+_TITLE, _MAX_NOTES = 0.28, 8
 
 
 def save_profile_chart(
@@ -48,7 +48,8 @@ def profile_chart(
     plot_height = _PLOT_WIDTH * (z_range[1] - z_range[0]) / (x_range[1] - x_range[0])
     lines = side_lines(assessment) + _note_lines(texts([*findings, *assessment.findings], ACT))
     under_plot = key_height(loaded, assessment) + LINE * len(lines) + 0.25
-    height = _HEADER + plot_height + _AXIS_LABELS + under_plot
+    header = _HEADER if title else _HEADER - _TITLE
+    height = header + plot_height + _AXIS_LABELS + under_plot
 
     figure = new_figure(_WIDTH, height)
     box = (_LEFT / _WIDTH, (under_plot + _AXIS_LABELS) / height, _PLOT_WIDTH / _WIDTH, plot_height / height)
@@ -64,12 +65,15 @@ def profile_chart(
             0, 0.99, " centreline", transform=axes.get_xaxis_transform(), va="top", size=FONT_SIZE, color=GREY
         )
     draw_mechanisms(axes, assessment)
-    for item in worst:
-        _draw_result(axes, loaded, item, assessment)
+    for index, item in enumerate(worst):
+        is_second = any(other.result.side == item.result.side for other in worst[:index])
+        _draw_result(axes, loaded, item, assessment, 0.11 if is_second else 0.045)
 
     page = {"transform": figure.dpi_scale_trans, "va": "top"}
     figure.text(_LEFT, height - 0.14, plain(title, 90), size=12, weight="bold", **page)
-    figure.text(_LEFT, height - 0.42, plain(_verdict(assessment, on_road), 130), size=FONT_SIZE + 1, **page)
+    figure.text(
+        _LEFT, height - header + 0.3, plain(_verdict(assessment, on_road), 130), size=FONT_SIZE + 1, **page
+    )
     draw_key(figure, loaded, assessment, _LEFT, under_plot)
     for row, line in enumerate(reversed(lines), 1):
         figure.text(_LEFT, 0.12 + LINE * row, plain(line), size=FONT_SIZE - 0.5, color=GREY, **page)
@@ -100,7 +104,8 @@ def _view(section: Section, shown: list[CaseResult]) -> tuple[tuple[float, float
     return (left - wider, right + wider), (bottom - deeper, top + deeper)
 
 
-def _draw_result(axes: Any, section: Section, item: CaseResult, assessment: Assessment) -> None:
+def _draw_result(axes: Any, section: Section, item: CaseResult, assessment: Assessment, lift: float) -> None:
+    """`lift` is the label's height over the ground, as a share of the plot's width."""
     name_case = len(assessment.load_cases) > 1
     slip, fs = item.result.slip, item.result.fs
     if slip is None or fs is None:
@@ -119,7 +124,8 @@ def _draw_result(axes: Any, section: Section, item: CaseResult, assessment: Asse
     if section.location:
         label_x = min(label_x, -margin) if item.result.side == "left" else max(label_x, margin)
     label_x = np.clip(label_x, low + margin, high - margin)
-    label_z = max(z, np.interp(label_x, ground_x, ground_z)) + 0.045 * (high - low)
+    label_z = max(z, np.interp(label_x, ground_x, ground_z)) + lift * (high - low)
+    label_z = min(label_z, axes.get_ylim()[1] - 0.025 * (high - low))
     axes.annotate(
         f"F = {shown_factor(fs)}" + (f"\n{plain(item.load_case.name, 18)}" if name_case else ""),
         (x, z),

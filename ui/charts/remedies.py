@@ -13,8 +13,9 @@ from ...engine.studies.remedies.costs import Rates
 from ...engine.studies.remedies.design_criteria import DesignCriteria
 from ...engine.studies.remedies.remedy import Remedy
 from ...engine.studies.remedies.wall_design import walls_of
-from ...engine.studies.remedies.wall_geometry import Check, Wall
+from ...engine.studies.remedies.wall_geometry import Wall
 from ..factors import shown_factor
+from ..stored_design import CHECK_HEADINGS, worst_checks
 from .canvas import plain
 from .page import HALF, INNER, Page
 from .wall_drawing import draw_details
@@ -104,33 +105,14 @@ def _add_wall(page: Page, section: Section, remedy: Any, wall: Wall, criteria: D
         axes.set_title(f"The wall on the {wall.site.name}", **TITLE)
 
     page.plots(INNER, height, [draw])
-    worst: dict[str, Check] = {}
-    for check in sorted(wall.checks, key=lambda check: -check.margin):
-        worst[check.name] = check
-    rows = [_check_row(worst[name]) for name in dict.fromkeys(check.name for check in wall.checks)]
+    rows = worst_checks(wall)
     for case in remedy.after.load_cases:
         found = remedy.after.of_case(case.name)
         worst_slip = found.governing if status_of(remedy) != OK_FOR_THE_ROAD else found.worst_threat()
         if worst_slip and (fs := worst_slip.result.fs):
             name = "Slips, by search" if worst_slip is found.governing else "Slips at the road"
             rows.append((name, f"at least {case.target:g}", shown_factor(fs), "all", case.name[:24], "passes"))
-    page.table(
-        (0, 1.8, 3.6, 5.0, 6.0, 7.8),
-        [("Check", "Required", "Result", "Worst tier", "Load case", "Verdict"), *rows],
-    )
-
-
-def _check_row(check: Check) -> tuple[str, ...]:
-    required = f"{'at most' if check.is_upper_limit else 'at least'} {check.required:.2f} {check.unit}"
-    result = f"{check.result:.2f} {check.unit}" if check.unit else shown_factor(check.result)
-    return (
-        check.name,
-        required,
-        result,
-        str(check.tier),
-        check.load_case[:24],
-        "passes" if check.passes else "FAILS",
-    )
+    page.table((0, 1.8, 3.6, 5.0, 6.0, 7.8), [CHECK_HEADINGS, *rows])
 
 
 def _add_comparison(page: Page, study: Comparison, chosen: Remedy | None, rates: Rates, length: float) -> None:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import bisect
+import json
 import math
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -17,16 +20,21 @@ from ...engine.model.materials import Material
 from ...engine.model.result import Options
 from ...engine.model.section import Section
 from ...engine.model.section_reading import section_from_json
-from ...engine.model.section_writing import section_to_json
-from ...engine.studies.assessment import MARGINAL, UNSTABLE, Assessment, rank
-from ...engine.studies.stretches import Station, Verdict, WeakSide, leading_slips
+from ...engine.studies.assessment import Assessment, CaseResult, rank
+from ...engine.studies.stretches import Station, Stretch, Verdict, WeakSide, leading_slips, ranked
+from ..charts.plan import Terrain
 from ..ratings import shown_rating
 from ..support_text import describe_supports
 
-_LEAST_CHARTED, _MOST_CHARTED = 6, 12
-UNDER_TARGET = (UNSTABLE, MARGINAL)
-# Stretches whose chainages meet within this, in metres, are one.
-_TOUCHING = 0.01
+# In metres.
+_ON_GROUND = 0.01
+
+
+class TitleBlock(NamedTuple):
+    title: str
+    project: str = ""
+    prepared_by: str = ""
+    checked_by: str = ""
 
 
 class Place(NamedTuple):
@@ -42,8 +50,40 @@ class Place(NamedTuple):
     model_digest: str = ""
 
     @property
+    def drawn(self) -> np.ndarray | None:
+        """What stands for it in a plan."""
+        return self.line if self.stretch is None else self.stretch
+
+    @property
     def station(self) -> Station:
         return Station(self.road, self.section_id, self.chainage, self.ch_from, self.ch_to)
+
+
+class Line(NamedTuple):
+    """A section, or another line that was tried through the same point of the road."""
+
+    model: str
+    section: Section
+    # Its two ends on the map.
+    ends: np.ndarray
+    skew: float = 0.0
+
+    def to_map(self, *offsets: float) -> np.ndarray:
+        shares = (np.array(offsets) - self.section.ground[0][0]) / self.section.width
+        return np.asarray(self.ends[0] + shares[:, None] * (self.ends[1] - self.ends[0]))
+
+    def gap(self, item: CaseResult) -> float:
+        """How far the ends of a slip are from its ground, which tells the line that it was found on."""
+        points = item.result.slip.points if item.result.slip else self.section.ground
+        return sum(abs(_level_at(self.section.ground, x) - z) for x, z in (points[0], points[-1]))
+
+
+def line_of(item: CaseResult, assessment: Assessment, lines: Sequence[Line]) -> Line | None:
+    """`lines` has the section's own first."""
+    if not any(item is other for other in assessment.other_line):
+        return lines[0]
+    nearest = min(lines[1:], key=lambda line: line.gap(item), default=None)
+    return nearest if nearest and nearest.gap(item) < _ON_GROUND else None
 
 
 class Entry(NamedTuple):
@@ -52,11 +92,12 @@ class Entry(NamedTuple):
     status: str
     fs: float | None
     target: float | None
-    governing: str
     # By load case: the factor and its rating.
     cases: dict[str, tuple[float | None, str]]
     findings: tuple[Finding, ...]
-    # Where the scratch file has its section and results, if it has a factor.
+    # On the map, where it crosses the road.
+    crossing: np.ndarray | None
+    # Where the scratch file has its lines and results, if it has a factor.
     offset: int | None
 
     @property
@@ -64,92 +105,126 @@ class Entry(NamedTuple):
         return rank(self.fs, self.target)
 
 
-class Worst(NamedTuple):
+class Weak(NamedTuple):
     entry: Entry
-    section: Section
-    assessment: Assessment
+    # The two ends of the leading slip, on the map.
+    slip: np.ndarray | None
 
 
-class Stretch(NamedTuple):
-    """Neighbouring sections of one road."""
+class Row(NamedTuple):
+    """Of a layer that another algorithm wrote."""
 
-    entries: list[Entry]
-
-    @property
-    def worst(self) -> Entry:
-        return min(self.entries, key=lambda entry: entry.rank)
-
-    @property
-    def span(self) -> tuple[float, float] | None:
-        first, last = self.entries[0].place, self.entries[-1].place
-        if first.ch_from is None or last.ch_to is None:
-            return None if first.chainage is None else (first.chainage, first.chainage)
-        return first.ch_from, last.ch_to
+    place: Place
+    fields: Mapping[str, Any]
 
 
 @dataclass
 class Contents:
-    title: str
+    """Its cached properties are read only once every section has been added."""
+
+    title_block: TitleBlock
     scratch: IO[bytes]
     crs: str = ""
-    # Ground metres in one map unit, along x and along y.
-    scale: tuple[float, float] = (1.0, 1.0)
+    terrain: Terrain = field(default_factory=Terrain)
+    has_slice_tables: bool = False
+    # Whether the user picked its sections out, each for a calculation sheet.
+    is_selection: bool = False
     inputs: list[tuple[str, str]] = field(default_factory=list)
     log: list[str] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
-    weak_sides: list[WeakSide[Place]] = field(default_factory=list)
+    weak_sides: list[WeakSide[Weak]] = field(default_factory=list)
     roads: dict[tuple[float, float], None] = field(default_factory=dict)
     # How many sections have each.
-    materials: dict[Material, int] = field(default_factory=lambda: defaultdict(int))
-    supports: dict[str, int] = field(default_factory=lambda: defaultdict(int))
+    materials: Counter[Material] = field(default_factory=Counter)
+    supports: Counter[str] = field(default_factory=Counter)
+    # By material, the least and the greatest at the centreline.
+    thicknesses: dict[Material, tuple[float, float]] = field(default_factory=dict)
     with_water: int = 0
     load_cases: dict[LoadCase, None] = field(default_factory=dict)
     searches: dict[tuple[str, Options], None] = field(default_factory=dict)
-    # The fields of layers that other algorithms wrote.
-    movements: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
-    remedies: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
-    rain: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
-    probabilities: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
-
-    @property
-    def shows_remedied(self) -> bool:
-        return any(item.code == REMEDY_BUILT.name for entry in self.entries for item in entry.findings)
+    movements: list[Row] = field(default_factory=list)
+    remedies: list[Row] = field(default_factory=list)
+    works: list[Mapping[str, Any]] = field(default_factory=list)
+    rain: list[Row] = field(default_factory=list)
+    probabilities: list[Row] = field(default_factory=list)
 
     def add(
-        self, place: Place, section: Section | None, assessment: Assessment, findings: tuple[Finding, ...]
+        self,
+        place: Place,
+        line: Line | None,
+        assessment: Assessment,
+        findings: tuple[Finding, ...],
+        others: Callable[[], list[Line]] = list,
     ) -> None:
-        governing = assessment.governing
+        governing, leading = assessment.governing, list(leading_slips(assessment))
         by_case = {case.name: assessment.of_case(case.name) for case in assessment.load_cases}
+        lines = [line, *(others() if leading and assessment.other_line else ())] if line else []
+        stored = [[item.model, item.ends.tolist(), item.skew] for item in lines]
         entry = Entry(
             place,
             shown_rating(assessment.rating, assessment.status),
             assessment.status,
             assessment.fs,
             governing.load_case.target if governing else None,
-            governing.label if governing else "",
             {name: (part.fs, part.rating) for name, part in by_case.items()},
             distinct(findings + assessment.findings),
-            self.scratch.tell() if section and governing else None,
+            line.to_map(0)[0] if line else None,
+            self.keep([stored, assessment.to_json(line.model)]) if line and (governing or leading) else None,
         )
         self.entries.append(entry)
-        for side, lowest, leading in leading_slips(assessment):
-            self.weak_sides.append(WeakSide(place.station, side, Verdict.of(lowest), Verdict.of(leading), place))
+        for side, lowest, item in leading:
+            found_on, slip = line_of(item, assessment, lines) if lines else None, item.result.slip
+            weak = Weak(entry, found_on.to_map(slip.x_toe, slip.x_crest) if found_on and slip else None)
+            self.weak_sides.append(WeakSide(place.station, side, Verdict.of(lowest), Verdict.of(item), weak))
         if any(item.result.threat for item in assessment.results):
             self.roads[assessment.road.width, assessment.road.reach_angle] = None
         self.load_cases.update(dict.fromkeys(assessment.load_cases))
         self.searches.update({(item.result.method, assessment.options): None for item in assessment.results})
-        if section is None:
-            return
+        if line:
+            self._count(line.section)
+
+    def _count(self, section: Section) -> None:
         self.with_water += bool(
             section.water.table or section.water.seepage or any(item.water_table for item in section.materials)
         )
-        for text in describe_supports(section):
-            self.supports[text] += 1
-        for material in section.materials:
-            self.materials[material] += 1
-        if governing:
-            self.scratch.write(f"{section_to_json(section)}\n{assessment.to_json()}\n".encode())
+        self.supports.update(describe_supports(section))
+        self.materials.update(section.materials)
+        top = _level_at(section.ground, 0)
+        for layer in section.layers[:-1]:
+            thickness = max(top - _level_at(layer.bottom or section.ground, 0), 0)
+            least, greatest = self.thicknesses.get(layer.material, (math.inf, 0))
+            self.thicknesses[layer.material] = min(least, thickness), max(greatest, thickness)
+            top -= thickness
 
+    def keep(self, value: Any) -> int:
+        """Puts it aside, and says where `kept` will find it."""
+        offset = self.scratch.seek(0, 2)
+        self.scratch.write(json.dumps(value).encode() + b"\n")
+        return offset
+
+    def kept(self, offset: int) -> Any:
+        self.scratch.seek(offset)
+        return json.loads(self.scratch.readline())
+
+    def solved(self, offset: int) -> tuple[list[Line], Assessment]:
+        stored, result = self.kept(offset)
+        lines = [Line(model, section_from_json(model), np.array(ends), skew) for model, ends, skew in stored]
+        return lines, Assessment.from_json(result)
+
+    @cached_property
+    def shows_remedied(self) -> bool:
+        return any(item.code == REMEDY_BUILT.name for entry in self.entries for item in entry.findings)
+
+    @cached_property
+    def stretches(self) -> list[Stretch[Weak]]:
+        """Those under target, by rank."""
+        return ranked(self.weak_sides)
+
+    @cached_property
+    def by_id(self) -> dict[tuple[str | None, int], Entry]:
+        return {(entry.place.road, entry.place.section_id): entry for entry in self.entries}
+
+    @cached_property
     def by_road(self) -> dict[str, list[Entry]]:
         """In order of chainage, whatever the order of the features."""
         roads: dict[str, list[Entry]] = defaultdict(list)
@@ -157,36 +232,20 @@ class Contents:
             roads[entry.place.road or ""].append(entry)
         for entries in roads.values():
             entries.sort(key=lambda entry: math.inf if entry.place.chainage is None else entry.place.chainage)
-        return roads
+        return dict(roads)
 
-    def stretches(self, *ratings: str) -> list[Stretch]:
-        """The unbroken runs of sections with these ratings, worst first."""
-        found: list[Stretch] = []
-        for entries in self.by_road().values():
-            end = None
-            for entry in (entry for entry in entries if entry.rating in ratings):
-                start = entry.place.ch_from
-                if start is not None and end is not None and abs(start - end) < _TOUCHING:
-                    found[-1].entries.append(entry)
-                else:
-                    found.append(Stretch([entry]))
-                end = entry.place.ch_to
-        return sorted(found, key=lambda stretch: stretch.worst.rank)
-
-    def worst(self) -> list[Worst]:
-        """The worst of each stretch under target, since its neighbours look much the same; then the next worst."""
-        chosen = {stretch.worst.offset: stretch.worst for stretch in self.stretches(*UNDER_TARGET)[:_MOST_CHARTED]}
-        for entry in sorted(self.entries, key=_rank):
-            if len(chosen) < _LEAST_CHARTED:
-                chosen.setdefault(entry.offset, entry)
-        found = []
-        for entry in sorted(chosen.values(), key=_rank):
-            if entry.offset is not None:
-                self.scratch.seek(entry.offset)
-                model, result = (self.scratch.readline().decode() for _ in range(2))
-                found.append(Worst(entry, section_from_json(model), Assessment.from_json(result)))
-        return found
+    def runs_rated(self, rating: str) -> list[list[Entry]]:
+        """The unbroken runs of sections with this rating, along each road."""
+        runs: list[list[Entry]] = []
+        for entry in (entry for entries in self.by_road.values() for entry in entries if entry.rating == rating):
+            if runs and entry.place.station.follows(runs[-1][-1].place.station):
+                runs[-1].append(entry)
+            else:
+                runs.append([entry])
+        return runs
 
 
-def _rank(entry: Entry) -> tuple[float, int]:
-    return entry.rank, entry.place.section_id
+def _level_at(line: Sequence[tuple[float, float]], x: float) -> float:
+    after = min(max(bisect.bisect(line, (x,)), 1), len(line) - 1)
+    (x0, z0), (x1, z1) = line[after - 1], line[after]
+    return float(np.interp(x, (x0, x1), (z0, z1)))

@@ -256,8 +256,8 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
         "Such as the name and number of the scheme.",
         optional=True,
     ),
-    Text("PROJECT", "Project", "For the report's title block.", optional=True),
-    Text("PREPARED_BY", "Prepared by", "For the report's title block.", optional=True),
+    Text("PROJECT", "Project", "Its name or number, for the report's title block.", optional=True),
+    Text("PREPARED_BY", "Prepared by", "A name or initials, for the report's title block.", optional=True),
     Text("CHECKED_BY", "Checked by", "If blank, the report's title block leaves room to sign.", optional=True),
     Flag(
         "SLICE_TABLES",
@@ -266,10 +266,11 @@ ANALYSIS_PARAMETERS: tuple[Parameter, ...] = (
     ),
     OutputFile(
         "REPORT",
-        "Report",
-        "One HTML file with a plan, the stretches under target, charts, tables and assumptions. It prints well.",
+        "Report (HTML or PDF)",
+        "One file: a page for a decision, then the plan, charts, inputs and calculation sheets. For a PDF, give a "
+        "name that ends in .pdf.",
         optional=True,
-        filter="HTML files (*.html)",
+        filter="HTML files (*.html);;PDF files (*.pdf)",
     ),
     OutputFile(
         "CHECKPOINT",

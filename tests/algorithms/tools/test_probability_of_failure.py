@@ -50,7 +50,7 @@ def test_sand_banks_from_the_table_to_the_map_and_the_report(site, tmp_path):
 
     run("report", SECTIONS=done["OUTPUT"], REPORT=str(tmp_path / "report.html"), WORKERS=1)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert all(text in page for text in ("Where to investigate", "under 0.15%", "friction_angle of &lt;b&gt;sand"))
+    assert all(text in page for text in ("Where to investigate", "under 0.15%", "friction angle of &lt;b&gt;sand"))
 
 
 def test_there_is_no_default_scatter(site):

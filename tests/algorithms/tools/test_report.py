@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pytest
 
-from support.qgis_app import core, refusal, run
+from support.qgis_app import core, refusal, rows, run
 from support.qgis_sites import ACADS_SOIL, acads
 from support.report_page import Page
 
@@ -28,16 +28,22 @@ def test_the_stretches_under_target_are_ranked_with_their_chainages(job, tmp_pat
     assert published[6:8] == ["0.98", "1.5"]
     assert page.rows["every-section"][0][3:5] == ["site", "dry"]
     assert len(page.rows["every-section"]) == 1 + 7
-    assert "banks.tif" in page.text["inputs-and-assumptions"]
+    inputs = dict(page.tables["Inputs and assumptions"][0][1])
+    assert list(inputs) == ["Road", "Ground", "Cross-sections"]
+    assert inputs["Ground"] == "terrain model banks.tif"
+    assert page.text["what-to-do-next"].startswith("What to do next\nInspect stretches 1 and 2 first")
+    assert "No groundwater was given" in page.text["what-to-do-next"]
+    assert "<image" in page.pictures[0]
     assert re.search(r"Slope Corridor \d+\.\d+", page.text[""])
     assert str(tmp_path) not in (tmp_path / "r.html").read_text(encoding="utf-8")
-    # A plan, the chainage chart and six sections; all inside the file.
-    assert [picture.count("<svg") for picture in page.pictures] == [1] * 8
+    # A plan, the chainage chart and three sections; all inside the file.
+    assert [picture.count("<svg") for picture in page.pictures] == [1] * 5
 
 
 def test_the_step_gives_the_same_findings_from_a_saved_layer(job, tmp_path):
     saved = run("analysecorridor", **job, OUTPUT=str(tmp_path / "o.gpkg"), REPORT=str(tmp_path / "a.html"))
-    run("report", SECTIONS=saved["OUTPUT"], REPORT=str(tmp_path / "b.html"), CHARTS=str(tmp_path / "charts"))
+    outputs = {"REPORT": str(tmp_path / "b.html"), "CHARTS": str(tmp_path / "charts")}
+    run("report", SECTIONS=saved["OUTPUT"], DEM=job["DEM"], **outputs)
     whole, step = Page(tmp_path / "a.html"), Page(tmp_path / "b.html")
     assert step.pictures == whole.pictures
     assert step.rows["every-section"] == whole.rows["every-section"]
@@ -80,7 +86,7 @@ def test_what_cannot_be_reported_is_refused_by_name(job, tmp_path):
     report = str(tmp_path / "r.html")
     assert "Analyse the sections first" in refusal("report", SECTIONS=lines, REPORT=report)
     assert "Say where to write" in refusal("report", SECTIONS=sections)
-    assert ".html" in refusal("report", SECTIONS=sections, REPORT=str(tmp_path / "r.pdf"))
+    assert ".pdf" in refusal("report", SECTIONS=sections, REPORT=str(tmp_path / "r.doc"))
     assert "holds analysed sections" in refusal("report", SECTIONS=sections, REMEDIES=sections, REPORT=report)
 
 
@@ -103,7 +109,21 @@ def test_follow_ups_made_for_other_soils_show_no_figures(site, tmp_path):
         run("report", SECTIONS=sections, **others, REPORT=str(tmp_path / "r.html"))
         for part in ("remedies", "earthquake-movement"):
             row = Page(tmp_path / "r.html").rows[part][1]
-            assert ("run it again" in row[-1], row[3] == "") == (is_stale, is_stale)
+            assert ("run it again" in row[-1], len(row) == 4) == (is_stale, is_stale)
+
+
+def check_the_walls_are_reported(sections, walls, path):
+    run("report", SECTIONS=sections, REMEDIES=walls, REPORT=str(path))
+    page, (wall,) = Page(path), rows(walls)
+    bill = {row["Item"]: row for row in page.table("Remedies", "Quantities and rates")}
+    assert (bill["Geogrid"]["Rate"], bill["Geogrid"]["Quantity"]) == ("600", f"{wall['geogrid_m2']:,.0f}")
+    assert sum(float(row["Cost"].replace(",", "")) for row in bill.values()) == pytest.approx(wall["cost"], abs=5)
+    (heading,) = (heading for heading in page.tables if heading.startswith("Works at section 1"))
+    checks = {row["Check"].lower(): row["Verdict"] for row in page.table(heading, "Checks")}
+    assert {"sliding", "overturning", "lowest slip"} <= set(checks)
+    assert set(checks.values()) == {"passes"}
+    assert len(page.table(heading, "Tiers")) == wall["tiers"]
+    assert any("Before. F = 0.98" in picture and "After. F = 1." in picture for picture in page.pictures)
 
 
 def test_a_road_with_its_walls_is_said_to_be_so_and_a_slope_with_none_stays_unstable(site, tmp_path):
@@ -113,5 +133,6 @@ def test_a_road_with_its_walls_is_said_to_be_so_and_a_slope_with_none_stays_unst
     )
     run("analysesections", SECTIONS=walls, WORKERS=1, REPORT=str(tmp_path / "r.html"))
     assert "not as it stands" in Page(tmp_path / "r.html").text["summary"]
+    check_the_walls_are_reported(sections, walls, tmp_path / "r.html")
     run("report", SECTIONS=none, REPORT=str(tmp_path / "r.html"))
     assert "1 unstable" in Page(tmp_path / "r.html").text["summary"]
