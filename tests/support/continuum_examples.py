@@ -120,6 +120,12 @@ SUPPORTED = [
         ("Duncan and Wright's fill with five geogrids", 1.62, "duncan_wright_geogrid"),
     )
 ]
+SUPPORTED.append(
+    _row(
+        "Strength reduction: Cai and Ugai's slope with piles 3 diameters apart",
+        *(1.37, "published, by Bishop", factor, problem("piles_cai_ugai_3d")["section"], "strength-reduction"),
+    )
+)
 EXAMPLES = [*SEEPAGE, *SPIRALS, *SPIRALS_WITH_SEEPAGE, *REDUCTIONS, *SUPPORTED]
 MISPRINTS = [
     (

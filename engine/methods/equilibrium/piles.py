@@ -48,8 +48,11 @@ class PileRow:
     def add_to(self, loading: Loading) -> None:
         at, from_middle = loading.slices_at(self._x)
         level = loading.z[at] + from_middle * loading.slope[at]
-        force = np.interp(level, self._levels, self._forces, left=0)
-        loading.hold(at, from_middle, force, (1.0, 0.0), self._is_passive)
+        loading.hold(at, from_middle, self.force_at(level), (1.0, 0.0), self._is_passive)
+
+    def force_at(self, level: np.ndarray) -> np.ndarray:
+        """Against a slip that crosses the row at each level."""
+        return np.interp(level, self._levels, self._forces, left=0)
 
     def _ground(self, geometry: Geometry, columns: ColumnTable) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """c, tan φ and σ along the pile, from a narrow slice with its base in the middle of each step."""

@@ -30,7 +30,7 @@ class Slicer:
         is_loaded = geometry.section.loads or geometry.pond_depth.any()
         self._ground_loads = GroundLoads(geometry) if is_loaded else None
         self._line_loads = [(geometry.on_top(load.x), load.force) for load in geometry.section.line_loads]
-        self._piles = [PileRow(pile, geometry, self._columns) for pile in geometry.section.piles]
+        self.piles = [PileRow(pile, geometry, self._columns) for pile in geometry.section.piles]
         section, self._before = geometry.section, None
         if section.water.before and section.needs_three_stages:
             self._before = Slicer(Geometry(replace(section, water=section.water.before, seismic=Seismic())))
@@ -81,5 +81,5 @@ class Slicer:
 
     def add_supports(self, loading: Loading) -> None:
         add_reinforcement(loading, self.geometry)
-        for row in self._piles:
+        for row in self.piles:
             row.add_to(loading)

@@ -3,7 +3,7 @@
 Plane strain; elastic, perfectly plastic ground with associated flow; six-node triangles; effective stress, with
 given pore pressures. The definition of F is that of Griffiths and Lane (1999). collapse.py has the equations.
 
-Reinforcement and a tension crack enter as links.py says. The crack is a slit where the critical slip meets it.
+Reinforcement, piles and a tension crack enter as links.py says. The crack is a slit where the critical slip meets it.
 
 No shape of slip is assumed, so the section has one result, on the side where it collapses first.
 """
@@ -11,6 +11,7 @@ No shape of slip is assumed, so the section has one result, on the side where it
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,6 +36,7 @@ from ..equilibrium.morgenstern_price import spencer
 from ..search.analysis import analyse_slices
 from .adaptive import Solved, first_mesh, solve_adaptively
 from .collapse import NoEquilibriumError
+from .line_loads import strip_findings, with_strips
 from .mechanism import band_of, slip_under
 from .minimum_depth import Skin, skins
 
@@ -52,9 +54,7 @@ _SLIVER = 1e-4
 def analyse_strength_reduction(section: Section, method: str, options: Options) -> tuple[Result, ...]:
     if options.circle or options.polyline:
         raise InputError(f"{method} finds its own mechanism, and cannot solve a given surface")
-    if section.piles or section.line_loads:
-        raise InputError(f"{method} models neither piles nor line loads; use a method of slices")
-    geometry = Geometry(section)
+    geometry = Geometry(with_strips(section))
     if geometry.is_sealed.any():
         raise InputError(f"{method} does not model a pond on ground with no pore pressure; use a method of slices")
     search = Options(options.min_depth, options.thin_cover, NONCIRCULAR, second_opinions=False)
@@ -69,6 +69,8 @@ def analyse_strength_reduction(section: Section, method: str, options: Options) 
     other = _crack_of(geometry, found.slip)
     if other and other != crack and found.slip and not found.slip.crack_depth:
         found = critical((found, _with_crack(geometry, method, options, by_slices, other)))
+    if found.slip:
+        found = replace(found, findings=(*found.findings, *strip_findings(section, found.slip)))
     return (found,)
 
 

@@ -1,8 +1,9 @@
-"""Forces between points of the mesh: the pull of reinforcement, and the contact across a tension crack.
+"""Forces between points of the mesh: the pull of reinforcement, the shear in piles, and the contact across a crack.
 
 Each lies between zero and a limit, and takes whatever value equilibrium needs. An element of reinforcement is
 cut into one link for each triangle that it crosses. Its limit there is the pull that a method of slices would
-allow, so the soil beside it must also be strong enough to hand it that pull.
+allow, so the soil beside it must also be strong enough to hand it that pull. A row of piles is cut likewise, and
+each link resists the ground over it in moving downhill past the ground under it.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from ...model.geometry import Geometry
 from ...model.section import Reinforcement
 from ..equilibrium.reinforcement import capacity
 from ..equilibrium.side_water import crack_level
+from ..equilibrium.slicer import Slicer
 from ..search.facing import face_first
 from .facing import faced
 
@@ -53,7 +55,8 @@ class Links(NamedTuple):
 def links_of(elements: Elements, geometry: Geometry, overburden: np.ndarray) -> Links | None:
     from scipy.sparse import diags
 
-    groups = [*_bars(elements.mesh, geometry), *_contacts(elements.mesh, geometry, float(overburden.max()))]
+    mesh = elements.mesh
+    groups = [*_bars(mesh, geometry), *_piles(mesh, geometry), *_contacts(mesh, geometry, float(overburden.max()))]
     if not sum(len(group.limit) for group in groups):
         return None
     start, end, direction, limit, is_passive, known = map(np.concatenate, zip(*groups))
@@ -81,6 +84,34 @@ def _bars(mesh: Mesh, geometry: Geometry) -> Iterator[_Group]:
         yield _Group(
             start, end, np.tile(axis, (count, 1)), limit[kept], np.full(count, element.passive), np.zeros(count)
         )
+
+
+def _piles(mesh: Mesh, geometry: Geometry) -> Iterator[_Group]:
+    """Links that acted both ways would also resist the turning of a mass that carries the whole row away."""
+    if not geometry.section.piles:
+        return
+    for pile, row in zip(geometry.section.piles, Slicer(geometry).piles):
+        x, tip = geometry.on_top(pile.x), pile.tip - geometry.origin[1]
+        head = float(mesh.outline.tops_at(np.array(x))[0])
+        if head <= tip:
+            continue
+        # The lowest piece is left out, since a slip that touches the tip passes under it.
+        levels = tip + _cuts(mesh, np.array([x, tip]), np.array([x, head]))[1:]
+        points = np.column_stack([np.full_like(levels, x), levels])
+        middles = (points[:-1] + points[1:]) / 2
+        limit = row.force_at(middles[:, 1])
+        kept = (locate(mesh, middles)[1].min(axis=1) > -1e-6) & (limit > 0)
+        count = int(kept.sum())
+        downhill = np.tile([_downhill(geometry, x, head - tip), 0.0], (count, 1))
+        is_passive = np.full(count, pile.passive)
+        yield _Group(points[:-1][kept], points[1:][kept], downhill, limit[kept], is_passive, np.zeros(count))
+
+
+def _downhill(geometry: Geometry, x: float, length: float) -> float:
+    """−1 or 1, from the ground within a pile's length of it or, if that is level, the nearest that is not."""
+    reach = length * np.geomspace(1, max(geometry.x[-1] / length, 1), 8)[:, None] * np.linspace(0.1, 1, 10)
+    falls = (geometry.ground_at(x - reach) - geometry.ground_at(x + reach)).mean(axis=1)
+    return float(np.copysign(1, falls[(np.abs(falls) > 0.02 * length).argmax()]))
 
 
 def _limits(

@@ -9,6 +9,13 @@ RAVELLING_LEFT_OUT = Code(
     meaning="The surface fails before the deeper mechanism whose factor is given.",
     advice="Lower the minimum depth if slips at the surface matter.",
 )
+LINE_LOADS_SPREAD = Code(
+    "line-loads-spread",
+    NOTE,
+    "Each line load is spread over a width of {width:g} m.",
+    meaning="In finite elements, a load with no width would crush any ground.",
+    advice="If you know the width of its footing, give the load as a surcharge.",
+)
 SPENCER_LOWER = Code(
     "spencer-lower",
     ACT,

@@ -91,16 +91,37 @@ def test_a_crack_deeper_than_its_walls_could_stand_does_not_fall_in(coarse):
     assert factor(doc, METHOD) == pytest.approx(factor(doc, "spencer", search="noncircular"), rel=0.04)
 
 
-@pytest.mark.parametrize("passive", [False, True])
-def test_a_tie_that_a_block_on_a_seam_stretches(coarse, passive):
-    """A block on a seam of clay at 1 in 2: F = c L / (W sin α − T), or (c L + T) / (W sin α)."""
+def block_on_a_seam(**more):
+    """Of clay, at 1 in 2."""
     ground, seam = [[-3, -1.5], [0, 0], [0, 2], [10, 7], [12, 7], [12, 6], [16, 8]], [[-3, -1.5], [16, 8]]
-    tie = {"head": [3, 2.5], "tail": [15, 2.5], "tensile_capacity": 60, "passive": passive}
-    layers = [(soil(500, 0), seam), (soil(20, 0, 0.1), lowered(seam, 0.05)), BEDROCK]
+    return document(ground, [(soil(500, 0), seam), (soil(20, 0, 0.1), lowered(seam, 0.05)), BEDROCK], **more)
+
+
+def factor_of_the_block(active=0, passive=0, load=0):
+    """F = (c L + P cos α) / ((W + Q) sin α − A cos α), for level forces A and P."""
     weight, length, sine = 20 * (20 + 3), 6 * 5**0.5, 5**-0.5
-    pull = 60 * 2 * sine
-    exact = (20 * length + pull) / (weight * sine) if passive else 20 * length / (weight * sine - pull)
-    assert factor(document(ground, layers, reinforcement=[tie]), METHOD) == pytest.approx(exact, rel=0.03)
+    return (20 * length + passive * 2 * sine) / ((weight + load) * sine - active * 2 * sine)
+
+
+@pytest.mark.parametrize("action", ["active", "passive"])
+def test_a_tie_that_a_block_on_a_seam_stretches(coarse, action):
+    tie = {"head": [3, 2.5], "tail": [15, 2.5], "tensile_capacity": 60, "passive": action == "passive"}
+    exact = factor_of_the_block(**{action: 60})
+    assert factor(block_on_a_seam(reinforcement=[tie]), METHOD) == pytest.approx(exact, rel=0.03)
+
+
+def test_only_piles_that_pass_the_seam_hold_a_block_with_a_line_load_on_its_edge(coarse):
+    piles = [{"x": x, "tip": tip, "shear_capacity": 60, "passive": True} for x, tip in ((4, 0), (8, 4.5))]
+    doc = block_on_a_seam(piles=piles, line_loads=[{"x": 12, "force": 100}])
+    found = result(transformed(doc, lambda x, z: (-x, z)), METHOD)
+    assert found.fs == pytest.approx(factor_of_the_block(passive=60, load=100), rel=0.03)
+    assert "line-loads-spread" in [item.code for item in found.findings]
+
+
+def test_a_heavy_line_load_fails_as_prandtls_strip_and_is_named():
+    found = result(document([[0, 0], [12, 0]], [soil(20, 0)], line_loads=[{"x": 6, "force": 40}]), METHOD)
+    assert found.fs == pytest.approx((2 + math.pi) * 20 * 0.5 / 40, rel=0.02)
+    assert "line-load-governs" in [item.code for item in found.findings]
 
 
 def test_a_facing_goes_on_down_a_walls_buried_foot_but_not_to_a_lone_buried_grid():
@@ -125,13 +146,6 @@ def test_it_can_be_cancelled_between_iterations():
         result(document(), METHOD, is_cancelled=lambda: next(answers))
 
 
-@pytest.mark.parametrize(
-    ("more", "options", "message"),
-    [
-        ({"line_loads": [{"x": 40, "force": 20}]}, {}, "line loads"),
-        ({}, {"circle": (20, 20, 20)}, "given surface"),
-    ],
-)
-def test_what_it_does_not_model_is_refused(more, options, message):
-    with pytest.raises(InputError, match=message):
-        result(document(**more), METHOD, **options)
+def test_a_given_surface_is_refused():
+    with pytest.raises(InputError, match="given surface"):
+        result(document(), METHOD, circle=(20, 20, 20))

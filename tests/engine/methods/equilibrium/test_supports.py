@@ -142,19 +142,13 @@ def test_piles_are_no_load_in_the_gravity_factor():
 
 
 @pytest.mark.parametrize(
-    ("method", "key", "item"),
+    ("key", "item"),
     [
-        ("infinite-slope", "reinforcement", NAIL),
-        *(
-            (method, *given)
-            for method in ("infinite-slope", "strength-reduction")
-            for given in (
-                ("piles", {"x": 2, "tip": -3, "shear_capacity": 70}),
-                ("line_loads", {"x": 2, "force": 10}),
-            )
-        ),
+        ("reinforcement", NAIL),
+        ("piles", {"x": 2, "tip": -3, "shear_capacity": 70}),
+        ("line_loads", {"x": 2, "force": 10}),
     ],
 )
-def test_a_method_that_cannot_take_one_refuses_it_by_name(method, key, item):
-    with pytest.raises(InputError, match=f"{method} .*{key.replace('_', ' ')}"):
-        result(document(CUT, **{key: [item]}), method)
+def test_a_method_that_cannot_take_one_refuses_it_by_name(key, item):
+    with pytest.raises(InputError, match=f"infinite-slope .*{key.replace('_', ' ')}"):
+        result(document(CUT, **{key: [item]}), "infinite-slope")
