@@ -64,8 +64,8 @@ def wet_at(geometry: Geometry, elements: Elements, depth: np.ndarray) -> Wet | N
 
 
 def unit_weights(geometry: Geometry, layer: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """At points in these layers. Beyond its ends the section goes on level."""
-    x, z = points[:, 0].clip(0, geometry.x[-1]), points[:, 1]
+    """At points in these layers."""
+    x, z = points.T
     level = _water(geometry, x, z, geometry.ground_at(x))[0]
     by_seepage = level if geometry.section.water.seepage else -np.inf
     weights = np.empty(len(x))

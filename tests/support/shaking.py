@@ -15,7 +15,7 @@ from slopecorridor.engine.studies.seismic.estimates import bray_macedo, jibson
 from slopecorridor.engine.studies.seismic.flexible import Column, average_acceleration, coupled_history, softened
 from slopecorridor.engine.studies.seismic.newmark import newmark_history
 
-from .sections import BEDROCK, document, level, section, soil
+from .sections import BEDROCK, document, level, lowered, section, soil
 from .shared import shared
 
 BASES = {"rigid": BEDROCK, "elastic": {**BEDROCK, "unit_weight": 22, "shear_wave_velocity": 760}}
@@ -48,6 +48,14 @@ def slope(width=50, base="rigid", **material):
     ground = [[-width / 2, 0], [-10, 0], [10, 10], [width / 2, 10]]
     stiff = soil(**{"shear_wave_velocity": 250, "damping": 0.05, "poisson": 0.3, **material})
     return document(ground, [(stiff, level(-5, ground)), BASES[base]])
+
+
+def hillside(width, base):
+    """A cutting 8 m deep in ground at 1 in 5, with 6 m of soil on a base that follows the ground."""
+    ground = [[-width / 2, 0.8 - width / 10], [-4, 0], [4, 0], [12, 8], [width / 2, 5.6 + width / 10]]
+    cover = soil(12, 30, shear_wave_velocity=250, damping=0.05)
+    under = {**BASES, "soil": soil(25, 32, shear_wave_velocity=400, damping=0.03)}[base]
+    return document(ground, [(cover, lowered(ground, 6)), under])
 
 
 def shaken(doc, motion=None, response="finite-element", **options):
@@ -156,6 +164,19 @@ CLOSED_FORMS = [
 ]
 
 
+def hillside_rows():
+    motion = burst(0.02, 0.15)
+    found = [[shaken(hillside(width, base), motion) for width in (60, 120, 200)] for base in (*BASES, "soil")]
+    return [
+        (
+            f"`{field}` of a cutting in a 1 in 5 hillside on three bases, on sections 60 and 120 m wide",
+            "One 200 m wide (tuned on)",
+            [getattr(own, field) / getattr(wide, field) for *others, wide in found for own in others],
+        )
+        for field in ("period", "kmax", "fs_min", "displacement")
+    ]
+
+
 def comparisons():
     def ratio(first, second):
         return [first.displacement / second.displacement]
@@ -195,6 +216,7 @@ def comparisons():
             "One 30 m wide",
             [wide / narrow],
         ),
+        *hillside_rows(),
         ("Jibson's and Bray and Macedo's estimates, six of each", "Reference", regression_ratios()),
     ]
     return "\n".join(

@@ -28,6 +28,8 @@ class Slope(NamedTuple):
     x_foot: float
     foot: float
     height: float
+    # The least and the greatest x of the slope and its slip.
+    span: tuple[float, float]
 
 
 def slopes_of(geometry: Geometry, results: Sequence[Result]) -> list[Slope]:
@@ -45,9 +47,16 @@ def slopes_of(geometry: Geometry, results: Sequence[Result]) -> list[Slope]:
         over_line = z - _AS_STEEP * gradient * x
         foot = np.where((x - head) * gradient <= 0, over_line, np.inf).argmin()
         crest = np.where((x - x[foot]) * gradient >= 0, over_line, -np.inf).argmax()
+        # A hillside that shows no foot or no crest would make the slope as high as the section is wide.
+        own_foot, own_crest = x.searchsorted(ends)
+        foot, crest = (
+            (foot if 0 < foot < len(x) - 1 else own_foot),
+            (crest if 0 < crest < len(x) - 1 else own_crest),
+        )
         further = np.linspace(0, _ROUNDING * (z[crest] - z[foot]), 5) * np.sign(gradient)
         low, high = np.interp(x[foot] - further, x, z).min(), np.interp(x[crest] + further, x, z).max()
-        slopes.append(Slope(float(x[foot]), float(low), float(high - low)))
+        places = toe, head, float(x[foot]), float(x[crest])
+        slopes.append(Slope(float(x[foot]), float(low), float(high - low), (min(places), max(places))))
     return slopes
 
 

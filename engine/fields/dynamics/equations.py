@@ -93,7 +93,7 @@ class Equations:
         return Matrices(self._elastic(shear, stiffness.poisson) + from_columns, dashpots, self._mass, self._load)
 
     def first_period(self, stiffness: Stiffness, is_base: np.ndarray) -> float:
-        """With the triangles of the base held still. Level ground beyond an end may have the longest."""
+        """With the triangles of the base held still."""
         from scipy.sparse.linalg import eigsh
 
         is_free = np.ones(self.count + 1, dtype=bool)

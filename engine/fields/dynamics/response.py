@@ -67,8 +67,7 @@ class Response:
         wanted = float(np.clip(_frequency_under(motion, _ENERGY), _LOWEST, _HIGHEST))
         frequency = wanted * min(np.sqrt(_MOST_TRIANGLES / max(domain.triangles_for(wanted), 1)), 1)
         self._use(domain.mesh(frequency))
-        plain = Equations(self.mesh, self._density, self.mesh.points)
-        self.period = plain.first_period(self._small, domain.is_base[self.mesh.layer])
+        self.period = self._first_period(domain.ringing_shares(self.mesh))
         self._transform(motion, frequency)
         self.is_settled = self._solve(frequency * fineness)
 
@@ -115,15 +114,24 @@ class Response:
     def _use(self, mesh: Mesh) -> None:
         self.mesh, self._small = mesh, self.domain.stiffness.pick(mesh.layer)
         rows = np.minimum(mesh.layer, len(self._geometry.materials) - 1)
-        self._density = unit_weights(self._geometry, rows, mesh.corners.mean(axis=1)) / GRAVITY
+        centres = self.domain.ends.carried_back(mesh.corners.mean(axis=1))
+        self._density = unit_weights(self._geometry, rows, centres) / GRAVITY
         self._equations = Equations(mesh, self._density, self.domain.stretched(mesh))
         self._softening_areas = mesh.areas * np.isfinite(self._small.reference_strain)
+
+    def _first_period(self, shares: np.ndarray) -> float:
+        """With these shares of each triangle's mass, and all of its stiffness."""
+        lightened = self._small._replace(velocity=self._small.velocity / np.sqrt(shares))
+        plain = Equations(self.mesh, self._density * shares, self.mesh.points)
+        return plain.first_period(lightened, self.domain.is_base[self.mesh.layer])
 
     def _transform(self, motion: Motion, frequency: float) -> None:
         from scipy.fft import next_fast_len
 
         damping = self._small.damping[~self.domain.is_base[self.mesh.layer]].min(initial=1.0)
-        quiet = min(_DECAY * self.period / (2 * np.pi * damping), _LONGEST_QUIET) + 1.0
+        # The deepest ground rings longest, and its period is about four times a wave's time to rise through it.
+        period = max(self.period, 4 * float(self.domain.rising_times.max()))
+        quiet = min(_DECAY * period / (2 * np.pi * damping), _LONGEST_QUIET) + 1.0
         self._samples = next_fast_len(len(motion.acceleration) + min(int(quiet / self.step), _MOST_SAMPLES), True)
         spectrum, hertz = (
             np.fft.rfft(motion.acceleration, self._samples),
