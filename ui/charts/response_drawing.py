@@ -58,7 +58,6 @@ def _draw_slips(axes: Any, shaking: Shaking) -> None:
     if weakest is not moving:
         drawn = [(moving, "moves most", "solid"), (weakest, "weakest", "dashed")]
     for sliding, label, style in drawn:
-        if sliding.slip:
-            line = np.array(sliding.slip.points).T
-            axes.plot(*line, color="black", linewidth=1.6, linestyle=style, label=label, path_effects=_HALO)
+        line = np.array(sliding.slip.points).T
+        axes.plot(*line, color="black", linewidth=1.6, linestyle=style, label=label, path_effects=_HALO)
     axes.legend(loc="best", fontsize=FONT_SIZE, framealpha=0.8, edgecolor="none")

@@ -18,13 +18,13 @@ from ...model.motion import Motion
 from ...model.result import OK, Result, Slip
 from ...model.section import Section
 from ..assessment import Analysis
-from .amplified import amplified
+from .amplified import AmplifiedMasses
 from .estimates import beyond_range, estimates
-from .flexible import average_acceleration, coupled_history, softened
 from .jansen import jansen_settlement, settlement_limit
 from .shaker import Shaker
 from .sliding import Shaking, Sliding, as_block
-from .sliding_column import column_of, layers_at_deepest, period_of
+from .sliding_column import ColumnMasses, layers_at_deepest, period_of
+from .worst_slips import worst_slips
 
 FAILS_UNSHAKEN = "fails with no shaking"
 RIGID, DECOUPLED, COUPLED, FINITE_ELEMENT = RESPONSES = ("rigid", "decoupled", "coupled", "finite-element")
@@ -67,7 +67,7 @@ class Movement:
     result: Result | None = None
     figures: dict[str, float] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
-    # By finite elements, the slip that moves most.
+    # Unless the block is rigid, the slip that moves most.
     slip: Slip | None = None
 
     @property
@@ -108,9 +108,14 @@ def movement_of(
         part = _estimated(first, result.slip, earthquake)
     elif earthquake.response == FINITE_ELEMENT:
         part = _by_elements(shakers, earthquake.motion)
+    elif not (first.ky and result.slip):
+        # What fails with no shaking has no block to slide.
+        part = _Part({})
+    elif earthquake.response == RIGID:
+        part = _as_rigid_block(first, shakers, result.slip, earthquake.motion)
     else:
-        part = _as_one_mass(first, shakers, result.slip, earthquake.motion, earthquake.response)
-    slip = part.shaking.moves_most.slip if part.shaking and part.shaking.response else None
+        part = _as_columns(shakers, earthquake.motion, earthquake.response == COUPLED)
+    slip = part.shaking.moves_most.slip if part.shaking and earthquake.response != RIGID else None
     status, findings = OK if first.ky else FAILS_UNSHAKEN, result.findings + part.findings
     return Movement(status, first.load_case, result, figures | part.figures, findings, slip), part.shaking
 
@@ -147,32 +152,34 @@ def _estimated(shaker: Shaker, slip: Slip | None, earthquake: Earthquake) -> _Pa
     )
 
 
-def _as_one_mass(shaker: Shaker, shakers: list[Shaker], slip: Slip | None, motion: Motion, response: str) -> _Part:
-    """Of the slip that yields first. One that fails with no shaking has no block to slide."""
-    if not (shaker.ky and slip):
-        return _Part({})
-    figures, average, moved = {"pga": motion.peak}, motion, None
-    findings: tuple[Finding, ...] = ()
-    if response != RIGID:
-        layers, base = layers_at_deepest(Geometry(shaker.section), slip)
-        column = column_of(layers, base)
-        figures["period"], column = column.period, softened(column, motion)
-        average = average_acceleration(column, motion)
-        findings = () if base.is_bedrock else (codes.SOIL_UNDER_SLIP(material=base.name),)
-        if response == COUPLED:
-            moved = tuple(coupled_history(column, motion.scaled(sign), shaker.ky) for sign in (1, -1))
-    sliding = Sliding(slip, shaker.ky, average, shaker.history, moved or as_block(average, shaker.ky))
+def _as_rigid_block(shaker: Shaker, shakers: list[Shaker], slip: Slip, motion: Motion) -> _Part:
+    """Every slip shakes alike, so the one that yields first moves most."""
+    sliding = Sliding(slip, shaker.ky, motion, shaker.history, as_block(motion, shaker.ky))
+    figures = {"pga": motion.peak}
     # Under the peak, another load case or method may be weaker than the one that yields first.
-    least = [other.least_factor(average.peak) for other in shakers]
+    least = [other.least_factor(motion.peak) for other in shakers]
     if all(least):
         figures["fs_min"] = min(filter(None, least))
-    return _Part(figures | sliding.figures, findings, Shaking(sliding, sliding, shaker.section))
+    return _Part(figures | sliding.figures, (), Shaking(sliding, sliding, shaker.section))
+
+
+def _as_columns(shakers: list[Shaker], motion: Motion, is_coupled: bool) -> _Part:
+    shaking, masses = worst_slips(shakers, lambda group: ColumnMasses(group, motion, is_coupled))
+    layers, base = layers_at_deepest(masses.geometry, shaking.moves_most.slip)
+    findings = () if base.is_bedrock else (codes.SOIL_UNDER_SLIP(material=base.name),)
+    return _Part(_of_worst(shaking, motion, period_of(layers)), findings, shaking)
 
 
 def _by_elements(shakers: list[Shaker], motion: Motion) -> _Part:
-    shaking, response, least = amplified(shakers, motion)
+    shaking, masses = worst_slips(shakers, lambda group: AmplifiedMasses(group, motion))
+    response = masses.response
+    figures = _of_worst(shaking, motion, response.period)
+    return _Part(figures, tuple(response.findings()), replace(shaking, response=response))
+
+
+def _of_worst(shaking: Shaking, motion: Motion, period: float) -> dict[str, float]:
     sliding = shaking.moves_most
-    figures = {"pga": motion.peak, "period": response.period, "fs_min": least, **sliding.figures}
+    figures = {"pga": motion.peak, "period": period, "fs_min": shaking.weakest.least_factor, **sliding.figures}
     if sliding.displacements:
         figures["slip_ky"] = sliding.ky
-    return _Part(figures, tuple(response.findings()), shaking)
+    return figures

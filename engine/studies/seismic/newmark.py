@@ -16,14 +16,22 @@ from ...model.motion import GRAVITY, Motion
 def newmark_history(motion: Motion, ky: float) -> np.ndarray:
     """The displacement in metres at each sample. Positive acceleration drives the block downslope."""
     half_step = motion.step / 2
-    history = []
+    excesses = (motion.acceleration - ky) * GRAVITY
+    history = np.zeros(len(excesses))
     displacement = velocity = previous = 0.0
-    for excess in listed((motion.acceleration - ky) * GRAVITY):
-        if velocity > 0 or excess > 0:
+    sample, values = -1, listed(excesses)
+    # Most of a record leaves the block at rest, and hundreds of slips may be tried, so only slides are stepped.
+    for start in np.nonzero(excesses > 0)[0].tolist():
+        if start <= sample:
+            continue
+        for sample in range(start, len(values)):
+            excess = values[sample]
             next_velocity = max(velocity + half_step * (previous + excess), 0)
-            displacement += half_step * (velocity + next_velocity)
+            history[sample] = displacement = displacement + half_step * (velocity + next_velocity)
             velocity, previous = next_velocity, excess if next_velocity else 0
-        history.append(displacement)
+            if not velocity:
+                break
+    history = np.maximum.accumulate(history)
     # A block that is still moving when the record ends slides on until it stops.
     history[-1] += velocity**2 / (2 * ky * GRAVITY)
-    return np.array(history)
+    return history

@@ -16,7 +16,7 @@ from .newmark import newmark_history
 
 @dataclass(frozen=True)
 class Sliding:
-    slip: Slip | None
+    slip: Slip
     # Zero where it fails with no shaking.
     ky: float
     # Of the whole sliding mass, while it does not slip.
@@ -31,6 +31,10 @@ class Sliding:
         return max((float(history[-1]) for history in self.displacements), default=0.0)
 
     @property
+    def least_factor(self) -> float:
+        return float(self.factors(np.array(self.average.peak)))
+
+    @property
     def figures(self) -> dict[str, float]:
         moved = dict(
             zip(("displacement_normal", "displacement_inverse"), (float(h[-1]) for h in self.displacements))
@@ -40,12 +44,19 @@ class Sliding:
 
 @dataclass(frozen=True)
 class Shaking:
-    """What the chart shows. By finite elements, the weakest slip need not be the one that moves most."""
+    """What the chart shows. Unless the block is rigid, the weakest slip need not be the one that moves most."""
 
     moves_most: Sliding
     weakest: Sliding
     section: Section
     response: Response | None = None
+    # Slips that may be weaker at some instant, as when the ground is at rest.
+    others: tuple[Sliding, ...] = ()
+
+    def factors(self, sign: int) -> np.ndarray:
+        """The lowest at each sample, in one polarity."""
+        slidings = (self.weakest, *self.others)
+        return np.min([item.factors(sign * item.average.acceleration) for item in slidings], axis=0)
 
 
 def as_block(average: Motion, ky: float) -> tuple[np.ndarray, ...]:

@@ -9,13 +9,46 @@ import numpy as np
 from ...fields.dynamics.stiffness import damping_of, velocity_of
 from ...model.geometry import Geometry
 from ...model.materials import Material
+from ...model.motion import Motion
 from ...model.result import Slip
-from .flexible import Column
+from .flexible import Column, average_acceleration, coupled_history, softened
+from .shaker import Shaker
+from .sliding import as_block
 
 # In metres. A sliver on a face of sand is as good as rigid.
 _THINNEST = 0.01
 # A slip that comes within this share of its depth of the next layer rests on that layer.
 _RESTING = 0.05
+# The greatest acceleration is sought among columns this many times as high as the one that yields first.
+_HEIGHTS = np.geomspace(1 / 16, 16, 17)
+
+
+class ColumnMasses:
+    def __init__(self, shakers: list[Shaker], motion: Motion, is_coupled: bool) -> None:
+        """The shakers are those of one load case."""
+        self.geometry, self._motion, self._is_coupled = Geometry(shakers[0].section), motion, is_coupled
+        slips = [result.slip for shaker in shakers for result in shaker.sides_at(shaker.ky) if result.slip]
+        columns = [
+            own._replace(height=max(own.height, 1.0) * times)
+            for own in map(self._column, slips)
+            for times in _HEIGHTS
+        ]
+        self.peak = max([motion.peak, *(self._average(column).peak for column in columns)])
+
+    def averages(self, slips: list[Slip]) -> list[Motion]:
+        return [self._average(self._column(slip)) for slip in slips]
+
+    def displacements(self, slip: Slip, average: Motion, ky: float) -> tuple[np.ndarray, ...]:
+        if not self._is_coupled:
+            return as_block(average, ky)
+        column = softened(self._column(slip), self._motion)
+        return tuple(coupled_history(column, self._motion.scaled(sign), ky) for sign in (1, -1))
+
+    def _column(self, slip: Slip) -> Column:
+        return column_of(*layers_at_deepest(self.geometry, slip))
+
+    def _average(self, column: Column) -> Motion:
+        return average_acceleration(softened(column, self._motion), self._motion)
 
 
 def layers_at_deepest(geometry: Geometry, slip: Slip) -> tuple[dict[Material, float], Material]:

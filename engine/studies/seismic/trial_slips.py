@@ -9,16 +9,18 @@ import numpy as np
 
 from ...methods.equilibrium.solution import Solver
 from ...methods.equilibrium.surfaces import Surfaces
-from ...methods.registry import METHODS
+from ...methods.registry import METHODS, solve
 from ...methods.search.problem import Problem
 from ...methods.search.slips import slip_of, surface_of
 from ...methods.search.trial_circles import Circles
-from ...model.result import Result, Slip
+from ...model.result import Result, Slip, critical
 from .shaker import Shaker, inverse_at
 
 # Steps of kh: for whole searches, and for slips that are already known.
 _SEARCHES, _SOLUTIONS = 3, 6
 _SLICES, _VERTICES = 30, 40
+# Searches for deeper slips: how many, each one's least depth over the last slip's, and the first's in metres.
+_DEEPER_SEARCHES, _DEEPER, _LEAST_DEEPER = 3, 1.5, 2.0
 
 
 class Trial(NamedTuple):
@@ -45,6 +47,7 @@ class TrialSlips:
 
     def __init__(self, shaker: Shaker, peak: float) -> None:
         self._shaker, self._method = shaker, METHODS[shaker.method]
+        self._peak = peak
         self._searched = shaker.levels(peak, _SEARCHES)
         self._sides = list(zip(*(shaker.sides_at(float(kh)) for kh in self._searched)))
         self._levels = shaker.levels(peak, _SOLUTIONS)
@@ -69,6 +72,20 @@ class TrialSlips:
                     continue
                 own = self._solved_again(result, result.slip, kh) if self._problems else None
                 yield own or Trial(result.slip, self._searched[inverse > 0], inverse[inverse > 0])
+
+    def deeper(self) -> Iterator[Trial]:
+        """The lowest slips under the one that yields first. One along a seam may be the lowest at no kh."""
+        shaker, ky = self._shaker, self._shaker.ky
+        slip = shaker.at(ky).slip
+        for _ in range(_DEEPER_SEARCHES if self._problems else 0):
+            if slip is None:
+                return
+            options = shaker.options.with_min_depth(max(_DEEPER * slip.depth, _LEAST_DEEPER))
+            results = solve(shaker.shaken(ky), shaker.method, options)
+            solved = [self._solved_again(result, result.slip, ky) for result in results if result.slip]
+            trials = [trial for trial in solved if trial]
+            yield from trials
+            slip = critical(results).slip if any(trial.ky < self._peak for trial in trials) else None
 
     def circles(self, places: np.ndarray) -> list[Trial]:
         """Those that are allowed, of places in rows."""

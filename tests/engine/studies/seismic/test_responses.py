@@ -1,6 +1,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
 from slopecorridor import api
@@ -13,7 +14,7 @@ from slopecorridor.engine.studies.seismic.displacement import Earthquake, moveme
 from slopecorridor.engine.studies.seismic.estimates import bray_macedo
 from support import shaking
 from support.sections import BEDROCK, SLOPE, document, level, lowered, section, soil
-from support.shaking import burst, shaken, slope
+from support.shaking import burst, hillside, shaken, slope
 
 
 def cover(**material):
@@ -75,6 +76,50 @@ def test_with_no_bedrock_the_base_follows_the_slope_and_not_the_sections_ends_or
     )
     assert [narrow.period, wide.period, turned.period] == pytest.approx([4 * 8 / 400] * 3, rel=0.01)
     assert turned.kmax == pytest.approx(narrow.kmax, rel=0.01)
+
+
+@pytest.mark.parametrize("base", ["rigid", "elastic"])
+def test_a_hillside_goes_on_beyond_the_sections_ends(base):
+    narrow, wide = (shaken(hillside(width, base), burst(0.02, 0.15)) for width in (56, 100))
+    for field, share in (("period", 0.01), ("kmax", 0.02), ("fs_min", 0.02), ("displacement", 0.06)):
+        assert getattr(narrow, field) == pytest.approx(getattr(wide, field), rel=share)
+
+
+def test_deeper_ground_far_from_the_slope_does_not_lengthen_its_period():
+    def over_level_rock(width):
+        ground = [[-15, 0], [0, 0], [8, 8], [width, 8 + (width - 8) / 5]]
+        layers = [(soil(12, 30, shear_wave_velocity=400, damping=0.1), level(-2, ground)), BEDROCK]
+        return shaken(document(ground, layers), burst(0.02, 0.15)).period
+
+    narrow, wide = over_level_rock(50), over_level_rock(80)
+    assert narrow == pytest.approx(wide, rel=0.01)
+    # The soil is 10 m deep at the crest, and 24 m at the wider section's end.
+    assert wide == pytest.approx(4 * 10 / 400, rel=0.15)
+
+
+@pytest.mark.parametrize("response", ["decoupled", "coupled"])
+def test_a_thin_slip_that_yields_first_does_not_hide_a_deep_one_that_moves_more(response):
+    def under_sand(angle):
+        sand, clay = (soil(c, phi, shear_wave_velocity=130, damping=0.05) for c, phi in ((0, angle), (45, 0)))
+        doc = document(SLOPE, [(sand, lowered(SLOPE, 0.2)), (clay, level(-4)), BEDROCK])
+        return shaken(doc, burst(0.02, 0.04), response)
+
+    deep = under_sand(40)
+    # Sand at 1 in 2 yields at the tangent of its spare angle.
+    found = under_sand(math.degrees(math.atan(0.5) + math.atan(0.8 * deep.ky)))
+    assert deep.slip_depth > 10
+    assert found.ky == pytest.approx(0.8 * deep.ky, rel=0.02)
+    assert (found.slip_depth, found.displacement) == pytest.approx((deep.slip_depth, deep.displacement), rel=0.05)
+
+
+def test_the_factor_against_time_rests_at_the_sections_own():
+    """The slip that is weakest at the peak is not the one that is weakest at rest."""
+    analysis = Analysis(("bishop",), (LoadCase("site"),), Options())
+    earthquake = Earthquake(motion=burst(0.02, 0.15), response="finite-element")
+    movement, found = movement_of(section(slope()), analysis, earthquake, lambda: False)
+    at_rest = movement.figures["fs_static"]
+    assert found.weakest.factors(np.array(0.0)) > 1.01 * at_rest
+    assert found.factors(1).max() == pytest.approx(at_rest, rel=1e-3)
 
 
 def test_a_slope_that_fails_unshaken_gets_its_least_factor_and_no_displacement():
