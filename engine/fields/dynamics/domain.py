@@ -116,12 +116,13 @@ class Domain:
     def ringing_shares(self, mesh: Mesh) -> np.ndarray:
         """The share of each triangle's mass that counts toward the period of the slopes that slide.
 
-        Ground that is deeper over its base than they are has a longer period, which is not theirs.
+        Ground that is deeper over its base than they are has a longer period, which is not theirs. It is
+        lightened until it rings as their deepest does.
         """
         x, outline, times = mesh.corners[..., 0].mean(axis=1), self.outline, self.rising_times
         under = [outline.x.clip(*slope.span) for slope in self._slopes]
         longest = np.interp(np.ravel(under), outline.x, times).max(initial=0.0)
-        return (longest / np.maximum(np.interp(x, outline.x, times), longest)) ** 4 if longest else np.ones_like(x)
+        return (longest / np.maximum(np.interp(x, outline.x, times), longest)) ** 2 if longest else np.ones_like(x)
 
     def triangles_for(self, frequency: float) -> float:
         """Roughly how many the waves alone would ask for."""

@@ -17,7 +17,7 @@ from .base import Slope
 # In metres, back from an end: the lengths over which a hillside must keep its gradient for that to go on.
 _SPANS = (2.5, 5.0, 10.0)
 _GENTLEST, _STEEPEST = 0.02, 1.0
-# In metres: how far from the slopes that slide a hillside is drawn, and the most that it may rise or fall for that.
+# In metres: how far from the slopes that slide a hillside is drawn, and the most that it may rise or fall.
 _REACH, _MOST_RISE = 60.0, 15.0
 _SHORTEST = 1.0
 

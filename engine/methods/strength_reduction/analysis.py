@@ -3,7 +3,8 @@
 Plane strain; elastic, perfectly plastic ground with associated flow; six-node triangles; effective stress, with
 given pore pressures. The definition of F is that of Griffiths and Lane (1999). collapse.py has the equations.
 
-Reinforcement, piles and a tension crack enter as links.py says. The crack is a slit where the critical slip meets it.
+Reinforcement, piles and a tension crack enter as links.py says. The crack is a slit where the critical slip
+meets it.
 
 No shape of slip is assumed, so the section has one result, on the side where it collapses first.
 """

@@ -1,4 +1,4 @@
-"""Forces between points of the mesh: the pull of reinforcement, the shear in piles, and the contact across a crack.
+"""Forces between points of the mesh: the pull of reinforcement, the shear in piles, and contact across a crack.
 
 Each lies between zero and a limit, and takes whatever value equilibrium needs. An element of reinforcement is
 cut into one link for each triangle that it crosses. Its limit there is the pull that a method of slices would

@@ -93,8 +93,8 @@ def test_deeper_ground_far_from_the_slope_does_not_lengthen_its_period():
 
     narrow, wide = over_level_rock(50), over_level_rock(80)
     assert narrow == pytest.approx(wide, rel=0.01)
-    # The soil is 10 m deep at the crest, and 24 m at the wider section's end.
-    assert wide == pytest.approx(4 * 10 / 400, rel=0.15)
+    # The soil is 10.8 m deep at the slip's head, and 24 m at the wider section's end.
+    assert wide == pytest.approx(4 * 10.8 / 400, rel=0.05)
 
 
 @pytest.mark.parametrize("response", ["decoupled", "coupled"])
