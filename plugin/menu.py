@@ -21,7 +21,7 @@ from .panel import SectionPanel
 from .provider import MODELS
 
 _MENU = "&Slope Corridor"
-_PANEL_WIDTH = 540
+_PANEL_WIDTH = 620
 _DIALOG_SIZE = QSize(860, 690)
 
 
@@ -95,6 +95,8 @@ class Menu:
             self._iface.messageBar().pushInfo("Slope Corridor", "This project has no analysis to run again yet.")
             return
         values = {name: value for name, value in runs[-1].values.items() if name not in runs[-1].missing}
+        # The dialog finds the edits as they now stand.
+        values.pop("EDITS", None)
         self._open_dialog(runs[-1].algorithm, values)
         if lost := escape(", ".join(runs[-1].missing.values())):
             self.dialogs[-1].messageBar().pushWarning("Used in the last run, and no longer there", lost)

@@ -66,7 +66,8 @@ class OneOff(QWidget):
         self.field, self.unit = QComboBox(), QComboBox()
         self.unit.addItems(["auto", *HEIGHT_UNITS])
         self.strata = LayerChoice(_is_table, "As in the last section shown")
-        form = QFormLayout(self)
+        form = QFormLayout(self, verticalSpacing=2)
+        form.setContentsMargins(4, 2, 4, 2)
         form.addRow(plain_label("Press Draw, and click the left end and then the right end on the map."))
         rows = {"Ground": self.ground, "Heights in": self.field, "Their unit": self.unit, "Strata": self.strata}
         for label, widget in rows.items():
@@ -86,7 +87,7 @@ class OneOff(QWidget):
         self.ground.setCurrentIndex(self.ground.currentIndex() or self._only_raster())
         ground, strata = self.ground.layer, self.strata.layer
         if ground is None or (strata is None and (like is None or like.section is None)):
-            self._refuse(f"choose the {'strata' if ground else 'ground'} on the Drawn lines tab, and draw again")
+            self._refuse(f"choose the {'strata' if ground else 'ground'} on the Drawn line tab, and draw again")
             return
         lines, feature = QgsVectorLayer("LineString", TITLE, "memory"), QgsFeature()
         lines.setCrs(crs)

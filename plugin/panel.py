@@ -2,35 +2,35 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
-from qgis.core import QgsApplication, QgsFeature, QgsGeometry, QgsVectorLayer
+from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
 from qgis.gui import QgsDockWidget, QgsMapCanvas, QgsMapToolIdentifyFeature
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from qgis.PyQt.QtCore import QPoint, QRect, QSize, Qt, QTimer
+from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
-from ..engine.model.errors import InputError
 from ..engine.studies.assessment import NOT_ANALYSED, rank
-from ..ui.panel.details import plain_label
+from ..engine.studies.edits.edit import Edit
+from ..ui.panel.apply_dialog import ApplyDialog
+from ..ui.panel.details import plain_label, row_of, stack_in, tool_button
+from ..ui.panel.draft import Draft
 from ..ui.panel.section_view import SectionView
-from ..ui.panel.showing import Lines, Subject
+from ..ui.panel.showing import Subject
 from ..ui.panel.stretch_list import StretchList
 from ..ui.panel.strip import ChainageStrip, Station
+from .applier import Applier
+from .applying import adding, removing
 from .layer_choice import LayerChoice
 from .line_tool import LineTool
 from .one_off import TITLE, OneOff
-from .section_layer import has_sections, stations_by_road, store, stretches_of, subject_of
+from .section_layer import has_sections, stations_by_road, stretches_of, subject_of
 
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Up: 1}
 _NO_LAYER = "Run Analyse slopes along a road, or add a saved layer of its sections. Or draw a line."
-_APPLIED = "Save the layer's edits to keep it. Slip surfaces, stretches and the report need a new run."
-
-
-class _Scroller(QScrollArea):
-    def keyPressEvent(self, event: Any) -> None:
-        """Leaves the arrow keys to the panel."""
-        event.ignore()
+# In pixels.
+_SHORT, _WINDOW = 760, QSize(1400, 860)
 
 
 class SectionPanel(QgsDockWidget):
@@ -44,12 +44,16 @@ class SectionPanel(QgsDockWidget):
         self.feature_id: int | None = None
         self.layers, self.strip, self.view = LayerChoice(has_sections), ChainageStrip(), SectionView()
         self.stretches = StretchList()
-        self.one_off, self.title, self.notice = OneOff(), plain_label(), plain_label()
+        self.one_off, self.title, self.applier = OneOff(), plain_label(), Applier()
+        self._applied: Draft | None = None
         self.pick_tool, self.line_tool = QgsMapToolIdentifyFeature(canvas), LineTool(canvas)
-        self.pick_button = _button("mActionIdentify", "Pick", "Click a section on the map")
-        self.draw_button = _button("mActionMeasure", "Draw", "Click two points on the map for a one-off section")
-        self.back_button = _button("mActionArrowLeft", "", "The section before (left arrow key)")
-        self.next_button = _button("mActionArrowRight", "", "The next section (right arrow key)")
+        self.pick_button = tool_button("mActionIdentify", "Pick", "Click a section on the map")
+        self.draw_button = tool_button(
+            "mActionMeasure", "Draw", "Click two points on the map for a one-off section"
+        )
+        self.back_button = tool_button("mActionArrowLeft", "", "The section before (left arrow key)")
+        self.next_button = tool_button("mActionArrowRight", "", "The next section (right arrow key)")
+        self.window_button = tool_button("mActionNewMap", "Window", "Open the panel in a window, or put it back")
         # An edit sends several signals, and a saved one renumbers the features.
         self._after_edit = QTimer(self, singleShot=True, interval=0)
         self._lay_out()
@@ -58,13 +62,16 @@ class SectionPanel(QgsDockWidget):
 
     @property
     def is_busy(self) -> bool:
-        return bool(self.view.is_busy or self.one_off.is_busy or self._after_edit.isActive())
+        return bool(
+            self.view.is_busy or self.one_off.is_busy or self.applier.is_busy or self._after_edit.isActive()
+        )
 
     def stop(self) -> None:
         self._put_tools_away()
         self._follow(None)
         self.layers.let_go()
         self.one_off.stop()
+        self.applier.stop()
         self.view.stop()
         for tool in (self.pick_tool, self.line_tool):
             tool.deleteLater()
@@ -81,22 +88,22 @@ class SectionPanel(QgsDockWidget):
         else:
             super().keyPressEvent(event)
 
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._make_room()
+
     def _lay_out(self) -> None:
-        self.view.tabs.addTab(self.one_off, "Drawn lines")
+        self.view.tabs.addTab(self.one_off, "Drawn line")
         self.title.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.notice.hide()
-        # It scrolls on a small screen, where it would otherwise push QGIS's window off the edge.
+        self.title.setWordWrap(False)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        choices = row_of(self.layers, self.stretches, self.pick_button, self.draw_button, self.window_button)
+        choices.setStretch(0, 1)
+        choices.setStretch(1, 2)
+        steps = row_of(self.back_button, self.title, self.next_button, stretched=self.title)
         content = QWidget()
-        self.setWidget(_Scroller(widgetResizable=True, frameShape=QFrame.Shape.NoFrame))
-        layout = QVBoxLayout(content)
-        layout.setContentsMargins(4, 4, 4, 4)
-        layout.addLayout(_row(QLabel("Sections"), self.layers, self.pick_button, self.draw_button))
-        layout.addWidget(self.stretches)
-        layout.addWidget(self.strip)
-        layout.addLayout(_row(self.back_button, self.title, self.next_button))
-        layout.addWidget(self.view, 1)
-        layout.addWidget(self.notice)
-        self.widget().setWidget(content)
+        stack_in(content, choices, self.strip, steps, self.view, self.applier, stretched=self.view)
+        self.setWidget(content)
 
     def _connect(self) -> None:
         for button, tool in ((self.pick_button, self.pick_tool), (self.draw_button, self.line_tool)):
@@ -112,7 +119,12 @@ class SectionPanel(QgsDockWidget):
         self.pick_tool.featureIdentified.connect(self._take_pick)
         self.line_tool.drawn.connect(self._take_line)
         self.one_off.made.connect(self._show_one_off)
-        self.view.applied.connect(self._store)
+        self.window_button.clicked.connect(self._use_window)
+        self.view.apply_button.clicked.connect(self._ask_to_apply)
+        self.view.edits.removed.connect(self._remove_edit)
+        self.view.drawer.toggled.connect(self._make_room)
+        self.applier.stored.connect(self._take_stored)
+        self.applier.busy.connect(self.view.setDisabled)
         self._after_edit.timeout.connect(self._reload)
         self.opened.connect(self._mark)
         self.closed.connect(self._put_tools_away)
@@ -123,7 +135,7 @@ class SectionPanel(QgsDockWidget):
         else:
             self._canvas.unsetMapTool(tool)
         if is_on and tool is self.line_tool:
-            self.view.tabs.setCurrentWidget(self.one_off)
+            self.view.drawer.open_at(self.one_off)
 
     def _put_tools_away(self) -> None:
         self.line_tool.rub_out()
@@ -229,12 +241,15 @@ class SectionPanel(QgsDockWidget):
         if self._layer is not None and self.feature_id is not None and self.isVisible():
             self.line_tool.mark(self._layer.getGeometry(self.feature_id), self._layer)
 
-    def _update_strip(self) -> None:
+    def _road(self) -> list[Station]:
         roads = list(self._roads.values())
         holding = (road for road in roads if any(station.feature_id == self.feature_id for station in road))
+        return next(holding, roads[0] if roads else [])
+
+    def _update_strip(self) -> None:
         selected = self._layer.selectedFeatureIds() if self._layer is not None else ()
-        self.strip.show_stations(next(holding, roads[0] if roads else []), self.feature_id, selected)
-        self.notice.setVisible(self.notice.isVisible() and self._layer is not None and self._layer.isEditable())
+        self.strip.show_stations(self._road(), self.feature_id, selected)
+        self.applier.follow(self._layer)
 
     def _take_line(self, line: QgsGeometry) -> None:
         self.feature_id = None
@@ -248,27 +263,40 @@ class SectionPanel(QgsDockWidget):
         if subject.section:
             self.view.tabs.setCurrentWidget(self.view.editor)
 
-    def _store(self, lines: Lines) -> None:
-        if self._layer is None or self.feature_id is None:
+    def _make_room(self) -> None:
+        """In a short dock, the open tabs take the strip's place."""
+        drawer = self.view.drawer
+        self.strip.setHidden(drawer.is_open and not drawer.is_beside and self.height() < _SHORT)
+
+    def _use_window(self) -> None:
+        self.setFloating(not self.isFloating())
+        if self.isFloating():
+            # A floating dock is a tool window, which cannot be maximised.
+            self.setWindowFlags(Qt.WindowType.Window)
+            screen = self.screen().availableGeometry()
+            size = _WINDOW.boundedTo(screen.size() - QSize(20, 60))
+            self.setGeometry(QRect(screen.center() - QRect(QPoint(), size).center(), size))
+            self.show()
+
+    def _ask_to_apply(self) -> None:
+        layer, feature_id, subject, draft = self._layer, self.feature_id, self.view.subject, self.view.draft
+        if layer is None or feature_id is None or not (subject and subject.station and draft):
             return
-        try:
-            store(self._layer, self.feature_id, lines)
-            self.notice.setText(f"The change is in the layer. {_APPLIED}")
-        except InputError as error:
-            self.notice.setText(f"Not applied: {error}.")
-        self._show(self.feature_id)
-        self.notice.show()
+        chainages = [station.chainage for station in self._road()]
+        dialog = ApplyDialog(self, draft.changes, subject.station, chainages)
+        if dialog.exec():
+            self.applier.start(
+                layer, partial(adding, layer, feature_id, draft.changes, dialog.span, dialog.note.text())
+            )
+            self._applied = draft
+        dialog.deleteLater()
 
+    def _remove_edit(self, edit: Edit) -> None:
+        if self._layer is not None:
+            self._applied = None
+            self.applier.start(self._layer, partial(removing, self._layer, edit))
 
-def _button(icon: str, text: str, tip: str) -> QToolButton:
-    button = QToolButton(text=text, toolTip=tip, icon=QgsApplication.getThemeIcon(f"/{icon}.svg"))
-    if text:
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return button
-
-
-def _row(first: QWidget, stretched: QWidget, *others: QWidget) -> QHBoxLayout:
-    row = QHBoxLayout()
-    for widget in (first, stretched, *others):
-        row.addWidget(widget, int(widget is stretched))
-    return row
+    def _take_stored(self) -> None:
+        if self._applied is not None:
+            self.view.forget(self._applied)
+        self._reload()

@@ -4,29 +4,29 @@ from __future__ import annotations
 
 from collections import defaultdict
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingContext, QgsProject, QgsVectorLayer
 
 from ..algorithms.framework.compat import NO_FEATURE_GEOMETRY, plain
 from ..algorithms.framework.crs import Crs
-from ..algorithms.framework.geometry import from_wkb, line_wkb
 from ..algorithms.framework.log import Log
+from ..algorithms.reading.edits import HAS_EDITS
 from ..algorithms.reading.ground_map import GroundMap
 from ..algorithms.reading.models import read_model
-from ..algorithms.reading.records import PLACING, Record
+from ..algorithms.reading.records import Record
 from ..algorithms.reading.stored import read_stored
 from ..algorithms.steps.solving import as_crossed
 from ..algorithms.writing.result_layers import assessed_values
 from ..engine.model.errors import InputError
 from ..engine.model.result import SIDES
-from ..engine.model.section_writing import section_to_json
-from ..engine.studies.assessment import MARGINAL, NOT_ANALYSED, RATINGS, UNSTABLE, Assessment
+from ..engine.model.section import Section
+from ..engine.studies.assessment import MARGINAL, NOT_ANALYSED, RATINGS, UNSTABLE, Analysis, Assessment
+from ..engine.studies.edits.edit import Edits
 from ..engine.studies.probability.study import FIGURES
 from ..engine.studies.rain.study import FIGURES as RAIN_FIGURES
 from ..engine.studies.stretches import Stretch, Verdict, WeakSide, leading_slips, ranked
-from ..ui.panel.showing import Lines, Subject
+from ..ui.panel.showing import USUAL, OtherLine, Subject
 from ..ui.panel.strip import Station
 from ..ui.ratings import shown_rating
 
@@ -47,26 +47,42 @@ def project_context() -> QgsProcessingContext:
     return context
 
 
+def ground_map_of(layer: QgsVectorLayer) -> GroundMap:
+    return GroundMap(Crs.of(layer.crs()), QgsProject.instance().transformContext().coordinateOperations(), Log())
+
+
 def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
-    record = Record.from_feature(feature)
-    ground_map = GroundMap(
-        Crs.of(layer.crs()), QgsProject.instance().transformContext().coordinateOperations(), Log()
-    )
+    record, ground_map = Record.from_feature(feature), ground_map_of(layer)
     can_apply = layer.supportsEditing() and all(layer.fields().lookupField(name) < 0 for name in _DERIVED)
     names = [name for name in (*FIGURES, "tornado", "status") if layer.fields().lookupField(name) >= 0]
     chances = {name: plain(feature[name]) for name in names} if "probability_of_failure" in names else None
-    section, stored = read_stored(record, ground_map)
-    others = []
-    for other in _solvable(record) if section else ():
-        with suppress(InputError):
-            others.append((read_model(other, ground_map)[0], as_crossed(other, stored.analysis).road))
     names = [name for name in (*_OF_RAIN, "status") if layer.fields().lookupField(name) >= 0]
     rain = {name: plain(feature[name]) for name in names} if "fs_soaked" in names else None
-    return Subject(record.title, section, stored, record.findings, can_apply, None, chances, tuple(others), rain)
+    section, stored = read_stored(record, ground_map)
+    analysis = stored.analysis if stored.results else last_analysis(record) or USUAL
+    others = tuple(_other_line(other, ground_map, analysis) for other in record.others if other.model and section)
+    subject = Subject(record.title, section, stored, record.findings, can_apply, as_crossed(record, analysis))
+    subject = subject._replace(chances=chances, others=others, rain=rain, skew=record.skew or 0.0)
+    try:
+        return subject._replace(station=record.station, edits=Edits.from_json(record.edits))
+    except InputError as error:
+        return subject._replace(stored=Assessment(refusal=str(error)), section=None)
 
 
-def _solvable(record: Record) -> list[Record]:
-    return [other for other in record.others if other.model]
+def last_analysis(record: Record) -> Analysis | None:
+    """Even if its results no longer hold."""
+    with suppress(InputError):
+        if (assessment := Assessment.from_json(record.result or "")).results:
+            return assessment.analysis
+    return None
+
+
+def _other_line(other: Record, ground_map: GroundMap, analysis: Analysis) -> OtherLine:
+    try:
+        section: Section | str = read_model(other, ground_map)[0]
+    except InputError as error:
+        section = str(error)
+    return OtherLine(section, as_crossed(other, analysis).road, other.skew or 0.0)
 
 
 def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
@@ -76,6 +92,8 @@ def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
     present = [name for name in wanted if layer.fields().lookupField(name) >= 0]
     request = QgsFeatureRequest().setFlags(NO_FEATURE_GEOMETRY).setSubsetOfAttributes(present, layer.fields())
     roads: dict[str, list[Station]] = defaultdict(list)
+    marked = QgsFeatureRequest().setFlags(NO_FEATURE_GEOMETRY).setNoAttributes().setFilterExpression(HAS_EDITS)
+    edited = {item.id() for item in layer.getFeatures(marked)} if layer.fields().lookupField("edits") >= 0 else ()
     for feature in layer.getFeatures(request):
         values = {name: plain(feature[name]) for name in present}
         values |= _verdict_in(values["result"]) if values.get("result") else {}
@@ -87,7 +105,7 @@ def stations_by_road(layer: QgsVectorLayer) -> dict[str, list[Station]]:
         rating = values["rating"] if values.get("rating") in RATINGS else NOT_ANALYSED
         place = (number or feature.id()) if chainage is None else chainage
         shown, band = shown_rating(rating, values.get("status")), (low, high) if low and high else None
-        roads[road].append(Station(feature.id(), road, place, fs, target, shown, band))
+        roads[road].append(Station(feature.id(), road, place, fs, target, shown, band, feature.id() in edited))
     return {road: sorted(stations, key=lambda station: station.chainage) for road, stations in roads.items()}
 
 
@@ -130,26 +148,3 @@ def outdated_values(layer: QgsVectorLayer, feature_id: int) -> dict[int, Any]:
     # The result is kept for its settings and in case the edit is reversed, unless the strip would read it.
     kept = ("model", "result") if has_rating else ("model",)
     return {names.index(name): value for name, value in values.items() if name in names and name not in kept}
-
-
-def store(layer: QgsVectorLayer, feature_id: int, lines: Lines) -> None:
-    """Into the layer's edits, as one step that can be undone. The feature becomes the lowest of its lines."""
-    own, assessment = Record.from_feature(layer.getFeature(feature_id)), lines.assessment
-    records = [
-        replace(record, model=section_to_json(section), others=())
-        for record, section in zip((own, *_solvable(own)), lines.sections)
-    ]
-    record = replace(records.pop(lines.lowest), others=tuple(records))
-    values = {name: value for name, value in record.values().items() if name in PLACING}
-    values |= dict.fromkeys(assessment.analysis.figures) | assessed_values(record, assessment)
-    changes = {layer.fields().lookupField(name): value for name, value in values.items()}
-    changes.pop(-1, None)
-    if not (layer.isEditable() or layer.startEditing()):
-        raise InputError("the layer cannot be edited")
-    layer.beginEditCommand("Change a section's ground")
-    is_moved = not lines.lowest or layer.changeGeometry(feature_id, from_wkb(line_wkb(record.line)))
-    if not (is_moved and layer.changeAttributeValues(feature_id, changes)):
-        layer.destroyEditCommand()
-        raise InputError("the layer refused the change")
-    layer.endEditCommand()
-    layer.triggerRepaint()

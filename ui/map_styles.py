@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from qgis.core import (
     QgsFillSymbol,
+    QgsLineSymbol,
+    QgsMarkerLineSymbolLayer,
+    QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProperty,
     QgsRuleBasedRenderer,
@@ -18,13 +21,14 @@ from ..engine.model.result import SIDES
 from ..engine.model.road import NO_THREAT
 from ..engine.site.road.structures import STRUCTURE_STATUSES
 from ..engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
-from .palette import RATING_COLOURS
+from .palette import EDIT_COLOUR, RATING_COLOURS
 from .ratings import SHOWN_COLOURS, STRUCTURE
 from .symbols import RATING_LINES, Rule, apply_rules
 
 # The rating of a slip or a stretch whose section was edited after the run.
 OUT_OF_DATE = "out of date"
 _IS_OLD = f"coalesce(rating, '') = '{OUT_OF_DATE}'"
+_IS_EDITED = "coalesce(edits, '') != ''"
 _OLD_LABEL, _OLD_COLOUR = "Out of date (section edited)", "#CC79A7"
 # Of each side's line, in millimetres.
 _ROAD_WIDTH = 0.75
@@ -38,6 +42,26 @@ _OWN_SIDE = (
 
 def style_sections(layer: QgsVectorLayer) -> None:
     apply_rules(layer, _with_structures(_by_rating("rating"), 1.0), 0.12)
+    mark_edits(layer)
+
+
+def mark_edits(layer: QgsVectorLayer) -> None:
+    """A diamond at each end of an edited section, unless the style is not of rules or has them already."""
+    renderer = layer.renderer()
+    if not isinstance(renderer, QgsRuleBasedRenderer) or layer.fields().lookupField("edits") < 0:
+        return
+    if all(rule.filterExpression() != _IS_EDITED for rule in renderer.rootRule().children()):
+        diamond = QgsMarkerSymbol.createSimple(
+            {"name": "diamond", "color": EDIT_COLOUR, "outline_color": "white", "size": "3"}
+        )
+        symbol = QgsLineSymbol()
+        for end in ("firstvertex", "lastvertex"):
+            marks = QgsMarkerLineSymbolLayer.create({"placement": end, "rotate": "0"})
+            marks.setSubSymbol(diamond.clone())
+            marks.setRenderingPass(len(renderer.rootRule().children()) + 1)
+            symbol.appendSymbolLayer(marks)
+        symbol.deleteSymbolLayer(0)
+        renderer.rootRule().appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, _IS_EDITED, "Edited in the panel"))
 
 
 def style_surfaces(layer: QgsVectorLayer) -> None:

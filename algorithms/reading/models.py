@@ -11,6 +11,7 @@ from ...engine.model.result import OK
 from ...engine.model.section import Section
 from ...engine.model.section_reading import section_from_json
 from ...engine.site.road.axis import ON_LINE, Axis
+from ...engine.studies.edits.edit import Edits
 from .ground_map import GroundMap
 from .records import Record
 
@@ -38,9 +39,8 @@ def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
             section.location.crs, np.array([section.location.start, section.location.end])
         )
         offsets, ahead = axis.locate(ends)
-        if np.abs([*(offsets - (axis.start, axis.end)), *ahead]).max() > ON_LINE or _heights_differ(
-            record, section, axis
-        ):
+        is_moved = np.abs([*(offsets - (axis.start, axis.end)), *ahead]).max() > ON_LINE
+        if is_moved or (_heights_differ(record, section, axis) and not _is_as_surveyed(record, axis)):
             raise InputError(_STALE)
     return section, axis
 
@@ -52,6 +52,12 @@ def other_models(record: Record, ground_map: GroundMap) -> list[tuple[Record, Se
         with suppress(InputError):
             found.append((other, read_model(other, ground_map)[0]))
     return found
+
+
+def _is_as_surveyed(record: Record, axis: Axis) -> bool:
+    """A line keeps its heights when its model's ground is edited in the panel."""
+    given = Edits.from_json(record.edits).given
+    return given is not None and not _heights_differ(record, section_from_json(given), axis)
 
 
 def _heights_differ(record: Record, section: Section, axis: Axis) -> bool:

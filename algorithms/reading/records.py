@@ -40,8 +40,9 @@ PLACING = {
     "skew": float,
     "other_line": str,
     "natural": str,
+    "edits": str,
 }
-_OF_OTHER_LINE = ("x_start", "skew", "open_ends", "natural", "status", "model")
+_OF_OTHER_LINE = ("x_start", "skew", "open_ends", "natural", "status", "model", "edits")
 # Chainages are stored to the millimetre.
 _INSIDE = 0.0015
 NEAREST_BOREHOLE = {"borehole": str, "borehole_distance": float}
@@ -68,6 +69,8 @@ class Record:
     skew: float | None = None
     # Under a design, where the natural ground lies: see `natural_text`.
     natural: str | None = None
+    # What was changed in the panel, and the model before that: see `Edits`.
+    edits: str | None = None
     # Other lines through the same point of the road. Of them all, one is square and the rest follow fall lines.
     others: tuple[Record, ...] = ()
     # Its place among those lines, while each is solved on its own. The square one is 0.
@@ -102,6 +105,7 @@ class Record:
             max_width=numbers["max_width"],
             skew=numbers["skew"],
             natural=texts.get("natural"),
+            edits=texts.get("edits"),
             open_ends=texts.get("open_ends"),
             status=texts.get("status", OK),
             findings=_own_findings(texts),
@@ -119,7 +123,7 @@ class Record:
         return ()
 
     def _other_from(self, stored: dict[str, Any]) -> Record:
-        values = {name: stored[name] for name in _OF_OTHER_LINE}
+        values = {name: ({"edits": None} | stored)[name] for name in _OF_OTHER_LINE}
         points, findings = np.array(stored["points"], float), findings_in(stored)
         return replace(self, **values, points=points, findings=findings, result=None)
 

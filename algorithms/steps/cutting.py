@@ -34,7 +34,10 @@ class RoadSections(Roads):
         if self._range[0] > self._range[1]:
             raise InputError(f"{run.specs['TO_CHAINAGE'].title}: is less than the chainage to start from.")
 
-    def read(self, landmarks: Landmarks | None = None) -> Stream:
+    def read(
+        self, landmarks: Landmarks | None = None, edited: Callable[[Route], list[float]] | None = None
+    ) -> Stream:
+        """`edited` gives the places along a route that keep their sections, whatever the spacing."""
         from ...engine.site.road.stations import station_chainages, with_structures, within
 
         routes = self.routes()
@@ -53,6 +56,7 @@ class RoadSections(Roads):
             # A measured chainage has its sections at round figures, wherever the line starts.
             phase = -route.chainage(0) % self._spacing if self._is_measured else 0.0
             even = station_chainages(route.alignment, self._spacing, phase)
+            even = np.union1d(even.round(3), np.round(edited(route), 3)) if edited else even
             changes, wanted = landmarks(route, even, self._half_width) if landmarks else ((), ())
             stations.append(with_structures(route.alignment, even, changes, wanted, route.spans))
             added += len(within(stations[-1][0], first, last)) - len(within(even, first, last))

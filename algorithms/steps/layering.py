@@ -31,6 +31,7 @@ from ..reading.ground_map import GroundMap
 from ..reading.records import NEAREST_BOREHOLE, Record
 from ..reading.surface_rasters import SurfaceRaster, strata_rasters
 from ..reading.zones import Zones
+from .editing import Editing
 from .landmarks import telling_boreholes, zone_changes
 from .roads import Route
 from .strata_input import strata_of
@@ -45,7 +46,7 @@ class Layering:
     PARAMETER_NAMES = (
         *("STRATA", "STRATA_ROWS", "ZONES", "ZONE_FIELD", "STRATA_RASTERS"),
         *("BOREHOLES", "BOREHOLE_USE", "BOREHOLE_JOIN", "BOREHOLE_REACH"),
-        *("WATER_DEPTH", "WATER_LEVEL", "WATER_RASTER", "SUPPORTS"),
+        *("WATER_DEPTH", "WATER_LEVEL", "WATER_RASTER", "SUPPORTS", "EDITS"),
     )
 
     def __init__(self, run: Run, ground_map: GroundMap) -> None:
@@ -72,6 +73,7 @@ class Layering:
         elif self._water == Groundwater() and not (self._boreholes and self._boreholes.has_water):
             run.info("No groundwater was given, so the sections have no water table.")
         self._supporting = None if run.value("SUPPORTS") is None else Supporting(run, ground_map)
+        self.editing = Editing(run, ground_map)
         self._roads: set[str | None] = set()
         self._coverage = Coverage(strata)
 
@@ -95,7 +97,7 @@ class Layering:
             if self._supporting:
                 self._supporting.report()
 
-        return Stream(stream.count, records())
+        return self.editing.apply(Stream(stream.count, records()))
 
     def _open_raster(self, given: InputLayer, is_depth: bool = False) -> SurfaceRaster:
         run, (z_unit,) = self._run, self._run.choices("Z_UNIT")
@@ -107,7 +109,7 @@ class Layering:
 
     def _layered(self, record: Record) -> Record:
         self._coverage.reach(record.chainage, record.ch_from, record.ch_to)
-        record = record.before(STRATA).carrying(**dict.fromkeys(NEAREST_BOREHOLE))
+        record = replace(record.before(STRATA), edits=None).carrying(**dict.fromkeys(NEAREST_BOREHOLE))
         try:
             axis, offsets = self._placed(record)
             spans = self._zones.spans(axis) if self._zones else [(axis.end, None)]

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from ...engine.model.codes.ground import FALL_LINE_TRIED, OFF_FALL_LINE
 from ...engine.site.road.axis import Axis
-from ...engine.studies.assessment import NOT_ANALYSED, Assessment, CaseResult
+from ...engine.studies.assessment import Assessment, CaseResult
+from ...engine.studies.lowest_line import counts, lowest_line
 from ..reading.records import Record
 from .solving import Task
 
@@ -51,18 +52,13 @@ def _place(record: Record) -> tuple[float, list[float]]:
 
 def _lowest(tries: list[Solved]) -> Solved:
     """The square one keeps its warning if no turned one could be solved."""
-    square, *turned = tries
-    if not turned:
-        return square
-    solved = [item for item in turned if item.assessment.rating != NOT_ANALYSED or item.assessment.doubt]
-    kept, *rest = sorted((square, *solved), key=lambda item: item.assessment.urgency)
+    place, assessment = lowest_line([item.assessment for item in tries], tries[0].task.record.findings)
+    kept = tries[place]
+    if len(tries) == 1:
+        return kept._replace(assessment=assessment)
     others = tuple(item for item in tries if item is not kept)
     record = replace(kept.task.record, others=tuple(item.task.record for item in others))
-    if solved:
-        record = replace(
-            record, findings=tuple(item for item in record.findings if item.code != OFF_FALL_LINE.name)
-        )
-    if solved and kept is square:
-        record = record.with_findings(FALL_LINE_TRIED())
-    assessment = kept.assessment.beside([item.assessment for item in rest]) if rest else kept.assessment
+    if any(counts(item.assessment) for item in tries[1:]):
+        findings = tuple(item for item in record.findings if item.code != OFF_FALL_LINE.name)
+        record = replace(record, findings=findings).with_findings(*[FALL_LINE_TRIED()] * (not place))
     return Solved(kept.task._replace(record=record), assessment, others)

@@ -14,6 +14,7 @@ from ...engine.model.road import WIDEST
 from ...engine.model.section import Section
 from ...engine.site.road.axis import Axis
 from ...engine.studies.assessment import Analysis, Assessment
+from ...engine.studies.lowest_line import unreadable
 from ..framework.addresses import Address
 from ..framework.outputs.destinations import check_folder
 from ..framework.parameter_kinds import OutputFile, OutputLayer
@@ -52,7 +53,7 @@ def read_task(record: Record, ground_map: GroundMap, analysis: Analysis, needs_s
     try:
         return Task(record, *read_model(record, ground_map), analysis)
     except InputError as error:
-        return Task(record, None, None, Assessment(refusal=str(error)))
+        return Task(record, None, None, unreadable(str(error)) if record.model else Assessment(refusal=str(error)))
 
 
 class Solving:

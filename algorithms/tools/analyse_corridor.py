@@ -65,7 +65,7 @@ class AnalyseCorridor(Algorithm):
         def work() -> None:
             if isinstance(road, RoadSections):
                 widen = partial(profiling.widened, limit=road.max_width)
-                lines = road.read(partial(layering.landmarks, widen=widen))
+                lines = road.read(partial(layering.landmarks, widen=widen), layering.editing.places)
             else:
                 lines = road.read()
             analysing.write(layering.lay(profiling.drape(lines)))

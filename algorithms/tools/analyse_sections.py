@@ -5,7 +5,9 @@ from __future__ import annotations
 from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import Outputs
 from ..framework.run import Run
+from ..reading.edits import made_in
 from ..steps.analysing import Analysing
+from ..steps.editing import refuse_lost_edits
 from ..steps.stream import LayerSections
 
 
@@ -24,6 +26,7 @@ class AnalyseSections(Algorithm):
     def plan(self, run: Run, outputs: Outputs) -> Work:
         sections = LayerSections(run)
         sections.require_models()
+        refuse_lost_edits(run, made_in(run.input("SECTIONS").source))
         analysing = Analysing(run, sections.map, outputs)
         sections.name_changes(analysing.analysis)
         return lambda: analysing.write(sections.read())

@@ -70,6 +70,8 @@ class Options:
     effort: int = 1
     # Asked during long solutions. It is set in the process that does the work.
     is_cancelled: Callable[[], bool] = field(default=never, compare=False)
+    # Given each batch of trial surfaces and their factors, so that a search can be shown.
+    on_trials: Callable[..., None] | None = field(default=None, compare=False)
 
     def with_min_depth(self, depth: float | None) -> Options:
         """None is the blank minimum depth."""

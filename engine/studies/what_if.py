@@ -57,20 +57,6 @@ def depth_at_centreline(section: Section, line: Polyline) -> float:
     return float(ground - level)
 
 
-def changed_alike(other: Section, given: Section, edited: Section) -> Section:
-    """Another line through the same point, with the changes of strength and water that were made to `given`."""
-    changed = {new.name: new for old, new in zip(given.materials, edited.materials) if new != old}
-    other = other.with_materials(
-        lambda item: replace(changed[item.name], water_table=item.water_table) if item.name in changed else item
-    )
-    table = edited.water.table
-    if table == given.water.table:
-        return other
-    if table and table != level_across(edited.ground, table[0][1]):
-        return with_water_table(other, under_ground(other.ground, depth_at_centreline(edited, table)))
-    return with_water_table(other, table and level_across(other.ground, table[0][1]))
-
-
 def layered_like(template: Section, ground: Polyline) -> Section:
     """The template's layers and water under other ground, each as deep as it is at the template's centreline."""
 

@@ -13,6 +13,7 @@ from ...algorithms.framework.parameters import PARAMETERS
 from ...algorithms.framework.past_runs import past_runs
 from ...algorithms.steps.stored_settings import as_parameters, combined, stored_analyses
 from ...engine.studies.assessment import Analysis
+from ..edited_layer import edited_layers
 
 MAIN_JOB = "analysecorridor"
 # They suit only the sections that they were typed for.
@@ -39,6 +40,11 @@ class Filling:
         remembered, missing = self._remembered()
         analyses = stored_analyses(layer) if layer is not None and "LOAD_CASES" in self._wrappers else []
         stored = self._stored(analyses)
+        edited, overlooked = edited_layers() if "EDITS" in self._wrappers else (None, [])
+        # The last run's layer has been overtaken by that run's own, and by whatever was edited since.
+        if edited is not None or QgsProject.instance().mapLayer(remembered.get("EDITS") or "") is not None:
+            remembered["EDITS"] = None if edited is None else edited.id()
+            missing.pop("EDITS", None)
         values = dict.fromkeys(self._filled) | remembered | stored
         for name, wrapper in self._wrappers.items():
             if name in values and wrapper.parameterValue() == self._shown[name]:
@@ -49,17 +55,23 @@ class Filling:
         if self._bar is None:
             return
         self._bar.clearWidgets()
+        warnings, news = [], ""
         if lost := [f"{self._specs[name].label} ({was})" for name, was in missing.items() if name not in stored]:
-            self._say(f"Used in the last run, and no longer there: {', '.join(lost)}.", Qgis.MessageLevel.Warning)
-        elif len(analyses) > 1:
-            self._say(_MIXED, Qgis.MessageLevel.Warning)
+            warnings.append(f"Used in the last run, and no longer there: {', '.join(lost)}.")
+        if names := ", ".join(repr(layer.name()) for layer in overlooked):
+            warnings.append(
+                f"This run will not keep some edits of {names}, unless you choose that layer for them."
+            )
+        warnings += [_MIXED] * (len(analyses) > 1)
+        if edited is not None:
+            news = f"The edits of {edited.name()!r} will be made again in this run."
         elif stored:
-            self._say("The settings are those that this layer was analysed with.", Qgis.MessageLevel.Info)
+            news = "The settings are those that this layer was analysed with."
         elif remembered:
-            self._say("The settings are those of this project's last run.", Qgis.MessageLevel.Info)
-
-    def _say(self, text: str, level: Any) -> None:
-        self._bar.pushMessage("", escape(text, quote=False), level, 0)
+            news = "The settings are those of this project's last run."
+        if text := " ".join(warnings) or news:
+            level = Qgis.MessageLevel.Warning if warnings else Qgis.MessageLevel.Info
+            self._bar.pushMessage("", escape(text, quote=False), level, 0)
 
     def _remembered(self) -> tuple[dict[str, Any], dict[str, str]]:
         """A step also takes what it shares with the main job, if that ran later."""

@@ -14,6 +14,9 @@ from qgis.PyQt import sip  # noqa: E402
 from qgis.PyQt.QtWidgets import QComboBox  # noqa: E402
 
 from slopecorridor.algorithms.framework.past_runs import past_runs  # noqa: E402
+from slopecorridor.engine.model.result import never  # noqa: E402
+from slopecorridor.engine.studies.edits.changes import SoilValue  # noqa: E402
+from slopecorridor.plugin.applying import adding, store  # noqa: E402
 
 TEMPORARY = "TEMPORARY_OUTPUT"
 
@@ -172,3 +175,15 @@ def test_the_last_run_is_kept_with_a_project_that_moves(site, project, opened, t
     assert rows(run("analysecorridor", **values(opened("analysecorridor")))["OUTPUT"])[0]["fs"] == first[0]["fs"]
     (moved / "dem.tif").rename(moved / "other.tif")
     assert past_runs(project)[-1].missing == {"DEM": "dem.tif"}
+
+
+def test_the_main_job_opens_with_the_layer_that_was_edited_last(site, project, opened):
+    job = site.job(SPACING=99, SEARCH="circular")
+    first, second = (add(project, run("analysecorridor", **job)["OUTPUT"], name) for name in ("first", "second"))
+    assert not opened("analysecorridor").mainWidget().wrappers["EDITS"].parameterValue()
+    for layer in (second, first):
+        rework = adding(layer, 1, [SoilValue("fill", "cohesion", 1)], None, "")
+        store(layer, rework, rework.solve(lambda _: None, never))
+        dialog = opened("analysecorridor")
+        assert dialog.mainWidget().wrappers["EDITS"].parameterValue() == layer.id()
+    assert "will not keep some edits of 'second'" in dialog.messageBar().currentItem().text()

@@ -1,15 +1,13 @@
 """A run's other layers follow an edit of its sections."""
 
-import json
 import shutil
 import sys
 
 import pytest
 
-from slopecorridor.engine.model.section_reading import section_from_json
-from slopecorridor.engine.studies.assessment import Assessment, assess
-from slopecorridor.plugin.section_layer import store
-from slopecorridor.ui.panel.showing import Lines
+from slopecorridor.engine.model.result import never
+from slopecorridor.engine.studies.edits.changes import SoilValue
+from slopecorridor.plugin.applying import adding, store
 from support.qgis_app import APPLICATION, PLUGIN, core, rows, run
 from support.qgis_sites import acads
 
@@ -64,13 +62,8 @@ def move(sections, *feature_ids):
 
 
 def apply(sections, feature_id, **soil):
-    row = rows(sections)[feature_id - 1]
-    model = json.loads(row["model"])
-    model["materials"]["fill"].update(soil)
-    section = section_from_json(json.dumps(model))
-    store(
-        sections, feature_id, Lines((section,), 0, assess(section, Assessment.from_json(row["result"]).analysis))
-    )
+    rework = adding(sections, feature_id, [SoilValue("fill", *item) for item in soil.items()], None, "")
+    store(sections, rework, rework.solve(lambda _: None, never))
 
 
 @pytest.mark.parametrize("is_file", [False, True])

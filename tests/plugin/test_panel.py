@@ -2,18 +2,17 @@
 
 import json
 import math
-import sys
 import threading
-import time
 
 import pytest
 
+from support.panel import LEFT, apply, factor, settled, type_value
 from support.qgis_app import APPLICATION, core, rows, run
-from support.qgis_sites import ACADS_BISHOP, UTM, acads
+from support.qgis_sites import ACADS_BISHOP, UTM
 
 gui = pytest.importorskip("qgis.gui")
 from qgis.PyQt import sip  # noqa: E402
-from qgis.PyQt.QtCore import QEvent, QPoint, Qt, QTimer  # noqa: E402
+from qgis.PyQt.QtCore import QPoint, Qt, QTimer  # noqa: E402
 from qgis.PyQt.QtTest import QTest  # noqa: E402
 from qgis.PyQt.QtWidgets import QFileDialog, QLineEdit  # noqa: E402
 
@@ -21,79 +20,10 @@ from slopecorridor.cli import main  # noqa: E402
 from slopecorridor.plugin.panel import SectionPanel  # noqa: E402
 from slopecorridor.ui.panel import showing  # noqa: E402
 
-LEFT = Qt.MouseButton.LeftButton
-
-
-def bank(east, north):
-    """The ACADS slope up to 25 m along the road, and one a third as steep beyond."""
-    return acads(5 + (east - 5) / (1 + 2 * (north > 25)), north)
-
-
-@pytest.fixture
-def saved(site, tmp_path):
-    job = site.job(ROAD=site.road([(0, 0), (0, 40)]), DEM=site.dem(bank, name="bank.tif"))
-    run("analysecorridor", **job, LOAD_CASES="site,saturated", OUTPUT=str(tmp_path / "saved.gpkg"))
-    return tmp_path / "saved.gpkg"
-
-
-@pytest.fixture
-def layer(saved, project):
-    return project.addMapLayer(core.QgsVectorLayer(str(saved), "Sections"))
-
-
-@pytest.fixture
-def canvas(layer):
-    canvas = gui.QgsMapCanvas()
-    canvas.setDestinationCrs(core.QgsCoordinateReferenceSystem(UTM))
-    canvas.resize(600, 400)
-    canvas.show()
-    canvas.setLayers([layer])
-    canvas.setExtent(layer.extent().buffered(20))
-    canvas.freeze()
-    yield canvas
-    sip.delete(canvas)
-
-
-@pytest.fixture
-def panel(canvas, monkeypatch):
-    errors = []
-    monkeypatch.setattr(sys, "excepthook", lambda _, error, __: errors.append(error))
-    panel = SectionPanel(canvas)
-    panel.resize(540, 800)
-    panel.show()
-    yield settled(panel)
-    panel.stop()
-    panel.deleteLater()
-    APPLICATION.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    assert errors == []
-
-
-def settled(panel):
-    deadline = time.monotonic() + 120
-    while panel.is_busy:
-        assert time.monotonic() < deadline, "the panel never finished"
-        APPLICATION.processEvents()
-        time.sleep(0.005)
-    return panel
-
-
-def factor(panel):
-    return settled(panel).view.shown.assessment.fs
-
 
 def click_map(canvas, site, east, north):
     pixel = canvas.getCoordinateTransform().transform(*site.to_map([(east, north)], UTM)[0])
     QTest.mouseClick(canvas.viewport(), LEFT, pos=QPoint(round(pixel.x()), round(pixel.y())))
-
-
-def type_value(panel, heading, text):
-    table = panel.view.editor.table
-    (column,) = (i for i in range(table.columnCount()) if table.horizontalHeaderItem(i).text() == heading)
-    table.editItem(table.item(0, column))
-    editor = [item for item in table.findChildren(QLineEdit) if item.isVisible()][-1]
-    QTest.keyClicks(editor, text)
-    QTest.keyClick(editor, Qt.Key.Key_Return)
-    APPLICATION.processEvents()
 
 
 def save_with(button, path):
@@ -130,7 +60,7 @@ def test_the_slice_table_is_that_of_the_case_shown(panel):
     driving = sum(force * math.sin(angle) for force, angle in zip(columns["normal"], angles))  # The slope is dry.
     resisting = sum(force * math.cos(angle) for force, angle in zip(columns["strength"], angles))
     assert resisting / driving == pytest.approx(factor(panel), abs=0.002)
-    assert "The layer says “Unstable" in panel.view.remark.text()
+    assert "The layer says unstable" in panel.view.remark.text()
 
 
 def test_keys_strip_and_map_follow_each_other(panel, layer, canvas, site):
@@ -177,8 +107,7 @@ def test_a_changed_strength_is_solved_and_reaches_the_layer_only_when_applied(pa
     assert factor(panel) == pytest.approx(2 * given, rel=0.002)
     assert rows(layer) == before
 
-    QTest.mouseClick(panel.view.apply_button, LEFT)
-    settled(panel)
+    apply(panel)
     (was, now), *others = ((a, b) for a, b in zip(before, rows(layer)) if a != b)
     assert not others
     assert now["fs"] == now["fs_saturated"] == pytest.approx(2 * was["fs_saturated"], rel=0.002)

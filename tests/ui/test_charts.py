@@ -4,10 +4,14 @@ from matplotlib.text import Text
 
 from slopecorridor.engine.model.finding import Finding
 from slopecorridor.engine.model.load_cases import standard_cases
+from slopecorridor.engine.model.materials import Material, MohrCoulomb
 from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.model.section import Layer, Section, Surcharge
 from slopecorridor.engine.studies.assessment import Analysis, Assessment, assess
+from slopecorridor.ui.charts.canvas import new_figure
 from slopecorridor.ui.charts.chainage import Station, chainage_chart
 from slopecorridor.ui.charts.profile import profile_chart
+from slopecorridor.ui.charts.section_drawing import draw_section
 from slopecorridor.ui.factors import shown_factor
 from support.sections import document, section, soil
 
@@ -56,3 +60,12 @@ def test_the_chainage_chart_leaves_a_gap_where_nothing_is_known():
 
 def test_a_shown_factor_is_never_rounded_up_to_a_limit():
     assert [shown_factor(fs) for fs in (0.996, 1.4999, 1.15, 1.5)] == ["0.99", "1.49", "1.15", "1.50"]
+
+
+def test_a_surcharge_that_starts_at_a_vertical_face_stands_on_its_top():
+    ground = ((0.0, 0.0), (10.0, 0.0), (10.0, 5.0), (20.0, 5.0), (20.0, 2.0), (30.0, 2.0))
+    layers = (Layer(Material("soil", MohrCoulomb(20, 30), 20)),)
+    axes = new_figure(6, 3).add_subplot()
+    draw_section(axes, Section(ground, layers, loads=(Surcharge(10, 20, 10, 10),)), -5)
+    (band,) = (item for item in axes.collections if item.get_hatch() == "|||")
+    assert band.get_paths()[0].vertices[:, 1].min() == pytest.approx(5)

@@ -54,20 +54,11 @@ def profile_chart(
     figure = new_figure(_WIDTH, height)
     box = (_LEFT / _WIDTH, (under_plot + _AXIS_LABELS) / height, _PLOT_WIDTH / _WIDTH, plot_height / height)
     axes = figure.add_axes(box, xlim=x_range, ylim=z_range)
-    draw_section(axes, loaded, z_range[0])
+    draw_plot(axes, section, assessment)
     on_road = section.location is not None
     draw_scales(
         axes, "Offset from the centreline (m), facing up-chainage" if on_road else "x (m)", "Elevation (m)"
     )
-    if on_road and x_range[0] < 0 < x_range[1]:
-        axes.axvline(0, color=GREY, linewidth=0.8, dashes=(10, 3, 2, 3))
-        axes.text(
-            0, 0.99, " centreline", transform=axes.get_xaxis_transform(), va="top", size=FONT_SIZE, color=GREY
-        )
-    draw_mechanisms(axes, assessment)
-    for index, item in enumerate(worst):
-        is_second = any(other.result.side == item.result.side for other in worst[:index])
-        _draw_result(axes, loaded, item, assessment, 0.11 if is_second else 0.045)
 
     page = {"transform": figure.dpi_scale_trans, "va": "top"}
     figure.text(_LEFT, height - 0.14, plain(title, 90), size=12, weight="bold", **page)
@@ -78,6 +69,24 @@ def profile_chart(
     for row, line in enumerate(reversed(lines), 1):
         figure.text(_LEFT, 0.12 + LINE * row, plain(line), size=FONT_SIZE - 0.5, color=GREY, **page)
     return figure
+
+
+def draw_plot(axes: Any, section: Section, assessment: Assessment) -> None:
+    """On axes whose limits are set."""
+    governing = assessment.governing
+    loaded = governing.load_case.apply(section) if governing else section
+    draw_section(axes, loaded, axes.get_ylim()[0])
+    left, right = axes.get_xlim()
+    if section.location is not None and left < 0 < right:
+        axes.axvline(0, color=GREY, linewidth=0.8, dashes=(10, 3, 2, 3))
+        axes.text(
+            0, 0.99, " centreline", transform=axes.get_xaxis_transform(), va="top", size=FONT_SIZE, color=GREY
+        )
+    draw_mechanisms(axes, assessment)
+    worst = _worst_of_each_side(assessment)
+    for index, item in enumerate(worst):
+        is_second = any(other.result.side == item.result.side for other in worst[:index])
+        _draw_result(axes, loaded, item, assessment, 0.11 if is_second else 0.045)
 
 
 def _worst_of_each_side(assessment: Assessment) -> list[CaseResult]:

@@ -75,13 +75,17 @@ def _draw_regions(axes: Any, section: Section, x: np.ndarray, ground: np.ndarray
 def _draw_surcharges(axes: Any, section: Section, x: np.ndarray, ground: np.ndarray) -> None:
     greatest = max((max(load.start_pressure, load.end_pressure) for load in section.loads), default=0)
     for load in section.loads if greatest else ():
-        along = np.linspace(max(load.start, x[0]), min(load.end, x[-1]), 30)
+        # Just inside its ends, or one that starts at a vertical face would stand on the face's foot.
+        start, end = max(load.start, x[0]) + 1e-5 * section.width, min(load.end, x[-1]) - 1e-5 * section.width
+        if start >= end:
+            continue
+        along = np.array([start, *x[(x > start) & (x < end)], end])
         pressure = np.interp(along, [load.start, load.end], [load.start_pressure, load.end_pressure])
         under = np.interp(along, x, ground)
         over = under + pressure / greatest * 0.02 * section.width
         axes.fill_between(along, under, over, facecolor="none", edgecolor=GREY, hatch="|||", linewidth=0.6)
         label = " to ".join(f"{value:g}" for value in dict.fromkeys((load.start_pressure, load.end_pressure)))
-        axes.text(along.mean(), over.max(), f"{label} kPa", ha="center", va="bottom", fontsize=FONT_SIZE - 1)
+        axes.text((start + end) / 2, over.max(), f"{label} kPa", ha="center", va="bottom", fontsize=FONT_SIZE - 1)
 
 
 def draw_slip(axes: Any, section: Section, slip: Slip, colour: str) -> None:

@@ -1,4 +1,4 @@
-"""Which load case and method the panel shows."""
+"""Which load case, method and search the panel shows."""
 
 from __future__ import annotations
 
@@ -10,8 +10,9 @@ from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLabel, 
 from ...engine.methods.registry import METHODS
 from ...engine.model.limits import RANGES
 from ...engine.model.load_cases import STANDARD_CASES, LoadCase, standard_cases
-from ...engine.model.result import CIRCULAR, NONCIRCULAR
+from ...engine.model.result import AUTO, CIRCULAR, NONCIRCULAR
 from ...engine.studies.assessment import Analysis
+from .showing import for_any_shape
 
 AS_ANALYSED = "As analysed"
 
@@ -22,13 +23,15 @@ class CaseChooser(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._stored: tuple[LoadCase, ...] = ()
-        self.load_case, self.method = QComboBox(), QComboBox()
+        self.load_case, self.method, self.search = QComboBox(), QComboBox(), QComboBox()
+        self.search.addItems([AS_ANALYSED, AUTO, CIRCULAR, NONCIRCULAR])
+        self.search.setToolTip("auto: the lowest slip of any shape")
         self.method.addItems([AS_ANALYSED, *METHODS])
         self.kh = QDoubleSpinBox(prefix="kh ", singleStep=0.02, decimals=3, keyboardTracking=False, visible=False)
         self.kh.setRange(0, RANGES["kh"].high)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for label, box in (("Load case", self.load_case), ("Method", self.method)):
+        for label, box in (("Case", self.load_case), ("Method", self.method), ("Search", self.search)):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.currentIndexChanged.connect(self._announce)
             layout.addWidget(QLabel(label))
@@ -55,6 +58,12 @@ class CaseChooser(QWidget):
             if options.search == NONCIRCULAR and not method.any_shape:
                 options = replace(options, search=CIRCULAR)
             analysis = replace(analysis, methods=(method.name,), options=options)
+        if self.search.currentIndex() > 0:
+            options = replace(
+                analysis.options, search=self.search.currentText(), circle=None, polyline=None, sides=None
+            )
+            analysis = replace(analysis, options=options)
+            analysis = for_any_shape(analysis) if options.search == NONCIRCULAR else analysis
         return analysis
 
     def _own_case(self) -> LoadCase | None:

@@ -1,9 +1,8 @@
-"""The section's plot, drawn off the GUI thread at the widget's own size."""
+"""A chart, drawn off the GUI thread at the widget's own size."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import QRectF, Qt, QTimer
@@ -11,9 +10,8 @@ from qgis.PyQt.QtGui import QColor, QImage, QPainter
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
 from .background import Background
-from .showing import Shown
 
-_PIXELS_PER_INCH = 92
+PIXELS_PER_INCH = 92
 # From a size in inches to a figure.
 Drawing = Callable[[tuple[float, float]], Any]
 
@@ -32,9 +30,6 @@ class ChartView(QWidget):
         self._is_faded = False
         self._after_resize = QTimer(self, singleShot=True, interval=120)
         self._after_resize.timeout.connect(self._draw)
-
-    def show_section(self, shown: Shown) -> None:
-        self.show_figure(partial(_section_figure, shown))
 
     def show_figure(self, drawing: Drawing) -> None:
         self._drawing = drawing
@@ -70,24 +65,18 @@ class ChartView(QWidget):
         painter.end()
 
     def _draw(self) -> None:
-        drawing, dpi = self._drawing, _PIXELS_PER_INCH * self.devicePixelRatioF()
-        size = self.width() / _PIXELS_PER_INCH, self.height() / _PIXELS_PER_INCH
+        drawing, dpi = self._drawing, PIXELS_PER_INCH * self.devicePixelRatioF()
+        size = self.width() / PIXELS_PER_INCH, self.height() / PIXELS_PER_INCH
         if drawing:
-            self.background.start(lambda _: _png(drawing, size, dpi), self._take)
+            self.background.start(lambda _: png_of(drawing, size, dpi), self._take)
 
     def _take(self, data: bytes) -> None:
         self.image, self._is_faded = QImage.fromData(data), False
         self.update()
 
 
-def _png(drawing: Drawing, size: tuple[float, float], dpi: float) -> bytes:
+def png_of(drawing: Drawing, size: tuple[float, float], dpi: float) -> bytes:
     # Imported late: matplotlib is slow to load, and some QGIS installers lack it.
     from ..charts.canvas import png_bytes
 
     return png_bytes(drawing(size), dpi)
-
-
-def _section_figure(shown: Shown, size: tuple[float, float]) -> Any:
-    from ..charts.compact import compact_chart
-
-    return compact_chart(shown.section, shown.assessment, *size)

@@ -1,13 +1,25 @@
-"""The panel's read-only parts: text, and the slice table."""
+"""Small parts that the panel's tabs share."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QAbstractItemView, QLabel, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import (
+    QHBoxLayout,
+    QLabel,
+    QTableWidget,
+    QTableWidgetItem,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
-from ...engine.methods.slice_table import COLUMNS
+from ...engine.model.errors import InputError
 
 
 def plain_label(text: str = "") -> QLabel:
@@ -15,29 +27,78 @@ def plain_label(text: str = "") -> QLabel:
     return QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
 
 
-class SlicesView(QWidget):
+def tool_button(icon: str, text: str, tip: str) -> QToolButton:
+    """`icon` is one of QGIS's own, or blank."""
+    button = QToolButton(text=text, toolTip=tip, accessibleName=text or tip)
+    if icon:
+        button.setIcon(QgsApplication.getThemeIcon(f"/{icon}.svg"))
+    if icon and text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def row_of(*widgets: QWidget | str | None, stretched: QWidget | None = None) -> QHBoxLayout:
+    """Text is a label, and None is a gap that takes the spare room."""
+    row = QHBoxLayout(spacing=4)
+    for widget in widgets:
+        if widget is None:
+            row.addStretch(1)
+        else:
+            row.addWidget(QLabel(widget) if isinstance(widget, str) else widget, int(widget is stretched))
+    return row
+
+
+def stack_in(parent: QWidget, *items: Any, stretched: QWidget | None = None, margin: int = 3) -> None:
+    layout = QVBoxLayout(parent, spacing=3)
+    layout.setContentsMargins(*[margin] * 4)
+    for item in items:
+        layout.addWidget(item, int(item is stretched)) if isinstance(item, QWidget) else layout.addLayout(item)
+
+
+def number_in(text: str) -> float:
+    try:
+        value = float(text.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError(f"{text!r} is not a number")
+    return value
+
+
+class Cell(NamedTuple):
+    text: str
+    is_editable: bool = True
+    is_bold: bool = False
+    colour: str | None = None
+
+
+class CellTable(QTableWidget):
+    # A row, a column and what was typed there.
+    typed = pyqtSignal(int, int, str)
+
     def __init__(self) -> None:
         super().__init__()
-        self.note, self.table = plain_label(), QTableWidget()
-        self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.table.verticalHeader().hide()
-        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 4)
-        layout.addWidget(self.note)
-        layout.addWidget(self.table)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.itemChanged.connect(lambda item: self.typed.emit(item.row(), item.column(), item.text()))
 
-    def show_rows(self, rows: Sequence[Mapping[str, float | None]], note: str) -> None:
-        names = [name for name in COLUMNS if any(row[name] is not None for row in rows)]
-        self.note.setText(note)
-        self.table.clear()
-        self.table.setRowCount(len(rows))
-        self.table.setColumnCount(len(names))
-        self.table.setHorizontalHeaderLabels(names)
-        for column, name in enumerate(names):
-            self.table.horizontalHeaderItem(column).setToolTip(COLUMNS[name])
-            for index, row in enumerate(rows):
-                value = row[name]
-                text = "" if value is None else f"{value:.0f}" if name == "slice" else f"{value:.2f}"
-                self.table.setItem(index, column, QTableWidgetItem(text))
-        self.table.resizeColumnsToContents()
+    def show_cells(self, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+        """In place, since the cell that was just typed in must outlive its signal."""
+        self.blockSignals(True)
+        self.setRowCount(len(rows))
+        self.setColumnCount(len(headings))
+        self.setHorizontalHeaderLabels(headings)
+        for row, cells in enumerate(rows):
+            for column, cell in enumerate(cells):
+                if self.item(row, column) is None:
+                    self.setItem(row, column, QTableWidgetItem())
+                item, flags = self.item(row, column), Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+                font = item.font()
+                font.setBold(cell.is_bold)
+                item.setFont(font)
+                item.setText(cell.text)
+                item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if cell.is_editable else flags)
+                item.setData(Qt.ItemDataRole.DecorationRole, cell.colour and QColor(cell.colour))
+        self.resizeColumnsToContents()
+        self.blockSignals(False)

@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import (
-    QComboBox,
-    QDoubleSpinBox,
-    QHBoxLayout,
-    QLabel,
-    QTableWidget,
-    QTableWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
 
 from ...engine.model.errors import InputError
 from ...engine.model.limits import RANGES
-from ...engine.model.section import Section
 from ...engine.studies import what_if
+from ...engine.studies.edits.changes import MovedLine, NewWater, SoilValue, SplitSoil
+from ...engine.studies.edits.parts import WATER_TABLE
+from ...engine.studies.edits.polylines import levels
 from ..palette import material_colour
+from .details import Cell, CellTable, number_in, row_of, stack_in, tool_button
+from .draft import Draft
 
 _HEADINGS = {
     "cohesion": "c (kPa)",
@@ -32,111 +26,103 @@ _HEADINGS = {
     "sigma_t": "σt (kPa)",
     "c0": "c0 (kPa)",
 }
-AS_GIVEN, NO_WATER, AT_DEPTH, AT_LEVEL = _WATER = ("As given", "None", "Depth under the ground", "Level")
+AS_GIVEN, NO_WATER, AT_DEPTH, AT_LEVEL = _WATER = ("As given", "None", "Depth", "Level")
 
 
 class GroundEditor(QWidget):
-    changed = pyqtSignal()
+    # All of the draft's changes, as they should now be.
+    proposed = pyqtSignal(object)
     refused = pyqtSignal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self._given: Section | None = None
-        self._edited: Section | None = None
+        self._draft: Draft | None = None
         self._keys: list[str] = []
-        self.table = QTableWidget()
-        self.table.verticalHeader().hide()
+        self.table = CellTable()
         self.table.setToolTip("Click a value and type another. The layer changes only when you apply it.")
-        self.table.itemChanged.connect(self._take_value)
-        self.water = QComboBox()
+        self.water = QComboBox(toolTip="A water table at a depth under the ground, or at one level")
         self.water.addItems(_WATER)
-        self.water.currentIndexChanged.connect(self._take_water_kind)
         self.water_value = QDoubleSpinBox(suffix=" m", singleStep=0.5, keyboardTracking=False, enabled=False)
-        self.water_value.valueChanged.connect(lambda: self.changed.emit())
-        row = QHBoxLayout()
-        for widget in (QLabel("Water table"), self.water, self.water_value):
-            row.addWidget(widget)
-        row.addStretch()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 4)
-        layout.addWidget(self.table)
-        layout.addLayout(row)
+        self.split_button = tool_button(
+            "", "Split soil at", "Make the chosen soil's deeper part a soil of its own"
+        )
+        self.split_depth = QDoubleSpinBox(suffix=" m", minimum=0.1, maximum=500, value=2, singleStep=0.5)
+        row = row_of("Water table", self.water, self.water_value, None, self.split_button, self.split_depth)
+        stack_in(self, self.table, row)
+        self.table.typed.connect(self._take_value)
+        self.water.currentIndexChanged.connect(self._take_water_kind)
+        self.water_value.valueChanged.connect(self._take_water)
+        self.split_button.clicked.connect(self._split)
 
-    @property
-    def section(self) -> Section | None:
-        section, kind, value = self._edited, self.water.currentText(), self.water_value.value()
-        if section is None or kind == AS_GIVEN:
-            return section
-        make = {AT_DEPTH: what_if.under_ground, AT_LEVEL: what_if.level_across}.get(kind)
-        return what_if.with_water_table(section, make(section.ground, value) if make else None)
-
-    def start_from(self, section: Section | None) -> None:
-        self._given = self._edited = section
-        self.blockSignals(True)
-        self.water.setCurrentIndex(0)
-        self.blockSignals(False)
-        self.setEnabled(section is not None)
-        values = [what_if.editable_values(material) for material in (section.materials if section else ())]
-        self._keys = list(dict.fromkeys(key for row in values for key in row))
-        self._keys.sort(key=lambda key: key == "ru")
-        self.table.blockSignals(True)
-        self.table.clear()
-        self.table.setRowCount(len(values))
-        self.table.setColumnCount(1 + len(self._keys))
-        self.table.setHorizontalHeaderLabels(["Layer", *(_HEADINGS.get(key, key) for key in self._keys)])
-        for row, material in enumerate(section.materials if section else ()):
-            texts = [material.name, *(_text(values[row].get(key)) for key in self._keys)]
-            for column, text in enumerate(texts):
-                item = QTableWidgetItem(text)
-                if not column or not text:
-                    item.setFlags(Qt.ItemFlag.ItemIsEnabled)
-                self.table.setItem(row, column, item)
-            colour = material_colour(section, material)  # type: ignore[arg-type]
-            self.table.item(row, 0).setData(Qt.ItemDataRole.DecorationRole, QColor(colour))
-        self.table.resizeColumnsToContents()
-        self.table.resizeRowsToContents()
-        self.table.blockSignals(False)
-
-    def _take_value(self, item: QTableWidgetItem) -> None:
-        if self._given is None or self._edited is None:
+    def show_draft(self, draft: Draft | None) -> None:
+        self._draft = draft
+        self.setEnabled(draft is not None)
+        if draft is None:
+            self.table.show_cells([], [])
             return
-        key, name, fault = self._keys[item.column() - 1], self._given.materials[item.row()].name, None
-        try:
-            self._edited = what_if.with_material_value(self._edited, name, key, _number(item.text()))
-        except InputError as error:
-            fault = f"Not changed: {error}."
-        was, now = (what_if.editable_values(one.materials[item.row()])[key] for one in (self._given, self._edited))
-        font = item.font()
-        font.setBold(now != was)
-        self.table.blockSignals(True)
-        item.setText(_text(now))
-        item.setFont(font)
-        self.table.blockSignals(False)
-        if fault:
-            self.refused.emit(fault)
-        else:
-            self.changed.emit()
+        given = {item.name: what_if.editable_values(item) for item in draft.given.materials}
+        soils = {item: what_if.editable_values(item) for item in draft.section.materials}
+        self._keys = sorted(
+            dict.fromkeys(key for row in soils.values() for key in row), key=lambda key: key == "ru"
+        )
+        rows = [
+            [Cell(soil.name, False, colour=material_colour(draft.section, soil))]
+            + [
+                Cell(f"{row[key]:.6g}", True, row[key] != given.get(soil.name, {}).get(key))
+                if key in row
+                else Cell("", False)
+                for key in self._keys
+            ]
+            for soil, row in soils.items()
+        ]
+        self.table.show_cells(["Soil", *(_HEADINGS.get(key, key) for key in self._keys)], rows)
+        self._show_water(next((item for item in draft.changes if isinstance(item, NewWater)), None))
+
+    def _show_water(self, water: NewWater | None) -> None:
+        figures = {} if water is None else {AT_DEPTH: water.depth, AT_LEVEL: water.level, NO_WATER: 0.0}
+        kind, value = next(
+            ((kind, value) for kind, value in figures.items() if value is not None), (AS_GIVEN, 0.0)
+        )
+        for widget in (self.water, self.water_value):
+            widget.blockSignals(True)
+        self.water.setCurrentText(kind)
+        self.water_value.setEnabled(kind in (AT_DEPTH, AT_LEVEL))
+        self.water_value.setRange(-RANGES["depth"].high if kind == AT_LEVEL else 0, RANGES["depth"].high)
+        self.water_value.setValue(value)
+        for widget in (self.water, self.water_value):
+            widget.blockSignals(False)
+
+    def _take_value(self, row: int, column: int, text: str) -> None:
+        if self._draft:
+            try:
+                change = SoilValue(
+                    self._draft.section.materials[row].name, self._keys[column - 1], number_in(text)
+                )
+                self.proposed.emit((*self._draft.changes, change))
+            except InputError as error:
+                self.refused.emit(str(error))
 
     def _take_water_kind(self) -> None:
-        kind, section = self.water.currentText(), self._given
-        self.water_value.setEnabled(kind in (AT_DEPTH, AT_LEVEL))
-        if section is not None:
-            table = section.water.table
-            depth = what_if.depth_at_centreline(section, table) if table else 2.0
-            ground = what_if.depth_at_centreline(section, what_if.level_across(section.ground, 0))
-            self.water_value.blockSignals(True)
-            self.water_value.setRange(-RANGES["depth"].high if kind == AT_LEVEL else 0, RANGES["depth"].high)
-            self.water_value.setValue(ground - depth if kind == AT_LEVEL else depth)
-            self.water_value.blockSignals(False)
-        self.changed.emit()
+        if self._draft:
+            section = self._draft.section
+            depth = what_if.depth_at_centreline(section, section.water.table) if section.water.table else 2.0
+            level = float(levels(section.ground, 0)) - depth
+            self._take_water(round(level if self.water.currentText() == AT_LEVEL else max(depth, 0), 2))
 
+    def _take_water(self, value: float) -> None:
+        if self._draft:
+            new = {NO_WATER: NewWater(), AT_DEPTH: NewWater(depth=value), AT_LEVEL: NewWater(level=value)}
+            kind = self.water.currentText()
+            kept = [
+                item
+                for item in self._draft.changes
+                if not (isinstance(item, NewWater) or (isinstance(item, MovedLine) and item.line == WATER_TABLE))
+            ]
+            self.proposed.emit((*kept, new[kind]) if kind in new else kept)
 
-def _text(value: float | None) -> str:
-    return "" if value is None else f"{value:.6g}"
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        raise InputError(f"{text!r} is not a number") from None
+    def _split(self) -> None:
+        if self._draft:
+            names = [item.name for item in self._draft.section.materials]
+            soil = names[max(self.table.currentRow(), 0)]
+            lower = next(name for i in range(2, len(names) + 3) if (name := f"{soil} {i}") not in names)
+            self.proposed.emit((*self._draft.changes, SplitSoil(soil, lower, self.split_depth.value())))

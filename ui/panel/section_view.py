@@ -1,184 +1,277 @@
-"""One section: its chart, its details, and what happens if it is changed."""
+"""One section: its plot, its details, and what happens if it is changed."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
+from typing import Any
 
-from qgis.core import QgsSettings
-from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import (
-    QFileDialog,
-    QHBoxLayout,
-    QPlainTextEdit,
-    QPushButton,
-    QSplitter,
-    QTabWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from qgis.PyQt.QtCore import QEvent
+from qgis.PyQt.QtGui import QKeySequence
+from qgis.PyQt.QtWidgets import QPlainTextEdit, QWidget
 
 from ...engine.model.errors import InputError
 from ...engine.model.finding import ACT, NOTE, Finding, texts
-from ...engine.model.section_writing import write_section
 from ...engine.studies.assessment import MARGINAL, NOT_ANALYSED, Assessment
-from ..file_names import safe_name
+from ...engine.studies.edits.changes import Change
+from ...engine.studies.edits.edit import Edit, Edits
 from ..palette import RATING_COLOURS
 from ..stretch_text import side_lines
 from .background import Background
 from .case_chooser import CaseChooser
 from .chance_view import ChanceView
-from .chart_view import ChartView
-from .details import SlicesView, plain_label
+from .details import plain_label, row_of, stack_in, tool_button
+from .draft import Draft
+from .drawer import Drawer
+from .edit_list import EditList
 from .ground_editor import GroundEditor
-from .showing import Shown, Subject, solve_lines, verdict, work_out
+from .saving import save_chart, save_section
+from .search_options import SearchOptions
+from .shape_table import ShapeTable
+from .showing import Shown, Subject, brief_verdict, drawn_verdict, solve_drawn, verdict, work_out
+from .slices_view import SlicesView
 from .storm_view import StormView
+from .workbench import SLICES, Workbench
 
-_CHART_FILTERS = "PNG image (*.png);;PDF (*.pdf);;SVG drawing (*.svg)"
+_STEPS = ((QKeySequence.StandardKey.Undo, -1), (QKeySequence.StandardKey.Redo, 1))
+# Of the room under the verdict, for a tab that has a chart of its own.
+_CHART_SHARE = 0.65
 
 
 class SectionView(QWidget):
-    # The changed section, and its results in everything that the layer was analysed for.
-    applied = pyqtSignal(object)
-
     def __init__(self) -> None:
         super().__init__()
         self.subject: Subject | None = None
         self.shown: Shown | None = None
-        self.background = Background(self)
-        self.chooser, self.chart, self.editor, self.slices = (
-            CaseChooser(),
-            ChartView(),
+        self.draft: Draft | None = None
+        # Those of sections that were left with changes in them.
+        self._drafts: list[Draft] = []
+        self._remarks: list[str] = []
+        self._sides = ""
+        self.background, self.chooser = Background(self), CaseChooser()
+        self.editor, self.shapes, self.search, self.slices = (
             GroundEditor(),
+            ShapeTable(),
+            SearchOptions(),
             SlicesView(),
         )
+        self.edits, self.chances, self.storm = EditList(), ChanceView(), StormView()
+        self.bench = Workbench(self.shapes, self.slices, self.search)
+        self.chart = self.bench.plot
         self.verdict, self.remark, self.warnings = plain_label(), plain_label(), QPlainTextEdit(readOnly=True)
-        self.reset_button, self.apply_button, self.chart_button, self.file_button = buttons = [
-            QPushButton(text) for text in ("Reset", "Apply to layer", "Save chart…", "Save section…")
-        ]
-        self.tabs, self.chances, self.storm = QTabWidget(), ChanceView(), StormView()
-        for page, name in ((self.editor, "Ground"), (self.slices, "Slices"), (self.warnings, "Warnings")):
-            self.tabs.addTab(page, name)
-        self._lay_out(buttons)
-        self.background.failed.connect(self._fail)
-        self.chooser.changed.connect(self._refresh)
-        self.editor.changed.connect(self._refresh)
-        self.editor.refused.connect(self.remark.setText)
-        self.reset_button.clicked.connect(self._reset)
-        self.apply_button.clicked.connect(self._apply)
-        self.chart_button.clicked.connect(self._save_chart)
-        self.file_button.clicked.connect(self._save_file)
+        self.undo_button = tool_button("mActionUndo", "", "Undo a change (Ctrl+Z)")
+        self.redo_button = tool_button("mActionRedo", "", "Redo it")
+        self.reset_button = tool_button("", "Reset", "Drop the changes that are not applied")
+        self.apply_button = tool_button(
+            "", "Apply…", "Put the changes into the layer, for this section or for more"
+        )
+        self.chart_button = tool_button("mActionSaveMapAsImage", "", "Save the chart, with its key…")
+        self.file_button = tool_button("mActionFileSave", "", "Save the section as a file…")
+        self._lay_out()
+        self._connect()
 
     @property
     def is_busy(self) -> bool:
-        return any(item.background.is_busy for item in (self, self.chart, self.chances.chart, self.storm.chart))
+        return self.chart.is_busy or any(item.is_busy for item in self._backgrounds)
+
+    @property
+    def _backgrounds(self) -> list[Background]:
+        return [item.background for item in (self, self.bench, self.chart, self.chances.chart, self.storm.chart)]
 
     def show_subject(self, subject: Subject) -> None:
-        self.subject = subject
+        is_new = self.subject is None or self.subject.title != subject.title or subject.station is None
+        self._take_subject(subject)
         self.chooser.offer(subject.analysis)
-        self.editor.start_from(subject.section)
-        self._refresh()
+        self._refresh(is_new)
 
     def show_nothing(self, message: str) -> None:
-        self.subject = None
-        self.editor.start_from(None)
+        self._take_subject(None)
         self._clear("")
         self.chart.show_message(message)
 
+    def forget(self, draft: Draft) -> None:
+        """Once it is in the layer, whose own undo takes it from there."""
+        self._drafts = [item for item in self._drafts if item is not draft]
+        self.draft = Draft(draft.given) if self.draft is draft else self.draft
+
     def stop(self) -> None:
-        self.background.close()
-        self.chart.background.close()
-        self.chances.chart.background.close()
-        self.storm.chart.background.close()
+        for background in self._backgrounds:
+            background.close()
 
-    def _lay_out(self, buttons: list[QPushButton]) -> None:
-        splitter, row, layout = QSplitter(Qt.Orientation.Vertical), QHBoxLayout(), QVBoxLayout(self)
-        splitter.addWidget(self.chart)
-        splitter.addWidget(self.tabs)
-        splitter.setSizes([300, 180])
-        splitter.setStretchFactor(0, 1)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.chooser, self.verdict, self.remark):
-            layout.addWidget(widget)
-        layout.addWidget(splitter, 1)
-        for button in buttons:
-            row.addWidget(button)
-        layout.addLayout(row)
+    def event(self, event: Any) -> bool:
+        """Takes the keys for undo and redo from QGIS, while the focus is in here."""
+        if event.type() in (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress):
+            for keys, by in _STEPS:
+                if event.matches(keys) and self.draft and (self.draft.can_undo or self.draft.can_redo):
+                    self._step(by) if event.type() == QEvent.Type.KeyPress else None
+                    event.accept()
+                    return True
+        return bool(super().event(event))
 
-    def _refresh(self) -> None:
-        subject, section = self.subject, self.editor.section
+    def _lay_out(self) -> None:
+        # Room for two lines, so that the plot stays still from one trial to the next.
+        self.remark.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        pane, bench = QWidget(), self.bench
+        steps = self.undo_button, self.redo_button, self.reset_button, self.apply_button
+        row = row_of(bench.view, bench.side, None, *steps, self.chart_button, self.file_button)
+        stack_in(pane, bench, row, stretched=bench, margin=0)
+        self.drawer = Drawer(pane)
+        self.tabs = self.drawer.tabs
+        pages = {"Soils": self.editor, "Shape": self.shapes, "Search": self.search, "Slices": self.slices}
+        for name, page in {**pages, "Notes": self.warnings}.items():
+            self.tabs.addTab(page, name)
+        stack_in(self, self.chooser, self.verdict, self.remark, self.drawer, stretched=self.drawer, margin=0)
+
+    def _connect(self) -> None:
+        self.background.failed.connect(self._fail)
+        for part in (self.chooser, self.search):
+            part.changed.connect(self._refresh)
+        for editor in (self.editor, self.shapes, self.bench):
+            editor.proposed.connect(self._change)
+            editor.refused.connect(self._refuse)
+        self.bench.noted.connect(self._show_remarks)
+        self.edits.retried.connect(self._retry)
+        self.tabs.tabBarClicked.connect(self._take_tab)
+        self.undo_button.clicked.connect(lambda: self._step(-1))
+        self.redo_button.clicked.connect(lambda: self._step(1))
+        self.reset_button.clicked.connect(lambda: self._change(()))
+        self.chart_button.clicked.connect(self._save_chart)
+        self.file_button.clicked.connect(self._save_file)
+
+    def _take_subject(self, subject: Subject | None) -> None:
+        self._drafts += [self.draft] if self.draft and self.draft.changes else []
+        section = subject.section if subject else None
+        self.subject, self.draft = subject, next((item for item in self._drafts if item.given == section), None)
+        self._drafts = [item for item in self._drafts if item is not self.draft]
+        self.draft = self.draft or (Draft(section) if section else None)
+        self.search.forget_slip()
+        held = subject.edits if subject else Edits()
+        self.edits.show_edits(held, bool(subject and subject.can_apply))
+        self._offer(self.edits, f"Edits ({len(held.edits)})", bool(held.edits))
+
+    def _offer(self, page: QWidget, title: str, is_wanted: bool) -> bool:
+        """Whether the tab is new."""
+        index = self.tabs.indexOf(page)
+        if not is_wanted:
+            self.tabs.removeTab(index)
+        elif index < 0:
+            self.tabs.insertTab(self.tabs.indexOf(self.warnings), page, title)
+        else:
+            self.tabs.setTabText(index, title)
+        return is_wanted and index < 0
+
+    def _take_tab(self, index: int) -> None:
+        if self.tabs.widget(index) is self.slices:
+            self.bench.view.setCurrentText(SLICES)
+
+    def _change(self, changes: Sequence[Change]) -> None:
+        if self.draft:
+            try:
+                self.draft.become(changes)
+            except InputError as error:
+                self._refuse(str(error))
+                return
+            self._refresh()
+
+    def _retry(self, edit: Edit) -> None:
+        if self.draft:
+            self._change((*self.draft.changes, *edit.changes))
+
+    def _step(self, by: int) -> None:
+        if self.draft:
+            self.draft.step(by)
+            self._refresh()
+
+    def _refuse(self, reason: str) -> None:
+        self._show_draft()
+        self._show_remarks(f"Not changed: {reason}.")
+
+    def _show_draft(self) -> None:
+        self.editor.show_draft(self.draft)
+        self.shapes.show_draft(self.draft)
+
+    def _refresh(self, is_new: bool = False) -> None:
+        subject, draft = self.subject, self.draft
         if subject is None:
             return
-        if section is None:
-            self._fail(subject.stored.status)
-            return
-        self._clear("Solving…")
+        self._clear("Solving…", is_new=is_new)
         try:
-            analysis = self.chooser.narrow(subject.analysis)
+            if draft is None:
+                raise InputError(subject.stored.status)
+            analysis = self.search.narrow(self.chooser.narrow(subject.analysis))
         except InputError as error:
             self._fail(str(error))
             return
-        self.background.start(partial(work_out, subject, section, analysis), partial(self._take, subject))
+        if self.search.has_slip:
+            self.background.start(partial(solve_drawn, draft.section, analysis), partial(self._take, subject))
+        else:
+            self.background.start(
+                partial(work_out, subject, draft.changes, analysis), partial(self._take, subject)
+            )
 
-    def _clear(self, text: str, rating: str | None = None) -> None:
+    def _clear(self, text: str, rating: str | None = None, is_new: bool = False) -> None:
         self.background.cancel()
-        self.shown = None
-        self.chart.fade()
+        self.shown, self._remarks, self._sides = None, [], ""
+        self._show_draft()
+        self.bench.show_draft(self.draft, is_new)
         self._say(text, rating)
-        self.remark.setText("")
-        self.slices.show_rows([], "")
         self._list_warnings(self.subject.findings if self.subject else ())
-        self._show_chances()
-        self._show_storm()
+        self._show_studies()
 
-    def _show_storm(self) -> None:
-        """The tab is there only for a layer of critical rain."""
-        subject, index = self.subject, self.tabs.indexOf(self.storm)
-        if subject is None or subject.rain is None:
-            self.tabs.removeTab(index)
-            return
-        if index < 0:
-            self.tabs.setCurrentIndex(self.tabs.insertTab(1, self.storm, "Rain"))
-        self.storm.show_fields(subject.rain, subject.section if self.editor.section == subject.section else None)
-
-    def _show_chances(self) -> None:
-        """The tab is there only for a layer of probabilities."""
-        subject, index = self.subject, self.tabs.indexOf(self.chances)
-        if subject is None or subject.chances is None:
-            self.tabs.removeTab(index)
-            return
-        if index < 0:
-            self.tabs.setCurrentIndex(self.tabs.insertTab(1, self.chances, "Probability"))
-        is_edited = self.editor.section != subject.section or bool(
-            subject.stored.refusal and subject.chances.get("fs")
-        )
-        self.chances.show_fields(subject.chances, not is_edited)
+    def _show_studies(self) -> None:
+        """Their tabs are there only for layers of probabilities and of critical rain."""
+        subject, is_edited = self.subject, bool(self.draft and self.draft.changes)
+        chances, rain = (subject.chances, subject.rain) if subject else (None, None)
+        for page, title, fields in ((self.chances, "Probability", chances), (self.storm, "Rain", rain)):
+            if self._offer(page, title, fields is not None):
+                self.drawer.open_at(page, _CHART_SHARE)
+        if subject and chances is not None:
+            self.chances.show_fields(chances, not (is_edited or (subject.stored.refusal and chances.get("fs"))))
+        if subject and rain is not None:
+            self.storm.show_fields(rain, None if is_edited else subject.section)
 
     def _fail(self, reason: str) -> None:
         self._clear(verdict(Assessment(refusal=reason)), NOT_ANALYSED)
-        self.chart.show_message("There is no result to draw.")
+        self.bench.show_unsolved() if self.draft else self.chart.show_message("There is no result to draw.")
 
     def _take(self, subject: Subject, shown: Shown) -> None:
-        self.shown = shown
-        self._say(verdict(shown.assessment, subject.is_remedied), shown.assessment.rating)
-        remarks = ["A trial, not in the layer."] if shown.is_trial else []
-        remarks += ["Another line through this point is now the lowest, and is shown."] * shown.is_other_line
+        self.shown, is_drawn = shown, self.search.has_slip
+        if is_drawn:
+            self._say(drawn_verdict(shown), None)
+        else:
+            self._say(verdict(shown.assessment, subject.is_remedied), shown.assessment.rating)
+        remarks = ["A trial, not in the layer."] * (shown.is_trial and not is_drawn)
+        if shown.is_other_line:
+            remarks.append(
+                f"That is of another line through this point. This one is {brief_verdict(shown.own.assessment)}."
+            )
         if subject.stored.results and shown.assessment.results != subject.stored.results:
-            remarks.append(f"The layer says “{verdict(subject.stored)}”.")
-        self.remark.setText(" ".join([*remarks, *side_lines(shown.assessment)]))
-        self.chart.show_section(shown)
-        self.slices.show_rows(shown.slices, shown.slices_note)
+            remarks.append(f"The layer says {brief_verdict(subject.stored)}.")
+        lost = [
+            f"Another line through this point cannot be solved: {item.section}."
+            for item in subject.others
+            if isinstance(item.section, str)
+        ]
+        self._remarks = remarks + lost
+        self._sides = "" if is_drawn else " ".join(side_lines(shown.assessment))
+        self.bench.show_results(shown)
         self._list_warnings(subject.findings + shown.assessment.findings)
+
+    def _show_remarks(self, news: str = "") -> None:
+        self.remark.setText(news or " ".join(filter(None, [*self._remarks, self.bench.note or self._sides])))
 
     def _say(self, text: str, rating: str | None) -> None:
         ink = "black" if rating == MARGINAL else "white"
         colours = f"background: {RATING_COLOURS[rating]}; color: {ink}" if rating else ""
         self.verdict.setText(text)
         self.verdict.setStyleSheet(f"font-weight: bold; padding: 3px; {colours}")
-        is_edited = self.subject is not None and self.editor.section != self.subject.section
+        draft = self.draft
+        is_edited = bool(draft and draft.changes)
+        self.undo_button.setEnabled(bool(draft and draft.can_undo))
+        self.redo_button.setEnabled(bool(draft and draft.can_redo))
         self.reset_button.setEnabled(is_edited)
-        self.apply_button.setEnabled(bool(self.shown and is_edited and self.subject and self.subject.can_apply))
-        self.chart_button.setEnabled(self.shown is not None)
+        self.apply_button.setEnabled(bool(is_edited and self.subject and self.subject.can_apply))
+        self.chart_button.setEnabled(self.shown is not None and not self.search.has_slip)
         self.file_button.setEnabled(self.shown is not None)
 
     def _list_warnings(self, findings: tuple[Finding, ...]) -> None:
@@ -188,48 +281,11 @@ class SectionView(QWidget):
         title = f"⚠ Warnings ({len(warnings)})" if warnings else "Notes"
         self.tabs.setTabText(self.tabs.indexOf(self.warnings), title)
 
-    def _reset(self) -> None:
-        if self.subject:
-            self.show_subject(self.subject)
-
-    def _apply(self) -> None:
-        if self.subject and (section := self.editor.section):
-            self._clear("Solving every load case…")
-            solve = partial(solve_lines, self.subject, section, self.subject.analysis)
-            self.background.start(solve, self.applied.emit)
-
     def _save_chart(self) -> None:
-        subject, shown = self.subject, self.shown
-        if subject and shown and (path := self._ask_path("Save the chart", subject, _CHART_FILTERS)):
-            title = subject.title + " (trial)" * (shown.section != subject.section)
-            try:
-                from ..charts.profile import save_profile_chart
-
-                save_profile_chart(path, shown.section, shown.assessment, title, subject.findings)
-                self.remark.setText(f"Saved {path.name}.")
-            except (InputError, ImportError) as error:
-                self.remark.setText(f"Not saved: {error}.")
+        if self.subject and self.shown:
+            label = " (trial)" * bool(self.draft and self.draft.changes)
+            self._show_remarks(save_chart(self, self.subject, self.shown, label))
 
     def _save_file(self) -> None:
-        """As it is loaded in the case shown, so that the file gives the factor on the screen."""
-        subject, shown = self.subject, self.shown
-        if subject and shown and (path := self._ask_path("Save the section", subject, "Section file (*.json)")):
-            governing = shown.assessment.governing
-            try:
-                write_section(path, governing.load_case.apply(shown.section) if governing else shown.section)
-                case = f", as loaded in the {governing.load_case.name} case" if governing else ""
-                self.remark.setText(f"Saved {path.name}{case}.")
-            except InputError as error:
-                self.remark.setText(f"Not saved: {error}.")
-
-    def _ask_path(self, title: str, subject: Subject, filters: str) -> Path | None:
-        start = Path(QgsSettings().value("UI/lastProjectDir", str(Path.home())), safe_name(subject.title))
-        dialog = QFileDialog(self, title, str(start), filters)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-
-        def follow(chosen: str) -> None:
-            dialog.setDefaultSuffix(chosen.split("*.")[1].partition(")")[0])
-
-        follow(filters)
-        dialog.filterSelected.connect(follow)
-        return Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        if self.subject and self.shown:
+            self._show_remarks(save_section(self, self.subject, self.shown))

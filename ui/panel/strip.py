@@ -11,6 +11,7 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPen
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
+from ..palette import EDIT_COLOUR
 from ..ratings import SHOWN_COLOURS, STRUCTURE
 
 _CEILING = 3.0
@@ -29,6 +30,7 @@ class Station(NamedTuple):
     rating: str
     # The factors between which nine samples in ten lie.
     band: tuple[float, float] | None = None
+    is_edited: bool = False
 
 
 class ChainageStrip(QWidget):
@@ -36,11 +38,12 @@ class ChainageStrip(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedHeight(6 * self.fontMetrics().height())
+        self.setFixedHeight(4 * self.fontMetrics().height())
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setToolTip(
             "Factor of safety against chainage. Grey marks along the top are bridges and tunnels. "
-            "Whiskers hold nine samples in ten. Click a section, or use the arrow keys. Scroll to zoom."
+            "Purple dots are edits. Whiskers hold nine samples in ten. "
+            "Click a section, or use the arrow keys. Scroll to zoom."
         )
         self.current: int | None = None
         self.selected: Collection[int] = ()
@@ -84,7 +87,7 @@ class ChainageStrip(QWidget):
         self._paint_bars(painter, plot)
         painter.setPen(QColor("#444444"))
         line = self.fontMetrics().height()
-        for value in range(int(_CEILING) + 1):
+        for value in (0, 1, 2, 3) if plot.height() > 3 * line else (1, 3):
             box = QRectF(0, self._y_of(value) - line / 2, plot.left() - 4, line)
             painter.drawText(box, Qt.AlignmentFlag.AlignRight, str(value))
         painter.drawRect(plot)
@@ -119,6 +122,11 @@ class ChainageStrip(QWidget):
                 painter.fillRect(bar, colour)
             if worst.band:
                 self._paint_band(painter, column, width, worst.band)
+            if any(station.is_edited for station in stations):
+                painter.setPen(QColor("white"))
+                painter.setBrush(QColor(EDIT_COLOUR))
+                painter.drawEllipse(QRectF(column - 3.5, plot.top() - 6, 7, 7))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
             targets.add(worst.target)
         painter.setPen(QPen(QColor("black"), 1, Qt.PenStyle.DashLine))
         for target in filter(None, targets):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ....engine.formats.tables.units import FOOT, US_FOOT
 from ....engine.model.limits import RANGES, Range
+from ..layer_kinds import WITH_MODELS
 from ..parameter_kinds import (
     Areas,
     Choice,
@@ -287,5 +288,14 @@ SITE_PARAMETERS: tuple[Parameter, ...] = (
         "Capacities are in kN for one of them, and pullout in kN for each metre of its length.",
         optional=True,
         advanced=True,
+    ),
+    Lines(
+        "EDITS",
+        "Keep the edits of these sections",
+        "An earlier layer of sections, some of which were edited in the section panel. Each edit is made again in "
+        "this run. One that no longer fits is left out with a warning, and its sections are not rated adequate.",
+        optional=True,
+        advanced=True,
+        takes=WITH_MODELS,
     ),
 )

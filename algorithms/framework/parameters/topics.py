@@ -8,7 +8,7 @@ TOPICS = {
     ),
     "Sections and chainage": (
         *("SPACING", "HALF_WIDTH", "FROM_CHAINAGE", "TO_CHAINAGE", "START_CHAINAGE", "CHAINAGE", "ROAD_FIELD"),
-        *("STRUCTURES", "ONTO_BENCH", "FALL_LINE", "SECTIONS"),
+        *("STRUCTURES", "ONTO_BENCH", "FALL_LINE", "SECTIONS", "EDITS"),
     ),
     "Boreholes, geology, groundwater and supports": (
         *("BOREHOLES", "BOREHOLE_USE", "BOREHOLE_JOIN", "BOREHOLE_REACH", "ZONES", "ZONE_FIELD"),

@@ -168,7 +168,10 @@ class Problem:
     def factors(self, surfaces: Surfaces) -> np.ndarray:
         """Infinite for a surface that does not slide or count, or that the method cannot solve."""
         slices, solution = solve_with_tangents(self.solver, self.slicer.cut(surfaces))
-        return self.counted(slices, solution.fs)
+        fs = self.counted(slices, solution.fs)
+        if self.options.on_trials:
+            self.options.on_trials(surfaces, fs)
+        return fs
 
     def counted(self, slices: Slices, fs: np.ndarray) -> np.ndarray:
         """Tallies these trials, and gives their factors as `factors` does."""

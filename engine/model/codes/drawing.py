@@ -20,5 +20,5 @@ NO_WATER_SET = Code(
     ACT,
     "There is no water table.",
     meaning="A section drawn in the panel starts dry.",
-    advice="Set one on the Ground tab, unless the ground is dry.",
+    advice="Set one on the Soils tab, unless the ground is dry.",
 )
