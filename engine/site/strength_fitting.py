@@ -39,19 +39,26 @@ class Fit:
         """The standard errors of the fit, as columns of a strata table. None with no reading to spare."""
         strength, residuals = self.strength, self.shear - self.shear_strength(self.normal)
         if isinstance(strength, Power):
-            # Its three parameters trade off against each other, so the whole curve is scaled.
-            terms, spare = [self.shear_strength(self.normal) / strength.c0], len(residuals) - 3
-            keys = ["c0_sd"]
+            fitted, stretch = self.shear - residuals, 1 + self.normal / strength.sigma_t
+            terms = [fitted, fitted / stretch, fitted * np.log(stretch)]
         else:
             by_angle = self.normal * math.radians(1) / math.cos(math.radians(strength.friction_angle)) ** 2
             terms = [by_angle, np.ones_like(by_angle)][: 2 if strength.cohesion else 1]
-            keys, spare = ["friction_angle_sd", "cohesion_sd"], len(residuals) - len(terms)
+        spare = len(residuals) - len(terms)
         if spare < 1 or np.abs(residuals).max() < 1e-3 * self.shear.max():
             return {}
-        covariance = np.linalg.inv(np.array(terms) @ np.array(terms).T) * (residuals @ residuals) / spare
+        variance = residuals @ residuals / spare
+        if isinstance(strength, Power):
+            # Its three parameters trade off against each other, so the whole curve is scaled, by its error where
+            # that is the greatest share of it. This is usually at the lowest stress, where shallow slips work.
+            leverage = (np.linalg.qr(np.array(terms).T)[0] ** 2).sum(axis=1)
+            return {
+                "c0_sd": _rounded(strength.c0 * (np.sqrt(variance * leverage) / fitted)[self.normal > 0].max())
+            }
+        covariance = np.linalg.inv(np.array(terms) @ np.array(terms).T) * variance
         errors = np.sqrt(np.diag(covariance))
         tie = {"correlation": round(float(covariance[0, 1] / errors.prod()), 3)} if len(terms) == 2 else {}
-        return dict(zip(keys, map(_rounded, errors))) | tie
+        return dict(zip(("friction_angle_sd", "cohesion_sd"), map(_rounded, errors))) | tie
 
     @property
     def summary(self) -> str:

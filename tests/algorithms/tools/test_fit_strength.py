@@ -1,6 +1,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 from scipy.stats import linregress
 
@@ -67,3 +68,18 @@ def test_the_scatter_is_the_standard_error_of_the_fit(tmp_path):
     line = linregress(normal, shear)
     expected = (line.intercept_stderr, math.degrees(line.stderr / (1 + line.slope**2)), -150 / math.sqrt(27_500))
     assert (row["cohesion_sd"], row["friction_angle_sd"], row["correlation"]) == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_power_law_has_the_scatter_of_its_curve_where_that_is_least_sure(tmp_path):
+    from scipy.optimize import curve_fit
+
+    def curve(stress, c0, sigma_t, m):
+        return c0 * (1 + stress / sigma_t) ** (1 / m)
+
+    normal = np.repeat([25.0, 50, 100, 200], 3)
+    shear = curve(normal, 20, 15, 1.6) + np.random.default_rng(4).normal(0, 2, 12)
+    text = "normal_stress,shear_stress\n" + "".join(f"{a},{b}\n" for a, b in zip(normal, shear))
+    (row,) = rows(run("fitstrength", READINGS=text_file(tmp_path, "t.csv", text), MODEL="power")["OUTPUT"])
+    best, covariance = curve_fit(curve, normal, shear, (20, 15, 1.6))
+    rates = np.array([curve(25, *(best + step)) / curve(25, *best) - 1 for step in 1e-6 * np.eye(3)]) / 1e-6
+    assert row["c0_sd"] / row["c0"] == pytest.approx(math.sqrt(rates @ covariance @ rates), rel=0.01)
