@@ -19,7 +19,15 @@ from ...engine.model.result import OK
 from ...engine.model.section import Location
 from ...engine.site.geology.coverage import Coverage
 from ...engine.site.geology.earthworks import natural_trace, with_fill
-from ...engine.site.geology.layering import Bed, Groundwater, Trace, build_model, side_by_side, stack
+from ...engine.site.geology.layering import (
+    Bed,
+    Groundwater,
+    Trace,
+    build_model,
+    datum_findings,
+    side_by_side,
+    stack,
+)
 from ...engine.site.geology.strata import Strata
 from ...engine.site.road.axis import Axis
 from ...engine.site.supports.placing import Placed
@@ -192,7 +200,7 @@ class Layering:
         location = Location(self._map.definition, start, end)
         ground = np.array([offsets, heights])
         placed = self._supporting.placed(record, axis, ground) if self._supporting else Placed()
-        cautions += placed.findings
+        cautions += [*placed.findings, *datum_findings(beds, trace.ground)]
         model = build_model(ground.T, trace, laid, table, location, placed.reinforcement, placed.piles)
         record = replace(record, model=model, axis=replace(axis, start=float(offsets[0].round(3))), status=OK)
         if self._strata.varies:

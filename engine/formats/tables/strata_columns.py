@@ -63,7 +63,7 @@ _ALIASES = {
     "disturbance": "disturbance factor, blast damage, blast damage factor, damage factor",
     "ru": "pore pressure ratio",
     "undrained_strength": "su, cu, undrained shear strength, undrained cohesion",
-    "gradient_datum": "strength datum",
+    "gradient_datum": "strength datum, datum level, datum elevation",
     "correlation": "c phi correlation, correlation c phi, correlation coefficient",
 }
 _ALIASES |= {

@@ -10,6 +10,14 @@ ROAD_FLOODED = Code(
     advice="Check its unit and datum.",
     step=STRATA,
 )
+DATUM_OVER_GROUND = Code(
+    "datum-over-ground",
+    ACT,
+    "The strength of {soil} grows from a level {height:.0f} m over all the ground here.",
+    meaning="Strength grows with depth under `gradient_datum`, so a level that is too high raises the factor.",
+    advice="Check its unit, and that it is a level in the ground's own datum.",
+    step=STRATA,
+)
 STRATA_MISSED = Code(
     "strata-missed",
     ACT,

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.codes.strata import ROAD_FLOODED
+from ...model.codes.strata import DATUM_OVER_GROUND, ROAD_FLOODED
 from ...model.errors import InputError
 from ...model.finding import Finding
 from ...model.limits import MAX_LAYERS
@@ -24,6 +24,8 @@ from .strata import Stratum
 _LONGEST_STEP = 2.0
 # Enough to keep a boundary above the ground after both are rounded.
 _CLEAR = 0.002
+# In metres over the ground. A datum may be the level of ground that has since been dug away.
+_HIGH_DATUM = 10
 
 
 class Bed(NamedTuple):
@@ -84,6 +86,14 @@ class Groundwater:
         """Standing water holds a slope up, so a level in the wrong unit or datum errs on the unsafe side."""
         flood = 0.0 if self.level is None else self.level - np.interp(0, offsets, ground)
         return (ROAD_FLOODED(depth=float(flood)),) if flood > 0 else ()
+
+
+def datum_findings(beds: Sequence[Bed], ground: np.ndarray) -> list[Finding]:
+    soils = {bed.stratum.material.name: bed.stratum.material.gradient_datum for bed in beds}
+    heights = {name: level - float(ground.max()) for name, level in soils.items() if level is not None}
+    return [
+        DATUM_OVER_GROUND(soil=name, height=height) for name, height in heights.items() if height > _HIGH_DATUM
+    ]
 
 
 def stack(strata: Sequence[Stratum], ground: np.ndarray, raster: Callable[[str], np.ndarray]) -> list[Bed]:

@@ -1,3 +1,4 @@
+import json
 import math
 from dataclasses import replace
 from statistics import NormalDist
@@ -98,3 +99,13 @@ def test_a_case_with_partial_factors_is_sampled_without_them(site):
     found = rows(run("probabilityoffailure", SECTIONS=sections(site), LOAD_CASE_TABLE=cases, **QUICK)["OUTPUT"])[0]
     assert (found["load_case"], found["target"]) == ("storm", 1.5)
     assert found["fs"] == pytest.approx((1 - 9.81 / 20) * math.tan(math.radians(33)) / 0.2, rel=0.01)
+
+
+@pytest.mark.parametrize(("level", "is_flagged"), [(105, False), (344.5, True)])
+def test_a_datum_in_feet_that_is_taken_for_metres_is_flagged(site, tmp_path, level, is_flagged):
+    text = f"name,unit_weight,c,phi,cohesion_gradient,Datum level\nclay,19,20,0,2,{level}\n"
+    strata = text_file(tmp_path, "clay.csv", text)
+    job = site.job(STRATA_ROWS=None, STRATA=strata, SPACING=1000, SEARCH="circular", WORKERS=1)
+    row = rows(run("analysecorridor", **job)["OUTPUT"])[0]
+    assert json.loads(row["model"])["materials"]["clay"]["gradient_datum"] == level
+    assert ("datum-over-ground" in row["flags"]) == is_flagged
