@@ -64,8 +64,15 @@ class Takes:
     advice: str
     # Not offered, but left for the tool to use, or to say which step is missing.
     unready: tuple[Kind, ...] = ()
+    # A layer of any kind that has one of these fields is offered, and comes first.
+    telling_fields: tuple[str, ...] = ()
+
+    def is_told(self, layer: QgsVectorLayer) -> bool:
+        return any(layer.fields().lookupField(name) >= 0 for name in self.telling_fields)
 
     def offers(self, layer: QgsVectorLayer) -> bool:
+        if self.is_told(layer):
+            return True
         kind = kind_of(layer)
         if kind is Kind.OTHER and Kind.MODELS in self.usual + self.others:
             return Kind.OTHER in self.usual + self.others or layer.fields().lookupField("model") >= 0
@@ -84,6 +91,8 @@ _CHOOSE_SECTIONS = "Choose a layer of sections."
 
 A_ROAD = Takes((Kind.OTHER,), (Kind.ROAD_RATING,), "Choose the road's centreline.")
 CONTOURS = Takes((Kind.OTHER,), (), "Choose the ground's own lines.", (Kind.PROFILES, Kind.MODELS, Kind.ANALYSED))
+# Our own layers may be marked by hand. They all have a status, which tells nothing.
+OBSERVATIONS = Takes((Kind.OTHER,), (), "", tuple(Kind), ("state", "observed", "condition", "failed"))
 SECTION_LINES = Takes(
     (Kind.LINES,), (Kind.OTHER, Kind.PROFILES, Kind.MODELS, Kind.ANALYSED, *_FOLLOW_UPS), _CHOOSE_SECTIONS
 )

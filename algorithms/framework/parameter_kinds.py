@@ -84,7 +84,10 @@ class Parameter:
         raise NotImplementedError
 
 
+@dataclass(frozen=True)
 class Features(Parameter):
+    # None takes any layer of the geometry.
+    takes: Takes | None = None
     LAYER_TYPE: ClassVar[Any]
     # As OGR names it, to pick the features of this type out of a drawing.
     GEOMETRY: ClassVar[str]
@@ -94,19 +97,16 @@ class Features(Parameter):
             self.name, self.label, [self.LAYER_TYPE], optional=self.optional
         )
 
-
-@dataclass(frozen=True)
-class Lines(Features):
-    # None takes any lines.
-    takes: Takes | None = None
-    kind = "a line layer"
-    LAYER_TYPE, GEOMETRY = LINE_LAYER, "LineString"
-
-    def _create(self) -> QgsProcessingParameterDefinition:
-        definition = super()._create()
+    def definition(self) -> QgsProcessingParameterDefinition:
+        definition = super().definition()
         if self.takes:
             definition.setMetadata(_own_widget("Layers"))
         return definition
+
+
+class Lines(Features):
+    kind = "a line layer"
+    LAYER_TYPE, GEOMETRY = LINE_LAYER, "LineString"
 
 
 class Points(Features):

@@ -126,7 +126,7 @@ class Run:
         if layer is None or not layer.isValid():
             raise InputError(self.cannot_open(name))
         parameter = self.specs[name]
-        if isinstance(parameter, Lines) and parameter.takes and (fault := parameter.takes.fault(layer)):
+        if isinstance(parameter, Features) and parameter.takes and (fault := parameter.takes.fault(layer)):
             raise InputError(f"{parameter.title}: {fault}")
         self.inputs[name] = layer.source()
         return layer

@@ -16,6 +16,7 @@ from ...engine.site.road.axis import Axis
 from ..framework.compat import ANY_GEOMETRY, plain
 from ..framework.geometry import outlines, point_parts
 from ..framework.input_layer import InputLayer
+from ..framework.layer_kinds import OBSERVATIONS
 from ..framework.log import Log
 from .ground_map import GroundMap
 from .records import Record
@@ -27,7 +28,7 @@ _STATES |= dict.fromkeys(("standing", "stood", "stands", "stable", "intact"), Fa
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "1.0"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "0.0"), False
 )
-_USUAL_FIELDS = ("state", "status", "observed", "condition", "failed")
+_USUAL_FIELDS = (*OBSERVATIONS.telling_fields, "status")
 # How far a mark may be from a section that stands for no length of road, in metres.
 _USUAL_REACH = 10.0
 

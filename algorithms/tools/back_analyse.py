@@ -18,6 +18,7 @@ from ...engine.studies.assessment import Analysis
 from ...engine.studies.back_analysis.fitting import Evidence, fit_one, fit_strength
 from ...engine.studies.back_analysis.limits import WATER_DEPTH, Unknown
 from ..framework.base import Algorithm, Work
+from ..framework.layer_kinds import OBSERVATIONS
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import CHART_FILES, Choice, Field, Marks, OutputFile, OutputLayer, Text
 from ..framework.run import Run, require
@@ -51,11 +52,16 @@ class BackAnalyse(Algorithm):
         *("WORKERS", "SCHEDULER", "OUTPUT", "CHART"),
     )
     OWN_PARAMETERS = (
-        Marks("OBSERVED", "What failed and what stood", "Lines, points, or the outlines of slips."),
+        Marks(
+            "OBSERVED",
+            "What failed and what stood",
+            "Lines, points, or the outlines of slips.",
+            takes=OBSERVATIONS,
+        ),
         Field(
             "STATE_FIELD",
             "Field that says failed or standing",
-            "If not set, the one named state, status, observed, condition or failed. The last may hold yes or no.",
+            "If not set, the one named state, observed, condition, failed or status. failed may hold yes or no.",
             optional=True,
             layer="OBSERVED",
         ),

@@ -80,7 +80,10 @@ class LayerBox(Wrapper):
         listed, active = self._list.layers(), self.live.widgetContext().activeLayer()
         in_tree = [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]
         layers = [layer for layer in (active, *in_tree, *listed) if layer in listed]
-        return min(layers, key=lambda layer: kind_of(layer) not in self._spec.takes.usual, default=None)
+        takes = self._spec.takes
+        return min(
+            layers, key=lambda item: (not takes.is_told(item), kind_of(item) not in takes.usual), default=None
+        )
 
 
 class _KindList(QObject):

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from support.qgis_app import APPLICATION, core, refusal, rows, run
-from support.qgis_sites import surface_file, text_file
+from support.qgis_sites import UTM, feature_layer, surface_file, text_file
 
 gui = pytest.importorskip("qgis.gui")
 from processing.gui.AlgorithmDialog import AlgorithmDialog  # noqa: E402
@@ -58,6 +58,21 @@ def offered(dialog, name):
 
 def values(dialog):
     return dialog.createProcessingParameters() | {"WORKERS": 1, "REPORT": None, "CHARTS": None}
+
+
+def test_back_analysis_opens_with_the_marks_and_their_fields(site, project, opened):
+    job = site.job(SPACING=999, SEARCH="circular")
+    add(project, run("analysecorridor", **job)["OUTPUT"], "sections")
+    assert box(opened("backanalyse"), "OBSERVED").currentLayer() is None
+    add(project, feature_layer("Point", UTM, [site.to_map([(9, 0)], UTM)], State=["failed"]), "slips")
+    road = add(project, job["ROAD"], "a road")
+    dialog = opened("backanalyse")
+    assert box(dialog, "OBSERVED").currentLayer().name() == "slips"
+    assert offered(dialog, "OBSERVED") == {"slips", "a road"}
+    fields = dialog.mainWidget().wrappers["STATE_FIELD"].wrappedWidget()
+    assert fields.findText("State") >= 0
+    box(dialog, "OBSERVED").setLayer(road)
+    assert fields.findText("State") < 0
 
 
 def test_each_tool_offers_chooses_and_accepts_its_kind_of_layer(site, project, opened):
