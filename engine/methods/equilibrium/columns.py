@@ -72,7 +72,7 @@ class ColumnTable:
         self._weight_steps = np.concatenate(steps)
         self._soil_count = len(soils)
         self._cohesion, self._gradient, self._tan_phi = np.array(
-            [_straight_strength(material) for material in materials]
+            [straight_strength(material) for material in materials]
         ).T
         self._from_datums = []
         for i, datum in enumerate(map(geometry.datum, soils)):
@@ -104,7 +104,9 @@ class ColumnTable:
         if self._geometry.section.seismic.kh:
             weight_moment = _weighted_sum(self._weight_steps / 2, heights * heights) * base.width
             weight_moment += wet.load * heights[0] / 2 * base.width if wet else 0
-        cohesion = _by_layer(self._cohesion, in_layers)
+        own = base.surfaces.strengths
+        cohesions, frictions = (self._cohesion, self._tan_phi) if own is None else own[:, self._soils]
+        cohesion = _by_layer(cohesions, in_layers)
         if self._grows:
             cohesion += self._growth(in_layers, heights[: self._soil_count])
         for datum, gradient in self._from_datums:
@@ -115,7 +117,7 @@ class ColumnTable:
                 self._geometry, self._flow, wet, self._soils[i], base.u * base.direction, heights[0]
             )
             cohesion += added * _by_layer(1.0 * (self._soils == self._soils[i]), in_layers)
-        tan_phi = _by_layer(self._tan_phi, in_layers)
+        tan_phi = _by_layer(frictions, in_layers)
         curved = [(envelope, _by_layer(layers, in_layers)) for envelope, layers in self._envelopes.items()]
         uplift, sources = self._uplift(base, place, heights, in_layers, weight), None
         if wet:
@@ -170,7 +172,8 @@ class ColumnTable:
         return reduce(np.maximum, sources) if sources else None
 
 
-def _straight_strength(material: Material) -> tuple[float, float, float]:
+def straight_strength(material: Material) -> tuple[float, float, float]:
+    """c, its growth with depth, and tan φ."""
     strength = material.strength
     if not isinstance(strength, MohrCoulomb):
         return 0.0, 0.0, 0.0
@@ -189,7 +192,9 @@ def _cos_squared(geometry: Geometry) -> Piecewise:
 
 
 def _by_layer(values: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    """`shares` are those under each layer's top, so the first is 1."""
+    """`shares` are those under each layer's top, so the first is 1. `values` may differ by surface."""
+    if values.ndim > 1:
+        return np.einsum("ks,kes->es", np.diff(values, axis=0, prepend=0), shares)
     listed = values.tolist()
     steps = [(lower - upper, i) for i, (upper, lower) in enumerate(zip(listed, listed[1:]), 1) if lower != upper]
     return sum((step * shares[i] for step, i in steps), listed[0]) if steps else listed[0] * shares[0]

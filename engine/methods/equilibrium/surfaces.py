@@ -26,6 +26,8 @@ class Surfaces:
     on_floor: np.ndarray | None = None
     # In trials only: whether boundaries may be taken as straight across a slice, unless they bend sharply.
     is_rough: bool = False
+    # In trials only: each surface's own c and tan φ, in place of the geometry's, of shape (2, layers, surfaces).
+    strengths: np.ndarray | None = None
 
     @cached_property
     def direction(self) -> np.ndarray:
@@ -41,10 +43,11 @@ class Surfaces:
     def pick(self, index: np.ndarray | list[int]) -> Surfaces:
         circle = None if self.circle is None else self.circle[:, index]
         on_floor = None if self.on_floor is None else self.on_floor[:, index]
-        return Surfaces(self.x[:, index], self.z[:, index], circle, on_floor, self.is_rough)
+        strengths = None if self.strengths is None else self.strengths[..., index]
+        return Surfaces(self.x[:, index], self.z[:, index], circle, on_floor, self.is_rough, strengths)
 
     def roughly(self) -> Surfaces:
-        return Surfaces(self.x, self.z, self.circle, self.on_floor, is_rough=True)
+        return Surfaces(self.x, self.z, self.circle, self.on_floor, True, self.strengths)
 
     def kept_above(self, floor: Callable[[np.ndarray], np.ndarray] | None) -> Surfaces:
         """Where a surface would cut bedrock, it runs along the bedrock's top."""

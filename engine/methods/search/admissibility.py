@@ -73,10 +73,11 @@ class Admissibility:
         levels = np.maximum(self._tops(surfaces.x[1:]), surfaces.z[1:])
         thickness = levels - np.concatenate([levels[1:], surfaces.z[None, 1:]])
         total = np.zeros_like(levels[0])
-        for material, part in zip(self._materials, thickness):
+        for row, (material, part) in enumerate(zip(self._materials, thickness)):
             strength = material.strength
             if isinstance(strength, MohrCoulomb):
-                total += (strength.cohesion + strength.cohesion_gradient * part / 2) * part
+                cohesion = strength.cohesion if surfaces.strengths is None else surfaces.strengths[0, row]
+                total += (cohesion + strength.cohesion_gradient * part / 2) * part
             elif not isinstance(strength, Bedrock):
                 total += strength.tangent((levels[0] - surfaces.z[1:]) * material.unit_weight / 2)[0] * part
         return np.minimum(total[:-1], means(total))

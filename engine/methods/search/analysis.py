@@ -62,6 +62,12 @@ def analyse_slices(
     return with_shallow_factors(problem, searched_results(problem, method, by_side))
 
 
+def counted_circles(problem: Problem, any_shape: bool) -> list[Found]:
+    """The lowest of each side, as a search of any shape would count them."""
+    by_side = [found if any_shape else _checked(problem, found) for found in _lowest_circles(problem)]
+    return [min(found, key=lambda item: item.fs) for found in by_side if found]
+
+
 def _by_moments(problem: Problem) -> list[Found]:
     """With no friction, a circle's factor follows from moments alone, whatever the forces between slices."""
     if not (problem.options.circle and problem.unsolved):
@@ -112,13 +118,24 @@ def _by_method(problem: Problem, surface: Surfaces, other: tuple[str, Solver]) -
 
 
 def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool) -> list[list[Found]]:
-    """The lowest of each side that is real, if there is one."""
-    balances_moments = problem.solver not in (janbu, janbu_corrected)
-    # Its many unsolved trials are no news to the user.
-    scout = problem.with_solver(spencer if balances_moments else problem.solver)
+    scout, balances_moments = scout_of(problem)
     refined = refine(scout, propose(scout, circles), balances_moments)
     problem.trials, problem.sloughing = scout.trials, scout.sloughing
+    return lowest_real(problem, refined, circles, any_shape)
 
+
+def scout_of(problem: Problem) -> tuple[Problem, bool]:
+    """The problem that shapes are searched in, and whether it balances moments."""
+    balances_moments = problem.solver not in (janbu, janbu_corrected)
+    # Its many unsolved trials are no news to the user.
+    return problem.with_solver(spencer if balances_moments else problem.solver), balances_moments
+
+
+def lowest_real(
+    problem: Problem, refined: list[Refined], circles: list[list[Found]], any_shape: bool
+) -> list[list[Found]]:
+    """For each side, the lowest of the refined slips that can be verified, if there is one."""
+    scout, balances_moments = scout_of(problem)
     by_side = []
     for side in range(len(circles)):
         best: list[Found] = []

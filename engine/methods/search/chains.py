@@ -52,27 +52,33 @@ class Chains(Polylines):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self.admissibility = Admissibility(problem.geometry)
-        self.deepest_cracks = deepest_cracks(problem.geometry)
+        self._deepest_cracks = deepest_cracks(problem.geometry)
         self._standing_heights = standing_heights(problem.geometry)
         self._crack_prices = np.where(
             [floor.is_seam for floor in problem.floors], _CRACK_PRICE_ON_SEAM, _CRACK_PRICE
         )
 
+    def deepest_crack(self, x: np.ndarray, kinds: Kinds) -> np.ndarray:
+        return np.interp(x, self.problem.geometry.x, self._deepest_cracks)
+
+    def standing_height(self, x: np.ndarray, kinds: Kinds) -> np.ndarray:
+        return np.interp(x, self.problem.geometry.x, self._standing_heights)
+
     def vertices(self, shape: np.ndarray, kinds: Kinds) -> np.ndarray:
-        geometry, points = self.problem.geometry, super().vertices(shape, kinds)
+        points = super().vertices(shape, kinds)
         if shape[1, -1].any():
             x, z = points[:, -1]
-            deepest = np.minimum(np.interp(x, geometry.x, self.deepest_cracks), z - self.floor_at(x, kinds.floor))
+            deepest = np.minimum(self.deepest_crack(x, kinds), z - self.floor_at(x, kinds.floor))
             points[1, -1] -= within(shape[1, -1], 0, np.maximum(deepest, 0))
         return points
 
     def handicap(self, points: np.ndarray, kinds: Kinds) -> np.ndarray:
         """What the search multiplies a factor by, for the crack that it has opened at the head."""
         geometry, (x, z) = self.problem.geometry, points[:, -1]
-        deepest, ground = np.interp(x, geometry.x, self.deepest_cracks), geometry.ground_at(x)
+        deepest, ground = self.deepest_crack(x, kinds), geometry.ground_at(x)
         share = (ground - z) / np.where(deepest > 0, deepest, np.inf)
         # Rock that could stand higher than the whole slip does not open easily.
-        standing = np.interp(x, geometry.x, self._standing_heights)
+        standing = self.standing_height(x, kinds)
         strength = np.maximum(standing / np.maximum(ground - points[1].min(axis=0), geometry.tolerance), 1)
         return 1 + self._crack_prices[kinds.floor] * share * strength**3
 

@@ -30,10 +30,10 @@ class _Stage(NamedTuple):
     ratio: float
 
 
-_FIRST_LINKS = 6
+FIRST_LINKS = 6
 # Of its length: a slip that bends less is tried as a plane.
 _PLANAR = 0.01
-_STAGES = (_Stage(3, 6, 0.06, 0, 0), _Stage(2, 7, 0.025, 3, 1.2), _Stage(2, 6, 0.008, 2, 1.03))
+STAGES = (_Stage(3, 6, 0.06, 0, 0), _Stage(2, 7, 0.025, 3, 1.2), _Stage(2, 6, 0.008, 2, 1.03))
 # In the first stage, side forces lean at this share of the slip's own slope.
 _LEAN = 0.6
 # Multiples of the best move, and of the last rounds' drift, that are tried in earnest.
@@ -61,9 +61,9 @@ def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bo
     if not proposals:
         return []
     chains, effort = Chains(problem), problem.options.effort
-    starts = as_starts(chains, proposals, _FIRST_LINKS)
+    starts = as_starts(chains, proposals, FIRST_LINKS)
     refined: list[Refined] = []
-    for number, stage in enumerate(_STAGES):
+    for number, stage in enumerate(STAGES):
         if number:
             starts = _freed(
                 problem, starts.pick(starts.best(problem, round(stage.starts * effort**0.5), stage.ratio))
@@ -71,20 +71,29 @@ def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bo
             if not len(starts.fs):
                 break
             starts.shape = halved(chains, starts)
-        starts.shape = chains.settled(starts.shape, starts.kinds, stage.parts)
-        angle = None
-        if not (number and balances_moments):
-            run, rise = np.diff(chains.vertices(starts.shape, starts.kinds)[:, [0, -1]], axis=1)[:, 0]
-            angle = _LEAN * np.arctan2(rise, np.abs(run)) * balances_moments
-        else:
-            starts = _eased(chains, starts, stage.parts)
-        _descend(chains, starts, stage._replace(rounds=round(stage.rounds * effort**0.5)), angle)
         # Every stage's slips are kept, in case a later one cannot be verified.
-        points, kinds = chains.vertices(starts.shape, starts.kinds), starts.kinds
-        facts = kinds.floor, problem.side_at(starts.ends), chains.handicap(points, kinds)
-        found = map(Refined, starts.fs, points.transpose(2, 0, 1), *facts)
-        refined += found if number else filter(None, map(_as_plane, found))
-    return sorted((item for item in refined if np.isfinite(item.merit)), key=lambda item: item.merit)
+        starts, found = through_stage(chains, starts, number, balances_moments)
+        refined += found
+    return sorted(refined, key=lambda item: item.merit)
+
+
+def through_stage(
+    chains: Chains, starts: Starts, number: int, balances_moments: bool
+) -> tuple[Starts, list[Refined]]:
+    """The starts as this stage leaves them, and those of them that could be the answer."""
+    problem, stage = chains.problem, STAGES[number]
+    starts.shape = chains.settled(starts.shape, starts.kinds, stage.parts)
+    angle = None
+    if not (number and balances_moments):
+        run, rise = np.diff(chains.vertices(starts.shape, starts.kinds)[:, [0, -1]], axis=1)[:, 0]
+        angle = _LEAN * np.arctan2(rise, np.abs(run)) * balances_moments
+    else:
+        starts = _eased(chains, starts, stage.parts)
+    _descend(chains, starts, stage._replace(rounds=round(stage.rounds * problem.options.effort**0.5)), angle)
+    points, kinds = chains.vertices(starts.shape, starts.kinds), starts.kinds
+    facts = kinds.floor, problem.side_at(starts.ends), chains.handicap(points, kinds)
+    found = (item for item in map(Refined, starts.fs, points.transpose(2, 0, 1), *facts) if item.merit < np.inf)
+    return starts, list(found if number else filter(None, map(_as_plane, found)))
 
 
 def _as_plane(item: Refined) -> Refined | None:
@@ -141,7 +150,7 @@ def _variants(chains: Chains, start: Starts) -> list[np.ndarray]:
         moved[:, foot:-1] = np.linspace((x[foot], z[foot]), head, len(x) - foot, axis=1)[:, :-1]
         variants.append(moved)
     fine_x, fine_z = (np.interp(np.arange(0, len(x) - 0.99, 0.125), np.arange(len(x)), axis) for axis in (x, z))
-    cover, deepest = geometry.ground_at(fine_x) - fine_z, np.interp(fine_x, geometry.x, chains.deepest_cracks)
+    cover, deepest = geometry.ground_at(fine_x) - fine_z, chains.deepest_crack(fine_x, start.kinds)
     # A block on a seam may have no solution until the crack reaches the seam.
     on_floor = fine_z < chains.floor_at(fine_x[:, None], start.kinds.floor)[:, 0] + 0.02 * cover
     ends = list(np.flatnonzero(on_floor & (cover < deepest))[-2:-1])

@@ -20,6 +20,7 @@ from ...model.section import PARALLEL, SATURATED, Polyline, Section
 
 # The key of the rise of every water table, in metres.
 WATER = "water table"
+_STRAIGHT_STRENGTH = ("cohesion", "friction_angle", "undrained_strength")
 
 
 class Input(NamedTuple):
@@ -85,6 +86,11 @@ class Varied:
         for row, item in enumerate(self.inputs):
             values[row, row] = item.at(np.array(scores))
         return values.reshape(len(self.inputs), -1)
+
+    @property
+    def is_shared(self) -> np.ndarray:
+        """A column that marks the inputs which samples must share to be cut in one batch: all but c and φ."""
+        return np.array([[item.key not in _STRAIGHT_STRENGTH] for item in self.inputs])
 
     def at(self, values: np.ndarray) -> Section:
         changes = [(item, value) for item, value in zip(self.inputs, values.tolist()) if value != item.mean]

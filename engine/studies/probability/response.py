@@ -75,7 +75,7 @@ def _knots(item: Input, is_linear: bool) -> np.ndarray:
 
 class Response:
     def __init__(self, cutter: Cutter, surfaces: Surfaces, solver: Solver) -> None:
-        self._cutter, self._solver = cutter, solver
+        self._cutter, self._solver, self.surfaces = cutter, solver, surfaces
         self._slices = self._cut(cutter.at_means, surfaces)
         self._base = _arrays(self._slices)
         others = [_arrays(self._cut(slicer, surfaces)) for slicer in cutter.slicers]

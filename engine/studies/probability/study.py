@@ -158,10 +158,12 @@ def _sampled(known: KnownSlips, results: tuple[Result, ...], sampling: Sampling)
     if sampling.fixed_surface and known.is_run_whole:
         raise InputError(f"{known.method} finds its own plane for each sample, and cannot keep one fixed")
     known.add([lowest] if sampling.fixed_surface else results)
+    shortfall = 0.0
     if not (sampling.fixed_surface or known.is_run_whole or known.options.circle or known.options.polyline):
-        find_mechanisms(known, varied.scores(max(sampling.samples, Sampling.samples), sampling.seed))
+        shortfall = find_mechanisms(known, varied.scores(max(sampling.samples, Sampling.samples), sampling.seed))
     values = varied.values(varied.scores(sampling.samples, sampling.seed))
-    return Sampled(known, lowest, values, known.factors(values))
+    factors = known.factors(values)
+    return Sampled(known, lowest, values, factors * (1 - shortfall * (factors < NO_SLOPE_FACTOR)))
 
 
 def _statistics(factors: np.ndarray) -> dict[str, Any]:

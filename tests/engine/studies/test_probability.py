@@ -12,6 +12,7 @@ from slopecorridor.engine.model.load_cases import LoadCase
 from slopecorridor.engine.model.result import Options, critical, never
 from slopecorridor.engine.studies.assessment import Analysis
 from slopecorridor.engine.studies.probability.inputs import Varied, inputs_of
+from slopecorridor.engine.studies.probability.known_slips import KnownSlips, Start
 from slopecorridor.engine.studies.probability.study import Sampling, reliability_of
 from support import probability_examples as examples
 from support.sections import BEDROCK, SLOPE, document, level, lowered, section, soil
@@ -57,8 +58,8 @@ def test_a_shallow_and_a_deep_mechanism_both_count():
 
 
 @pytest.mark.parametrize(("number", "missed"), [(9, (18, 57, 53)), (18, (24, 1))])
-def test_searching_goes_on_until_the_last_of_many_mechanisms_is_found(number, missed):
-    """These samples fail by a mechanism that the first four searches do not find."""
+def test_the_last_of_many_mechanisms_is_found(number, missed):
+    """These samples fail by a mechanism that four full searches do not find."""
     options = Options(search="auto").with_min_depth(None)
     analysis = Analysis(("bishop",), (LoadCase("site"),), options)
     run = reliability_of(near_failure(number), analysis, Sampling(), never).sampled
@@ -66,6 +67,31 @@ def test_searching_goes_on_until_the_last_of_many_mechanisms_is_found(number, mi
     for sample, found in zip(values.T, run.known.factors(values)):
         searched = critical(solve(run.known.varied.at(sample), "bishop", options)).fs
         assert found < 1.05 * searched < 1
+
+
+def test_slips_refined_in_one_batch_come_to_the_factors_of_their_own_searches():
+    """Each sample wants another depth of slip, and they all start from one circle."""
+    given = section(document(layers=[soil(sd={"cohesion": 3, "friction_angle": 3})]))
+    options = Options(search="auto", min_depth=1, second_opinions=False)
+    known = KnownSlips(Varied(given, LoadCase(""), inputs_of(given)), "spencer", options)
+    known.add(solve(given, "spencer", Options()))
+    values = np.array([[3.0, 10, 25], [30, 22, 10]])
+    before = known.factors(values)
+    known.refine([Start(item, known.responses[0].surfaces, fs) for item, fs in zip(values.T, before)], True)
+    own = np.array([solve(known.varied.at(item), "spencer", options)[0].fs for item in values.T])
+    assert (before > 1.03 * own)[[0, 2]].all()
+    assert known.factors(values) == pytest.approx(own, rel=0.01)
+
+
+def test_the_slips_of_samples_that_were_not_searched_are_allowed_for():
+    """Known slips alone can only be too high, so the mean over samples would be too."""
+    options = Options(second_opinions=False)
+    given = section(document(layers=[soil(8, 22, sd={"cohesion": 3, "friction_angle": 3})]))
+    run = reliability_of(given, Analysis(("bishop",), (LoadCase("site"),), options), Sampling(), never).sampled
+    near = np.argsort(np.abs(run.factors - 1))[:12]
+    own = np.array([solve(run.known.varied.at(item), "bishop", options)[0].fs for item in run.values.T[near]])
+    assert (run.factors < run.known.factors(run.values)).all()
+    assert np.mean(run.factors[near] / own) == pytest.approx(1, abs=0.002)
 
 
 WET = {"water": {"table": lowered(SLOPE, 3), "table_sd": 1.5}}
