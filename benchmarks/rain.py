@@ -1,5 +1,9 @@
-"""A 72-hour storm with its four thresholds, in automatic searches of the section; and memory over a year."""
+"""A 72-hour storm with its four thresholds, in automatic searches of the section; and memory over a year.
 
+With --grid, it compares the least factor and a threshold with those on a grid twice as fine.
+"""
+
+import sys
 import time
 import tracemalloc
 from dataclasses import replace
@@ -20,6 +24,7 @@ from slopecorridor.engine.studies.assessment import Analysis
 from slopecorridor.engine.studies.rain.course import course_of
 from slopecorridor.engine.studies.rain.slips import WetSlips
 from slopecorridor.engine.studies.rain.study import THRESHOLDS, rainfall_of
+from slopecorridor.engine.studies.rain.thresholds import critical_rain
 
 OPTIONS = Options(search=AUTO, by_side=True).with_min_depth(None)
 SOIL = Material("soil", MohrCoulomb(4, 33), 19, permeability=1e-5, suction_angle=15)
@@ -51,6 +56,20 @@ def peak_megabytes(hours: int) -> float:
     return peak / 1e6
 
 
+def compare_grids() -> None:
+    loam = replace(MODELS["Richards"], strength=MohrCoulomb(2, 30), permeability=5e-6, suction_angle=20)
+    cutting = Section(((0, 0), (10, 0), (22, 8), (40, 8)), (Layer(loam),), Water(((0, -2), (40, -2))))
+    storms = [("Cutting", cutting, Rain.steady(18, hours)) for hours in (48, 52, 60)]
+    storms += [("2 m on rock", hillside(MODELS["Richards"], 2, 2), Rain.steady(3.8, 72))]
+    storms += [("Deep soil", hillside(MODELS["Richards"], None, 6), Rain.steady(16.6, 72))]
+    print("| Ground | Storm | Least factor | Twice as fine | Critical rain in 72 h | Twice as fine |")
+    for name, section, rain in storms:
+        grids = [WetSlips(Soaking(section, fineness), "bishop", OPTIONS) for fineness in (1, 2)]
+        found = [f"{course_of(slips, rain).factors.min():.3f}" for slips in grids]
+        found += [f"{critical_rain(slips, 72, None):.0f}" for slips in grids if rain.duration >= 60]
+        print(f"| {name} | {rain.name} | {' | '.join(found)} |", flush=True)
+
+
 def main() -> None:
     analysis = Analysis(("bishop",), (LoadCase("site"),), OPTIONS)
     print("| Ground | Model | One search (s) | Storm and thresholds (s) | Searches | Critical rain (mm) |")
@@ -66,4 +85,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    compare_grids() if "--grid" in sys.argv else main()

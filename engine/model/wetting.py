@@ -15,7 +15,7 @@ class ColumnGrid:
     Coordinates and rows are those of the section's Geometry.
     """
 
-    # Of the columns, which are evenly spaced; and cos² of the ground's slope at each.
+    # Of the columns; and cos² of the ground's slope at each.
     x: np.ndarray
     beta: np.ndarray
     # The depth of each row's top, and then of the base, at these places.
@@ -61,7 +61,7 @@ class Wetting:
 
     def at(self, x: np.ndarray, depth: np.ndarray, row: np.ndarray) -> Wet:
         grid, (columns, nodes) = self.grid, self.start.shape
-        across = np.minimum(np.maximum((x - grid.x[0]) / (grid.x[1] - grid.x[0]), 0), columns - 1)
+        across = np.interp(x, grid.x, np.arange(columns))
         down = grid.node_at(x, depth, row)
         # A trial that is not a number must still index the arrays.
         column = np.fmin(across, columns - 2).astype(np.intp)

@@ -18,10 +18,13 @@ _CLOSED, _OPEN = 0.0, 1e3
 class Diffusion:
     """A state is the amplitude of each mode of each column."""
 
+    # No depth of rain is known to fill the ground.
+    room = 0.0
+
     def __init__(self, columns: Columns) -> None:
         from scipy.linalg import eigh_tridiagonal
 
-        permeability, lengths = columns.permeability, columns.lengths
+        permeability, lengths = columns.vertical_permeabilities[columns.material], columns.lengths
         diffusivity = np.array([item.diffusivity for item in columns.materials])[columns.material]
         storage = permeability * columns.beta[:, None] / diffusivity * lengths / 2
         conductance = permeability / lengths
@@ -31,7 +34,7 @@ class Diffusion:
         rates, shapes = zip(*(eigh_tridiagonal(*pair) for pair in pairs))
         self._rates, self._shapes = np.maximum(rates, 1e-30), np.array(shapes) / root[:, :, None]
         self._start, self._ceiling = columns.start, columns.ceiling
-        self._intake, self._room = permeability[:, 0], columns.beta * columns.water_depth
+        self._intake, self._room = columns.intake, columns.beta * columns.water_depth
         in_top_layer = np.cumprod(columns.material == columns.material[:, :1], axis=1).sum(axis=1)
         self._foot = self._shapes[np.arange(len(root)), in_top_layer]
         self.start = np.zeros_like(root)

@@ -4,7 +4,10 @@
 
 q is the flux for each unit of plan area. It is the rain at the ground, until the head there reaches zero and the
 rest runs off. A layer with only a diffusivity D0 keeps its K, and stores K / D0 for each metre of head.
-Steps are implicit and solved by Newton's method. Each column keeps its own clock, so none waits for another.
+
+Between two nodes K is its mean over ψ. In steady flow q is over the upper node's K where that node is the wetter,
+and under it otherwise; q is held to that, so a front sharper than the grid neither stalls nor overshoots.
+Steps are second-order backward differences, solved by Newton's method. Each column keeps its own clock.
 """
 
 from __future__ import annotations
@@ -14,142 +17,220 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.materials import Material
-from ...model.unsaturated import VAN_GENUCHTEN
-from .columns import Columns, at_nodes
+from .chain import Chain, chain_of
+from .columns import Columns
+from .curves import SCALE, AtHead, Curves
 
-# The curves are tabled at suctions that grow evenly in log(1 + h / _SCALE), to about 8 km.
-_SCALE, _STEP, _ENTRIES = 0.05, 0.005, 2400
-_SUCTIONS = _SCALE * np.expm1(_STEP * np.arange(_ENTRIES + 1))
-# For each metre of head. It keeps full and very dry ground from being singular.
-_ELASTIC = 1e-6
-# In metres. Van Genuchten's kr may fall with no finite slope at saturation, so it is straight to this suction.
-_ENTRY = 0.02
 # In metres: the depth of the film that carries all the rain away.
-_FILM = 1e-3
-# The change of water content that a step aims at.
-_CHANGE = 0.08
+_FILM = 1e-4
+# From step to step: the share of the water that goes to other nodes as a front moves, and the change of flux.
+_TURN, _CHANGE = 0.35, 0.17
+# In m/s: a flow that does not matter.
+_TRIFLE = 1e-9
+# In metres: the most that a change of the rain adds in its first step.
+_ONSET = 3e-4
 # The share of a step's flow that it may leave unbalanced. The last step, whose heads are used, leaves less.
-_SLACK = 0.01
-_MOST_ITERATIONS, _SHORTEST_STEP = 12, 1e-7
+_SLACK, _LAST_SLACK = 0.05, 0.002
+# The share of the drier node's K by which suction is sure to draw water.
+_PULL = 0.5
+_MOST_ITERATIONS, _MOST_FAILURES, _SHORTEST_STEP = 12, 1000, 1e-7
 
 
 class State(NamedTuple):
-    head: np.ndarray
-    # For each column: its next step in seconds, and the metres of water that have entered less those that left.
+    # For each column, in seconds: its next step and its last. The metres of water that it has gained.
     step: np.ndarray
+    last: np.ndarray
     gained: np.ndarray
-    # What each node holds beyond what its head says. The next step makes it good, so no water is lost.
-    owed: np.ndarray | float = 0.0
+    # For each node: its head, its metres of water, and the mean flux under it in the last step.
+    # What a step leaves unbalanced stays in the water, and the next makes it good.
+    head: np.ndarray
+    water: np.ndarray
+    flux: np.ndarray
+    rain: float = 0.0
 
 
 class Richards:
     most_intake = float("inf")
 
-    def __init__(self, columns: Columns, fineness: float = 1.0, ponds_at: float = 0.0) -> None:
-        """Water runs off once the head at the ground reaches `ponds_at`."""
-        self._table = np.hstack([_tabled(item) for item in columns.materials])
-        self._offset = columns.material * (_ENTRIES + 1) + 1
-        self._half, self._fall = columns.lengths / 2, columns.beta[:, None] * np.diff(columns.depth)
-        self._conductance = columns.permeability / (columns.beta[:, None] * columns.lengths)
-        self._volume = at_nodes(self._half, self._half)
-        self._leak = columns.is_open * 1e3 * self._conductance[:, -1]
-        self._intake, self._ponds_at = columns.permeability[:, 0], ponds_at
-        self._change, self._ceiling = _CHANGE / fineness, columns.ceiling
-        self._slack = _SLACK / fineness
-        self.start = State(columns.start, np.full(len(self._half), 60.0 / fineness), np.zeros(len(self._half)))
+    def __init__(self, columns: Columns, fineness: float = 1.0, haste: float = 1.0, ponds_at: float = 0.0) -> None:
+        """`haste` lengthens the steps alone. Water runs off once the head at the ground reaches `ponds_at`."""
+        self._curves, self._fineness, self._ponds_at = Curves(columns.materials), fineness / haste, ponds_at
+        self._chain, places = chain_of(columns, fineness)
+        self._above = np.minimum(places.astype(np.intp), len(self._chain.start) - 2)
+        self._share, self._start, self._ceiling = places - self._above, columns.start, columns.ceiling
+        self.start = self.state_at(self._chain.start)
+        full = self.start._replace(head=np.maximum(self._chain.start, 0))
+        # The metres of rain that fill a middling column.
+        self.room = float(np.median(self.stored(full) - self.stored(self.start)))
+
+    def state_at(self, head: np.ndarray) -> State:
+        water, none = self._water(head), np.zeros(len(self._chain.counts))
+        return State(none + 3600, none + 1, none, head, water, 0 * head)
 
     def head(self, state: State) -> np.ndarray:
-        return np.minimum(state.head, self._ceiling)
+        """At the nodes of the columns."""
+        rise = state.head - self._chain.start
+        above, below = rise[self._above], rise[self._above + 1]
+        return np.minimum(self._start + above + self._share * (below - above), self._ceiling)
 
-    def stored(self, head: np.ndarray) -> np.ndarray:
-        """The metres of water at each node."""
-        upper, lower = self._curves(head, slice(None))
-        return at_nodes(upper[0] * self._half, lower[0] * self._half)
+    def stored(self, state: State) -> np.ndarray:
+        """The metres of water that its heads give to each column that is solved."""
+        return np.add.reduceat(self._water(state.head), np.cumsum(self._chain.counts) - self._chain.counts)
 
     def advance(self, state: State, rain: float, seconds: float) -> State:
+        arrays = [item.copy() for item in state[:6]]
+        if rain != state.rain:
+            # The last step says nothing of the next.
+            arrays[0] = np.minimum(state.step, _ONSET / self._fineness / abs(rain - state.rain))
+            arrays[1] = np.full_like(state.last, np.inf)
+        left = np.full(len(state.step), float(seconds))
+        while (columns := left > 0).any():
+            chosen = [columns] * 3 + [columns.repeat(self._chain.counts)] * 3
+            part = State(*(item[at] for item, at in zip(arrays, chosen)), rain)  # type: ignore[call-arg, arg-type]
+            left[columns] = self._march(self._chain.of(columns), part, left[columns])
+            for item, at, new in zip(arrays, chosen, part):
+                item[at] = new
+        return State(*arrays, rain)  # type: ignore[call-arg, arg-type]
+
+    def _water(self, head: np.ndarray) -> np.ndarray:
+        return self._curves.at(head, self._chain.material).theta * self._chain.volume
+
+    def _march(self, chain: Chain, state: State, left: np.ndarray) -> np.ndarray:
+        """Moves `state` on in place, until so many columns are there that the rest are quicker alone."""
         from scipy.linalg.lapack import dgtsv
 
-        settled, step, gained = (item.copy() for item in state[:3])
-        head, stored = settled.copy(), self.stored(settled) + state.owed
-        left, tries = np.full(len(head), float(seconds)), np.zeros(len(head), dtype=int)
-        while len(at := np.flatnonzero(left > 0)):
-            dt, own = np.minimum(step[at], left[at]), head[at]
-            water, outflow, inflow, (under, diagonal, over) = self._balance(own, at, rain, dt)
-            misfit = water - stored[at] + dt[:, None] * outflow
-            change = (np.abs(water - stored[at]) / self._volume[at]).max(axis=1)
-            moved = np.abs(water - stored[at]).sum(axis=1) + dt * np.abs(inflow)
-            slack = self._slack * np.where(dt < left[at], 1, 0.05)
-            is_solved = (np.abs(misfit).sum(axis=1) < slack * moved + 1e-9) & (tries[at] > 0)
-            if is_solved.any():
-                done = at[is_solved]
-                settled[done], stored[done] = own[is_solved], (water - misfit)[is_solved]
-                gained[done] += (dt * inflow)[is_solved]
-                left[done] -= dt[is_solved]
-                growth = np.minimum(self._change / (change + 1e-12), np.where(tries[at] > 6, 1.0, 2.5))
-                wanted = np.maximum(dt * np.maximum(growth, 0.5), np.where(growth > 1, step[at], 0.1))
-                step[done], tries[done] = wanted[is_solved], -1
-            move = dgtsv(under.ravel()[:-1], diagonal.ravel(), over.ravel()[:-1], misfit.ravel())[3]
-            head[at] = np.where(is_solved[:, None], own, _damped(own, own - move.reshape(own.shape)))
-            tries[at] += 1
-            if (is_stuck := tries[at] > _MOST_ITERATIONS).any():
-                stuck = at[is_stuck]
-                head[stuck], step[stuck], tries[stuck] = settled[stuck], dt[is_stuck] / 4, 0
-                if step[stuck].min() < _SHORTEST_STEP:
+        step, last, gained, settled, stored, mean, rain = state
+        counts, bases = chain.counts, np.cumsum(chain.counts) - 1
+        tops, joints = bases - counts + 1, np.flatnonzero(chain.joint)
+        head, tries, is_new = settled.copy(), np.zeros(len(left), dtype=int), left > 0
+        shedding, is_smooth = (rain + chain.intake) / _FILM, np.ones(len(head), dtype=bool)
+        # No ground gets drier than it began.
+        floor = np.minimum(np.minimum(chain.start, 0) - 1, head - 1)
+        dry, failures = self._curves.at(floor, chain.material).theta * chain.volume, 0 * tries
+
+        def balance() -> tuple[np.ndarray, ...]:
+            """The step in seconds, at each node; its share of new flux; the mean flux; the gain; the misfit."""
+            dt = np.minimum(step, np.maximum(left, _SHORTEST_STEP))
+            span, new = dt.repeat(counts), 1 - (dt / (last + 2 * dt)).repeat(counts) * is_smooth
+            passed = mean + new * (flux - mean)
+            gain = _net(passed, tops, entering) * span
+            return dt, span, new, passed, gain, water - stored - gain
+
+        while True:
+            soil = self._curves.at(head, chain.material)
+            water, (flux, by_upper, by_lower) = soil.theta * chain.volume, _fluxes(chain, head, soil)
+            flux[joints] = chain.joint[joints] * (head[joints] - head[joints + 1])
+            by_upper[joints], by_lower[joints] = chain.joint[joints], -chain.joint[joints]
+            flux[bases], by_upper[bases] = chain.leak * (head[bases] - chain.start[bases]), chain.leak
+            excess = head[tops] - self._ponds_at
+            film = shedding * (excess > 0)
+            entering = rain - film * excess
+            # Full ground answers at once, and would overshoot if it carried on from the last step.
+            is_smooth &= head < 0
+            dt, span, new, passed, gain, misfit = balance()
+            moved = np.add.reduceat(np.abs(gain), tops)
+            slack = np.where(dt < left, _SLACK, _LAST_SLACK) / self._fineness
+            is_solved = np.add.reduceat(np.abs(misfit), tops) < slack * moved + 1e-8
+            if (is_solved := is_solved & (left > 0) & ~is_new).any():
+                growth = _growth(chain, tops, passed, mean, moved / dt) / self._fineness
+                growth = np.minimum(np.maximum(growth, 0.5), np.where(tries > 6, 1.0, 2.0))
+                wanted = np.maximum(dt * growth, np.where(growth > 1, step, 0.1))
+                nodes, owned = (
+                    is_solved.repeat(counts),
+                    _afforded(stored + gain, water, dry, head < 0, tops, counts),
+                )
+                # No node may go on losing water at a rate that it cannot keep up.
+                carried = np.where(np.logical_or.reduceat(gain < dry - owned, tops), np.inf, dt)
+                for item, value in ((settled, head), (stored, owned), (mean, passed), (is_smooth, head < 0)):
+                    np.copyto(item, value, where=nodes)
+                gained += dt * (entering - passed[bases]) * is_solved
+                step[is_solved], last[is_solved], tries[is_solved] = wanted[is_solved], carried[is_solved], 0
+                left = left - dt * is_solved
+                going = counts[left > 0].sum()
+                if not going or len(head) - going > max(len(head) / 2, 400):
+                    return left
+                dt, span, new, passed, gain, misfit = balance()
+            new *= span
+            by_upper *= new
+            by_lower *= new
+            diagonal = soil.capacity * chain.volume + by_upper
+            diagonal[1:] -= by_lower[:-1]
+            diagonal[tops] += dt * film
+            by_upper[bases] = 0
+            misfit *= (left > 0).repeat(counts)
+            move = dgtsv(-by_upper[:-1], diagonal, by_lower[:-1], misfit, True, True, True, True)[3]
+            head, is_new = np.maximum(_damped(head, head - move), floor), np.zeros_like(is_new)
+            tries += left > 0
+            if tries.max() > _MOST_ITERATIONS:
+                is_new = tries > _MOST_ITERATIONS
+                np.copyto(head, settled, where=is_new.repeat(counts))
+                step[is_new], last[is_new], tries[is_new] = dt[is_new] / 4, np.inf, 0
+                failures += is_new
+                if step.min() < _SHORTEST_STEP or failures.max() > _MOST_FAILURES:
                     raise InputError("the infiltration did not converge; check the retention curves")
-        return State(settled, step, gained, stored - self.stored(settled))
 
-    def _curves(self, head: np.ndarray, at: np.ndarray | slice) -> list[tuple[np.ndarray, ...]]:
-        """At the upper and the lower end of each element: θ, its slope, kr and its slope."""
-        entry = np.minimum(np.log1p(np.maximum(-head, 0) / _SCALE) / _STEP, _ENTRIES - 1).astype(np.intp)
-        entry -= head >= 0
-        ends = []
-        for end in (slice(None, -1), slice(1, None)):
-            theta, capacity, kr, rate = self._table.take(entry[:, end] + self._offset[at], axis=1)
-            ends.append((theta + capacity * head[:, end], capacity, kr + rate * head[:, end], rate))
-        return ends  # type: ignore[return-value]
 
-    def _balance(
-        self, head: np.ndarray, at: np.ndarray, rain: float, dt: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, tuple[np.ndarray, np.ndarray, np.ndarray]]:
-        """Each node's water and outflow, each column's net inflow, and the three diagonals of the Jacobian."""
-        (upper, lower), half, conductance = self._curves(head, at), self._half[at], self._conductance[at]
-        drive = (self._fall[at] + head[:, :-1] - head[:, 1:]) * conductance
-        kr = (upper[2] + lower[2]) / 2
-        flux, passing = kr * drive, kr * conductance
-        by_upper = dt[:, None] * (upper[3] * drive / 2 + passing)
-        by_lower = dt[:, None] * (lower[3] * drive / 2 - passing)
-        excess = head[:, 0] - self._ponds_at
-        film = (excess > 0) * (rain + self._intake[at]) / _FILM
-        entering, leaving = rain - film * excess, self._leak[at] * (head[:, -1] - self.start.head[at, -1])
-        outflow = at_nodes(flux, -flux)
-        outflow[:, 0] -= entering
-        outflow[:, -1] += leaving
-        diagonal = at_nodes(upper[1] * half + by_upper, lower[1] * half - by_lower)
-        diagonal[:, 0] += dt * film
-        diagonal[:, -1] += dt * self._leak[at]
-        under, over = np.zeros((2, *head.shape))
-        under[:, :-1], over[:, :-1] = -by_upper, by_lower
-        return at_nodes(upper[0] * half, lower[0] * half), outflow, entering - leaving, (under, diagonal, over)
+def _net(flux: np.ndarray, tops: np.ndarray, entering: np.ndarray | float) -> np.ndarray:
+    """What flows into each node, less what flows out."""
+    net = np.empty_like(flux)
+    net[1:], net[tops] = flux[:-1], entering
+    return net - flux
+
+
+def _afforded(
+    owned: np.ndarray,
+    water: np.ndarray,
+    dry: np.ndarray,
+    can_pay: np.ndarray,
+    tops: np.ndarray,
+    counts: np.ndarray,
+) -> np.ndarray:
+    """A node owes at most half the water that it can give. The rest of its column pays the remainder."""
+    excess = np.maximum((water + dry) * 0.5 - owned, 0)
+    if not excess.any():
+        return owned
+    spare = (water - dry) * can_pay
+    share = np.add.reduceat(excess, tops) / (np.add.reduceat(spare, tops) + 1e-30)
+    return owned + excess - spare * np.minimum(share, 0.25).repeat(counts)
+
+
+def _growth(
+    chain: Chain, tops: np.ndarray, flux: np.ndarray, before: np.ndarray, moving: np.ndarray
+) -> np.ndarray:
+    """How many times as long each column's last step could have been."""
+    change = flux - before
+    turned, changed, flowing = (
+        np.add.reduceat(np.abs(item), tops) + 1e-30
+        for item in (_net(change, tops, 0), change * chain.volume, flux * chain.volume)
+    )
+    return np.minimum((_TURN * moving + 10 * _TRIFLE) / turned, (_CHANGE * flowing + _TRIFLE) / changed)
+
+
+def _fluxes(chain: Chain, head: np.ndarray, soil: AtHead) -> np.ndarray:
+    """From each node to the next in its layer: q, and its slopes in the upper head and the lower."""
+    upper, lower, reach, rate = soil.kr[:-1], soil.kr[1:], chain.reach[:-1], soil.rate[:-1]
+    fall = head[:-1] - head[1:]
+    is_level = np.abs(fall) < 1e-5
+    over = 1 / (fall + is_level)
+    mean = np.where(is_level, (upper + lower) * 0.5, (soil.potential[:-1] - soil.potential[1:]) * over)
+    found = np.zeros((3, len(head)))
+    flux, by_upper, by_lower = found[:, :-1]
+    flux[:] = mean * (1 + fall * reach)
+    by_upper[:] = upper * reach + np.where(is_level, rate * 0.5, (upper - mean) * over)
+    by_lower[:] = np.where(is_level, rate * 0.5, (mean - lower) * over) - lower * reach
+    pull = _PULL * reach * np.minimum(upper, lower)
+    bound = upper + pull * fall
+    is_held = (flux - bound) * fall < 0
+    for item, value in ((flux, bound), (by_upper, rate + pull), (by_lower, -pull)):
+        np.copyto(item, value, where=is_held)
+    # A wetter lower node can draw more, but in dry ground that would send Newton's method the wrong way.
+    np.minimum(by_lower, 0, out=by_lower)
+    found *= chain.permeability
+    return found
 
 
 def _damped(head: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     """The curves bend sharply, so a suction changes by a limited factor in one iteration."""
-    suction = np.maximum(-head, 0) + _SCALE
-    return np.minimum(np.maximum(wanted, _SCALE - 2.5 * suction), np.where(head < -_SCALE, 0.4 * head, np.inf))
-
-
-def _tabled(material: Material) -> np.ndarray:
-    """θ and kr as an intercept and a slope in ψ: for saturated ground, then for each span of suction."""
-    if material.retention is None:
-        storage = (material.permeability or 0) / material.anisotropy / (material.diffusivity or 1)
-        return np.tile([[0.0], [storage], [1.0], [0.0]], _ENTRIES + 1)
-    theta, kr = material.retention.at(_SUCTIONS)
-    if material.retention.model == VAN_GENUCHTEN:
-        chord = np.interp(_SUCTIONS, [0, _ENTRY], [1, float(np.interp(_ENTRY, _SUCTIONS, kr))])
-        kr = np.where(_SUCTIONS < _ENTRY, chord, kr)
-    rows = []
-    for values, floor in ((theta, _ELASTIC), (kr + 1e-12, 0.0)):
-        slope = -np.diff(values) / np.diff(_SUCTIONS)
-        rows += [np.append(values[0], values[:-1] + slope * _SUCTIONS[:-1]), np.append(0, slope) + floor]
-    return np.array(rows)
+    # In a clay, kr falls steeply in the first centimetre.
+    driest = 2.5 * np.minimum(head, 0) - 0.005
+    return np.minimum(np.maximum(wanted, driest), np.where(head < -SCALE, 0.4 * head, np.inf))

@@ -1,7 +1,8 @@
 """The factor against time under one storm, with the slip free to move.
 
 Known slips are solved at every moment. Full searches look for others: at the highest head that each point ever
-has, which no moment can be weaker than, and then at the weakest moment and at the last before failure.
+has, which no moment can be weaker than; then at the weakest moment, at the one that is weakest for the slip which
+those heads gave, and at the last before failure.
 """
 
 from __future__ import annotations
@@ -21,7 +22,7 @@ from .slips import WetSlips
 # The ground is followed for this many hours after the rain, since the water goes on soaking down.
 AFTERWARDS = 512.0
 _MOMENTS, _LONGEST_STEP = 72, 6.0
-_BATCH, _MOST_KEPT, _MOST_PASSES, _PARTS = 24, 200, 4, 12
+_BATCH, _MOST_KEPT, _MOST_PASSES, _PARTS = 24, 200, 16, 12
 # A search must be under this share of the known slips' factor to have found anything.
 CLEARLY_LOWER = 0.997
 
@@ -44,15 +45,15 @@ class Course:
     hours_to_failure: float | None
 
 
-def first_moment(soaking: Soaking) -> Moment:
-    return Moment(0.0, 0.0, soaking.model.start, soaking.columns.start)
+def first_moment(model: Any) -> Moment:
+    return Moment(0.0, 0.0, model.start, model.head(model.start))
 
 
-def moments(soaking: Soaking, moment: Moment, steps: Iterable[tuple[float, float]]) -> Iterator[Moment]:
+def moments(model: Any, moment: Moment, steps: Iterable[tuple[float, float]]) -> Iterator[Moment]:
     """`steps` holds the hour at which each ends, and its rain in mm/h."""
     for end, intensity in steps:
-        state = soaking.model.advance(moment.state, intensity / 3.6e6, (end - moment.hours) * 3600)
-        moment = Moment(float(end), float(intensity), state, soaking.model.head(state))
+        state = model.advance(moment.state, intensity / 3.6e6, (end - moment.hours) * 3600)
+        moment = Moment(float(end), float(intensity), state, model.head(state))
         yield moment
 
 
@@ -72,21 +73,21 @@ def head_at(soaking: Soaking, rain: Rain, hours: float) -> np.ndarray:
                 return
         yield hours, 0.0
 
-    moment = first_moment(soaking)
-    for later in moments(soaking, moment, steps()):
+    moment = first_moment(soaking.model)
+    for later in moments(soaking.model, moment, steps()):
         moment = later
     return moment.head
 
 
 def course_of(slips: WetSlips, rain: Rain) -> Course:
-    soaking, start = slips.soaking, first_moment(slips.soaking)
+    soaking, start = slips.soaking, first_moment(slips.soaking.model)
     # A long record is run again for each pass, so that memory does not grow with it.
     is_short = sum(1 for _ in islice(steps_of(rain), _MOST_KEPT + 1)) <= _MOST_KEPT
-    kept = list(moments(soaking, start, steps_of(rain))) if is_short else None
+    kept = list(moments(soaking.model, start, steps_of(rain))) if is_short else None
 
     def run() -> Iterator[Moment]:
         yield start
-        yield from kept or moments(soaking, start, steps_of(rain))
+        yield from kept or moments(soaking.model, start, steps_of(rain))
 
     slips.search(start.head)
     highest = start.head
@@ -94,26 +95,30 @@ def course_of(slips: WetSlips, rain: Rain) -> Course:
         slips.options.stop_if_cancelled()
         highest = np.maximum(highest, moment.head)
     bound = slips.search(highest).fs or 0.0
-    course, doubtful = _pass(slips, run())
+    suspect = slips.lowest_in(highest)
+    course, doubtful, suspected = _pass(slips, run(), suspect)
     for _ in range(_MOST_PASSES):
         if bound < CLEARLY_LOWER * course.factors.min():
-            doubtful.append(course.weakest.head)
+            doubtful += [course.weakest.head] + [suspected] * (suspected is not course.weakest.head)
         known = slips.factors(doubtful)[0] if doubtful else np.empty(0)
         if not [head for head, fs in zip(doubtful, known) if (slips.search(head).fs or fs) < CLEARLY_LOWER * fs]:
             break
-        course, doubtful = _pass(slips, run())
+        course, doubtful, suspected = _pass(slips, run(), suspect)
     return course
 
 
-def _pass(slips: WetSlips, run: Iterator[Moment]) -> tuple[Course, list[np.ndarray]]:
-    """Also gives the states in which an unknown slip would make the failure earlier."""
+def _pass(slips: WetSlips, run: Iterator[Moment], suspect: int) -> tuple[Course, list[np.ndarray], np.ndarray]:
+    """Also gives the states in which an unknown slip would make the failure earlier, and the suspect's weakest."""
     hours: list[float] = []
     factors: list[float] = []
     results: list[Result] = []
-    before = weakest = first_moment(slips.soaking)
+    before = weakest = first_moment(slips.soaking.model)
     least, failure, highest, doubtful = np.inf, None, before.head, []
+    least_of_suspect, suspected = np.inf, before.head
     while batch := list(islice(run, _BATCH)):
-        found, own = slips.factors([moment.head for moment in batch])
+        found, own, of_suspect = slips.with_factors_of(suspect, [moment.head for moment in batch])
+        if of_suspect.min() < least_of_suspect:
+            least_of_suspect, suspected = of_suspect.min(), batch[of_suspect.argmin()].head
         for moment, fs in zip(batch, found):
             if failure is None and fs < 1:
                 failure = 0.0
@@ -126,13 +131,13 @@ def _pass(slips: WetSlips, run: Iterator[Moment]) -> tuple[Course, list[np.ndarr
         hours += [moment.hours for moment in batch]
         factors += found.tolist()
         results += own
-    return Course(np.array(hours), np.array(factors), results, weakest, failure), doubtful
+    return Course(np.array(hours), np.array(factors), results, weakest, failure), doubtful, suspected
 
 
 def _failure_between(slips: WetSlips, before: Moment, after: Moment) -> tuple[float, np.ndarray]:
     """When the factor passes 1, and the heads just before."""
     ends = np.linspace(before.hours, after.hours, _PARTS + 1)[1:-1]
-    parts = [before, *moments(slips.soaking, before, ((end, after.intensity) for end in ends)), after]
+    parts = [before, *moments(slips.soaking.model, before, ((end, after.intensity) for end in ends)), after]
     fs = slips.factors([moment.head for moment in parts])[0]
     last = max(int(np.argmax(fs < 1)) - 1, 0)
     share = np.clip((fs[last] - 1) / max(fs[last] - fs[last + 1], 1e-12), 0, 1)

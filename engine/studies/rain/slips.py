@@ -48,10 +48,26 @@ class WetSlips:
 
     def factors(self, heads: Sequence[np.ndarray]) -> tuple[np.ndarray, list[Result]]:
         """For each state, the lowest factor, and the search that found its slip."""
+        return self.with_factors_of(0, heads)[:2]
+
+    def lowest_in(self, head: np.ndarray) -> int:
+        """The place of its lowest slip among those known."""
+        return 0 if self.method in _PLANES else int(self._table([head]).argmin())
+
+    def with_factors_of(
+        self, slip: int, heads: Sequence[np.ndarray]
+    ) -> tuple[np.ndarray, list[Result], np.ndarray]:
+        """As `factors`, and then the factors of the slip in this place."""
         self.options.stop_if_cancelled()
         if self.method in _PLANES:
             results = [critical(self._solve(head)) for head in heads]
-            return np.array([item.fs or NO_SLOPE_FACTOR for item in results]), results
+            factors = np.array([item.fs or NO_SLOPE_FACTOR for item in results])
+            return factors, results, factors
+        table = self._table(heads)
+        return table.min(axis=0), [self.results[place] for place in table.argmin(axis=0)], table[slip]
+
+    def _table(self, heads: Sequence[np.ndarray]) -> np.ndarray:
+        """A row for each known slip, and a column for each state."""
         section = self.soaking.section
         section = replace(section, water=replace(section.water, wetting=self.soaking.wetting(heads)))
         slicers = {
@@ -73,7 +89,7 @@ class WetSlips:
             if np.isnan(fs).any():
                 fs = np.where(np.isnan(fs), solve_with_tangents(janbu_corrected, slices)[1].fs, fs)
             factors[list(places)] = np.fmin(fs, NO_SLOPE_FACTOR).reshape(len(places), -1)
-        return factors.min(axis=0), [self.results[place] for place in factors.argmin(axis=0)]
+        return factors
 
     def _solve(self, head: np.ndarray) -> tuple[Result, ...]:
         self.options.stop_if_cancelled()

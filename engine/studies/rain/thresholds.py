@@ -16,7 +16,7 @@ DURATIONS = (1, 6, 24, 72)
 _WAITS = np.geomspace(0.125, AFTERWARDS, 13)
 # In millimetres, and as a share.
 _LEAST_RAIN, _TOLERANCE = 0.1, 0.01
-_MOST_SEARCHES = 5
+_MOST_SEARCHES = 16
 # The first trial in millimetres, and the most that its logarithm moves at a time.
 _USUAL_RAIN, _LONGEST_STRIDE = 150.0, 0.8
 
@@ -26,44 +26,58 @@ def critical_rain(slips: WetSlips, hours: float, of_longer: float | None) -> flo
 
     `of_longer` is that of a longer storm, which is often almost the same.
     """
-    soaking = slips.soaking
-    most = math.log(max(min(greatest_rain(hours), soaking.model.most_intake * 3.6e6 * hours), _LEAST_RAIN))
+    model = slips.soaking.rough_model
+    most = math.log(max(min(greatest_rain(hours), model.most_intake * 3.6e6 * hours), _LEAST_RAIN))
 
     @cache
     def heads(log_depth: float) -> list[np.ndarray]:
         # Under steady rain the ground only gets wetter, so the first moment that matters is its end.
         steps = [(hours, math.exp(log_depth) / hours), *((hours + wait, 0.0) for wait in _WAITS)]
-        return [moment.head for moment in moments(soaking, first_moment(soaking), steps)]
+        return [moment.head for moment in moments(model, first_moment(model), steps)]
 
-    found: float | None = math.log(of_longer or _USUAL_RAIN)
-    step = 1.5 * _TOLERANCE if of_longer else _LONGEST_STRIDE
+    def margin(log_depth: float) -> float:
+        return float(slips.factors(heads(log_depth))[0].min()) - 1
+
+    found: float | None = math.log(of_longer or 1e3 * model.room or _USUAL_RAIN)
+    step = 0.9 * _TOLERANCE if of_longer else _LONGEST_STRIDE / (8 if model.room else 1)
+    # Where most of that would run off, one trial may show that no rain is enough.
+    if of_longer and of_longer > slips.soaking.columns.intake.max() * 3.6e6 * hours and margin(most) > 0:
+        found = None
     for _ in range(_MOST_SEARCHES):
-        found = _root(lambda value: float(slips.factors(heads(value))[0].min()) - 1, found, most, step)
-        step = 5 * _TOLERANCE
+        found = _root(margin, found, most, step)
+        step = 3 * _TOLERANCE
         states = heads(most if found is None else found)
-        factors = slips.factors(states)[0]
-        # The first is weaker than any moment. If the slip that it shows fails at none, the weakest is searched.
+        factors, highest = slips.factors(states)[0], np.max(states, axis=0)
+        # The first is weaker than any moment. If the slip that it shows fails at none, its weakest is searched.
         limit = CLEARLY_LOWER * min(factors.min(), 1)
-        if (slips.search(np.max(states, axis=0)).fs or limit) >= limit:
+        if (slips.search(highest).fs or limit) >= limit:
             break
-        if (factors := slips.factors(states)[0]).min() >= limit and (
-            slips.search(states[factors.argmin()]).fs or limit
-        ) >= limit:
+        factors, _, of_suspect = slips.with_factors_of(slips.lowest_in(highest), states)
+        weakest = (states[item.argmin()] for item in (of_suspect, factors))
+        if factors.min() >= limit and all((slips.search(head).fs or limit) >= limit for head in weakest):
             break
     return None if found is None else math.exp(found)
 
 
-def _root(margin: Callable[[float], float], guess: float | None, most: float, step: float) -> float | None:
+def _root(trial: Callable[[float], float], guess: float | None, most: float, step: float) -> float | None:
+    """The safe end of the last bracket."""
     from scipy.optimize import brentq
 
-    margin = cache(margin)
+    tried: dict[float, float] = {}
+
+    def margin(value: float) -> float:
+        if value not in tried:
+            tried[value] = trial(value)
+        return tried[value]
+
     low = high = most if guess is None else min(guess, most)
     while margin(high) > 0:
         if high >= most:
             return None
-        low, high, step = high, min(high + step, most), min(8 * step, _LONGEST_STRIDE)
+        low, high, step = high, min(high + step, most), min(4 * step, _LONGEST_STRIDE)
     while margin(low) <= 0:
         if low <= math.log(_LEAST_RAIN):
             return low
-        low, high, step = max(low - step, math.log(_LEAST_RAIN)), low, min(8 * step, _LONGEST_STRIDE)
-    return float(brentq(margin, low, high, xtol=_TOLERANCE))
+        low, high, step = max(low - step, math.log(_LEAST_RAIN)), low, min(4 * step, _LONGEST_STRIDE)
+    root = brentq(margin, low, high, xtol=_TOLERANCE)
+    return max(value for value, left in tried.items() if left >= 0 and value <= root)
