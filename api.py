@@ -14,7 +14,7 @@ from typing import Any
 
 from .engine.fields.infiltration.soaking import Soaking
 from .engine.formats import motions
-from .engine.formats.tables import dates, load_case_table, rain_columns, rain_table
+from .engine.formats.tables import dates, load_case_table, rain_columns, rain_table, rain_totals
 from .engine.formats.tables.text import read_text_table
 from .engine.formats.wedge_file import read_paper_file
 from .engine.methods import registry
@@ -117,19 +117,21 @@ def read_rain(
     gaps: str | None = None,
     rain_start: str | None = None,
     rain_end: str | None = None,
+    rain_values: str | None = None,
     log: Callable[[str], None] = warnings.warn,
 ) -> Rain:
     """A gauge's record. An option is needed only where the table leaves it in doubt."""
     for what, value, known in (
         ("unit", rain_unit, rain_columns.RAIN_UNITS),
+        ("kind of reading", rain_values, rain_totals.RAIN_VALUES),
         ("order of dates", date_order, dates.DATE_ORDERS),
         ("filling of gaps", gaps, rain_table.GAP_FILLINGS),
     ):
         if value is not None:
             choose(what, value, known)
-    given = (rain_unit, station, date_order, gaps, rain_start, rain_end)
+    given = (rain_unit, station, date_order, gaps, rain_start, rain_end, rain_values)
     choices = rain_table.RainChoices(*(None if value is None else str(value) for value in given))
-    rain, assumptions = rain_table.read_rain(read_text_table(Path(path), rain_columns.is_rain_heading), choices)
+    rain, assumptions = rain_table.read_rain(lambda known: read_text_table(Path(path), known), choices)
     for assumption in assumptions:
         log(assumption)
     return rain

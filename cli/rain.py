@@ -10,6 +10,7 @@ from .. import api
 from ..engine.formats.tables.dates import DATE_ORDERS
 from ..engine.formats.tables.rain_columns import RAIN_UNITS
 from ..engine.formats.tables.rain_table import GAP_FILLINGS
+from ..engine.formats.tables.rain_totals import RAIN_VALUES
 from ..engine.model.section import SOLVED_SEEPAGE
 from ..ui.rain_text import storm_summary, threshold_summary
 from .common import (
@@ -23,7 +24,7 @@ from .common import (
 )
 
 SUMMARY = "follow section files through a storm, and find the rain that brings failure"
-_OF_TABLE = ("rain_unit", "station", "date_order", "gaps", "rain_start", "rain_end")
+_OF_TABLE = ("rain_unit", "rain_values", "station", "date_order", "gaps", "rain_start", "rain_end")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -32,7 +33,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--rain", type=Path, metavar="TABLE", help="a gauge's record")
     add("--rain-unit", choices=RAIN_UNITS, help="its unit, where its heading has none")
-    add("--station", metavar="NAME", help="its gauge, where it has several")
+    add("--rain-values", choices=RAIN_VALUES, help="where its readings could be running totals")
+    add("--station", metavar="NAME", help="its gauge or column, where it has several")
     add("--date-order", choices=DATE_ORDERS, help="where its dates could be either")
     add("--gaps", choices=GAP_FILLINGS, help="take its gaps as dry, or as the wettest reading within a day")
     add("--rain-start", metavar="DATE", help="use it from this date")

@@ -220,7 +220,7 @@ class Number(Parameter):
         )
         definition.setMinimum(self.allowed.low)
         definition.setMaximum(self.allowed.high)
-        definition.setMetadata({"widget_wrapper": {"decimals": 3}})
+        definition.setMetadata({"widget_wrapper": {"decimals": 6 if 0 < self.allowed.low < 1e-3 else 3}})
         return definition
 
 

@@ -9,25 +9,26 @@ from ...engine.model.errors import InputError
 from ...engine.model.rain import Rain
 from ...engine.model.section import Section
 from ...engine.studies.assessment import Analysis
-from ...engine.studies.rain.study import Rainfall, rainfall_of
+from ...engine.studies.rain.lines import rainfall_of_lines
+from ...engine.studies.rain.study import Rainfall
 from .crew import IsCancelled
 from .job import Drawing, Job
 
 
 @dataclass(frozen=True)
 class RainJob(Job[Rainfall]):
-    """`section` is the section, or why there is none."""
+    """`lines` has the section's own first, or says why it has none."""
 
-    section: Section | str
+    lines: tuple[Section, ...] | str
     analysis: Analysis
     rain: Rain | None
     chart: Path | None = None
     title: str = ""
 
     def compute(self, is_cancelled: IsCancelled) -> tuple[Rainfall, Drawing]:
-        if isinstance(self.section, str):
-            raise InputError(self.section)
-        outcome = rainfall_of(self.section, self.analysis, self.rain, is_cancelled)
+        if isinstance(self.lines, str):
+            raise InputError(self.lines)
+        outcome = rainfall_of_lines(self.lines, self.analysis, self.rain, is_cancelled)
 
         def draw(path: Path) -> None:
             from ...ui.charts.rain import save_rain_chart

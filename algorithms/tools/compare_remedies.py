@@ -10,7 +10,7 @@ from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import TO_REMEDY
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import OutputLines
-from ..framework.parameters.remedies import COMMON, DRAINS, FILL_STIFFNESS, LIMITS, MATERIALS, OTHER_WORKS
+from ..framework.parameters.remedies import COMMON, DRAINS, FILL_FOR_CHECKS, LIMITS, MATERIALS, OTHER_WORKS
 from ..framework.run import Run
 from ..steps.design_brief import PRELIMINARY
 from ..steps.remedying import Remedying
@@ -52,11 +52,11 @@ class CompareRemedies(Algorithm):
     TAKES = TO_REMEDY
     PARAMETER_NAMES = (
         *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH", "TREAT"),
-        *(parameter.name for parameter in (*MATERIALS, *FILL_STIFFNESS, *LIMITS, *DRAINS, *OTHER_WORKS)),
+        *(parameter.name for parameter in (*MATERIALS, *FILL_FOR_CHECKS, *LIMITS, *DRAINS, *OTHER_WORKS)),
         *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "SCHEDULER", "OUTPUT", "BILL", "CHARTS"),
     )
     OWN_PARAMETERS = (
-        *(*COMMON, *MATERIALS, *FILL_STIFFNESS, *LIMITS, *DRAINS, *OTHER_WORKS),
+        *(*COMMON, *MATERIALS, *FILL_FOR_CHECKS, *LIMITS, *DRAINS, *OTHER_WORKS),
         OutputLines("OUTPUT", "Remedies", "One line per section, with the factor and the cost of each remedy."),
     )
 

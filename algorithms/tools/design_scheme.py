@@ -14,7 +14,7 @@ from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import TO_REMEDY
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import OutputFolder, OutputLines
-from ..framework.parameters.remedies import COMMON, FILL_STIFFNESS, KINDS, LIMITS, MATERIALS, OTHER_WORKS
+from ..framework.parameters.remedies import COMMON, FILL_FOR_CHECKS, KINDS, LIMITS, MATERIALS, OTHER_WORKS
 from ..framework.run import Run, require
 from ..reading.records import Record
 from ..steps.design_brief import PRELIMINARY, DesignBrief
@@ -43,11 +43,11 @@ class DesignScheme(Algorithm):
     OUTPUT_LAYER = "works"
     PARAMETER_NAMES = (
         *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH", "TREAT", "KINDS"),
-        *(parameter.name for parameter in (*MATERIALS, *FILL_STIFFNESS, *LIMITS, *OTHER_WORKS)),
+        *(parameter.name for parameter in (*MATERIALS, *FILL_FOR_CHECKS, *LIMITS, *OTHER_WORKS)),
         *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "SCHEDULER", "OUTPUT", "TREATED", "BILL", "CHARTS"),
     )
     OWN_PARAMETERS = (
-        *(*COMMON, KINDS, *MATERIALS, *FILL_STIFFNESS, *LIMITS, *OTHER_WORKS),
+        *(*COMMON, KINDS, *MATERIALS, *FILL_FOR_CHECKS, *LIMITS, *OTHER_WORKS),
         OutputLines(
             "OUTPUT", "Works", "One line for each piece of works, and for each length that none can cure."
         ),

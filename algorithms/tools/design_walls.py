@@ -10,7 +10,7 @@ from ..framework.base import Algorithm, Work
 from ..framework.layer_kinds import TO_REMEDY
 from ..framework.outputs.publishing import LayerDesign, Outputs
 from ..framework.parameter_kinds import OutputLines
-from ..framework.parameters.remedies import CHECKS, COMMON, FILL_STIFFNESS, LIMITS, MATERIALS, SCHEDULE
+from ..framework.parameters.remedies import CHECKS, COMMON, FILL_FOR_CHECKS, LIMITS, MATERIALS, SCHEDULE
 from ..framework.run import Run
 from ..reading.records import IDENTITY, Record
 from ..steps.design_brief import PRELIMINARY
@@ -39,12 +39,12 @@ class DesignWalls(Algorithm):
     TAKES = TO_REMEDY
     PARAMETER_NAMES = (
         *("SECTIONS", "TARGET", "SEISMIC_TARGET", "ROAD_WIDTH", "TREAT"),
-        *(parameter.name for parameter in (*MATERIALS, *FILL_STIFFNESS, *LIMITS)),
+        *(parameter.name for parameter in (*MATERIALS, *FILL_FOR_CHECKS, *LIMITS)),
         *("RATE_ROWS", "RATES", "CURRENCY", "WORKERS", "SCHEDULER"),
         *("OUTPUT", "BILL", "SCHEDULE", "CHECKS", "CHARTS"),
     )
     OWN_PARAMETERS = (
-        *(*COMMON, *MATERIALS, *FILL_STIFFNESS, *LIMITS, SCHEDULE, CHECKS),
+        *(*COMMON, *MATERIALS, *FILL_FOR_CHECKS, *LIMITS, SCHEDULE, CHECKS),
         OutputLines("OUTPUT", "Walls", "One line per section, with its factors, quantities, cost and new model."),
     )
 

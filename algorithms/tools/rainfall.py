@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from ...engine.formats.tables.dates import DATE_ORDERS
-from ...engine.formats.tables.rain_columns import RAIN_UNITS, is_rain_heading
+from ...engine.formats.tables.rain_columns import RAIN_UNITS
 from ...engine.formats.tables.rain_table import GAP_FILLINGS, RainChoices, read_rain
+from ...engine.formats.tables.rain_totals import RAIN_VALUES
 from ...engine.model.errors import InputError, OptionError
 from ...engine.model.finding import has_warning
 from ...engine.model.rain import DURATION, INTENSITY, Rain
@@ -20,7 +22,7 @@ from ..framework.outputs.publishing import Outputs
 from ..framework.parameter_kinds import Choice, Number, OutputFolder, OutputLines, TableSource, Text
 from ..framework.run import Run, require
 from ..jobs.rain_job import RainJob
-from ..reading.models import read_model
+from ..reading.models import other_models, read_model
 from ..reading.records import Record
 from ..steps.analysis_settings import read_analysis
 from ..steps.charting import ChartFolder
@@ -29,9 +31,9 @@ from ..steps.table_input import read_table
 from ..steps.workers import Workers
 from ..writing.rain_layers import RainLayers
 
-_ASK = "ask"
+_ASK = "ask if in doubt"
 # In the order of `RainChoices`.
-_CHOICES = ("RAIN_UNIT", "STATION", "DATE_ORDER", "GAPS", "RAIN_START", "RAIN_END")
+_CHOICES = ("RAIN_UNIT", "STATION", "DATE_ORDER", "GAPS", "RAIN_START", "RAIN_END", "RAIN_VALUES")
 
 
 def _doubt(name: str, label: str, text: str, options: tuple[str, ...]) -> Choice:
@@ -51,7 +53,7 @@ class Rainfall(Algorithm):
         "are wetter than shown; and ground over a tight layer never drains, so run one storm at a time.",
     )
     PARAMETER_NAMES = (
-        *("SECTIONS", "RAIN", *_CHOICES, "INTENSITY", "DURATION"),
+        *("SECTIONS", "RAIN", "INTENSITY", "DURATION", *_CHOICES),
         *("METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "SEEPAGE", "MIN_DEPTH", "MAX_DISTANCE"),
         *("WORKERS", "SCHEDULER", "OUTPUT", "STORM", "CHARTS"),
     )
@@ -63,11 +65,21 @@ class Rainfall(Algorithm):
             optional=True,
         ),
         _doubt("RAIN_UNIT", "Unit of the record", "Needed where its heading has none.", RAIN_UNITS),
-        Text("STATION", "Gauge", "Its name, where the table has several.", optional=True),
-        _doubt("DATE_ORDER", "Order of dates", "Needed where 03/04 could be either.", DATE_ORDERS),
-        _doubt("GAPS", "Take gaps as", "Dry, or the wettest reading within a day. Both warn.", GAP_FILLINGS),
-        Text("RAIN_START", "Use the record from", "The first day to include, such as 2024-07-28.", optional=True),
-        Text("RAIN_END", "Use the record to", "The last day to include, such as 2024-08-02.", optional=True),
+        _doubt(
+            "RAIN_VALUES", "Readings in the record are", "Needed where they could be running totals.", RAIN_VALUES
+        ),
+        Text(
+            "STATION", "Gauge in the record", "Its name or its column, where the table has several.", optional=True
+        ),
+        _doubt("DATE_ORDER", "Order of dates in the record", "Needed where 03/04 could be either.", DATE_ORDERS),
+        _doubt(
+            "GAPS",
+            "Take gaps in the record as",
+            "Dry, or the wettest reading within a day. Both warn.",
+            GAP_FILLINGS,
+        ),
+        Text("RAIN_START", "First day of the record to use", "Such as 2024-07-28.", optional=True),
+        Text("RAIN_END", "Last day of the record to use", "Such as 2024-08-02, which is included.", optional=True),
         Number(
             "INTENSITY",
             "Or a design storm: intensity (mm/h)",
@@ -116,8 +128,9 @@ class Rainfall(Algorithm):
                 section, _ = read_model(record, sections.map)
             except InputError as error:
                 return record, RainJob(str(error), analysis, None)
+            lines = (section, *(line for _, line in other_models(record, sections.map)))
             return record, RainJob(
-                section, analysis, rain, charts.path_for(record) if charts else None, record.title
+                lines, analysis, rain, charts.path_for(record) if charts else None, record.title
             )
 
         def work() -> None:
@@ -163,7 +176,7 @@ def _rain(run: Run) -> Rain | None:
     given = (run.choices(name)[0] if isinstance(run.specs[name], Choice) else run.value(name) for name in _CHOICES)
     choices = RainChoices(*(None if value in (_ASK, "", None) else str(value) for value in given))
     try:
-        rain, notes = read_rain(read_table(run, "RAIN", is_rain_heading), choices)
+        rain, notes = read_rain(partial(read_table, run, "RAIN"), choices)
     except OptionError as error:
         raise InputError(re.sub(r"`(\w+)`", lambda name: f"[{name[1].upper()}]", str(error))) from error
     for note in notes:

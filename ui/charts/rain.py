@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ...engine.model.finding import ACT, texts
@@ -36,6 +37,7 @@ def save_rain_chart(path: Path, outcome: Outcome, rain: Rain | None, title: str)
     ground = figure.add_axes((0.07, 0.48, 0.9, 0.34))
     _draw_ground(ground, outcome.section, slip.points if slip else (), 9 / (7.6 * 0.34))
     state = "At its weakest" if found.frames else "With water up to the ground"
+    state += "" if outcome.is_own_line else ", on another line through this point of the road"
     ground.set_title(f"{state}; blue where the rain has raised the pore pressure", size=FONT_SIZE, loc="left")
     if found.frames:
         _draw_course(figure.add_axes((0.07, 0.07, 0.48, 0.3)), found.frames)
@@ -64,7 +66,12 @@ def draw_thresholds(axes: Any, fields: Mapping[str, Any], rain: Rain | None = No
     axes.loglog(list(found), [depth / hours for hours, depth in found.items()], "o-", color=_RED, label="Fails")
     for hours, depth in found.items():
         axes.annotate(
-            f"{depth:.0f} mm", (hours, depth / hours), (4, 4), textcoords="offset points", size=FONT_SIZE
+            f"{depth:.0f} mm",
+            (hours, depth / hours),
+            (4, 4),
+            textcoords="offset points",
+            size=FONT_SIZE,
+            path_effects=[withStroke(linewidth=3, foreground="white")],
         )
     if rain and rain.depths.any():
         # A daily record says nothing of its wettest hour.

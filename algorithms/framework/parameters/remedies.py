@@ -23,7 +23,7 @@ def _of_criteria(name: str, label: str, help: str, allowed: Range, advanced: boo
     )
 
 
-def _stiffness(prefix: str, fill: str) -> tuple[Number, Number]:
+def _for_later_checks(prefix: str, fill: str) -> tuple[Number, ...]:
     use = "It does not alter the design. Without it, the finished section can be shaken only as a rigid block."
     return (
         _of_criteria(
@@ -31,6 +31,12 @@ def _stiffness(prefix: str, fill: str) -> tuple[Number, Number]:
         ),
         _of_criteria(
             f"{prefix}_DAMPING", f"Damping of the {fill}", f"A ratio, such as 0.05. {use}", RANGES["damping"]
+        ),
+        _of_criteria(
+            f"{prefix}_DIFFUSIVITY",
+            f"Hydraulic diffusivity of the {fill} (m²/s)",
+            "It does not alter the design. Without it, the finished section cannot be followed through rain.",
+            Range(1e-6, 100, "m²/s"),
         ),
     )
 
@@ -92,7 +98,7 @@ MATERIALS = (
         Range(0.2, 1, "m"),
     ),
 )
-FILL_STIFFNESS = _stiffness("FILL", "fill")
+FILL_FOR_CHECKS = _for_later_checks("FILL", "fill")
 LIMITS = (
     _of_criteria("BEARING_FACTOR", "Required factor on bearing", f"On a worked-out capacity. {_SHAKEN}", _FACTOR),
     _of_criteria(
@@ -156,7 +162,7 @@ OTHER_WORKS = (
         "It has no cohesion, and is laid no steeper than it stands at the target.",
         Range(20, 55, "degrees"),
     ),
-    *_stiffness("ROCK_FILL", "rock fill"),
+    *_for_later_checks("ROCK_FILL", "rock fill"),
     _of_criteria(
         "NAIL_STRENGTH",
         "Design strength of a nail (kN)",

@@ -16,6 +16,8 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _PACKED = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)(?:[T ]?(\d\d)(\d\d)?(\d\d)?)?")
+# From 1927 to 2091, perhaps with a time of day after it.
+_SERIAL, _DAY_ZERO = re.compile(r"([1-6]\d{4}(?:[.,]\d+)?)( \d+:.*)?"), datetime(1899, 12, 30)
 
 
 class Stamp(NamedTuple):
@@ -49,6 +51,22 @@ def read_dates(texts: Sequence[str], order: str | None) -> list[Stamp]:
                 + " or ".join(DATE_ORDERS)
             )
     return [item._replace(time=item.time - item.offset + readings[0][0].offset) for item in readings[0]]
+
+
+def is_date(text: str) -> bool:
+    return any(_stamp(text, order) for order in DATE_ORDERS)
+
+
+def from_serials(texts: Sequence[str]) -> list[str] | None:
+    """A spreadsheet's day numbers as dates, to the minute. None if they are not, or are over a day apart."""
+    found = [_SERIAL.fullmatch(text) for text in texts]
+    days = [float(item[1].replace(",", ".")) for item in found if item]
+    steps = sorted(abs(later - day) for day, later in zip(days, days[1:]))
+    if len(days) < len(texts) or (steps and steps[len(steps) // 2] > 1.01):
+        return None
+    form = "%Y-%m-%d %H:%M" if any(day % 1 for day in days) else "%Y-%m-%d"
+    dates = (format(_DAY_ZERO + timedelta(minutes=round(day * 1440)), form) for day in days)
+    return [date + (item[2] or "") for date, item in zip(dates, found) if item]
 
 
 def _stamp(text: str, order: str) -> Stamp | None:

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-RAIN_UNITS = ("mm", "in", "mm/h", "in/h")
-WHEN, ELAPSED, STATION, RAIN, GAUGE, OTHER = "when", "elapsed", "station", "rain", "gauge", "other"
+RAIN_UNITS = ("mm", "in", "mm/h", "in/h", "0.1 mm", "0.2 mm", "0.01 in")
+WHEN, ELAPSED, STATION, RAIN, TOTAL, GAUGE, OTHER = "when", "elapsed", "station", "rain", "total", "gauge", "other"
 PARTS = ("year", "month", "day", "hour", "minute")
 
 _MILLIMETRES = {"mm": 1.0, "millimetres": 1.0, "millimeters": 1.0, "cm": 10.0, "m": 1e3}
@@ -22,10 +22,9 @@ _WHEN = {"date", "time", "datetime", "timestamp", "fecha", "datum", "data", "hor
 _STATION = {"station", "gauge", "gage", "site", "stn", "estacion"}
 _RAIN = ("rain", "precip", "prcp", "ppt", "intensity", "lluvia", "pluie", "niederschlag", "pioggia", "chuva")
 _ALONE = {"depth", "amount", "value", "p", "rr"}
-# With any of these, a column is not the rain of one interval.
+_TOTAL = ("cum", "accum", "running", "acumul", "kumul")
+# With any of these, a column is not rain.
 _OTHER = (
-    "cum",
-    "accum",
     "snow",
     "evap",
     "flag",
@@ -77,6 +76,13 @@ def unit_in(text: str) -> RainUnit | None:
     return None
 
 
+def chosen_unit(choice: str) -> RainUnit | None:
+    """One of `RAIN_UNITS`, some of which are the tips of a bucket."""
+    size, _, name = choice.rpartition(" ")
+    unit = unit_in(name)
+    return unit and unit._replace(millimetres=unit.millimetres * float(size or 1))
+
+
 def column_of(heading: str) -> Column | None:
     words = _words(heading)
     # A word of the header that still holds a separator was split the wrong way.
@@ -95,6 +101,8 @@ def column_of(heading: str) -> Column | None:
     if any(word.startswith(_OTHER) for word in words):
         return Column(OTHER)
     unit = unit_in(heading)
+    if any(word.startswith(_TOTAL) for word in words):
+        return Column(TOTAL, unit)
     if words[0] in _STATION and unit is None:
         return Column(STATION)
     if any(word.startswith(_RAIN) or word.endswith("precipitation") for word in words) or words[0] in _ALONE:

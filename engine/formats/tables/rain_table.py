@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -10,10 +11,27 @@ import numpy as np
 from ...model.codes.rain import RAIN_GAPS
 from ...model.errors import InputError, OptionError
 from ...model.rain import Rain, greatest_rain
-from .dates import DateError, read_dates
+from .dates import DateError, from_serials, read_dates
 from .numbers import NumberReader, is_blank
-from .rain_columns import ELAPSED, GAUGE, HOURS, PARTS, RAIN, STATION, WHEN, RainUnit, column_of, unit_in
-from .table import Row, Table
+from .rain_columns import (
+    ELAPSED,
+    GAUGE,
+    HOURS,
+    PARTS,
+    RAIN,
+    RAIN_UNITS,
+    STATION,
+    TOTAL,
+    WHEN,
+    RainUnit,
+    chosen_unit,
+    column_of,
+    is_rain_heading,
+    unit_in,
+)
+from .rain_headless import headed
+from .rain_totals import RAIN_VALUES, RUNNING_TOTAL, depths_of, looks_like_total
+from .table import IsHeading, NoHeaderError, Row, Table
 
 DRY, WETTEST = GAP_FILLINGS = ("dry", "wettest")
 _FILLED_AS = {DRY: "dry", WETTEST: "the heaviest rain within a day of them"}
@@ -31,10 +49,15 @@ class RainChoices:
     # The part to use, as ISO dates or times. A last day is included.
     start: str | None = None
     end: str | None = None
+    values: str | None = None
 
 
-def read_rain(table: Table, choices: RainChoices) -> tuple[Rain, list[str]]:
+def read_rain(read_table: Callable[[IsHeading], Table], choices: RainChoices) -> tuple[Rain, list[str]]:
     """The rain, and what was assumed."""
+    try:
+        table = read_table(is_rain_heading)
+    except NoHeaderError as found:
+        table = headed(found)
     table, notes = _with_units_in_header(table), list(table.notes)
     column, rows, station = _gauge(table, choices.station)
     if not rows:
@@ -49,6 +72,16 @@ def read_rain(table: Table, choices: RainChoices) -> tuple[Rain, list[str]]:
         raise table.error(f"has the same time as row {rows[place].number}; keep one", rows[place + 1].number)
     lengths = _lengths(table, ends, origin is not None, notes)
     depths = values * unit.millimetres * (lengths / unit.per if unit.per else 1)
+    if _is_total(table, column, unit, depths, choices.values):
+        # Elapsed time starts with an empty gauge. A dated record's first reading is only where the count stood.
+        depths, resets = depths_of(np.append(0 if origin is None and ends[0] else np.nan, depths))
+        depths, lengths = depths[1:], np.append(lengths[0] * (not np.isnan(depths[1])), lengths[1:])
+        again = (
+            f" It starts again from 0 in {len(resets)} rows, first row {rows[resets[0] - 1].number}."
+            if resets
+            else ""
+        )
+        notes.append(table.locate(f"is read as a running total.{again}", column=column))
     for place in np.flatnonzero((depths > 2 * greatest_rain(1) * np.sqrt(lengths)) & (lengths > 0)):
         message = f"{depths[place]:g} mm is more than has ever fallen in {lengths[place]:g} h; leave a gap blank"
         raise table.error(message, rows[place].number, column)
@@ -83,11 +116,12 @@ def _of_kind(table: Table, *kinds: str) -> list[int]:
 
 def _gauge(table: Table, asked: str | None) -> tuple[int, list[Row], str | None]:
     """Stations may be stacked, or side by side."""
-    columns, rows = _of_kind(table, RAIN) or _of_kind(table, GAUGE), list(table.rows)
+    columns, rows = _of_kind(table, RAIN) or _of_kind(table, GAUGE) or _of_kind(table, TOTAL), list(table.rows)
     stations = _of_kind(table, STATION)
     if not columns:
         others = _of_kind(table, WHEN, ELAPSED, STATION, *PARTS)
         columns = [i for i, name in enumerate(table.header) if i not in others and name == asked]
+        columns = [i for i, name in enumerate(table.header) if name == f"column {i + 1}"] or columns
     if not columns:
         raise table.error("has no column of rain; name it such as 'rain (mm)' or 'intensity (mm/h)'")
     if stations and len(columns) == 1:
@@ -105,7 +139,7 @@ def _gauge(table: Table, asked: str | None) -> tuple[int, list[Row], str | None]
 
 def _chosen(table: Table, names: list[str], asked: str | None) -> str:
     wanted = (asked or "").strip().casefold()
-    found = [name for name in names if name.casefold() == wanted] or [
+    found = [name for name in names if name.casefold() in (wanted, f"column {wanted}")] or [
         name for name in names if wanted in name.casefold()
     ]
     if not wanted or len(found) != 1:
@@ -115,12 +149,30 @@ def _chosen(table: Table, names: list[str], asked: str | None) -> str:
 
 def _unit(table: Table, column: int, asked: str | None) -> RainUnit:
     heading = column_of(table.header[column])
-    own, given = heading and heading.unit, unit_in(asked or "")
+    own, given = heading and heading.unit, chosen_unit(asked or "")
     if own and given and own != given:
         raise OptionError(table.locate(f"has a unit of its own, and `rain_unit` is {asked}", column=column))
     if unit := own or given:
         return unit
-    raise OptionError(table.locate("has no unit; give `rain_unit`: mm, in, mm/h or in/h", column=column))
+    raise OptionError(table.locate(f"has no unit; give `rain_unit`: {', '.join(RAIN_UNITS)}", column=column))
+
+
+def _is_total(table: Table, column: int, unit: RainUnit, readings: np.ndarray, asked: str | None) -> bool:
+    """It is asked unless the heading and the readings agree: "accumulated" may mean within each interval."""
+    if asked == RUNNING_TOTAL and unit.per:
+        raise OptionError(
+            table.locate("is an intensity, so `rain_values` cannot be a running total", column=column)
+        )
+    if asked or unit.per:
+        return asked == RUNNING_TOTAL
+    is_named = column in _of_kind(table, TOTAL)
+    if is_named and not depths_of(readings)[1]:
+        return True
+    if is_named or looks_like_total(readings):
+        doubt = "is named as a total, but falls" if is_named else "keeps rising, as a running total would"
+        message = f"{doubt}; say what it holds with `rain_values`: {' or '.join(RAIN_VALUES)}"
+        raise OptionError(table.locate(message, column=column))
+    return False
 
 
 def _value(table: Table, numbers: NumberReader, row: Row, column: int, unit: RainUnit) -> float:
@@ -153,7 +205,10 @@ def _times(
         dated.sort(key=lambda i: -len(rows[0].cells[i]))
         dated = dated[:1] + [i for i in dated[1:] if len(rows[0].cells[i]) <= 11 and ":" in rows[0].cells[i]]
         days = [" ".join(row.cells[i] for i in dated) for row in rows]
-        if days[0].replace(".", "").isdigit() and len(days[0]) < 8:
+        if serials := from_serials(days):
+            notes.append(f"{table.source} has a spreadsheet's numbers for dates: {days[0]} is {serials[0]}.")
+            days = serials
+        elif days[0].replace(".", "").isdigit() and len(days[0]) < 8:
             raise table.error("holds numbers; for elapsed time, name it such as 'time (h)'", column=dated[0])
     else:
         return None, _elapsed(table, rows)

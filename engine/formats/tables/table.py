@@ -28,6 +28,19 @@ class Row(NamedTuple):
     cells: Sequence[str]
 
 
+class NoHeaderError(InputError):
+    """It keeps the rows, for a reader that can tell its columns by what they hold."""
+
+    expects_commas = False
+
+    def __init__(self, source: str, rows: list[Row]) -> None:
+        super().__init__(f"{source}: no row of column names was found; row {rows[0].number} is not one")
+        self.source, self.rows = source, rows
+
+    def with_advice(self, advice: str) -> InputError:
+        return InputError(f"{self}; {advice}")
+
+
 @dataclass(frozen=True)
 class Table:
     source: str
@@ -52,7 +65,7 @@ class Table:
             raise InputError(f"{source}: the table is empty")
         first, known = find_header([row.cells for row in filled], is_heading)
         if not known:
-            raise InputError(f"{source}: no row of column names was found; row {filled[0].number} is not one")
+            raise NoHeaderError(source, filled)
         header = tuple(filled[first].cells)
         body = []
         for number, cells in filled[first + 1 :]:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ...model.errors import InputError
 from ...model.text_files import read_text_and_encoding
-from .table import HEADER_WITHIN, IsHeading, Row, Table, find_header, is_comment
+from .table import HEADER_WITHIN, IsHeading, NoHeaderError, Row, Table, find_header, is_comment
 
 MAX_LINES = 2_000_000
 DELIMITERS = (",", ";", "\t", "|")
@@ -54,11 +54,24 @@ def read_text_table(path: Path, is_heading: IsHeading) -> Table:
     # Headings of several words split into more known words than there are columns.
     if headings(_SPACED_CELLS[0]) > 2:
         spaced = _SPACED_CELLS[0]
-    if headings(delimiter) > 1 or headings(delimiter) >= headings(spaced):
+    if not (headings(delimiter) or headings(spaced)):
+        delimiter = _commonest_delimiter(lines)
+        rows = split_lines(path.name, lines, delimiter, strict=False)
+    elif headings(delimiter) > 1 or headings(delimiter) >= headings(spaced):
         rows = _delimited(path.name, lines, delimiter)
     else:
         rows, delimiter = _spaced(path.name, lines, spaced, is_heading), " "
-    return replace(Table.from_rows(path.name, rows, is_heading), expects_commas=delimiter == ";", notes=notes)
+    try:
+        return replace(Table.from_rows(path.name, rows, is_heading), expects_commas=delimiter == ";", notes=notes)
+    except NoHeaderError as error:
+        error.expects_commas = delimiter == ";"
+        raise
+
+
+def _commonest_delimiter(lines: list[str]) -> str:
+    """Commas are tried last, since they may be decimal marks."""
+    filled = [line for line in lines[:HEADER_WITHIN] if line.strip()]
+    return next((mark for mark in DELIMITERS[::-1] if 2 * sum(mark in line for line in filled) > len(filled)), " ")
 
 
 def _delimited(source: str, lines: list[str], delimiter: str, strict: bool = True) -> Iterator[Row]:

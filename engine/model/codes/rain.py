@@ -30,3 +30,9 @@ AFTER_THE_RAIN = Code(
     "The slope fails {hours:.3g} h after the rain ends, as the water soaks down.",
     meaning="The end of the rain is not the end of the danger.",
 )
+ON_ANOTHER_LINE = Code(
+    "rain-on-another-line",
+    NOTE,
+    "Another line through this point of the road is weaker in rain, and gives some of these figures.",
+    meaning="The square line and those down the fall line all get the rain, and each figure is the worst of them.",
+)

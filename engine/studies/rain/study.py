@@ -12,11 +12,14 @@ import numpy as np
 from ...fields.infiltration.columns import has_groundwater
 from ...fields.infiltration.soaking import Soaking
 from ...model.codes import rain as codes
+from ...model.errors import InputError
 from ...model.finding import Finding, distinct
 from ...model.rain import Rain
 from ...model.result import OK, Result
 from ...model.section import Section
 from ..assessment import Analysis
+from ..remedies.earthworks import FILLS
+from ..remedies.works import FILL, ROCK_FILL
 from .course import Course, course_of
 from .frames import Frames, frames_of
 from .slips import WetSlips
@@ -49,6 +52,8 @@ class Outcome:
     section: Section
     result: Result
     course: Course | None = None
+    # False where that is the ground of another line through the same point of the road.
+    is_own_line: bool = True
 
 
 def rainfall_of(
@@ -56,6 +61,7 @@ def rainfall_of(
 ) -> Outcome:
     """By the analysis's first method, from its first load case."""
     case, method = analysis.load_cases[0], analysis.methods[0]
+    _require_fills(section)
     soaking = Soaking(case.apply(section))
     slips = WetSlips(soaking, method, replace(analysis.options, is_cancelled=is_cancelled))
     start = slips.search(soaking.columns.start)
@@ -69,7 +75,12 @@ def rainfall_of(
     # A wet search may find a slip that the first one missed.
     fs_start = min(start.fs, float(slips.factors([soaking.columns.start])[0][0]))
     # The thresholds come first, so that they are the same under any storm.
-    figures |= {"fs_start": fs_start, "fs_soaked": fs_soaked, **_thresholds(slips, fs_start, fs_soaked)}
+    figures |= {
+        "fs_start": fs_start,
+        "fs_soaked": fs_soaked,
+        **(_thresholds(slips) if fs_start >= 1 > fs_soaked else {}),
+    }
+    figures["threshold_reason"] = threshold_reason(figures)
     findings = [] if has_groundwater(soaking.section) else [codes.WATER_ASSUMED()]
     course = frames = None
     if rain:
@@ -89,9 +100,30 @@ def rainfall_of(
     return Outcome(rainfall, soaking.section_at(head), result, course)
 
 
-def _thresholds(slips: WetSlips, fs_start: float, fs_soaked: float) -> dict[str, Any]:
-    if fs_start < 1 or fs_soaked >= 1:
-        return {"threshold_reason": FAILS_DRY if fs_start < 1 else STANDS_SOAKED}
+def _require_fills(section: Section) -> None:
+    """They are in no strata table, where the user would otherwise look."""
+    for kind, parameter in ((FILL, "FILL_DIFFUSIVITY"), (ROCK_FILL, "ROCK_FILL_DIFFUSIVITY")):
+        for item in section.materials:
+            if (
+                item.name.startswith(FILLS[kind][0])
+                and item.permeability
+                and not (item.diffusivity or item.retention)
+            ):
+                raise InputError(
+                    f"{item.name} needs a diffusivity or a retention curve for rain; "
+                    f"if a remedy added it, design that again with {parameter}"
+                )
+
+
+def threshold_reason(figures: dict[str, Any]) -> str | None:
+    """Why some thresholds are null."""
+    if figures["fs_start"] < 1 or figures["fs_soaked"] >= 1:
+        return FAILS_DRY if figures["fs_start"] < 1 else STANDS_SOAKED
+    short = [f"{hours}" for name, hours in THRESHOLDS.items() if figures.get(name) is None]
+    return f"the ground cannot take in enough rain in {', '.join(short)} h" if short else None
+
+
+def _thresholds(slips: WetSlips) -> dict[str, Any]:
     found: dict[str, Any] = dict.fromkeys(THRESHOLDS)
     depth = None
     for name, hours in reversed(THRESHOLDS.items()):
@@ -99,8 +131,6 @@ def _thresholds(slips: WetSlips, fs_start: float, fs_soaked: float) -> dict[str,
         if (depth := critical_rain(slips, hours, depth)) is None:
             break
         found[name] = round(depth, 1)
-    if short := [f"{hours}" for name, hours in THRESHOLDS.items() if found[name] is None]:
-        found["threshold_reason"] = f"the ground cannot take in enough rain in {', '.join(short)} h"
     return found
 
 

@@ -16,6 +16,8 @@ class DesignCriteria:
     # In m/s, and a ratio. They take no part in the design, but let the finished section be shaken.
     fill_velocity: float | None = None
     fill_damping: float | None = None
+    # In m²/s. It lets rain soak into the finished section.
+    fill_diffusivity: float | None = None
     # Long-term design strength, in kN/m.
     grid_strength: float = 80.0
     # α: friction between grid and fill, as a share of the fill's own.
@@ -44,6 +46,7 @@ class DesignCriteria:
     rock_fill_friction_angle: float = 45.0
     rock_fill_velocity: float | None = None
     rock_fill_damping: float | None = None
+    rock_fill_diffusivity: float | None = None
     # Design strengths of one nail and of its head, in kN.
     nail_strength: float = 200.0
     nail_plate: float = 80.0
@@ -72,6 +75,7 @@ class DesignCriteria:
             fill_friction_angle=self.rock_fill_friction_angle,
             fill_velocity=self.rock_fill_velocity,
             fill_damping=self.rock_fill_damping,
+            fill_diffusivity=self.rock_fill_diffusivity,
         )
 
     def stretched(self, ratio: float) -> DesignCriteria:

@@ -150,7 +150,12 @@ def _fill_material(section: Section, item: str, criteria: DesignCriteria) -> Mat
     has_flow = any(material.permeability is not None for material in section.materials)
     strength = MohrCoulomb(0.0, criteria.fill_friction_angle)
     fill = Material(name, strength, criteria.fill_unit_weight, permeability=permeability if has_flow else None)
-    return replace(fill, shear_wave_velocity=criteria.fill_velocity, damping=criteria.fill_damping)
+    return replace(
+        fill,
+        shear_wave_velocity=criteria.fill_velocity,
+        damping=criteria.fill_damping,
+        diffusivity=criteria.fill_diffusivity,
+    )
 
 
 def is_flooded(section: Section, case: LoadCase) -> bool:

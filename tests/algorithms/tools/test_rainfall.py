@@ -74,3 +74,24 @@ def test_a_road_under_a_record_from_the_map_to_the_report(site, tmp_path):
 )
 def test_what_is_missing_is_named(site, storm, message):
     assert message in refusal("rainfall", SECTIONS=sections(site, STRATA.replace("1e-4", "")), **storm, **QUICK)
+
+
+def test_every_line_that_was_tried_gets_the_rain(site, monkeypatch):
+    """The hillside falls at 1 in 2, and at 0.4 square to the road."""
+    from slopecorridor.engine.studies.rain import lines
+
+    factors, study = [], lines.rainfall_of
+
+    def recorded(*arguments):
+        outcome = study(*arguments)
+        factors.append(outcome.rainfall.figures["fs_start"])
+        return outcome
+
+    monkeypatch.setattr(lines, "rainfall_of", recorded)
+    dem = site.dem(lambda east, north: 0.4 * east + 0.3 * north, name="plane.tif")
+    job = site.job(DEM=dem, STRATA_ROWS=None, STRATA=text_file(site.folder, "s.csv", STRATA), SPACING=1000)
+    given = run("analysecorridor", **job | QUICK)["OUTPUT"]
+    (row,) = rows(run("rainfall", SECTIONS=given, METHODS=["infinite-slope"], **QUICK)["OUTPUT"])
+    dry = np.tan(np.radians(33)) / 0.5
+    assert (row["fs_start"], row["fs_soaked"]) == pytest.approx((dry, dry * (1 - 9.81 / 20)), rel=0.01)
+    assert factors == pytest.approx([dry, dry * 0.5 / 0.4], rel=0.01)

@@ -9,9 +9,12 @@ from scipy.optimize import brentq
 from slopecorridor import api
 from slopecorridor.cli import main
 from slopecorridor.engine.fields.infiltration.soaking import Soaking
+from slopecorridor.engine.model.load_cases import LoadCase
 from slopecorridor.engine.model.rain import Rain
-from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.model.result import Options, never
+from slopecorridor.engine.studies.assessment import Analysis
 from slopecorridor.engine.studies.rain.course import course_of
+from slopecorridor.engine.studies.rain.lines import rainfall_of_lines
 from slopecorridor.engine.studies.rain.slips import WetSlips
 from support.rain_slopes import HOUR, LOAM, long_slope, long_slope_doc
 from support.sections import section
@@ -76,12 +79,34 @@ def test_the_course_is_what_a_full_search_finds_at_each_moment(keys):
     assert course.results[0].slip != course.results[course.factors.argmin()].slip
 
 
+def test_a_storm_that_ends_as_deep_soil_fills():
+    """The weakest moment is the end of the rain, though the slips found first point to an earlier one."""
+    slope, rain, options = cutting(permeability=5e-6, retention=LOAM), Rain.steady(18, 52), Options(min_depth=0.5)
+    fine = Soaking(slope, fineness=2)
+    head = fine.model.head(fine.model.advance(fine.model.start, 5e-6, 52 * HOUR))
+    least = course_of(WetSlips(Soaking(slope), "bishop", options), rain).factors.min()
+    assert least == pytest.approx(api.solve(fine.section_at(head), min_depth=0.5).fs, rel=0.01)
+
+
 def test_the_threshold_is_where_failure_starts():
     slope = cutting(permeability=2e-6, diffusivity=1e-3)
     critical = api.rainfall(slope, min_depth=0.5).critical_rain_72h
     for share in (0.97, 1.03):
         slips = WetSlips(Soaking(slope), "bishop", Options(min_depth=0.5))
         assert (course_of(slips, Rain.steady(share * critical / 72, 72)).hours_to_failure is None) == (share < 1)
+
+
+def test_the_weakest_line_through_a_point_of_the_road_governs():
+    analysis = Analysis(("infinite-slope",), (LoadCase("site"),), Options())
+    gentle, steep = (long_slope(angle, 2, 2, **SOIL) for angle in (15, 35))
+    found = rainfall_of_lines((gentle, steep), analysis, Rain.steady(10, 48), never).rainfall
+    failing = brentq(lambda head: infinite_slope(head) - 1, 0, 2)
+    hours = brentq(lambda hours: head_on_the_rock(10, hours) - failing, 1, 48)
+    assert found.figures["hours_to_failure"] == pytest.approx(hours, rel=0.012)
+    assert found.figures["critical_rain_24h"] == pytest.approx(failing * BETA * 1e3, rel=0.012)
+    assert found.frames.fs[0] == pytest.approx(infinite_slope(0), rel=0.003)
+    assert not found.frames.slips[found.frames.slip[0]]
+    assert [item.code for item in found.findings if item.code.startswith("rain")] == ["rain-on-another-line"]
 
 
 def test_why_there_is_no_threshold():

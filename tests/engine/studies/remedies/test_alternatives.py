@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from slopecorridor import api
 from slopecorridor.engine.model.load_cases import standard_cases
 from slopecorridor.engine.studies.remedies.comparison import study
 from slopecorridor.engine.studies.remedies.costs import STUDY_RATES, Rate, Rates
@@ -88,6 +89,15 @@ def test_a_berm_is_a_prism_against_the_toe_and_leaves_the_slope_above():
     assert (found.quantities["fill"], found.quantities["excavation"]) == pytest.approx((fill, 0), abs=1e-6)
     assert found.section.ground[:2] == ((-40, 0), (5, 0))
     assert found.after.fs >= 1.5
+
+
+def test_rain_needs_the_diffusivity_of_a_fill_and_says_where_to_give_it():
+    ground = [[-40, 0], [5, 0], [17, 7], [50, 7]]
+    doc = document(ground, [(soil(1, 30, permeability=1e-5, diffusivity=1e-4), lowered(ground, 1.2)), BEDROCK])
+    with pytest.raises(api.InputError, match=r"Rock fill needs a diffusivity.*ROCK_FILL_DIFFUSIVITY"):
+        api.rainfall(remedy(doc, "replacement", fill_diffusivity=0.1).section)
+    found = api.rainfall(remedy(doc, "replacement", rock_fill_diffusivity=0.1).section)
+    assert found.fs_start > found.fs_soaked > 0
 
 
 def test_a_shallow_slip_is_dug_out_down_to_the_rock_and_no_further():
