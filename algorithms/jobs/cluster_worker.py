@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import ctypes
 import hashlib
 import importlib
 import socket
+import sys
 import threading
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -17,6 +20,8 @@ INSTALLED_AS = "slopecorridor.algorithms.jobs.cluster_worker"
 _SOURCES = ("engine/**/*.py", "algorithms/jobs/*.py", "ui/*.py", "ui/charts/**/*.py")
 # matplotlib is not safe in threads, and a search gains nothing from them.
 _ONE_AT_A_TIME = threading.Lock()
+# glibc's numbers for two settings, and the bytes that it would let each grow to by itself.
+_MALLOC_LIMITS = {-1: 64 << 20, -3: 32 << 20}
 
 
 def code_digest(root: Path) -> str:
@@ -52,9 +57,19 @@ def work(code: str, request: bytes) -> tuple[str, str, str, bytes]:
     reply = b""
     if code == CODE:
         with _ONE_AT_A_TIME:
+            _keep_freed_memory()
             function, item = messages.decode(request)
             reply = messages.answer(function, item, _is_cancelled)
     return socket.gethostname(), CODE, libraries(), reply
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Dask has Linux take back each array as it is freed, which costs a search two fifths of its time."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            for setting, size in _MALLOC_LIMITS.items():
+                ctypes.CDLL(None).mallopt(setting, size)
 
 
 def _is_cancelled() -> bool:
