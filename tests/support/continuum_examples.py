@@ -123,7 +123,7 @@ SUPPORTED = [
 SUPPORTED.append(
     _row(
         "Strength reduction: Cai and Ugai's slope with piles 3 diameters apart",
-        *(1.37, "published, by Bishop", factor, problem("piles_cai_ugai_3d")["section"], "strength-reduction"),
+        *(1.37, "published", factor, problem("piles_cai_ugai_3d")["section"], "strength-reduction"),
     )
 )
 EXAMPLES = [*SEEPAGE, *SPIRALS, *SPIRALS_WITH_SEEPAGE, *REDUCTIONS, *SUPPORTED]

@@ -88,7 +88,7 @@ def _draw_factor(axes: Any, shaking: Shaking, drawn_sign: int) -> None:
     time, factors = _times(weakest.average), shaking.factors(sign)
     label = f"least {factors.min():.3f}" + ", not on the one that moves most" * (weakest is not shaking.moves_most)
     label += ", in the other polarity" * (sign != drawn_sign)
-    axes.plot(time, factors, color=GREY, linewidth=0.5, label=f"lowest of the slips: {label}")
+    axes.plot(time, factors, color=GREY, linewidth=0.5, label=label)
     axes.fill_between(
         time, 1, np.minimum(factors, 1), color=_SLIDING, linewidth=0, alpha=1 if weakest.ky else 0.25
     )
