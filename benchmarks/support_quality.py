@@ -1,4 +1,4 @@
-"""Sets the default search beside differential evolution, on made-up slopes with supports, loads and regions.
+"""Sets the default search beside evolution and a longer search, on slopes with supports, loads and regions.
 
     python benchmarks/support_quality.py [COUNT [SEED [KIND...]]]
 
@@ -8,6 +8,7 @@ The evolution knows nothing of the supports, and shares only the solver and its 
 import json
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,8 @@ from slopecorridor.engine.model.section import Section
 from slopecorridor.engine.model.section_reading import section_from_json
 
 AUTO = Options(min_depth=1, search="auto", second_opinions=False)
-KINDS = ("nails", "piles", "lens", "rock-fill", "line-load")
+LONGER = replace(AUTO, effort=8)
+KINDS = ("nails", "piles", "lens", "rock-fill", "line-load", "nailed-lens")
 _LINKS, _ISLANDS, _MEMBERS, _GENERATIONS = 5, 6, 40, 160
 
 
@@ -34,7 +36,7 @@ def soil(cohesion: float, friction: float) -> dict[str, float]:
 def made_up(kind: str, seed: int) -> dict[str, Any]:
     draw = np.random.default_rng([KINDS.index(kind), seed]).uniform
     height = draw(5, 14)
-    run = height * (draw(0.2, 1.2) if kind == "nails" else draw(1.3, 2.8))
+    run = height * draw(*{"nails": (0.2, 1.2), "nailed-lens": (0.5, 2)}.get(kind, (1.3, 2.8)))
     ground = np.array([[-30, -draw(0, 2)], [0, 0], [run, height], [run + 40, height + draw(0, 8)]])
     doc: dict[str, Any] = {
         "format": 1,
@@ -45,15 +47,22 @@ def made_up(kind: str, seed: int) -> dict[str, Any]:
     if draw() < 0.4:
         doc["water"] = {"table": (ground * (1, draw(0.3, 0.7)) - (0, 2)).tolist()}
     passive, slope = bool(draw() < 0.5), height / run
-    if kind == "nails":
+    if kind in ("nails", "nailed-lens"):
         length, dip = height * draw(0.5, 1.1), np.radians(draw(5, 25))
+        if kind == "nailed-lens":
+            length, dip = 1.6 * length, 1.8 * dip
         reach = length * np.array([np.cos(dip), -np.sin(dip)])
         nail = {"tensile_capacity": draw(60, 200), "pullout": draw(8, 60), "plate_capacity": draw(30, 150)}
         doc["reinforcement"] = [
             {"head": [z / slope, z], "tail": np.add(reach, (z / slope, z)).tolist(), "passive": passive, **nail}
             for z in np.arange(draw(0.5, 2), height * draw(0.7, 1), draw(1.2, 2))
         ]
-    elif kind == "piles":
+        if kind == "nailed-lens" and draw() < 0.5:
+            anchor = {"tensile_capacity": draw(150, 400), "pullout": draw(40, 100), "passive": False}
+            doc["reinforcement"] = [
+                {"head": item["head"], "tail": item["tail"], **anchor} for item in doc["reinforcement"][1::2]
+            ]
+    if kind == "piles":
         strength = (
             {"shear_capacity": draw(80, 600)} if draw() < 0.6 else {"diameter": 0.8, "spacing": draw(1.7, 3)}
         )
@@ -61,7 +70,7 @@ def made_up(kind: str, seed: int) -> dict[str, Any]:
             {"x": x, "tip": x * slope - height * draw(0.3, 1.2), "passive": passive, **strength}
             for x in draw(0.1, 0.9, 1 + (draw() < 0.4)) * run
         ]
-    elif kind == "lens":
+    elif kind in ("lens", "nailed-lens"):
         start, end = draw(-0.3, 0.4) * run, draw(0.6, 1.4) * run
         base = np.array([[start, max(start, 0) * slope - draw(0.5, 4)], [end, draw(-0.1, 0.5) * height]])
         doc["materials"]["lens"] = soil(draw(0, 4), draw(8, 16))
@@ -73,7 +82,7 @@ def made_up(kind: str, seed: int) -> dict[str, Any]:
         polygon = [[-key, 0], [0, -key], [back, -key], [top + back, top * slope], [top + back, 99], [-key, 99]]
         doc["materials"]["fill"] = soil(0, draw(40, 45))
         doc["regions"] = [{"material": "fill", "polygon": polygon}]
-    else:
+    elif kind == "line-load":
         doc["line_loads"] = [{"x": run * draw(0.5, 1) + draw(0, 8), "force": draw(30, 250)}]
     return doc
 
@@ -125,14 +134,21 @@ def lowest_by_evolution(section: Section) -> tuple[float, np.ndarray | None]:
 
 def main(count: str = "20", seed: str = "2000", *kinds: str) -> None:
     for kind in kinds or KINDS:
-        excess = {}
+        excess: dict[str, dict[int, float]] = {"evolution": {}, "the longer search": {}}
         for number in range(int(seed), int(seed) + int(count)):
             section = section_from_json(json.dumps(made_up(kind, number)))
-            if np.isfinite(best := lowest_by_evolution(section)[0]):
-                excess[number] = critical(solve(section, "bishop", AUTO)).fs / best - 1
-        worst = ", ".join(f"{excess[number]:+.1%} ({number})" for number in sorted(excess, key=excess.get)[:-4:-1])
-        close = sum(value <= 0.03 for value in excess.values())
-        print(f"{kind}: {close} of the {len(excess)} with an evolved slip are at most 3% over it; worst {worst}")
+            usual, longer = (critical(solve(section, "bishop", options)).fs for options in (AUTO, LONGER))
+            evolution = lowest_by_evolution(section)[0]
+            print(f"  {number}: {usual:.3f}; evolution {evolution:.3f}, longer {longer:.3f}", flush=True)
+            for found, best in zip(excess.values(), (evolution, longer)):
+                if np.isfinite(best):
+                    found[number] = usual / best - 1
+        for name, found in excess.items():
+            worst = ", ".join(
+                f"{found[number]:+.1%} ({number})" for number in sorted(found, key=found.get)[:-4:-1]
+            )
+            close = sum(value <= 0.03 for value in found.values())
+            print(f"{kind}: {close} of {len(found)} are at most 3% over {name}; worst {worst}", flush=True)
 
 
 if __name__ == "__main__":

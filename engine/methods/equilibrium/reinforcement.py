@@ -41,6 +41,8 @@ def add_reinforcement(loading: Loading, geometry: Geometry) -> None:
         loading.is_reinforced[surface[force > 0]] = True
         if not element.passive:
             np.add.at(loading.active_pull, surface, force * (pull_u + pull_z * slope) / np.hypot(1, slope))
+        if axis_z:
+            loading.press(at, np.where(force > 0, np.arctan2(-pull_z, pull_u), -np.inf))
         loading.hold(at, from_middle, force, (pull_u, pull_z), element.passive)
 
 

@@ -50,6 +50,7 @@ class Slicer:
             at, from_middle = loading.slices_at(x)
             loading.vertical[at] += force
             loading.moment[at] -= force * from_middle
+            loading.press(at, np.pi / 2)
         add_side_water(loading, geometry)
         # Capped before the supports are added, whose forces are not shared with the pore water.
         if columns.uplift is None:
@@ -75,6 +76,7 @@ class Slicer:
             tan_phi=columns.tan_phi,
             curved=columns.curved,
             passive=loading.passive,
+            square_angle=loading.square_angle,
             uplift_sources=columns.sources,
             drawdown=Drawdown(self._before.cut(surfaces), *columns.undrained) if self._before else None,
         )

@@ -86,6 +86,8 @@ class Slices:
     # As in `Columns`.
     uplift_sources: tuple[np.ndarray, np.ndarray] | None = None
     drawdown: Drawdown | None = None
+    # Where a line load or a dipping element bears on a base, the α at which it is square to it; else infinite.
+    square_angle: np.ndarray | None = None
 
     @cached_property
     def secant(self) -> np.ndarray:
@@ -134,12 +136,19 @@ class Loading:
         self.is_reinforced = np.zeros(len(self.direction), dtype=bool)
         self.active_pull = np.zeros(len(self.direction))
         self.passive: Passive | None = None
+        self.square_angle: np.ndarray | None = None
 
     def slices_at(self, x: float) -> tuple[tuple[np.ndarray, ...], np.ndarray]:
         """The slices that span this x, and how far it lies from their middles toward the head."""
         is_past = self.surfaces.x > x
         at = np.nonzero(is_past[:-1] != is_past[1:])
         return at, x * self.direction[at[1]] - self.u[at]
+
+    def press(self, at: tuple[np.ndarray, ...], dip: np.ndarray | float) -> None:
+        """Notes a point force on these bases, which points this far under the direction of the head."""
+        if self.square_angle is None:
+            self.square_angle = np.full(self.width.shape, np.inf)
+        self.square_angle[at] = np.minimum(self.square_angle[at], np.pi / 2 - dip)
 
     def hold(
         self,

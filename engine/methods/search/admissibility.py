@@ -6,7 +6,8 @@ A search that is free to shape the slip finds every flaw of the method, so each 
 - the root is the proper one;
 - no side between slices bears more tension than its cohesion, or than a tenth of the greatest thrust;
 - the shear between slices resists their sliding past each other at the bends, and does not drive it;
-- under a line load the base is no steeper than an active wedge's, or a sliver would carry the whole load.
+- a base that a line load or a dipping element would slide, by leaning over φ from its normal, is no steeper than
+  an active wedge's. On a steeper one, a sliver would carry a force that in truth spreads to the ground beside it.
 """
 
 from __future__ import annotations
@@ -22,6 +23,11 @@ from ..equilibrium.parallel_forces import ParallelForces, Turning
 from ..equilibrium.slices import Slices, differences, means
 
 SMALLEST_M_ALPHA = 0.2
+# The search keeps this far inside the rules, so that its slips still obey them when cut more finely.
+MARGIN = 0.89
+# A steeper base under a point force lowers the factor fast. Its usage must rise faster, or the search would end
+# outside the rule, on a slip that is then thrown away.
+_STEEPLY = 8
 _TENSION = 0.1
 # Of the vertical load. Rounding and the bumps of a floor leave a little.
 _MOST_DRIVING_SHEAR = 1e-3
@@ -44,7 +50,6 @@ class Admissibility:
     def __init__(self, geometry: Geometry) -> None:
         self._tops = Piecewise.through(geometry.breakpoints, geometry.tops)
         self._materials = geometry.materials
-        self._line_loads = [geometry.on_top(load.x) for load in geometry.section.line_loads]
 
     def usage(self, forces: ParallelForces, turning: Turning) -> Usage:
         slices = forces.slices
@@ -55,17 +60,9 @@ class Admissibility:
         m_alpha = np.where(slices.tan_phi > 0, forces.m_alpha, 1).min(axis=0)
         work = (forces.thrust * differences(np.arctan(slices.slope))).sum(axis=0) * forces.sin / load
         other = np.maximum(SMALLEST_M_ALPHA / np.maximum(m_alpha, 1e-3), 0.9 - 0.1 * work / _MOST_DRIVING_SHEAR)
-        if self._line_loads:
-            other = np.maximum(other, 0.85 * self.steepness(slices).max(axis=0))
+        if slices.square_angle is not None:
+            other = np.maximum(other, MARGIN * steepness(slices).max(axis=0) ** _STEEPLY)
         return Usage(tension.max(axis=0), np.where(turning.is_proper, other, np.inf), tension.argmax(axis=0))
-
-    def steepness(self, slices: Slices) -> np.ndarray:
-        """The angle of each base that lies under a line load, over that of an active wedge; elsewhere 0."""
-        share = np.zeros_like(slices.slope)
-        for x in self._line_loads:
-            at = np.diff(slices.surfaces.x > x, axis=0)
-            share[at] = np.arctan(slices.slope[at]) / (np.pi / 4 + np.arctan(slices.tan_phi[at]) / 2)
-        return share
 
     def _side_cohesion(self, slices: Slices) -> np.ndarray:
         """Cohesion times height, over each side between slices, or the slice that hangs from it if less."""
@@ -81,3 +78,14 @@ class Admissibility:
             elif not isinstance(strength, Bedrock):
                 total += strength.tangent((levels[0] - surfaces.z[1:]) * material.unit_weight / 2)[0] * part
         return np.minimum(total[:-1], means(total))
+
+
+def steepness(slices: Slices) -> np.ndarray:
+    """The angle of each base that bears a point force, over the steepest that it may be; elsewhere 0."""
+    share = np.zeros_like(slices.slope)
+    if slices.square_angle is not None:
+        at = np.nonzero(slices.square_angle < np.pi / 2)
+        phi = np.arctan(slices.tan_phi[at])
+        steepest = np.maximum(np.pi / 4 + phi / 2, slices.square_angle[at] + phi)
+        share[at] = np.maximum(np.arctan(slices.slope[at]), 0) / steepest
+    return share

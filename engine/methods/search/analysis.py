@@ -24,7 +24,7 @@ from .given import solve_given
 from .outcome import given_result, searched_results
 from .problem import Found, Problem
 from .proposals import propose
-from .refinement import Refined, refine
+from .refinement import Refined, refine, refine_at_point_forces
 from .reinforced import with_slips_round_supports
 from .seams import without_seam
 from .shallow import with_shallow_factors
@@ -120,6 +120,10 @@ def _by_method(problem: Problem, surface: Surfaces, other: tuple[str, Solver]) -
 def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool) -> list[list[Found]]:
     scout, balances_moments = scout_of(problem)
     refined = refine(scout, propose(scout, circles), balances_moments)
+    if scout.geometry.section.line_loads or scout.geometry.section.reinforcement:
+        rivals = np.array([found[0].fs if found else np.inf for found in circles])
+        refined += refine_at_point_forces(scout, rivals, balances_moments)
+        refined.sort(key=lambda item: item.merit)
     problem.trials, problem.sloughing = scout.trials, scout.sloughing
     return lowest_real(problem, refined, circles, any_shape)
 

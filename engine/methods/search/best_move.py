@@ -13,7 +13,7 @@ import numpy as np
 
 from ..equilibrium.parallel_forces import ParallelForces
 from ..equilibrium.passive import mobilised
-from .admissibility import SMALLEST_M_ALPHA
+from .admissibility import SMALLEST_M_ALPHA, steepness
 from .chains import Chains, Verdict
 from .trial_polylines import REVERSE_BEND, SHARPEST_BEND, STEEPEST_HEAD, STEEPEST_TOE, Kinds
 
@@ -21,6 +21,8 @@ from .trial_polylines import REVERSE_BEND, SHARPEST_BEND, STEEPEST_HEAD, STEEPES
 _ALONG, _ACROSS = np.array([[0.0, 1, -1, 0, 0], [0, 0, 0, 1, -1]])[..., None]
 _PLACES = len(_ALONG)
 _FORBIDDEN = 1e30
+# Of the slip's whole load.
+_STEEPNESS_PRICE = 10
 
 
 def best_move(
@@ -88,7 +90,9 @@ def _gains(chains: Chains, points: np.ndarray, kinds: Kinds, verdict: Verdict, r
     geometry = chains.problem.geometry
     is_buried = geometry.ground_at(surfaces.x[1:]) - surfaces.z[1:] > -geometry.tolerance
     is_sound = forces.m_alpha > np.where(slices.tan_phi > 0, 1.1 * SMALLEST_M_ALPHA, 0.05)
-    is_sound &= chains.admissibility.steepness(slices) < 1
+    if slices.square_angle is not None:
+        # A price, not a ban, so that a slip which starts too steep is led back.
+        gains -= np.maximum(steepness(slices) - 1, 0) * _STEEPNESS_PRICE * np.abs(slices.vertical).sum(axis=0)
     gains = np.where(is_buried & is_sound & np.isfinite(gains), gains, -_FORBIDDEN)
     gains = gains.reshape(vertices - 1, parts, _PLACES, _PLACES, count).sum(axis=1)
     gains[1::2] = gains[1::2].swapaxes(1, 2)

@@ -66,7 +66,7 @@ def _of_search(problem: Problem, slip: Slip, fs: float) -> Iterator[Finding]:
 def _of_line_loads(problem: Problem, slip: Slip, weight: float) -> Iterator[Finding]:
     low, high = sorted((slip.x_toe, slip.x_crest))
     for load in problem.geometry.section.line_loads:
-        if low < load.x < high and abs(load.x - slip.x_crest) < 0.1 * (high - low) and load.force > weight / 2:
+        if low < load.x < high and abs(load.x - slip.x_crest) < (high - low) / 3 and load.force > weight / 2:
             yield supports.LINE_LOAD_GOVERNS(force=load.force)
 
 

@@ -14,13 +14,11 @@ from ..equilibrium.slices import differences
 from ..equilibrium.solution import MIN_FACTOR, Solver
 from ..equilibrium.surfaces import Surfaces
 from ..equilibrium.tangents import solve_with_tangents
-from .admissibility import Admissibility
+from .admissibility import MARGIN, Admissibility, steepness
 from .necks import body_ends
 from .problem import Problem, within
 from .trial_polylines import Kinds, Polylines
 
-# The search keeps this far inside the rules, so that its slips still obey them when cut more finely.
-MARGIN = 0.89
 # A crack that the section lacks is opened only as far as tension demands, or as pays well: at its deepest it
 # must lower the factor by this share. So published searches, which assume none, still agree.
 _CRACK_PRICE_ON_SEAM, _CRACK_PRICE = 0.15, 0.6
@@ -125,7 +123,7 @@ class Chains(Polylines):
             stress = forces.normal / (slices.width * slices.secant) if slices.curved else np.empty((0, len(fs)))
             if angle is not None:
                 none = np.zeros(len(fs))
-                merit = fs * np.maximum(self.admissibility.steepness(slices).max(axis=0), 1) ** 4
+                merit = fs * np.maximum(steepness(slices).max(axis=0), 1) ** 4
                 return Verdict(merit, fs, angle, none, none, none, none, none, stress)
             turning = forces.turning()
             usage = self.admissibility.usage(forces, turning)

@@ -12,9 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..equilibrium.surfaces import Surfaces
+from .admissibility import MARGIN
 from .best_move import best_move
-from .chains import MARGIN, Chains, Verdict
+from .chains import Chains, Verdict
 from .descent import Starts, halved
+from .evolution import evolved
+from .point_forces import families
 from .problem import ANYWHERE, Problem
 from .proposals import Proposal, as_starts
 from .trial_polylines import Kinds
@@ -60,10 +63,25 @@ def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bo
     """Lowest first. Without `balances_moments`, every stage is by Janbu's assumption of level side forces."""
     if not proposals:
         return []
-    chains, effort = Chains(problem), problem.options.effort
-    starts = as_starts(chains, proposals, FIRST_LINKS)
+    chains = Chains(problem)
+    refined = _by_stages(chains, as_starts(chains, proposals, FIRST_LINKS), 0, balances_moments)
+    return sorted(refined, key=lambda item: item.merit)
+
+
+def refine_at_point_forces(problem: Problem, rivals: np.ndarray, balances_moments: bool) -> list[Refined]:
+    """Evolution takes the place of the first stage. `rivals` has the lowest factor known on each side."""
+    chains, refined = Chains(problem), []
+    for family in families(chains):
+        starts = evolved(chains, family, rivals, balances_moments)
+        if len(starts.fs):
+            refined += _as_refined(chains, starts) + _by_stages(chains, starts, 1, balances_moments)
+    return refined
+
+
+def _by_stages(chains: Chains, starts: Starts, first: int, balances_moments: bool) -> list[Refined]:
+    problem, effort = chains.problem, chains.problem.options.effort
     refined: list[Refined] = []
-    for number, stage in enumerate(STAGES):
+    for number, stage in enumerate(STAGES[first:], first):
         if number:
             starts = _freed(
                 problem, starts.pick(starts.best(problem, round(stage.starts * effort**0.5), stage.ratio))
@@ -74,7 +92,7 @@ def refine(problem: Problem, proposals: Sequence[Proposal], balances_moments: bo
         # Every stage's slips are kept, in case a later one cannot be verified.
         starts, found = through_stage(chains, starts, number, balances_moments)
         refined += found
-    return sorted(refined, key=lambda item: item.merit)
+    return refined
 
 
 def through_stage(
@@ -90,10 +108,14 @@ def through_stage(
     else:
         starts = _eased(chains, starts, stage.parts)
     _descend(chains, starts, stage._replace(rounds=round(stage.rounds * problem.options.effort**0.5)), angle)
+    found = _as_refined(chains, starts)
+    return starts, found if number else list(filter(None, map(_as_plane, found)))
+
+
+def _as_refined(chains: Chains, starts: Starts) -> list[Refined]:
     points, kinds = chains.vertices(starts.shape, starts.kinds), starts.kinds
-    facts = kinds.floor, problem.side_at(starts.ends), chains.handicap(points, kinds)
-    found = (item for item in map(Refined, starts.fs, points.transpose(2, 0, 1), *facts) if item.merit < np.inf)
-    return starts, list(found if number else filter(None, map(_as_plane, found)))
+    facts = kinds.floor, chains.problem.side_at(starts.ends), chains.handicap(points, kinds)
+    return [item for item in map(Refined, starts.fs, points.transpose(2, 0, 1), *facts) if np.isfinite(item.merit)]
 
 
 def _as_plane(item: Refined) -> Refined | None:

@@ -74,6 +74,37 @@ def test_a_line_load_that_punches_in_is_named_and_no_sliver_carries_it():
     assert 0.7 * circle.fs < found.fs <= circle.fs
 
 
+def test_the_slip_that_a_line_load_punches_out_of_a_face():
+    ground = [[-30, -1.48], [0, 0], [14.02, 6.07], [54.02, 6.69]]
+    layers = [soil(9.84, 31.12, 19)]
+    strip = document(ground, layers, loads=[{"from": 12.94, "to": 12.98, "pressure": 53.75 / 0.04}])
+    bound = textbook_factor(strip, [(10.6, 4.589), (12.6, 4.44), (12.8, 4.62), (13.45, 5.823)], "spencer")
+    doc = document(ground, layers, line_loads=[{"x": 12.96, "force": 53.75}])
+    assert factor(doc, search="auto", min_depth=1) < 1.03 * bound < 0.9 * factor(doc, min_depth=1)
+
+
+@pytest.mark.parametrize("crack", [{}, {"tension_crack": {"depth": 0.3}}])
+def test_a_line_load_on_clay_lies_between_prandtls_footings(crack):
+    """The wider one's mechanism is as deep as the minimum depth."""
+    doc = document(BANK, [soil(80, 0)], line_loads=[{"x": 45, "force": 400}], **crack)
+    narrow, wide = ((2 + math.pi) * 80 * width / 400 for width in (0.5, math.sqrt(2)))
+    assert narrow < factor(doc, search="auto", min_depth=1) < wide
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_slip_along_a_lens_that_rises_just_before_an_anchor(sign):
+    """Strength reduction gives 1.60. Slips that miss the lens give 1.74, and a sliver under the anchor 1.14."""
+    ground = [[-30, -0.67], [0, 0], [8.61, 5.21], [48.61, 10.52]]
+    doc = document(ground, [(soil(4.25, 23.93, 19), lowered(ground, 7.42)), soil(12.06, 22.88, 19)])
+    doc["materials"]["lens"] = soil(2.91, 10.3, 19)
+    doc["regions"] = [{"material": "lens", "polygon": [[1.46, -1.35], [9.99, 0.8], [9.99, 1.02], [1.46, -1.12]]}]
+    doc["reinforcement"] = [
+        {"head": [x, z], "tail": [x + 6.47, z - 5.2], "tensile_capacity": 108.44, "pullout": 26.67}
+        for x, z in ((1.61, 0.97), (4.74, 2.87))
+    ]
+    assert 1.28 < factor(transformed(doc, lambda x, z: (sign * x, z)), search="auto", min_depth=1) < 1.6
+
+
 def test_a_light_line_load_crushes_no_grain_when_there_is_no_minimum_depth():
     spread = document(BANK, loads=[{"from": 21.5, "to": 22.5, "pressure": 15}])
     assert factor(document(BANK, line_loads=[{"x": 22, "force": 15}])) == pytest.approx(factor(spread), rel=0.01)
