@@ -96,8 +96,10 @@ class _SchemeWriting:
         self._report(pieces)
 
     def _add_section(self, record: Record, outcome: Outcome) -> None:
-        points, values = section_row(record, *outcome, self._brief.rates, self._brief.sections.map)
-        self._treated.add(points, values | self._brief.design_field(record, outcome.remedy))
+        before, remedy, status, share = outcome
+        rates, ground_map = self._brief.rates, self._brief.sections.map
+        points, values = section_row(record, before, remedy, status, rates, ground_map, share)
+        self._treated.add(points, values | self._brief.design_field(record, remedy))
         is_done = outcome.status in (OK, OK_FOR_THE_ROAD, NOT_NEEDED, HARMLESS)
         self._bill.add(record.station, {}, not is_done)
         self._counts[

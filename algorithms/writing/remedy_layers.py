@@ -53,9 +53,18 @@ def section_fields(own: dict[str, type]) -> dict[str, type]:
 
 
 def section_row(
-    record: Record, before: Assessment, remedy: Remedy | None, status: str, rates: Rates, ground_map: GroundMap
+    record: Record,
+    before: Assessment,
+    remedy: Remedy | None,
+    status: str,
+    rates: Rates,
+    ground_map: GroundMap,
+    share: dict[str, float] | None = None,
 ) -> tuple[np.ndarray | None, Values]:
-    """Its line and its fields. One that needs a remedy and has none gets no factor after or cost."""
+    """Its line and its fields. One that needs a remedy and has none gets no factor after or cost.
+
+    `share` is its part of a scheme's quantities, in place of its own remedy's along its length.
+    """
     is_left_alone, length = status in (NOT_NEEDED, HARMLESS), record.road_length or 1.0
     after = remedy.after if remedy else before if is_left_alone else None
     governing = (after or before).governing
@@ -77,8 +86,9 @@ def section_row(
         "result": before.to_json(record.model),
     }
     if not (remedy and remedy.section and after):
-        return record.points, values
-    quantities, model = remedy.quantities_along(length), section_to_json(remedy.section)
+        # Its works may lie only in another line through the same point of the road.
+        return record.points, values | ({**quantity_values(share), "cost": rates.cost(share)} if share else {})
+    quantities, model = share or remedy.quantities_along(length), section_to_json(remedy.section)
     findings += [PER_METRE()] * (record.road_length is None) + unpriced(rates, quantities)
     values |= {
         **quantity_values(quantities),

@@ -18,13 +18,19 @@ _INTO_BEDROCK, _SLACK = 1.5, 0.3
 class ClashError(TooLargeError):
     """Other works stand there."""
 
+    def __init__(self, name: str) -> None:
+        super().__init__(f"it would run into {name}")
+        self.name = name
+
 
 def check_proportion(task: FailingSection, works: Works, obstacles: Sequence[Obstacle]) -> None:
     """Raises NoRemedyError, which says what is wrong."""
     site = works.site
     for obstacle in sorted(obstacles, key=lambda item: item.use is Use.ROAD):
         if _runs_into(works, obstacle):
-            raise (TooLargeError if obstacle.use is Use.ROAD else ClashError)(f"it would run into {obstacle.name}")
+            if obstacle.use is Use.ROAD:
+                raise TooLargeError(f"it would run into {obstacle.name}")
+            raise ClashError(obstacle.name)
     if works.surface[0, 0] < site.room[0] - 0.01 or works.surface[-1, 0] > site.room[1] + 0.01:
         raise TooLargeError("it would run onto the road")
     bedrock = facing(task.bedrock, site.sign)

@@ -31,6 +31,7 @@ class Refusal(NamedTuple):
     reasons: dict[str, str]
     # The slip that the best works left under its target.
     blocking: Sliding | None = None
+    # The name of other works that stood in the way.
     clash: str | None = None
 
     def covers(self, slip: Sliding) -> bool:
@@ -171,7 +172,7 @@ class Slope:
             reasons[kind] = "; ".join(near) or "it does not hold in the section's other line"
         best = max((verdict for verdict, _ in self._misses.values()), key=lambda item: item.margin, default=None)
         slip = best and best.lowest and best.lowest.result.slip
-        clash = next((str(fault) for fault in self._faults.values() if isinstance(fault, ClashError)), None)
+        clash = next((fault.name for fault in self._faults.values() if isinstance(fault, ClashError)), None)
         blocking = Sliding.of(slip) if slip else None
         self.treatment.refuse(Refusal(self.worst, self.site.slip, self.site, reasons, blocking, clash))
 

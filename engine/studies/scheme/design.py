@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -29,7 +30,8 @@ from ..remedies.sites import Sliding
 from ..remedies.slopes import Refusal, Treatment
 from ..remedies.trials import answered_slips
 from ..stretches import Station
-from .pieces import Alignment, Piece, Setting
+from .other_legs import unchecked
+from .pieces import Alignment, Piece, Setting, summed
 from .plan import Crossing, Plan, RoadPiece
 
 SCHEME, CLASH, PARTIAL = "scheme", "clash", "partial"
@@ -56,6 +58,8 @@ class Outcome(NamedTuple):
     before: Assessment
     remedy: Remedy | None
     status: str
+    # Its share of the pieces' quantities, with their tapers and bends.
+    quantities: dict[str, float] | None = None
 
 
 class Designed(NamedTuple):
@@ -84,24 +88,42 @@ def design_scheme(
     places, crossings = list[Place](), dict[Treatment, Crossing]()
     for station, lines in given:
         tasks = (failing_section(*line[:3], is_cancelled, line.known) for line in lines)
-        others = (tuple(plan.obstacles(station, line.crossing, False)) for line in lines)
+        others = (plan.roads_across(station, line.crossing) for line in lines)
         places.append(Place(station, tuple(map(Treatment, tasks, others))))
         crossings.update(zip(places[-1].lines, (line.crossing for line in lines)))
 
-    runs = Runs(
-        places, kinds, rates, lambda place, line: tuple(plan.obstacles(place.station, crossings[line], True))
-    )
+    runs = Runs(places, kinds, rates, lambda place, line: plan.works_across(place.station, crossings[line]))
     laid = []
     for run in runs.treat():
         alignment = Alignment([_setting(item, crossings) for item in run], plan)
         alignment.take_ground(_name(run, alignment), run[0].sized[0].works.use)
         laid.append((run, alignment))
-    for _, alignment in laid:
+    doubts = [_unchecked(run, _name(run, alignment), places, crossings, plan) for run, alignment in laid]
+    shares = defaultdict[Place, list[dict[str, float]]](list)
+    for run, alignment in laid:
         alignment.taper()
-    designed = [Designed(_piece(run, alignment), run) for run, alignment in laid]
+        for item, share in zip(run, alignment.shares):
+            shares[item.place].append(share)
+    designed = [Designed(_piece(run, alignment, own), run) for (run, alignment), own in zip(laid, doubts)]
     pieces = [*(item.piece for item in designed), *_left_undone(places, crossings, plan)]
     pieces.sort(key=lambda piece: (piece.stations[0].road or "", piece.span or (0, 0), piece.side))
-    return Scheme(tuple(pieces), tuple(map(_outcome, places))), designed
+    doubted = {place: doubt for own in doubts for place, doubt in own.items()}
+    outcomes = (_outcome(place, doubted.get(place), summed(shares[place])) for place in places)
+    return Scheme(tuple(pieces), tuple(outcomes)), designed
+
+
+def _unchecked(
+    run: Sequence[Built], name: str, places: Sequence[Place], crossings: dict[Treatment, Crossing], plan: Plan
+) -> dict[Place, str]:
+    """Where these works are checked without something that another leg brings to their slope."""
+    left = [refusal for place in places for line in place.lines for refusal in _standing(line)]
+    doubts = {}
+    for place, sized, _ in run:
+        for item in sized:
+            others = plan.works_of_other_legs(place.station, crossings[item.slope.treatment])
+            if doubt := unchecked(name, item, others, left):
+                doubts[place] = doubt
+    return doubts
 
 
 def _setting(item: Built, crossings: dict[Treatment, Crossing]) -> Setting:
@@ -119,7 +141,7 @@ def _name(run: Sequence[Built], alignment: Alignment) -> str:
     )
 
 
-def _piece(run: Sequence[Built], alignment: Alignment) -> Piece:
+def _piece(run: Sequence[Built], alignment: Alignment, doubts: dict[Place, str]) -> Piece:
     sized = [item for place in run for item in place.sized]
     lines, works = [item.slope.treatment for item in sized], [place.sized[0].works for place in run]
     side = works[0].site.side
@@ -129,7 +151,7 @@ def _piece(run: Sequence[Built], alignment: Alignment) -> Piece:
     before = [item for slope, own, _ in sized for item in answered_slips(slope.task, own, slope.task.before)]
     worst = min(filter(None, (*before, *(item.slope.worst for item in sized))), key=_rank, default=None)
     status = OK
-    if doubt := doubt_of(lines, side):
+    if doubt := doubt_of(lines, side) or next(iter(doubts.values()), None):
         status = f"{UNPROVEN}: {doubt}"
     elif any(_side(item) == side for line in lines for item in _standing(line)):
         status = f"{PARTIAL}: these works hold, but another slope on this side stays under its target"
@@ -148,7 +170,7 @@ def _piece(run: Sequence[Built], alignment: Alignment) -> Piece:
         alignment.line,
         worst.result.fs if worst else None,
         after,
-        alignment.quantities,
+        summed(alignment.shares),
         _findings(run),
     )
 
@@ -181,7 +203,8 @@ def _side(refusal: Refusal) -> str:
 
 def _status(refusal: Refusal) -> str:
     if refusal.clash:
-        return f"{CLASH}: {refusal.clash}, which is billed there. This slope is not checked with it."
+        clash = f"it would run into {refusal.clash}, which is billed there"
+        return f"{CLASH}: {clash}. This slope is not checked with it."
     return none_works(refusal.reasons)
 
 
@@ -214,14 +237,18 @@ def _left_undone(places: Sequence[Place], crossings: dict[Treatment, Crossing], 
             yield Piece(None, side, _status(refusal), "", stations, alignment.span, alignment.line, fs)
 
 
-def _outcome(place: Place) -> Outcome:
+def _outcome(place: Place, doubt: str | None, quantities: dict[str, float]) -> Outcome:
     own = place.lines[0]
     remedy = built(SCHEME, own.task, own.trial) if own.trial else None
+    return Outcome(own.task.before, remedy, _status_at(place, remedy, doubt), quantities or None)
+
+
+def _status_at(place: Place, remedy: Remedy | None, doubt: str | None) -> str:
     for line in place.lines:
         if standing := _standing(line):
-            return Outcome(own.task.before, remedy, _status(standing[0]))
+            return _status(standing[0])
         if left := what_is_left(line):
-            return Outcome(own.task.before, remedy, none_works(left))
-    if remedy and (doubt := doubt_of(place.lines)):
-        return Outcome(own.task.before, remedy, f"{UNPROVEN}: {doubt}")
-    return Outcome(own.task.before, remedy, status_of(remedy) if remedy else status_without_works(own.task.before))
+            return none_works(left)
+    if doubt := (doubt_of(place.lines) if remedy else None) or doubt:
+        return f"{UNPROVEN}: {doubt}"
+    return status_of(remedy) if remedy else status_without_works(place.lines[0].task.before)

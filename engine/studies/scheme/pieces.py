@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -74,16 +74,16 @@ class Alignment:
         return self.body and (self.body[0] - self.tapers[0], self.body[1] + self.tapers[1])
 
     @property
-    def quantities(self) -> dict[str, float]:
-        """A taper has half as much as the section at its thick end."""
+    def shares(self) -> list[dict[str, float]]:
+        """Each section's quantities. A taper goes with the section at its thick end, and has half as much."""
         lengths = [item.station.length or 1.0 for item in self._settings]
         lengths[0] += self.tapers[0] / 2
         lengths[-1] += self.tapers[1] / 2
-        totals: dict[str, float] = defaultdict(float)
-        for setting, length in zip(self._settings, lengths):
-            for item, quantity in setting.quantities.items():
-                totals[item] += quantity * length * self._bend_ratio(setting)
-        return {item: round(quantity, 2) for item, quantity in totals.items()}
+        lengths = [length * self._bend_ratio(setting) for setting, length in zip(self._settings, lengths)]
+        return [
+            {item: round(quantity * length, 2) for item, quantity in setting.quantities.items()}
+            for setting, length in zip(self._settings, lengths)
+        ]
 
     @property
     def line(self) -> np.ndarray:
@@ -138,6 +138,14 @@ class Alignment:
         (east, north), (later_east, later_north) = road.right_at(np.array(span))
         turn = np.arctan2(east * later_north - north * later_east, east * later_east + north * later_north)
         return max(float(1 + middle * turn / setting.station.length), _LEAST_BEND_RATIO)
+
+
+def summed(shares: Iterable[dict[str, float]]) -> dict[str, float]:
+    totals: dict[str, float] = defaultdict(float)
+    for share in shares:
+        for item, quantity in share.items():
+            totals[item] += quantity
+    return {item: round(quantity, 2) for item, quantity in totals.items()}
 
 
 def _covered(road: Centreline, settings: Sequence[Setting], start: float, end: float) -> np.ndarray:

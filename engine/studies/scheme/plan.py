@@ -122,10 +122,19 @@ class Plan:
         own = (line for line in self.centrelines if line.road == station.road and line.start <= middle <= line.end)
         return next(own, None)
 
-    def obstacles(self, station: Station, line: Crossing, is_works: bool) -> Iterator[Obstacle]:
+    def roads_across(self, station: Station, line: Crossing) -> tuple[Obstacle, ...]:
+        return tuple(self._obstacles(station, line, False, _OWN_ROAD))
+
+    def works_across(self, station: Station, line: Crossing) -> tuple[Obstacle, ...]:
+        return tuple(self._obstacles(station, line, True, _OWN_WORKS))
+
+    def works_of_other_legs(self, station: Station, line: Crossing) -> tuple[Obstacle, ...]:
+        return tuple(self._obstacles(station, line, True, _OWN_ROAD))
+
+    def _obstacles(self, station: Station, line: Crossing, is_works: bool, beyond: float) -> Iterator[Obstacle]:
         """The roads, or the works, in the strip of ground that a section stands for."""
         half = float(np.clip(station.length / 2 - _GRAIN, _GRAIN, _WIDEST_STRIP)) if line.is_square else _GRAIN
-        own = station.length / 2 + (_OWN_WORKS if is_works else _OWN_ROAD)
+        own = station.length / 2 + beyond
         for area in self.areas:
             if area.is_works != is_works:
                 continue

@@ -55,9 +55,9 @@ def test_one_piece_runs_over_a_short_gap_and_tapers(analysed, tmp_path, log):
     angle = float(piece["remedy"].split(" to ")[1][:2])
     wedge = (1 / math.tan(math.radians(angle)) - 0.5) / 2
     assert piece["excavation_m3"] == pytest.approx(wedge * (36 * 35 + 4 * 10), rel=0.2)
-    assert piece["excavation_m3"] == pytest.approx(
-        sum(row["excavation_m3"] * share for row, share in zip(treated[1:], (1.25, 1, 1, 1.25))), abs=0.05
-    )
+    # The first two sections are alike, and the first has a taper of 5 m besides its own 10.
+    assert treated[1]["excavation_m3"] == pytest.approx(1.25 * treated[2]["excavation_m3"], rel=0.01)
+    assert sum(row["cost"] for row in treated) == pytest.approx(piece["cost"], abs=0.05)
     assert (
         piece["cost"]
         == rows(done["BILL"])[-1]["cost"]
@@ -127,18 +127,41 @@ def test_the_bank_between_the_legs_of_a_hairpin_is_treated_and_billed_once(site)
     assert not any(line_of(a).intersects(line_of(b)) for a, b in itertools.combinations(built, 2))
 
 
+@pytest.mark.parametrize(("traffic", "status"), [(0, "ok"), (20, "unproven: a road lies on top of this slope")])
+def test_works_under_another_road_are_not_ok_without_its_traffic(site, traffic, status):
+    dem = site.dem(lambda east, north: 100 + np.clip((east - 6) * 1.2, 0, 6), name="bank.tif")
+    roads = site.road([(0, 0), (0, 10)], [(15, 0), (15, 10)])
+    job = site.job(ROAD=roads, DEM=dem, STRATA_ROWS=["soil", "", 20, 5, 30, "", ""], SPACING=20, HALF_WIDTH=40)
+    sections = run("analysecorridor", **job, TRAFFIC_LOAD=traffic)["OUTPUT"]
+    done = run("designscheme", SECTIONS=sections, KINDS="nails", TREATED="memory:", WORKERS=1)
+    (piece,) = (row for row in rows(done["OUTPUT"]) if row["kind"] == "nails")
+    assert piece["status"].startswith(status)
+    treated = rows(done["TREATED"])
+    assert all(row["status"].startswith(status) for row in treated if row["road"] == piece["road"])
+    assert not any(row["status"].startswith("ok") for row in treated if row["road"] != piece["road"])
+
+
+def area_under(row):
+    x, z = np.array(json.loads(row["model"])["ground"]).T
+    return np.diff(x) @ (z[1:] + z[:-1]) / 2
+
+
 def test_works_on_the_outside_of_a_bend_are_longer_than_the_road(site):
     angles = np.linspace(0, 1.5, 46)
     road = site.road([(20 * math.cos(angle), 20 * math.sin(angle)) for angle in angles])
     dem = site.dem(lambda east, north: 100 + np.clip((np.hypot(east, north) - 25) * 2, 0, 6), name="bowl.tif")
     job = site.job(ROAD=road, DEM=dem, STRATA_ROWS=SOIL, SPACING=10, HALF_WIDTH=19)
-    done = run("designscheme", SECTIONS=run("analysecorridor", **job)["OUTPUT"], TREATED="memory:", WORKERS=1)
+    sections = run("analysecorridor", **job)["OUTPUT"]
+    done = run("designscheme", SECTIONS=sections, TREATED="memory:", WORKERS=1)
     (piece,) = rows(done["OUTPUT"])
     # By Pappus, from the middle of the wedge that is dug away.
     angle = float(piece["remedy"].split(" to ")[1][:2])
     radius = 25 + 3 / math.tan(math.radians(angle))
-    along_the_road = sum(row["excavation_m3"] for row in rows(done["TREATED"]))
+    along_the_road = sum(area_under(row) * row["length"] for row in rows(done["TREATED"]))
+    lengths = {row["section_id"]: row["length"] for row in rows(done["TREATED"])}
+    along_the_road = sum(area_under(row) * lengths[row["section_id"]] for row in rows(sections)) - along_the_road
     assert piece["excavation_m3"] / along_the_road == pytest.approx(radius / 20, rel=0.06)
+    assert sum(row["cost"] for row in rows(done["TREATED"])) == pytest.approx(piece["cost"], abs=0.05)
 
 
 def test_a_sound_road_gets_no_works_and_works_are_not_taken_for_sections(analysed, tmp_path, log):

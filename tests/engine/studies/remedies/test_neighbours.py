@@ -12,10 +12,12 @@ from slopecorridor.engine.studies.remedies.nailing import NailingForm
 from slopecorridor.engine.studies.remedies.proportion import ClashError, check_proportion
 from slopecorridor.engine.studies.remedies.regrading import RegradingForm
 from slopecorridor.engine.studies.remedies.sites import Obstacle, Sliding, Use
-from slopecorridor.engine.studies.remedies.slopes import Treatment
-from slopecorridor.engine.studies.remedies.trials import screened
+from slopecorridor.engine.studies.remedies.sizing import Sized
+from slopecorridor.engine.studies.remedies.slopes import Slope, Treatment
+from slopecorridor.engine.studies.remedies.trials import Verdict, screened
 from slopecorridor.engine.studies.remedies.wall_design import WallForm
 from slopecorridor.engine.studies.scheme.design import GivenLine, GivenPlace, design_scheme
+from slopecorridor.engine.studies.scheme.other_legs import unchecked
 from slopecorridor.engine.studies.scheme.pieces import Alignment, Setting
 from slopecorridor.engine.studies.scheme.plan import Crossing, Plan, RoadPiece
 from slopecorridor.engine.studies.stretches import Station
@@ -64,11 +66,21 @@ def test_nails_and_digging_keep_out_of_each_others_ground():
             check_proportion(task, works, [Obstacle(14, 20, "it", use)])
 
 
+def test_works_are_unchecked_beside_another_legs_in_the_same_slope():
+    line = Treatment(task_of(cut(6, 3), 8))
+    ((worst, site),) = line.untreated
+    nails = Sized(Slope(line, site, worst), NailingForm(2.0, 0.1).build(line.task, site, 6), Verdict(worst, 1))
+    # The face ends 8 m out.
+    on_the_crest, far_behind = (Obstacle(start, start + 3, "a wall", Use.DUG) for start in (7.5, 30))
+    assert unchecked("the nails", nails, [on_the_crest], []).startswith("a wall is in the same slope")
+    assert unchecked("the nails", nails, [far_behind, on_the_crest._replace(use=Use.ANCHORING)], []) is None
+
+
 def test_a_side_road_sees_the_ground_that_nails_hold():
     plan = Plan.of(road_along(northward), 7)
     Alignment([Setting(STATION, EASTWARD, 1, 5, (5, 8), {}, (5, 17))], plan).take_ground("nails", Use.COVERED)
     behind_the_face = Crossing(np.array([14.0, 0.0]), np.array([0.0, 1.0]))
-    found = plan.obstacles(Station("B", 9, 14, 12, 16), behind_the_face, True)
+    found = plan.works_across(Station("B", 9, 14, 12, 16), behind_the_face)
     assert list(found) == [(10, 20, "nails", Use.ANCHORING)]
 
 
