@@ -6,6 +6,7 @@ With --grid, it compares the least factor and a threshold with those on a grid t
 import sys
 import time
 import tracemalloc
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -46,6 +47,12 @@ def hillside(soil: Material, cover: float | None, water: float) -> Section:
     return Section(line(0), layers, Water(line(water)))
 
 
+def cutting(soil: Material) -> Section:
+    """8 m high, over level water, so that its face fills from the toe up."""
+    loam = replace(soil, strength=MohrCoulomb(2, 30), permeability=5e-6, suction_angle=20)
+    return Section(((0, 0), (10, 0), (22, 8), (40, 8)), (Layer(loam),), Water(((0, -2), (40, -2))))
+
+
 def peak_megabytes(hours: int) -> float:
     slips = WetSlips(Soaking(hillside(MODELS["diffusion"], 2, 2)), "bishop", OPTIONS)
     rain = Rain("", np.arange(1.0, hours + 1), 2.0 * (np.arange(hours) % 50 < 3))
@@ -57,9 +64,7 @@ def peak_megabytes(hours: int) -> float:
 
 
 def compare_grids() -> None:
-    loam = replace(MODELS["Richards"], strength=MohrCoulomb(2, 30), permeability=5e-6, suction_angle=20)
-    cutting = Section(((0, 0), (10, 0), (22, 8), (40, 8)), (Layer(loam),), Water(((0, -2), (40, -2))))
-    storms = [("Cutting", cutting, Rain.steady(18, hours)) for hours in (48, 52, 60)]
+    storms = [("Cutting", cutting(MODELS["Richards"]), Rain.steady(18, hours)) for hours in (48, 52, 60)]
     storms += [("2 m on rock", hillside(MODELS["Richards"], 2, 2), Rain.steady(3.8, 72))]
     storms += [("Deep soil", hillside(MODELS["Richards"], None, 6), Rain.steady(16.6, 72))]
     print("| Ground | Storm | Least factor | Twice as fine | Critical rain in 72 h | Twice as fine |")
@@ -73,9 +78,14 @@ def compare_grids() -> None:
 def main() -> None:
     analysis = Analysis(("bishop",), (LoadCase("site"),), OPTIONS)
     print("| Ground | Model | One search (s) | Storm and thresholds (s) | Searches | Critical rain (mm) |")
-    for ground, cover, water in (("2 m on rock", 2, 2), ("Deep soil", None, 6)):
+    grounds: dict[str, Callable[[Material], Section]] = {
+        "2 m on rock": partial(hillside, cover=2, water=2),
+        "Deep soil": partial(hillside, cover=None, water=6),
+        "Cutting": cutting,
+    }
+    for ground, made_of in grounds.items():
         for name, soil in MODELS.items():
-            section = hillside(soil, cover, water)
+            section = made_of(soil)
             one, _ = best_time(partial(solve, section, "bishop", OPTIONS), 3, time.process_time)
             study = partial(rainfall_of, section, analysis, Rain.steady(6, 72), never)
             whole, outcome = best_time(study, 1, time.process_time)

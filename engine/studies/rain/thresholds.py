@@ -39,10 +39,13 @@ def critical_rain(slips: WetSlips, hours: float, of_longer: float | None) -> flo
         return float(slips.factors(heads(log_depth))[0].min()) - 1
 
     found: float | None = math.log(of_longer or 1e3 * model.room or _USUAL_RAIN)
-    step = 0.9 * _TOLERANCE if of_longer else _LONGEST_STRIDE / (8 if model.room else 1)
+    step = 0.9 * _TOLERANCE if of_longer else _LONGEST_STRIDE / (16 if model.room else 1)
     # Where most of that would run off, one trial may show that no rain is enough.
     if of_longer and of_longer > slips.soaking.columns.intake.max() * 3.6e6 * hours and margin(most) > 0:
         found = None
+    elif model.room and not of_longer:
+        # A trial by Richards' equation costs more than a search, and the soaked slope's slip may mislead many.
+        slips.search(heads(min(math.log(1e3 * model.room), most))[0])
     for _ in range(_MOST_SEARCHES):
         found = _root(margin, found, most, step)
         step = 3 * _TOLERANCE
