@@ -39,7 +39,7 @@ from .engine.studies.remedies.comparison import status_of, study
 from .engine.studies.remedies.costs import STUDY_RATES
 from .engine.studies.remedies.design_criteria import DesignCriteria
 from .engine.studies.remedies.kinds import KINDS
-from .engine.studies.seismic.displacement import FINITE_ELEMENT, LIMITS, RESPONSES, RIGID, Earthquake, movement_of
+from .engine.studies.seismic.displacement import LIMITS, RESPONSES, RIGID, Earthquake, movement_of
 from .ui.answers import Answer, finding_values, result_values
 from .ui.call_options import check, choose, given_surface, load_cases_of, require, search_options, storm_of
 
@@ -206,7 +206,7 @@ def earthquake(
         raise OptionError(fault)
     options = search_options(method, search, min_depth, along_seams)
     # Each side is searched, since the one that yields later may shake harder.
-    options = replace(options, by_side=response == FINITE_ELEMENT)
+    options = replace(options, by_side=response != RIGID)
     analysis = Analysis((method,), load_cases_of(load_case, 1.5, None), options)
     movement, shaking = movement_of(_checked(section), analysis, given, never)
 
