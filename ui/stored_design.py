@@ -37,7 +37,6 @@ class Option(NamedTuple):
 
 class Design(NamedTuple):
     bill: Sequence[Item] = ()
-    kinds: Sequence[str] = ()
     tiers: Sequence[StoredTier] = ()
     # Each with its wall's name first.
     checks: Sequence[Sequence[str]] = ()
@@ -54,7 +53,6 @@ def design_of(
     walls = walls_of(remedy.works)
     return Design(
         rates.bill(remedy.quantities_along(length)),
-        list(dict.fromkeys(works.kind for works in remedy.works)) or [remedy.kind],
         [tier for wall in walls for tier in _tiers(wall)],
         [(wall.site.name, *row) for wall in walls for row in worst_checks(wall)],
         [

@@ -43,6 +43,6 @@ def piece_values(piece: Piece, number: int, rates: Rates) -> Values:
             *unpriced(rates, piece.quantities),
         ]
         values |= {"remedy": piece.description, "cost": rates.cost(piece.quantities)}
-        values["design"] = Design(rates.bill(piece.quantities), [piece.kind]).to_text()
+        values["design"] = Design(rates.bill(piece.quantities)).to_text()
         values |= quantity_values(piece.quantities) | finding_fields(distinct(findings))
     return values

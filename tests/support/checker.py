@@ -59,8 +59,8 @@ class Sheet:
         if "Earthquake" in facts:
             document["seismic"] = dict(zip(("kh", "kv"), numbers(facts["Earthquake"])))
         if "Tension crack" in facts:
-            depth, fill = numbers(facts["Tension crack"])
-            document["tension_crack"] = {"depth": depth, "water_fill": fill / 100}
+            depth, water = numbers(facts["Tension crack"])
+            document["tension_crack"] = {"depth": depth, "water_fill": water / depth}
         return section_from_json(json.dumps(document))
 
     def repeated_factor(self):

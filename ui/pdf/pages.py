@@ -9,7 +9,7 @@ from pathlib import Path
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF
 from qgis.PyQt.QtGui import QColor, QPageSize, QPainter, QPdfWriter
 
-from ..report.blocks import Document, Heading, Part, Text
+from ..report.blocks import Document, Part, Text
 from .figures import draw_figure
 from .fonts import POINT, RESOLUTION, Faces
 from .strips import GREY, HEIGHT, RULE, SMALL, WIDTH, Mark, Patch, Strip, Typesetter, Words
@@ -62,15 +62,8 @@ def paginated(document: Document, typesetter: Typesetter) -> list[Page]:
 def _add_part(flow: _Flow, part: Part, typesetter: Typesetter) -> int:
     """Gives the number of the page on which it starts."""
     heading, before = typesetter.heading(part.heading, 12, True), len(flow.pages) - 1
-    strips, sheets = [heading], 0
+    strips = [heading]
     for block, following in zip_longest(part.blocks, part.blocks[1:]):
-        if isinstance(block, Heading) and block.is_sheet:
-            # The first sheet takes the part's own heading with it.
-            if sheets:
-                flow.add(strips)
-                strips = []
-            flow.start_page()
-            sheets += 1
         # The words under a heading stay with what they introduce.
         introduces = isinstance(block, Text) and following is not None and strips[-1].stays_with_next
         strips += [

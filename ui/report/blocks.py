@@ -29,8 +29,6 @@ class Text:
 @dataclass(frozen=True)
 class Heading:
     text: str
-    # The head of a sheet, which has its own pages.
-    is_sheet: bool = False
 
 
 @dataclass(frozen=True)

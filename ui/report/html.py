@@ -39,7 +39,7 @@ def write_html(path: Path, document: Document, stop_if_cancelled: Callable[[], N
 
 def _block(block: Block) -> _Html:
     if isinstance(block, Heading):
-        return _tag("h3", block.text, class_="sheet" * block.is_sheet)
+        return _tag("h3", block.text)
     if isinstance(block, Items):
         return _tag("ol" if block.is_numbered else "ul", *(_tag("li", text) for text in block.texts))
     if isinstance(block, Table):

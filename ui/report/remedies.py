@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from ...engine.model.codes.remedies import REMEDY_BUILT
 from ...engine.model.errors import InputError
 from ...engine.model.finding_fields import findings_in
 from ...engine.model.result import OK
+from ...engine.model.road import NO_THREAT
 from ...engine.model.section_reading import section_from_json
 from ...engine.studies.assessment import Assessment
 from ...engine.studies.remedies.comparison import HARMLESS, NOT_NEEDED, OK_FOR_THE_ROAD
 from ...engine.studies.remedies.costs import FINISHING, STUDY_RATES
-from ...engine.studies.remedies.kinds import BERM, DRAINAGE, NAILS, REGRADING, REPLACEMENT, WALL
 from ..charts.built import built_chart
 from ..charts.works_drawing import sentence
 from ..stored_design import CHECK_HEADINGS, Design, design_in
@@ -27,24 +29,16 @@ WORKS_FIELDS = (*FIELDS, "piece", "road", "side", "ch_from", "ch_to", "section_i
 BUILT_FIELDS, KEPT = ("design", "model", "result"), "kept"
 _MOST_SHEETS = 8
 _DONE = (OK, OK_FOR_THE_ROAD, NOT_NEEDED, HARMLESS)
-# Each is told where one of its kinds is built.
+# Each is told where the bill has that item.
 _CRITERIA = (
-    (
-        "Road kept",
-        "{road_width:g} m wide, with a verge of {verge:g} m",
-        (WALL, REGRADING, BERM, REPLACEMENT, NAILS),
-    ),
-    ("Fill", "γ {fill_unit_weight:g} kN/m³, φ {fill_friction_angle:g}°", (WALL, REGRADING, BERM)),
-    ("Geogrid", "Design strength {grid_strength:g} kN/m; friction {grid_interaction:g} of the fill's", (WALL,)),
-    ("Base of a wall", "Coefficient of friction {base_friction:g}", (WALL,)),
-    ("Rock fill", "γ {rock_fill_unit_weight:g} kN/m³, φ {rock_fill_friction_angle:g}°", (BERM, REPLACEMENT)),
-    (
-        "Nails",
-        "{nail_strength:g} kN each and {nail_plate:g} kN at the head, in holes of {nail_diameter:g} m",
-        (NAILS,),
-    ),
-    ("Bored drains", "At {drain_spacing:g} m along the road", (DRAINAGE,)),
+    ("fill", "γ {fill_unit_weight:g} kN/m³, φ {fill_friction_angle:g}°"),
+    ("geogrid", "Design strength {grid_strength:g} kN/m; friction {grid_interaction:g} of the fill's"),
+    ("facing", "The wall's base has a coefficient of friction of {base_friction:g}"),
+    ("rock fill", "γ {rock_fill_unit_weight:g} kN/m³, φ {rock_fill_friction_angle:g}°"),
+    ("soil nail", "{nail_strength:g} kN, and {nail_plate:g} kN at the head, in a hole of {nail_diameter:g} m"),
+    ("bored drain", "At {drain_spacing:g} m along the road"),
 )
+_ROAD = ("road kept", "{road_width:g} m wide, with a verge of {verge:g} m")
 
 
 def remedies(contents: Contents) -> Iterator[Block]:
@@ -62,7 +56,11 @@ def remedies(contents: Contents) -> Iterator[Block]:
     yield from _bill(contents, built)
     yield from _criteria([_design(contents, row) for row in _worst_of_each_run(built)])
     if not contents.shows_remedied:
-        yield from finding_tables([(place.section_id, findings_in(fields)) for place, fields in contents.remedies])
+        found = [
+            (place.section_id, [item for item in findings_in(fields) if item.code != REMEDY_BUILT.name])
+            for place, fields in contents.remedies
+        ]
+        yield from finding_tables(found)
     for row in _worst_of_each_run(built)[:_MOST_SHEETS]:
         yield from _sheet(contents, row)
 
@@ -74,6 +72,15 @@ def remedy_advice(contents: Contents) -> Iterator[str]:
     if left := sum(fields.get("status") not in _DONE for fields in rows):
         where = counted(left, "length") + " of slope" if contents.works else counted(left, "section")
         yield f"Find other works for the {where} that none was shown to cure, and that no cost allows for."
+    designed = {(place.road, place.section_id) for place, _ in contents.remedies}
+    designed |= {
+        (fields.get("road"), int(number))
+        for fields in contents.works
+        for number in re.findall(r"\d+", str(fields.get("section_ids")))
+    }
+    threats = (side.station for side in contents.weak_sides if side.leading.threat != NO_THREAT)
+    if missed := len({(station.road, station.section_id) for station in threats} - designed):
+        yield f"Design works for {counted(missed, 'more section')} under target, which no cost here allows for."
 
 
 def _totals(contents: Contents) -> list[str]:
@@ -101,7 +108,7 @@ def _by_section(rows: Sequence[Row], has_costs: bool) -> Iterator[Block]:
     return table((*PLACE, *_OUTCOME), listed, "Each section under its target")
 
 
-_OUTCOME = ("Factor before", "Factor after", "Target", "Remedy", "Cost", "Status")
+_OUTCOME = ("Factor before", "Factor after", "Its target", "Remedy", "Cost", "Status")
 
 
 def _outcome(fields: Mapping[str, Any], has_cost: bool) -> list[object]:
@@ -141,10 +148,13 @@ def _bill(contents: Contents, built: Sequence[Row]) -> Iterator[Block]:
 
 def _criteria(designs: Sequence[Design]) -> Iterator[Block]:
     facts = [
-        (name, text.format_map(defaultdict(float, design.criteria)))
+        (name.capitalize(), text.format_map(defaultdict(float, design.criteria)))
         for design in designs
-        for name, text, kinds in _CRITERIA
-        if design.criteria and set(kinds) & set(design.kinds)
+        for name, text in (
+            _ROAD,
+            *(pair for pair in _CRITERIA if any(pair[0] == line.item for line in design.bill)),
+        )
+        if design.criteria
     ]
     return table((), list(dict.fromkeys(facts)), "Basis of design")
 

@@ -8,9 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...engine.methods.equilibrium.side_water import crack_level
 from ...engine.methods.registry import METHODS
 from ...engine.methods.slice_table import slice_table
 from ...engine.model.errors import InputError
+from ...engine.model.finding import ACT
+from ...engine.model.geometry import Geometry
 from ...engine.model.result import Slip
 from ...engine.model.section import Point, Section
 from ...engine.studies.assessment import Assessment, CaseResult
@@ -65,7 +68,7 @@ def sheets(contents: Contents) -> Iterator[Block]:
     )
     for offset, (entry, ranks) in chosen.items():
         lines, assessment = contents.solved(offset)
-        yield Heading(entry.place.title, is_sheet=True)
+        yield Heading(entry.place.title)
         yield Picture(profile_chart(lines[0].section, assessment, "", entry.findings), entry.place.title)
         slips = [(ranks[side], item) for side, _, item in leading_slips(assessment) if side in ranks]
         if (governing := assessment.governing) and governing not in (item for _, item in slips):
@@ -108,7 +111,7 @@ def _slip_sheet(
         alone = replace(assessment, results=(item,), nearer=(), other_line=(), doubts=())
         yield Picture(profile_chart(line.section, alone, ""), "The line at another angle")
     section = item.load_case.apply(line.section)
-    yield from table((), [*_verdict(item), *_place(line), *_surface(slip, section)])
+    yield from table((), [*_verdict(item), *_place(line), *_surface(slip, section), *_findings(item)])
     if slip.circle is None:
         yield from points_table("Slip, from the toe", _corners(slip.points[: -1 if slip.crack_depth else None]))
     for number, side in enumerate(slip.sides, 1):
@@ -136,6 +139,10 @@ def _verdict(item: CaseResult) -> Iterator[tuple[str, str]]:
     yield "Method", f"{describe_method(name)} ({name})" + "".join(f", {key} {x:.3f}" for key, x in extras if x)
 
 
+def _findings(item: CaseResult) -> Iterator[tuple[str, str]]:
+    return (("Warning" if found.level == ACT else "Note", found.text) for found in item.result.findings)
+
+
 def _place(line: Line) -> Iterator[tuple[str, str]]:
     decimals = 2 if np.ptp(line.ends, axis=0).max() > 0.1 else 7
     ends = " to ".join(f"({x:.{decimals}f}, {y:.{decimals}f})" for x, y in line.ends)
@@ -152,8 +159,10 @@ def _surface(slip: Slip, section: Section) -> Iterator[tuple[str, str]]:
         yield "Circle", f"Centre at {_point((x, z))}; radius {radius:.3f} m{along}"
     yield "Ends", f"Toe at {_point(slip.points[0])}; head at {_point(slip.points[-1])}"
     if slip.crack_depth:
-        fill = section.tension_crack.water_fill if section.tension_crack else 0
-        yield "Tension crack", f"{slip.crack_depth:.3f} m deep at the head, {fill:.0%} full of water"
+        geometry = Geometry(section)
+        (x, foot), (_, top) = np.array(slip.points[-2:]) - geometry.origin
+        water = np.clip(crack_level(geometry, x, foot, top) - foot, 0, slip.crack_depth)
+        yield "Tension crack", f"{slip.crack_depth:.3f} m deep at the head, with {water:.3f} m of water in it"
     yield "Size", f"{slip.depth:.1f} m deep, {slip.area:,.1f} m² in section"
 
 
