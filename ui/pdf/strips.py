@@ -135,6 +135,8 @@ class Typesetter:
             yield self.heading(table.caption, SMALL + 0.6)
         if head:
             yield head
+        elif table.caption:
+            head = self.heading(f"{table.caption}, continued", SMALL + 0.6)
         for index, row in enumerate(table.rows):
             # A table is split only where several rows stand on each page.
             is_kept = index < len(table.rows) - 1 and min(index, len(table.rows) - 2 - index) < _FEWEST_ROWS - 1
