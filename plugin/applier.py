@@ -11,11 +11,13 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..engine.model.codes.edits import EDIT_HELD_BACK
+from ..engine.model.codes.edits import EDIT_HELD_BACK, EDITED_IN_PART
 from ..engine.model.errors import InputError
 from ..ui.panel.background import Background
 from ..ui.panel.details import plain_label, row_of, stack_in, tool_button
 from .applying import Rework, store
+
+_MISFITS = (EDIT_HELD_BACK.name, EDITED_IN_PART.name)
 
 
 class Applier(QWidget):
@@ -74,9 +76,9 @@ class Applier(QWidget):
         except InputError as error:
             self._fail(str(error))
             return
-        misfits = sum(any(item.code == EDIT_HELD_BACK.name for item in one.findings) for one, _ in solved.values())
+        misfits = sum(any(item.code in _MISFITS for item in one.findings) for one, _ in solved.values())
         self._edited = layer
-        left_out = f" ⚠ An edit does not fit {misfits:,} of them." * bool(misfits)
+        left_out = f" ⚠ An edit does not wholly fit {misfits:,} of them; see their notes." * bool(misfits)
         self._say(
             f"Not yet saved: {len(solved):,} changed.{left_out} New stretches and the report need a new run."
         )

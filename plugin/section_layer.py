@@ -32,7 +32,7 @@ from ..ui.ratings import shown_rating
 
 _STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating", "status", "low_fs", "high_fs")
 # Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
-_DERIVED = ("ky", "fs_after", "probability_of_failure", "fs_soaked")
+_DERIVED = ("ky", "fs_after", "probability_of_failure", "fs_soaked", "reduction_fs")
 _DERIVED_FIGURES = ("ky", "settlement", "settlement_check", "displacement", "cost", "tornado", *FIGURES)
 _OF_RAIN = (*RAIN_FIGURES, "storm")
 

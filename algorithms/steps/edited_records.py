@@ -8,18 +8,18 @@ from datetime import datetime, timezone
 
 import numpy as np
 
-from ...engine.model.codes.edits import EDIT_HELD_BACK, EDITED
+from ...engine.model.codes.edits import EDIT_HELD_BACK, EDITED, EDITED_IN_PART
 from ...engine.model.errors import InputError
 from ...engine.model.section_reading import section_from_json
 from ...engine.model.section_writing import section_to_json
 from ...engine.studies.edits.changes import Change
-from ...engine.studies.edits.edit import Edit, Edits, Origin, across, basis_of, changed
+from ...engine.studies.edits.edit import Edit, Edits, Origin, across, basis_of, made_on, summary
 from ..reading.ground_map import GroundMap
 from ..reading.records import Record
 
 # In metres: how far to the right the second point of an origin lies.
 RIGHT = 10.0
-_CODES = (EDITED.name, EDIT_HELD_BACK.name)
+_CODES = (EDITED.name, EDITED_IN_PART.name, EDIT_HELD_BACK.name)
 
 
 def new_edit(
@@ -75,11 +75,14 @@ def _bare(line: Record) -> Record:
 
 def _with_edit(line: Record, edit: Edit, misfit: str | None) -> Record:
     held, model = Edits.from_json(line.edits), line.model
+    skipped: list[Change] = []
     if model and not misfit:
         changes = across(edit.changes, edit.origin.skew, line.skew or 0.0)
-        model = section_to_json(changed(section_from_json(model), changes))
+        section, skipped = made_on(section_from_json(model), changes)
+        model = section_to_json(section)
     held_back = held.held_back | ({edit.made: misfit} if misfit else {})
     text = Edits(held.given or line.model, (*held.edits, edit), held_back).to_json()
     figures = {"date": edit.made[:10], "edit": edit.title}
     finding = EDIT_HELD_BACK(**figures, reason=misfit) if misfit else EDITED(**figures)
-    return replace(line, model=model, edits=text).with_findings(finding)
+    in_part = [EDITED_IN_PART(date=figures["date"], skipped=summary(skipped))] if skipped else []
+    return replace(line, model=model, edits=text).with_findings(finding, *in_part)

@@ -103,3 +103,15 @@ def test_one_whose_place_has_moved_or_gone_is_not_lost(panel, layer, bank_job, s
     with core.edit(layer):
         layer.changeAttributeValue(4, layer.fields().lookupField("edits"), lost["edits"][:200])
     assert "chainage 30 m: its edits are cut short" in refusal("analysecorridor", **bank_job, EDITS=layer)
+
+
+def test_a_section_in_the_range_with_no_such_soil_says_so(bank_job, tmp_path):
+    table = tmp_path / "strata.csv"
+    table.write_text("name,unit_weight,c,phi,from_chainage,to_chainage\nfill,20,3,19.6,0,15\nsand,20,0,35,15,40\n")
+    layer = run("analysecorridor", **bank_job | {"STRATA_ROWS": None, "STRATA": str(table), "SPACING": 40})[
+        "OUTPUT"
+    ]
+    sand = rows(layer)[1]["fs"]
+    edit(layer, 1, HALVED, (0, 40))
+    assert ["edited-in-part" in row["flags"] for row in rows(layer)] == [False, True]
+    assert rows(layer)[1]["fs"] == sand

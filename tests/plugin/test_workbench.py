@@ -107,6 +107,7 @@ def test_a_redrawn_face_goes_to_a_range_and_can_be_removed(panel, layer):
     assert [item.id() for item in layer.getFeatures(marks.filterExpression())] == [2, 3]
     assert (factor(panel), view.shown.is_trial) == (flatter, False)
     QTest.mouseClick(panel.applier.save_button, LEFT)
+    assert not layer.isEditable()
     open_tab(panel, view.edits)
     QTest.mouseClick(view.edits.remove_button, LEFT)
     settled(panel)
@@ -132,6 +133,7 @@ def test_a_drawn_plane_has_the_factor_of_its_wedge_and_no_rating(panel):
     click_plot(panel, critical[0], critical[25], critical[-1])
     assert factor(panel) == pytest.approx(ACADS_BISHOP, abs=0.01)
     assert view.shown.sliced[0].item.result.method == "bishop"
+    assert "Yours is lower" not in view.remark.text()
     view.search.give("0 150 5")
     assert "does not cut the ground" in settled(panel).view.verdict.text()
     use(panel, "look")
@@ -178,3 +180,13 @@ def test_it_fits_a_laptop_docked_and_as_a_window(panel, size, least):
     open_tab(panel, panel.view.shapes)
     for button in filter(QAbstractButton.isVisible, panel.findChildren(QAbstractButton)):
         assert button.visibleRegion().boundingRect() == button.rect(), button.toolTip()
+
+
+def test_a_water_table_can_be_moved_from_the_depth_that_it_has(panel):
+    editor = panel.view.editor
+    editor.water.setCurrentText("Depth")
+    apply(panel)
+    editor.water.setCurrentText("Depth")
+    QTest.keyClick(editor.water_value, Qt.Key.Key_Down)
+    assert level(panel.view.draft.section.water.table, 0) == 98.5
+    panel.layers.layer.rollBack()

@@ -63,6 +63,7 @@ class Drawer(QSplitter):
         self.button.setArrowType(Qt.ArrowType.DownArrow if self.is_open else Qt.ArrowType.UpArrow)
         self.button.setVisible(not self.is_beside)
         room = self.width() if self.is_beside else self.height()
-        taken = _BESIDE if self.is_beside else round(self._share * max(room, _TALL - 100)) if self.is_open else bar
+        beside = max(_BESIDE, self.tabs.tabBar().sizeHint().width() + 4)
+        taken = beside if self.is_beside else round(self._share * max(room, _TALL - 100)) if self.is_open else bar
         self.setSizes([max(room - taken, 1), taken])
         self.toggled.emit()

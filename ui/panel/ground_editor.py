@@ -119,6 +119,8 @@ class GroundEditor(QWidget):
                 if not (isinstance(item, NewWater) or (isinstance(item, MovedLine) and item.line == WATER_TABLE))
             ]
             self.proposed.emit((*kept, new[kind]) if kind in new else kept)
+            # The choice stands even if the table lay there already, or its figure could never be changed.
+            self._show_water(new.get(kind))
 
     def _split(self) -> None:
         if self._draft:

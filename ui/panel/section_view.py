@@ -28,7 +28,7 @@ from .ground_editor import GroundEditor
 from .saving import save_chart, save_section
 from .search_options import SearchOptions
 from .shape_table import ShapeTable
-from .showing import Shown, Subject, brief_verdict, drawn_verdict, solve_drawn, verdict, work_out
+from .showing import Shown, Subject, brief_verdict, drawn_verdict, solve_drawn, undercuts, verdict, work_out
 from .slices_view import SlicesView
 from .storm_view import StormView
 from .workbench import SLICES, Workbench
@@ -247,6 +247,10 @@ class SectionView(QWidget):
             )
         if subject.stored.results and shown.assessment.results != subject.stored.results:
             remarks.append(f"The layer says {brief_verdict(subject.stored)}.")
+        if is_drawn and not (self.draft and self.draft.changes) and undercuts(shown, subject.stored):
+            remarks.append(
+                "⚠ Yours is lower. Try Search: auto, or a smaller minimum depth, and analyse again with it."
+            )
         lost = [
             f"Another line through this point cannot be solved: {item.section}."
             for item in subject.others

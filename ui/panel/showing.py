@@ -28,6 +28,7 @@ from ..factors import shown_factor
 
 # The main dialog's defaults, for a section that was never analysed.
 USUAL = Analysis(("bishop",), standard_cases(["site"]), Options(search=AUTO, by_side=True).with_min_depth(None))
+_CLEARLY_LOWER = 0.99
 
 
 class OtherLine(NamedTuple):
@@ -207,3 +208,12 @@ def drawn_verdict(shown: Shown) -> str:
         return f"Your slip has no factor: {shown.assessment.status}"
     item = shown.sliced[0].item
     return f"Your slip: {shown_factor(item.result.fs or 0)} ({item.label}). It does not rate the section."
+
+
+def undercuts(shown: Shown, stored: Assessment) -> bool:
+    """Whether a drawn slip is clearly under the layer's own, on its side and in its load case."""
+    for drawn in (sliced.item for sliced in shown.sliced):
+        known = stored.of_case(drawn.load_case.name).worst_of(drawn.result.side or "")
+        if known and drawn.margin < _CLEARLY_LOWER * known.margin:
+            return True
+    return False

@@ -67,6 +67,7 @@ class SlicesView(QWidget):
         is_tall = self.height() > 0.8 * self.width()
         self._pair.setDirection(QBoxLayout.Direction.TopToBottom if is_tall else QBoxLayout.Direction.LeftToRight)
         self._pair.setStretch(1, 5 if is_tall else 2)
+        self.table.scrollTo(self.table.currentIndex())
 
     def _take_row(self) -> None:
         rows, slip = (self.sliced.rows, self.sliced.item.result.slip) if self.sliced else ([], None)
@@ -132,7 +133,9 @@ class FreeBody(QWidget):
             slice_forces.TOE_SIDE: (-way, 0.8),
         }
         for force in self.forces:
-            x, z = tips.get(force.name, (way, 0.8))
+            x, z = tips.get(
+                force.name, (way if force.name == slice_forces.HEAD_SIDE else -math.copysign(1, force.x), 0.8)
+            )
             tail = at(x - 1.4 * force.x / force.size, z - 1.4 * force.z / force.size)
             _arrow(painter, tail, at(x, z), _COLOURS[force.name])
 

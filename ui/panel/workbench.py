@@ -21,7 +21,6 @@ from ...engine.studies.edits.changes import Change, MovedLine
 from ...engine.studies.edits.polylines import redrawn, top_at
 from ...engine.studies.tried_slips import TriedSlips, factor_map, tried_slips
 from ..factors import shown_factor
-from ..palette import EDIT_COLOUR
 from .background import Background
 from .details import tool_button
 from .draft import Draft
@@ -43,7 +42,7 @@ _TOOLS = {
     POLYLINE: ("mActionCaptureLine", "Draw a slip of any shape, and get its factor"),
 }
 _ENDS = "A right click or Enter ends it."
-_THRUST = "#B0007A"
+_THRUST, _CHOSEN = "#B0007A", "#990072B2"
 
 
 class _Looking(Gesture):
@@ -241,7 +240,7 @@ class Workbench(QWidget):
         for index, outline in enumerate(outlines):
             plot.stroke(painter, outline[1:3], "#555555", 0.6)
             if index == self._slices.index:
-                painter.setBrush(QColor("#99" + EDIT_COLOUR[1:]))
+                painter.setBrush(QColor(_CHOSEN))
                 painter.drawPolygon(QPolygonF(list(map(plot.pixel, outline))))
         thrust = sliced.thrust if sliced and outlines else None
         for pair in () if thrust is None else np.stack([thrust[:-1], thrust[1:]], axis=1):

@@ -9,6 +9,13 @@ EDITED = Code(
     meaning="The section was changed in the panel, and its rating allows for the change.",
     step=STRATA,
 )
+EDITED_IN_PART = Code(
+    "edited-in-part",
+    NOTE,
+    "This section has no place for part of the edit of {date}: {skipped}.",
+    meaning="The section is in an edit's range, but lacks a soil, line or support that it changes.",
+    step=STRATA,
+)
 EDIT_HELD_BACK = Code(
     "edit-held-back",
     ACT,

@@ -19,15 +19,23 @@ from .changes import CHANGES, Change
 _DAMAGED = "its edits are cut short or were changed by hand"
 
 
-def changed(section: Section, changes: Sequence[Change], is_own: bool = False) -> Section:
-    """On their own section all must take. Another section takes those that concern it."""
+def made_on(section: Section, changes: Sequence[Change]) -> tuple[Section, list[Change]]:
+    """With those for which it has no place."""
+    skipped = []
     for change in changes:
         new = change.made_on(section)
-        if new is None and is_own:
-            raise InputError(f"the section has no place for this: {change.subject}")
+        skipped += [change] * (new is None)
         section = new or section
     # Read back, so that it meets every rule that a stored model must.
-    return section_from_json(section_to_json(section))
+    return section_from_json(section_to_json(section)), skipped
+
+
+def changed(section: Section, changes: Sequence[Change], is_own: bool = False) -> Section:
+    """On their own section all must take. Another section takes those that concern it."""
+    section, skipped = made_on(section, changes)
+    if skipped and is_own:
+        raise InputError(f"the section has no place for this: {summary(skipped)}")
+    return section
 
 
 def across(changes: Sequence[Change], skew: float, other_skew: float) -> Sequence[Change]:
