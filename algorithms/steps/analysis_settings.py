@@ -19,9 +19,9 @@ from .design_approach import with_design_factors
 from .table_input import read_table
 
 ANALYSIS_NAMES = (
-    *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),
+    *("LOAD_CASES", "LOAD_CASE_TABLE", "METHODS", "SEARCH", "TARGET", "CASE_TARGETS"),
+    *("TRAFFIC_LOAD", "ROAD_WIDTH", "KH", "KV"),
     *(
-        "CASE_TARGETS",
         "SEEPAGE",
         "SEISMIC_TARGET",
         "CRACK_DEPTH",

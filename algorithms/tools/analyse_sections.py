@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from types import MappingProxyType
+
 from ..framework.base import Algorithm, Work
 from ..framework.outputs.publishing import Outputs
+from ..framework.parameters.topics import TOPICS
 from ..framework.run import Run
 from ..reading.edits import made_in
 from ..steps.analysing import Analysing
@@ -21,6 +24,7 @@ class AnalyseSections(Algorithm):
         "was cut short by a Shapefile, is not analysed.",
         *Analysing.HELP,
     )
+    TOPICS = MappingProxyType({"Report": TOPICS["Report"]})
     PARAMETER_NAMES = ("SECTIONS", *Analysing.PARAMETER_NAMES)
 
     def plan(self, run: Run, outputs: Outputs) -> Work:

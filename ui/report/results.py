@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ...engine.model.codes import code_of
 from ...engine.model.codes.stored import UNCODED
 from ...engine.model.finding import ACT, LEVELS, Finding, has_warning, texts
-from ...engine.studies.assessment import ADEQUATE, NOT_ANALYSED
+from ...engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTABLE
 from ..charts.chainage import Station, chainage_chart
 from ..ratings import STRUCTURE
 from .blocks import ALERT, NOTE, Block, Cell, Picture, Text, cell, chainage, factor, number, table
@@ -18,7 +18,8 @@ from .contents import Contents, Entry, Place
 PLACE = ("Section", "Road", "Chainage (m)")
 _ROADS_CHARTED = 8
 _LISTED_RUNS = 25
-_MOST_SECTIONS = 2500
+_MOST_SECTIONS, _MOST_STATIONS = 2500, 600
+_WORST_FIRST = (UNSTABLE, NOT_ANALYSED, MARGINAL, ADEQUATE, STRUCTURE)
 
 
 def place_cells(place: Place) -> list[object]:
@@ -53,18 +54,22 @@ def along_the_road(contents: Contents) -> Iterator[Block]:
     ]
     roads = sorted((item for item in roads if item[1]), key=lambda item: min(entry.rank for entry in item[1]))
     for road, entries in roads[:_ROADS_CHARTED]:
-        stations = [
-            Station(
-                entry.place.chainage or 0,
-                {name: fs for name, (fs, _) in entry.cases.items()},
-                entry.rating,
-                entry.place.station.span,
-            )
-            for entry in entries
-        ]
+        size = -(-len(entries) // _MOST_STATIONS)
+        stations = [_worst_of(entries[start : start + size]) for start in range(0, len(entries), size)]
         yield Picture(chainage_chart(stations, targets, road or "Road"), f"Factor of safety along {road}")
+        if size > 1:
+            yield Text(f"Each point is the worst of {size:,} sections in a row.", NOTE)
     if len(roads) > _ROADS_CHARTED:
         yield Text(f"These are the {_ROADS_CHARTED} worst of {len(roads):,} roads.", NOTE)
+
+
+def _worst_of(entries: Sequence[Entry]) -> Station:
+    factors: dict[str, float | None] = {}
+    for name, (fs, _) in itertools.chain(*(entry.cases.items() for entry in entries)):
+        factors[name] = min(filter(None, (fs, factors.get(name))), default=None)
+    worst = min(entries, key=lambda entry: (_WORST_FIRST.index(entry.rating), entry.rank))
+    first, last = entries[0].place.station.span, entries[-1].place.station.span
+    return Station(worst.place.chainage or 0, factors, worst.rating, first and last and (first[0], last[1]))
 
 
 def warnings(contents: Contents) -> Iterator[Block]:
