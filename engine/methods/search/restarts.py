@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +26,8 @@ from .trial_polylines import Kinds
 # After the first stage and the second, a slip is given up if its factor is this many times the one to beat.
 _HOPELESS = (1.08, 1.01)
 _MOST_TRIED = 2
+# A search opens a crack with this handicap only where it pays well, so its slip keeps that price in every variant.
+_DEEP_CRACK = 1.2
 # Of a slip's depth: it runs along a floor that comes this near.
 _TOUCHING = 0.02
 
@@ -45,10 +46,15 @@ class Restarted(NamedTuple):
     # What each stage left, lowest first.
     refined: list[Refined]
 
-    def verified(self, under: float, any_shape: bool) -> Found | None:
-        hopeful = list(takewhile(lambda item: item.merit < under * item.handicap, self.refined[:_MOST_TRIED]))
-        (real,) = lowest_real(self.problem, hopeful, [[]], any_shape)
-        return next((item for item in real if item.fs < under), None)
+    def verified(self, under: float, any_shape: bool) -> tuple[Found, float] | None:
+        """The slip, and what its factors are to be multiplied by."""
+        for item in self.refined[:_MOST_TRIED]:
+            price = item.handicap if item.handicap > _DEEP_CRACK else 1.0
+            if item.merit * price < under * item.handicap:
+                (real,) = lowest_real(self.problem, [item], [[]], any_shape)
+                if real and real[0].fs * price < under:
+                    return real[0], price
+        return None
 
 
 def restarted(restarts: Sequence[Restart], are_rough: bool) -> list[Restarted]:

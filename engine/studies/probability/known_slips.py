@@ -83,7 +83,7 @@ class KnownSlips:
         problem, to_beat = self._problem(values), WORTH_KEEPING * self.factors(values[:, None])[0]
         for found in counted_circles(problem, METHODS[self.method].any_shape):
             if found.fs < to_beat:
-                self._keep(found, problem)
+                self._keep(problem, found)
 
     def refine(self, starts: Sequence[Start], are_rough: bool) -> tuple[np.ndarray, list[list[Response]]]:
         """The factor that each start comes to, and the slips that are known through it from then on."""
@@ -98,7 +98,7 @@ class KnownSlips:
                 continue
             tries += 1
             if found := results[index].verified(limits[index], METHODS[self.method].any_shape):
-                kept[index].append(self._keep(found, results[index].problem))
+                kept[index].append(self._keep(results[index].problem, *found))
                 limits = np.minimum(limits, WORTH_KEEPING * kept[index][0].factors(values)[0])
         return reached, kept
 
@@ -107,9 +107,9 @@ class KnownSlips:
         solver = cast(Solver, METHODS[self.method].solver)
         return Problem(self.varied.at(values), solver, replace(self.options, by_side=False))
 
-    def _keep(self, found: Found, problem: Problem) -> Response:
+    def _keep(self, problem: Problem, found: Found, price: float = 1.0) -> Response:
         solver = found.stand_in[1] if found.stand_in else problem.solver
-        self.responses.append(Response(self.cutter(), found.surface, solver))
+        self.responses.append(Response(self.cutter(), found.surface, solver, price))
         return self.responses[-1]
 
     def factors(self, values: np.ndarray) -> np.ndarray:

@@ -74,8 +74,9 @@ def _knots(item: Input, is_linear: bool) -> np.ndarray:
 
 
 class Response:
-    def __init__(self, cutter: Cutter, surfaces: Surfaces, solver: Solver) -> None:
-        self._cutter, self._solver, self.surfaces = cutter, solver, surfaces
+    def __init__(self, cutter: Cutter, surfaces: Surfaces, solver: Solver, price: float = 1.0) -> None:
+        """`price` multiplies every factor, for a crack that is only assumed."""
+        self._cutter, self._solver, self.surfaces, self._price = cutter, solver, surfaces, price
         self._slices = self._cut(cutter.at_means, surfaces)
         self._base = _arrays(self._slices)
         others = [_arrays(self._cut(slicer, surfaces)) for slicer in cutter.slicers]
@@ -100,7 +101,7 @@ class Response:
             if np.isnan(fs).any():
                 fs = np.where(np.isnan(fs), solve_with_passive(janbu_corrected, slices)[1].fs, fs)
             parts.append(fs.reshape(self._slices.width.shape[1], -1))
-        return np.asarray(np.fmin(np.hstack(parts), NO_SLOPE_FACTOR))
+        return np.asarray(np.fmin(np.hstack(parts) * self._price, NO_SLOPE_FACTOR))
 
     def estimates(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The factors if each input acted alone, at almost no cost; and about how far from true they may be."""
