@@ -197,7 +197,7 @@ class Layering:
         )
         heights = record.line[:, 2]
         start, end = map(tuple, listed(record.line[[0, -1], :2]))
-        location = Location(self._map.definition, start, end)
+        location = Location(self._map.definition, start, end, record.skew or 0.0)
         ground = np.array([offsets, heights])
         placed = self._supporting.placed(record, axis, ground) if self._supporting else Placed()
         cautions += [*placed.findings, *datum_findings(beds, trace.ground)]

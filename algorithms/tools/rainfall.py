@@ -78,7 +78,7 @@ class Rainfall(Algorithm):
             "Dry, or the wettest reading within a day. Both warn.",
             GAP_FILLINGS,
         ),
-        Text("RAIN_START", "First day of the record to use", "Such as 2024-07-28.", optional=True),
+        Text("RAIN_START", "First day of the record to use", "Such as 2024-07-28, from midnight.", optional=True),
         Text("RAIN_END", "Last day of the record to use", "Such as 2024-08-02, which is included.", optional=True),
         Number(
             "INTENSITY",

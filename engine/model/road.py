@@ -19,6 +19,11 @@ _ONTO, _OVER = 0.5, 0.3
 _LEAST_COSINE = 0.25
 
 
+def stretching_at(skew: float) -> float:
+    """How much wider a road is along a section that is turned by so many degrees from square."""
+    return round(1 / max(float(np.cos(np.radians(skew))), _LEAST_COSINE), 3)
+
+
 @dataclass(frozen=True)
 class Road:
     width: float = 7.0
@@ -37,8 +42,7 @@ class Road:
         return (self.width / 2 + VERGE) * self.stretching
 
     def crossed_at(self, skew: float) -> Road:
-        """As a section shows it that is turned by so many degrees from square."""
-        return replace(self, stretching=round(1 / max(float(np.cos(np.radians(skew))), _LEAST_COSINE), 3))
+        return replace(self, stretching=stretching_at(skew))
 
     def threats(self, toe: np.ndarray, head: np.ndarray) -> np.ndarray:
         """Places in THREATS, for slips with these ends: offsets, and heights over the road."""

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from .materials import Material
+from .road import stretching_at
 from .wetting import Wetting
 
 Point = tuple[float, float]
@@ -121,6 +122,8 @@ class Location:
     crs: str
     start: Point
     end: Point
+    # Degrees from square to the road.
+    skew: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -175,7 +178,6 @@ class Section:
 
     def with_traffic(self, pressure: float, road_width: float) -> Section:
         """With this pressure on the road, about x = 0, as the only variable load."""
-        traffic = (
-            (Surcharge(-road_width / 2, road_width / 2, pressure, pressure, variable=True),) if pressure else ()
-        )
+        edge = road_width / 2 * stretching_at(self.location.skew if self.location else 0)
+        traffic = (Surcharge(-edge, edge, pressure, pressure, variable=True),) if pressure else ()
         return replace(self, loads=self.without_variable_loads().loads + traffic)

@@ -229,5 +229,6 @@ def _is_passive(keys: dict[str, Node]) -> bool:
 
 
 def _location(node: Node) -> Location:
-    keys = node.keys(("crs", "start", "end"))
-    return Location(keys["crs"].text(), keys["start"].point(), keys["end"].point())
+    keys = node.keys(("crs", "start", "end"), ("skew",))
+    skew = keys["skew"].number() if "skew" in keys else 0.0
+    return Location(keys["crs"].text(), keys["start"].point(), keys["end"].point(), skew)

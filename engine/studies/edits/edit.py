@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.road import USUAL_ROAD
+from ...model.road import stretching_at
 from ...model.section import Point, Section
 from ...model.section_reading import section_from_json
 from ...model.section_writing import compact_json, section_to_json
@@ -40,7 +40,7 @@ def changed(section: Section, changes: Sequence[Change], is_own: bool = False) -
 
 def across(changes: Sequence[Change], skew: float, other_skew: float) -> Sequence[Change]:
     """For a line that crosses the road at another angle. What was changed is taken to run along the road."""
-    scale = USUAL_ROAD.crossed_at(other_skew).stretching / USUAL_ROAD.crossed_at(skew).stretching
+    scale = stretching_at(other_skew) / stretching_at(skew)
     return changes if scale == 1 else [change.stretched(scale) for change in changes]
 
 

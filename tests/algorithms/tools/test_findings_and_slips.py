@@ -5,6 +5,8 @@ import math
 import numpy as np
 import pytest
 
+from slopecorridor.engine.model.section_reading import section_from_json
+from slopecorridor.engine.studies.assessment import Assessment
 from support.qgis_app import rows, run
 from support.qgis_sites import acads
 from support.report_page import Page
@@ -45,6 +47,16 @@ def test_the_report_has_one_row_for_a_code_whatever_its_figures(site, tmp_path):
     (row,) = (row for row in Page(tmp_path / "r.html").rows["warnings"] if row[1] == "turned")
     assert (row[0], row[3]) == ("3", "1–3")
     assert "#" not in row[2]
+
+
+def test_traffic_covers_the_whole_road_on_a_turned_line(site):
+    """The hillside falls at 45° to the road, so 7 m of road is 7 √2 m along the fall line."""
+    dem = site.dem(lambda east, north: 0.3 * (east + north), name="askew.tif")
+    job = site.job(DEM=dem, HALF_WIDTH=40, FALL_LINE=True, TRAFFIC_LOAD=20, ROAD_WIDTH=7, SEARCH="circular")
+    row = rows(run("analysecorridor", **job)["OUTPUT"])[0]
+    (case,) = Assessment.from_json(row["result"]).load_cases
+    (load,) = case.apply(section_from_json(row["model"])).loads
+    assert (load.start, load.end) == pytest.approx((-3.5 * 2**0.5, 3.5 * 2**0.5), rel=0.02)
 
 
 def test_a_stretch_takes_the_rating_of_its_worst_section(site):
