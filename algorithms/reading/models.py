@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-
 import numpy as np
 
 from ...engine.model.errors import InputError
@@ -46,12 +44,11 @@ def read_model(record: Record, ground_map: GroundMap) -> tuple[Section, Axis]:
 
 
 def other_models(record: Record, ground_map: GroundMap) -> list[tuple[Record, Section]]:
-    """Of the lines that were tried beside it, those that can be solved."""
-    found = []
-    for other in record.others:
-        with suppress(InputError):
-            found.append((other, read_model(other, ground_map)[0]))
-    return found
+    """Of the lines that were tried beside it. One that cannot be read may have been the lowest."""
+    try:
+        return [(other, read_model(other, ground_map)[0]) for other in record.others if other.model]
+    except InputError as error:
+        raise InputError(f"a line through this point of the road cannot be solved: {error}") from error
 
 
 def _is_as_surveyed(record: Record, axis: Axis) -> bool:

@@ -57,7 +57,10 @@ class Reporting:
 
     def add(self, record: Record, section: Section | None, assessment: Assessment) -> None:
         def others() -> list[Any]:
-            return [_line(*other) for other in other_models(record, self._map)]
+            # The section's own status says so where a line cannot be read.
+            with suppress(InputError):
+                return [_line(*other) for other in other_models(record, self._map)]
+            return []
 
         line = _line(record, section) if section else None
         self.contents.add(self.place(record), line, assessment, record.findings, others)

@@ -172,7 +172,10 @@ def _evidence(
     def job(item: Seen) -> LimitJob:
         # A search of the whole section is quicker than one of each side.
         own = replace(analysis, options=replace(analysis.options, by_side=item.side is not None))
-        others = tuple(section for _, section in other_models(item.record, ground_map))
+        try:
+            others = tuple(section for _, section in other_models(item.record, ground_map))
+        except InputError as error:
+            raise InputError(f"{item.record.title}: {error}.") from error
         return LimitJob(item.section, own, soil, unknown, item.side, others)
 
     tally, evidence, reason = Tally(run, len(seen)), [], ""

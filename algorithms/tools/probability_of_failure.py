@@ -123,10 +123,10 @@ class ProbabilityOfFailure(Algorithm):
 
         def with_job(record: Record) -> tuple[Record, ProbabilityJob]:
             try:
-                section, _ = read_model(record, sections.map)
+                section, others = read_model(record, sections.map)[0], other_models(record, sections.map)
             except InputError as error:
                 return record, ProbabilityJob(str(error), None, sampling)
-            lines = tuple(to_sample(*line) for line in ((record, section), *other_models(record, sections.map)))
+            lines = tuple(to_sample(*line) for line in ((record, section), *others))
             chart = charts.path_for(record) if charts else None
             return record, ProbabilityJob(lines, record.model, sampling, chart, record.title)
 

@@ -125,10 +125,10 @@ class Rainfall(Algorithm):
 
         def with_job(record: Record) -> tuple[Record, RainJob]:
             try:
-                section, _ = read_model(record, sections.map)
+                section, others = read_model(record, sections.map)[0], other_models(record, sections.map)
             except InputError as error:
                 return record, RainJob(str(error), analysis, None)
-            lines = (section, *(line for _, line in other_models(record, sections.map)))
+            lines = (section, *(line for _, line in others))
             return record, RainJob(
                 lines, analysis, rain, charts.path_for(record) if charts else None, record.title
             )

@@ -81,6 +81,13 @@ def test_a_line_tried_beside_the_section_is_sampled_too(site):
     (row,) = rows(run("backanalyse", SECTIONS=layer, OBSERVED=marks, VARY="friction_angle", **QUICK)["OUTPUT"])
     assert row["friction_angle"] == pytest.approx(math.degrees(math.atan(0.5)), abs=0.1)
 
+    with core.edit(layer):
+        feature["other_line"] = feature["other_line"].replace("ground", "grund")
+        layer.updateFeature(feature)
+    (found,) = rows(run("probabilityoffailure", SECTIONS=layer, **QUICK)["OUTPUT"])
+    assert found["probability_of_failure"] is None
+    assert "a line through this point of the road cannot be solved" in found["status"]
+
 
 def test_a_section_whose_ground_stops_short_gets_no_probability(site):
     dem = site.dem(lambda east, north: np.clip(east - 18, 0, None), name="short.tif", reach=26)
