@@ -19,7 +19,7 @@ lint: tools
 benchmark: tools
 	.venv/bin/python -m pip install --quiet --no-deps -r benchmarks/requirements.txt
 	scripts/dev.sh python benchmarks/search_speed.py
-	scripts/dev.sh python benchmarks/auto_speed.py
+	scripts/dev.sh python benchmarks/release_speed.py
 	scripts/dev.sh python benchmarks/contour_scaling.py
 	scripts/dev.sh python benchmarks/continuum_speed.py
 	scripts/dev.sh python benchmarks/response_speed.py
@@ -31,7 +31,7 @@ benchmark-long: tools
 	scripts/dev.sh python benchmarks/search_quality.py
 	scripts/dev.sh python benchmarks/auto_quality.py
 	scripts/dev.sh python benchmarks/support_quality.py
-	scripts/dev.sh python benchmarks/probability.py auto 40 30
+	scripts/dev.sh python benchmarks/probability.py auto 150 100
 	scripts/dev.sh python benchmarks/highway.py
 
 docs: tools

@@ -3,13 +3,10 @@
 Name parts to run only those: short, costs and cluster (a minute each), workers, length, network.
 """
 
-import io
 import sys
 import tempfile
-import time
 from collections import Counter
 from pathlib import Path
-from unittest import mock
 
 from corridor_runs import Measured, column, run
 from long_road import write_long_road
@@ -17,9 +14,6 @@ from osgeo import gdal
 from section_costs import cluster_costs, pool_costs
 from timing import SHARED
 
-from slopecorridor.algorithms.jobs import messages, section_job
-from slopecorridor.engine.model.result import never
-from slopecorridor.engine.studies.assessment import Assessment, assess
 from slopecorridor.examples.synthetic_site import STRATA, Site, write_site
 
 
@@ -41,8 +35,7 @@ def show(name: str, measured: Measured, output: Path) -> Measured:
 
 
 def short(folder: Path) -> None:
-    _, output = analyse(folder, 850, "850 m")
-    print(f"The search is {searching_share_of_a_worker(output):.0%} of a worker's time.")
+    analyse(folder, 850, "850 m")
 
 
 def costs(folder: Path) -> None:
@@ -85,36 +78,13 @@ def length(folder: Path) -> None:
     long, output = analyse(folder, 85_000, "85 km", CHECKPOINT=checkpoints[1])
     print(f"Ten times the road takes {long.seconds / tenth.seconds:.1f} times as long,")
     print(f"and {long.peak_megabytes / tenth.peak_megabytes:.2f} times the memory.")
-    searching = (1 - long.own_cpu_seconds / long.cpu_seconds) * searching_share_of_a_worker(output)
-    print(f"Outside the search: {1 - searching:.1%} of the processor time,")
-    print(f"of which QGIS's own process takes {long.own_cpu_seconds / long.cpu_seconds:.1%}.", flush=True)
+    print(f"QGIS's own process takes {long.own_cpu_seconds / long.cpu_seconds:.1%} of the processor.", flush=True)
     again, _ = analyse(folder, 85_000, "85 km, no search", CHECKPOINT=checkpoints[1])
     print(f"With every result in the checkpoint, a run takes {again.seconds / long.seconds:.1%} of the time.")
     report = folder / "report.html"
     written = run("report", SECTIONS=f"{output}|layername=sections", REPORT=report)
     megabytes = report.stat().st_size / 1e6
     print(f"Its report: {written.seconds:.0f} s, {written.peak_megabytes:.0f} MB, a file of {megabytes:.1f} MB.")
-
-
-def searching_share_of_a_worker(output: Path) -> float:
-    """Does a worker's part again for every hundredth section, with a clock round the search."""
-    searching = whole = 0.0
-
-    def timed_assess(*arguments: object) -> Assessment:
-        nonlocal searching
-        started = time.process_time()
-        assessment = assess(*arguments)
-        searching += time.process_time() - started
-        return assessment
-
-    analysis = Assessment.from_json(column(output, "result")[0]).analysis
-    with mock.patch.object(section_job, "assess", timed_assess):
-        for model in column(output, "model")[::100]:
-            pipe = io.BytesIO(messages.encode(section_job.SectionJob(model, analysis)))
-            started = time.process_time()
-            messages.encode((messages.DONE, messages.receive(pipe).run(never)))
-            whole += time.process_time() - started
-    return searching / whole
 
 
 def network(folder: Path) -> None:

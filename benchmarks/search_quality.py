@@ -10,7 +10,7 @@ from corridor_runs import column, run
 from timing import SHARED
 
 from slopecorridor.engine.methods.registry import solve
-from slopecorridor.engine.model.result import Options
+from slopecorridor.engine.model.result import Options, Result, critical
 from slopecorridor.engine.model.section import Section
 from slopecorridor.engine.model.section_reading import section_from_json
 
@@ -49,14 +49,20 @@ def real_sections() -> list[Section]:
     return sections
 
 
+def is_its_sides_own(result: Result, both: tuple[Result, ...]) -> bool:
+    """A higher slip that spans the road is the other side's, cut short until its middle falls on this one."""
+    return result is critical(both) or result.slip.x_toe * result.slip.x_crest > -1
+
+
 def main() -> None:
     options = Options(min_depth=1, by_side=True)
     excess, trials = [], np.zeros(2)
     for section in real_sections():
         both = [solve(section, "bishop", replace(options, effort=effort)) for effort in (1, DENSE)]
         trials += [results[0].trials for results in both]
-        # The worse of the two sides. A slip that only the dense search finds counts as a miss.
-        excess.append(max((usual.fs or np.inf) / dense.fs - 1 for usual, dense in zip(*both) if dense.fs))
+        # A slip that only the dense search finds counts as a miss.
+        pairs = [pair for pair in zip(*both) if pair[1].fs and is_its_sides_own(pair[1], both[1])]
+        excess.append(max((usual.fs or np.inf) / dense.fs - 1 for usual, dense in pairs))
     figures = {
         "sections": len(excess),
         "trials, dense over default": round(trials[1] / trials[0]),

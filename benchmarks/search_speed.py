@@ -51,7 +51,7 @@ def time_lidar_sections(peer_time: float) -> None:
     seconds = held = 0
     for document in documents:
         (check,) = document["checks"]
-        options = Options(min_depth=check["min_depth"], by_side=True)
+        options = Options(min_depth=check["min_depth"], by_side=True, second_opinions=False)
         section = section_from_json(json.dumps(document["section"]))
         best, results = best_time(partial(solve, section, "bishop", options), 10)
         seconds += best / len(documents)
