@@ -16,6 +16,7 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _PACKED = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)(?:[T ]?(\d\d)(\d\d)?(\d\d)?)?")
+_SHORT_YEAR = re.compile(r"\d\d\D\d\d?\D\d\d(?!\d)")
 # From 1927 to 2091, perhaps with a time of day after it.
 _SERIAL, _DAY_ZERO = re.compile(r"([1-6]\d{4}(?:[.,]\d+)?)( \d+:.*)?"), datetime(1899, 12, 30)
 
@@ -28,8 +29,8 @@ class Stamp(NamedTuple):
 
 
 class DateError(InputError):
-    def __init__(self, place: int, text: str) -> None:
-        super().__init__(f"{text[:40]!r} is not a date; write it as 2024-07-31 18:00")
+    def __init__(self, place: int, text: str, fault: str = "is not a date") -> None:
+        super().__init__(f"{text[:40]!r} {fault}; write it as 2024-07-31 18:00")
         self.place = place
 
 
@@ -50,7 +51,16 @@ def read_dates(texts: Sequence[str], order: str | None) -> list[Stamp]:
                 f"{text!r} could be {one.time:%d %B} or {other.time:%d %B}; say which with `date_order`: "
                 + " or ".join(DATE_ORDERS)
             )
+    _refuse_year_first(texts, readings[0])
     return [item._replace(time=item.time - item.offset + readings[0][0].offset) for item in readings[0]]
+
+
+def _refuse_year_first(texts: Sequence[str], stamps: Sequence[Stamp]) -> None:
+    """24/07/10 and 24/07/11 also read as one day in two years."""
+    for place, (one, other) in enumerate(zip(stamps, stamps[1:]), 1):
+        is_same_day = (one.time.day, one.time.month) == (other.time.day, other.time.month)
+        if is_same_day and one.time.year != other.time.year and _SHORT_YEAR.match(texts[place]):
+            raise DateError(place, texts[place], "seems to start with its year")
 
 
 def is_date(text: str) -> bool:

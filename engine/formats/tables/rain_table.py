@@ -62,7 +62,7 @@ def read_rain(read_table: Callable[[IsHeading], Table], choices: RainChoices) ->
     column, rows, station = _gauge(table, choices.station)
     if not rows:
         raise table.error("has no rows of rain")
-    origin, ends = _times(table, rows, choices.date_order, notes)
+    origin, ends, is_daily = _times(table, rows, choices.date_order, notes)
     numbers = NumberReader((row.cells[column] for row in rows), table.expects_commas)
     unit = _unit(table, column, choices.unit)
     values = np.array([_value(table, numbers, row, column, unit) for row in rows])
@@ -70,7 +70,7 @@ def read_rain(read_table: Callable[[IsHeading], Table], choices: RainChoices) ->
     ends, values, rows = ends[order], values[order], [rows[place] for place in order]
     for place in np.flatnonzero(np.diff(ends) == 0):
         raise table.error(f"has the same time as row {rows[place].number}; keep one", rows[place + 1].number)
-    lengths = _lengths(table, ends, origin is not None, notes)
+    lengths = np.full(len(ends), 24.0) if is_daily else _lengths(table, ends, origin is not None, notes)
     depths = values * unit.millimetres * (lengths / unit.per if unit.per else 1)
     if _is_total(table, column, unit, depths, choices.values):
         # Elapsed time starts with an empty gauge. A dated record's first reading is only where the count stood.
@@ -82,14 +82,19 @@ def read_rain(read_table: Callable[[IsHeading], Table], choices: RainChoices) ->
             else ""
         )
         notes.append(table.locate(f"is read as a running total.{again}", column=column))
-    for place in np.flatnonzero((depths > 2 * greatest_rain(1) * np.sqrt(lengths)) & (lengths > 0)):
+    # A made-up storm may pass the world's records. In a gauge's record that is a code, such as 999.9.
+    most = (1 if origin else 2) * greatest_rain(1) * np.sqrt(lengths)
+    for place in np.flatnonzero((depths > most) & (lengths > 0)):
         message = f"{depths[place]:g} mm is more than has ever fallen in {lengths[place]:g} h; leave a gap blank"
         raise table.error(message, rows[place].number, column)
-    kept = (lengths > 0) & _in_period(choices, origin, ends)
-    if not kept.any():
+    period, kept = _period(choices, origin), lengths > 0
+    intervals = _intervals(ends[kept], lengths[kept], depths[kept], *period)
+    if not intervals.size:
         raise table.error("has no rain in the period asked for")
+    if -np.inf < period[0] < ends[0] - lengths[0] or ends[-1] < period[1] < np.inf:
+        notes.append(f"{table.source} covers only part of the period asked for, and the rest is left out.")
     name = f"{table.source}, {station}" if station else table.source
-    rain = _joined(name, origin, ends[kept], lengths[kept], depths[kept], choices.gaps)
+    rain = _joined(name, origin, intervals, choices.gaps)
     notes.append(
         f"{name}: {rain.depths.sum():.1f} mm in {rain.duration:g} h, at most {rain.most_in(24):.1f} mm in 24 h."
     )
@@ -195,8 +200,8 @@ def _number(table: Table, numbers: NumberReader, row: Row, column: int) -> tuple
 
 def _times(
     table: Table, rows: list[Row], order: str | None, notes: list[str]
-) -> tuple[datetime | None, np.ndarray]:
-    """The end of each row's interval, in hours from a date if it has one."""
+) -> tuple[datetime | None, np.ndarray, bool]:
+    """The end of each row's interval, in hours from a date if it has one; and whether each row is a day."""
     parts = [_of_kind(table, part)[:1] for part in PARTS]
     dated, clock = _of_kind(table, WHEN)[:2], parts[3] + parts[4]
     if not dated and all(parts[:3]):
@@ -211,7 +216,7 @@ def _times(
         elif days[0].replace(".", "").isdigit() and len(days[0]) < 8:
             raise table.error("holds numbers; for elapsed time, name it such as 'time (h)'", column=dated[0])
     else:
-        return None, _elapsed(table, rows)
+        return None, _elapsed(table, rows), False
     if clock and ":" not in days[0]:
         clocks = [":".join([*(row.cells[i].zfill(2) for i in clock), "00"]) for row in rows]
         days = [f"{day} {time}" for day, time in zip(days, clocks)]
@@ -222,7 +227,8 @@ def _times(
     is_daily = not any(stamp.has_clock for stamp in stamps)
     notes += [f"{table.source} has no times, so each row is the rain of that whole day."] * is_daily
     origin = stamps[0].time
-    return origin, np.array([(item.time - origin) / timedelta(hours=1) + 24 * is_daily for item in stamps])
+    ends = np.array([(item.time - origin) / timedelta(hours=1) + 24 * is_daily for item in stamps])
+    return origin, ends, is_daily
 
 
 def _elapsed(table: Table, rows: list[Row]) -> np.ndarray:
@@ -259,8 +265,9 @@ def _lengths(table: Table, ends: np.ndarray, is_dated: bool, notes: list[str]) -
     return np.append(first, spans)
 
 
-def _in_period(choices: RainChoices, origin: datetime | None, ends: np.ndarray) -> np.ndarray:
-    kept = np.ones(len(ends), dtype=bool)
+def _period(choices: RainChoices, origin: datetime | None) -> tuple[float, float]:
+    """The part to use, in hours from the origin."""
+    limits = {"start": -np.inf, "end": np.inf}
     for name, text in (("start", choices.start), ("end", choices.end)):
         if text is None:
             continue
@@ -270,20 +277,24 @@ def _in_period(choices: RainChoices, origin: datetime | None, ends: np.ndarray) 
             (stamp,) = read_dates([text.strip()], choices.date_order)
         except InputError as error:
             raise OptionError(f"`rain_{name}`: {error}") from error
-        hours = (stamp.time - origin) / timedelta(hours=1)
-        kept &= ends > hours if name == "start" else ends <= hours + 24 * (not stamp.has_clock)
-    return kept
+        limits[name] = (stamp.time - origin) / timedelta(hours=1) + 24 * (name == "end" and not stamp.has_clock)
+    return limits["start"], limits["end"]
 
 
-def _joined(
-    name: str, origin: datetime | None, ends: np.ndarray, lengths: np.ndarray, depths: np.ndarray, gaps: str | None
-) -> Rain:
-    """With an interval for each gap."""
-    if origin is None and ends[0] == 0 and len(ends) > 1 and not depths[0] > 0:
-        ends, lengths, depths = ends[1:], lengths[1:], depths[1:]
+def _intervals(ends: np.ndarray, lengths: np.ndarray, depths: np.ndarray, start: float, end: float) -> np.ndarray:
+    """Rows of beginnings, ends and depths in this period, with an interval for each gap that reaches into it."""
     begins = ends - lengths
     after = np.flatnonzero(begins[1:] > ends[:-1] + 1e-6) + 1
-    hours, depths = np.insert(ends, after, begins[after]) - begins[0], np.insert(depths, after, np.nan)
+    gaps = [np.maximum(ends[after - 1], start), np.minimum(begins[after], end), np.nan * after]
+    found = np.insert(np.array([begins, ends, depths]), after, gaps, axis=1)
+    return found[:, (found[1] > np.maximum(found[0] + 1e-6, start)) & (found[1] <= end)]
+
+
+def _joined(name: str, origin: datetime | None, intervals: np.ndarray, gaps: str | None) -> Rain:
+    """With its gaps filled."""
+    starts_empty = origin is None and intervals[1, 0] == 0 and intervals[:, 1:].size and not intervals[2, 0] > 0
+    begins, ends, depths = intervals[:, 1:] if starts_empty else intervals
+    hours = ends - begins[0]
     start = origin and origin + timedelta(hours=begins[0])
     lengths, missing, findings = np.diff(hours, prepend=0), np.isnan(depths), []
     if missing.all():

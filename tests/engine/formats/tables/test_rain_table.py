@@ -47,6 +47,9 @@ def test_the_usual_spellings(read, text):
         ("date,rain (mm)|2024-07-01,1|2024-07-02,2|2024-07-04,3", "gaps of 24 h", {"gaps": "dry"}, [1, 2, 0, 3]),
         ("date,rain (mm)|2024-07-01,1|2024-07-02,-999|2024-07-03,3", "gaps", {"gaps": "wettest"}, [1, 3, 3]),
         ("date,rain (mm)|2024-07-01,T|2024-07-02,1|2024-07-03,", "gaps", {"rain_end": "2024-07-02"}, [0, 1]),
+        ("date,rain (mm)|2024-07-01,1|2024-07-03,2|2024-07-05,3", "of 48 h", {"gaps": "dry"}, [1, 0, 2, 0, 3]),
+        ("date,rain (mm)|2024-07-01 01:00,1|2024-07-01 02:00,999.9", "more than has ever fallen", None, None),
+        ("date,rain (mm)|24/07/10,1|24/07/11,2", "row 3: '24/07/11' seems to start with its year", None, None),
         ("hour,rain (mm)|1,1|2,1|3,1|4,1|6,1", "first at hour 4", {"gaps": "dry"}, [1, 1, 1, 1, 0, 1]),
         ("date,rain (mm)|2024-07-01,1|2024-07-02,9999", "more than has ever fallen", None, None),
         ("date,rain (mm)|2024-07-01,1|2024-07-01,2", "same time as row 2", None, None),
@@ -73,6 +76,23 @@ def test_what_is_in_doubt_is_asked(read, text, message, answer, depths):
         rain = read(text, **answer)
         assert rain.depths == pytest.approx(depths)
         assert [item.code for item in rain.findings] == ["rain-gaps"] * ("gaps" in answer)
+
+
+@pytest.mark.parametrize(
+    ("period", "start", "depths"),
+    [({"rain_start": "2024-07-04"}, "07-04", [0, 3, 4]), ({"rain_end": "2024-07-04"}, "07-01", [1, 2, 0])],
+)
+def test_a_gap_at_an_end_of_the_period_is_still_a_gap(read, period, start, depths):
+    text = "date,rain (mm)|2024-07-01,1|2024-07-02,2|2024-07-06,3|2024-07-07,4"
+    with pytest.raises(api.InputError, match="gaps of 48 h"):
+        read(text, **period)
+    rain = read(text, **period, gaps="dry")
+    assert (rain.start, rain.duration, list(rain.depths)) == (f"2024-{start}T00:00:00", 96, depths)
+
+
+def test_a_period_beyond_the_record_is_told(read, capsys):
+    assert read("date,rain (mm)|2024-07-01,1|2024-07-02,2", rain_end="2024-07-09").duration == 48
+    assert "covers only part of the period" in capsys.readouterr().out
 
 
 def test_a_logger_with_no_headings():
