@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from string import Formatter
 from typing import Any
 
+from .codes import by_name
 from .finding import ACT, NOTE, Finding, distinct
 from .first_release_text import finding_from_text
 
@@ -14,13 +16,13 @@ _SEPARATOR = " | "
 
 
 def finding_fields(findings: Iterable[Finding]) -> dict[str, str | None]:
-    """`flags` has one code for each text, in the same order, so that a layer can be read back."""
+    """`flags` has each code once, in the order of the texts, so that a layer can be read back."""
     ordered = sorted(distinct(findings), key=lambda finding: finding.level != ACT)
     fields = {
         name: _SEPARATOR.join(item.text.replace(_SEPARATOR, " / ") for item in ordered if item.level == level)
         for name, level in _LEVELS.items()
     }
-    fields["flags"] = ",".join(finding.code for finding in ordered)
+    fields["flags"] = ",".join(dict.fromkeys(finding.code for finding in ordered))
     return {name: text or None for name, text in fields.items()}
 
 
@@ -34,6 +36,18 @@ def findings_in(fields: Mapping[str, Any]) -> tuple[Finding, ...]:
     codes = [code for code in str(fields.get("flags") or "").split(",") if code]
     if len(codes) == len(listed):
         return tuple(Finding(code, *item) for code, item in zip(codes, listed))
-    # The first release wrote the layer, or the user edited it.
-    found = [(level, finding_from_text(text)) for level, text in listed]
-    return tuple(finding.as_note() if level == NOTE else finding for level, finding in found)
+    # Texts share a code, the first release wrote the layer, or the user edited it.
+    return tuple(_recognised(level, text, codes) for level, text in listed)
+
+
+def _recognised(level: str, text: str, codes: list[str]) -> Finding:
+    """By the code whose fixed words it has the most of."""
+    words = {
+        name: [part[0] for part in Formatter().parse(by_name()[name].statement)]
+        for name in codes
+        if name in by_name()
+    }
+    if fitting := [name for name, parts in words.items() if all(part in text for part in parts)]:
+        return Finding(max(fitting, key=lambda name: len("".join(words[name]))), level, text)
+    finding = finding_from_text(text)
+    return finding.as_note() if level == NOTE else finding

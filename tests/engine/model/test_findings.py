@@ -39,6 +39,13 @@ def test_fields_sort_findings_by_level_and_read_back():
     assert findings_in(fields) == (ASKEW, END, TENSION)
 
 
+def test_texts_that_share_a_code_have_one_flag_and_read_back():
+    left, right = (ground.CUT_SHORT(covered=25, wanted=40, side=side) for side in ("left", "right"))
+    findings = (END.labelled("dry"), left, right, search.THIN_SEAM(layer="clay", fs=1).as_note(), TENSION)
+    fields = finding_fields(findings)
+    assert (fields["flags"], findings_in(fields)) == ("section-end,cut-short,thin-seam,tension", findings)
+
+
 def test_no_findings_leave_the_fields_empty():
     assert finding_fields([]) == dict.fromkeys(("warnings", "notes", "flags"))
     assert findings_in(finding_fields([])) == ()
