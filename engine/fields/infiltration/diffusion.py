@@ -3,7 +3,8 @@
     (K β / D0) ∂p/∂t = ∂/∂Z (K ∂p/∂Z),    −K ∂p/∂Z = min(I, K) at the ground,    ψ = min(βZ, ψ0 + p)
 
 p is the rise in head, D0 the diffusivity and I the rain. Each column is split into its modes once, so a step
-of any length is exact in time. Rain also runs off once the top layer is full.
+of any length is exact in time. Rain also runs off once the top layer is full, and a step in which it does is
+taken in parts, since the ground then takes most at first.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import numpy as np
 from .columns import Columns, at_nodes
 
 _CLOSED, _OPEN = 0.0, 1e3
+_PARTS = 64
 
 
 class Diffusion:
@@ -46,11 +48,23 @@ class Diffusion:
         free = state + state * decay
         if not rain:
             return free
-        response = -decay / self._rates * self._shapes[:, 0]
-        room = np.maximum(self._room - (free * self._foot).sum(axis=1), 0)
-        to_fill = room / np.maximum((response * self._foot).sum(axis=1), 1e-30)
-        return free + np.minimum(np.minimum(rain, self._intake), to_fill)[:, None] * response
+        flux = np.minimum(rain, self._intake)
+        after = free - flux[:, None] * decay / self._rates * self._shapes[:, 0]
+        if (fills := (after * self._foot).sum(axis=1) > self._room).any():
+            after[fills] = self._with_runoff(fills, state[fills], flux[fills], seconds / _PARTS)
+        return after
+
+    def _with_runoff(self, columns: np.ndarray, state: np.ndarray, flux: np.ndarray, part: float) -> np.ndarray:
+        """In each part, no more enters than fills the top layer."""
+        rates, foot, room = self._rates[columns], self._foot[columns], self._room[columns]
+        kept, response = np.exp(-rates * part), -np.expm1(-rates * part) / rates * self._shapes[columns, 0]
+        rise = np.maximum((response * foot).sum(axis=1), 1e-30)
+        for _ in range(_PARTS):
+            state *= kept
+            to_fill = np.maximum(room - np.einsum("cm,cm->c", state, foot), 0) / rise
+            state += np.minimum(flux, to_fill)[:, None] * response
+        return state
 
     def head(self, state: np.ndarray) -> np.ndarray:
-        rise = np.einsum("cnm,cm->cn", self._shapes, state)
+        rise = (self._shapes @ state[:, :, None])[:, :, 0]
         return np.minimum(self._start + np.maximum(rise, 0), self._ceiling)

@@ -46,6 +46,12 @@ class WetSlips:
         self._searched.append((head, critical(results)))
         return critical(results)
 
+    def stands(self, head: np.ndarray, factor: float) -> bool:
+        """Whether no slip is under this factor. A wetter state in which none was saves the search."""
+        if any((found.fs or 0) >= factor and (other >= head).all() for other, found in self._searched):
+            return True
+        return (self.search(head).fs or factor) >= factor
+
     def factors(self, heads: Sequence[np.ndarray]) -> tuple[np.ndarray, list[Result]]:
         """For each state, the lowest factor, and the search that found its slip."""
         return self.with_factors_of(0, heads)[:2]

@@ -53,11 +53,11 @@ def critical_rain(slips: WetSlips, hours: float, of_longer: float | None) -> flo
         factors, highest = slips.factors(states)[0], np.max(states, axis=0)
         # The first is weaker than any moment. If the slip that it shows fails at none, its weakest is searched.
         limit = CLEARLY_LOWER * min(factors.min(), 1)
-        if (slips.search(highest).fs or limit) >= limit:
+        if slips.stands(highest, limit):
             break
         factors, _, of_suspect = slips.with_factors_of(slips.lowest_in(highest), states)
         weakest = (states[item.argmin()] for item in (of_suspect, factors))
-        if factors.min() >= limit and all((slips.search(head).fs or limit) >= limit for head in weakest):
+        if factors.min() >= limit and all(slips.stands(head, limit) for head in weakest):
             break
     return None if found is None else math.exp(found)
 
