@@ -228,7 +228,8 @@ class SectionView(QWidget):
         if subject and chances is not None:
             self.chances.show_fields(chances, not (is_edited or (subject.stored.refusal and chances.get("fs"))))
         if subject and rain is not None:
-            self.storm.show_fields(rain, None if is_edited else subject.section)
+            others = [line.section for line in subject.others if not isinstance(line.section, str)]
+            self.storm.show_fields(rain, None if is_edited else subject.section, others)
 
     def _fail(self, reason: str) -> None:
         self._clear(verdict(Assessment(refusal=reason)), NOT_ANALYSED)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt
@@ -22,17 +22,19 @@ class StormView(QWidget):
         self.summary, self.moment, self.chart = plain_label(), plain_label(), ChartView()
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Time in the storm")
-        self._shown: tuple[Section, Frames] | None = None
+        self._shown: tuple[Sequence[Section], Frames] | None = None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
         for widget in (self.summary, self.chart, self.slider, self.moment):
             layout.addWidget(widget, int(widget is self.chart))
         self.slider.valueChanged.connect(self._step)
 
-    def show_fields(self, fields: Mapping[str, Any], section: Section | None) -> None:
-        """With no section, the one on show is not the one that the rain fell on."""
+    def show_fields(
+        self, fields: Mapping[str, Any], section: Section | None, others: Sequence[Section] = ()
+    ) -> None:
+        """With no section, the one on show is not the one that the rain fell on. `others` are its other lines."""
         frames = Frames.from_json(fields.get("storm"))
-        self._shown = (section, frames) if section and frames else None
+        self._shown = ((section, *others), frames) if section and frames else None
         self.summary.setText(f"{storm_summary(fields)} {threshold_summary(fields)}" if section else "")
         self.slider.setVisible(bool(self._shown))
         self.moment.setText("")
@@ -47,15 +49,20 @@ class StormView(QWidget):
     def _step(self) -> None:
         if self._shown is None:
             return
-        (section, frames), frame = self._shown, self.slider.value()
+        (lines, frames), frame = self._shown, self.slider.value()
+        line = frames.line_of(frame)
+        where = ", on another line through this point of the road" * (line > 0)
         self.moment.setText(
             f"At {frames.hours[frame]:.1f} h: rain {frames.rain[frame]:.1f} mm/h, "
-            f"factor {shown_factor(frames.fs[frame])}."
+            f"factor {shown_factor(frames.fs[frame])}{where}."
         )
+        if line >= len(lines):
+            self.chart.show_message("That line's model cannot be read; run the algorithm again.")
+            return
 
         def figure(size: tuple[float, float]) -> Any:
             from ..charts.rain import frame_chart
 
-            return frame_chart(section, frames, frame, size)
+            return frame_chart(lines[line], frames, frame, size)
 
         self.chart.show_figure(figure)

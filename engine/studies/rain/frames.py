@@ -26,6 +26,11 @@ class Frames:
     fs: tuple[float, ...]
     slip: tuple[int, ...]
     slips: tuple[Polyline, ...]
+    # For each slip, the line through this point of the road that it lies in. The section's own is 0.
+    lines: tuple[int, ...] = ()
+
+    def line_of(self, frame: int) -> int:
+        return self.lines[self.slip[frame]] if len(self.lines) == len(self.slips) else 0
 
     @property
     def shown(self) -> int:

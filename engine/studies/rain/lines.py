@@ -46,7 +46,7 @@ def rainfall_of_lines(
     findings = [item for outcome in (weakest, worst(_OF_FAILURE[0])) for item in outcome.rainfall.findings]
     is_own = all(own.rainfall.figures.get(name) == value for name, value in figures.items())
     findings += [codes.ON_ANOTHER_LINE()] * (not is_own)
-    frames = _lowest([item.rainfall.frames for item in solved if item.rainfall.frames], solved[0] is own)
+    frames = _lowest([item.rainfall.frames for item in (own, *others)])
     found = Rainfall(FAILS_DRY if fails_dry else OK, figures, distinct(findings), frames)
     return replace(weakest, rainfall=found, is_own_line=weakest is own)
 
@@ -55,16 +55,20 @@ def _or_never(value: Any) -> float:
     return np.inf if value is None else value
 
 
-def _lowest(lines: list[Frames], has_own: bool) -> Frames | None:
-    """A frame in which another line is the lowest has no slip, since it does not lie in this section."""
-    if not lines:
+def _lowest(lines: list[Frames | None]) -> Frames | None:
+    """Each frame has the factor and the slip of the line that is then the lowest."""
+    known = {place: line for place, line in enumerate(lines) if line}
+    if not known:
         return None
-    first, factors = lines[0], np.array([line.fs for line in lines])
-    is_own = (factors.argmin(axis=0) == 0) & has_own
+    places, factors = list(known), np.array([line.fs for line in known.values()])
+    lowest = [places[row] for row in factors.argmin(axis=0)]
+    chosen = [(place, known[place].slip[frame]) for frame, place in enumerate(lowest)]
+    slips = list(dict.fromkeys(chosen))
     return replace(
-        first,
-        shown_hours=max(line.shown_hours for line in lines),
+        known[places[0]],
+        shown_hours=max(line.shown_hours for line in known.values()),
         fs=tuple(factors.min(axis=0).tolist()),
-        slip=tuple(np.where(is_own, first.slip, len(first.slips)).tolist()),
-        slips=(*first.slips, ()),
+        slip=tuple(map(slips.index, chosen)),
+        slips=tuple(known[place].slips[slip] for place, slip in slips),
+        lines=tuple(place for place, _ in slips),
     )

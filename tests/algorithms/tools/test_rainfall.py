@@ -95,3 +95,21 @@ def test_every_line_that_was_tried_gets_the_rain(site, monkeypatch):
     dry = np.tan(np.radians(33)) / 0.5
     assert (row["fs_start"], row["fs_soaked"]) == pytest.approx((dry, dry * (1 - 9.81 / 20)), rel=0.01)
     assert factors == pytest.approx([dry, dry * 0.5 / 0.4], rel=0.01)
+
+
+def test_the_panel_draws_the_line_that_governs_a_frame(monkeypatch):
+    from slopecorridor.engine.studies.rain.frames import Frames
+    from slopecorridor.ui.charts import rain
+    from slopecorridor.ui.panel.storm_view import StormView
+
+    frames = Frames("", None, 1, (0, 1), (0, 5), (1.2, 0.9), (0, 1), ((), ()), lines=(0, 1))
+    view = StormView()
+    monkeypatch.setattr(rain, "frame_chart", lambda section, *_: section)
+    drawn = []
+    monkeypatch.setattr(view.chart, "show_figure", lambda figure: drawn.append(figure((4, 3))))
+    view.show_fields({"storm": frames.to_json()}, "own", ["other"])
+    assert (drawn[-1], "on another line" in view.moment.text()) == ("other", True)
+    view.slider.setValue(0)
+    assert (drawn[-1], "on another line" in view.moment.text()) == ("own", False)
+    view.chart.background.close()
+    sip.delete(view)

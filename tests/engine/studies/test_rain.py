@@ -96,6 +96,18 @@ def test_the_threshold_is_where_failure_starts():
         assert (course_of(slips, Rain.steady(share * critical / 72, 72)).hours_to_failure is None) == (share < 1)
 
 
+def test_a_threshold_under_topsoil_that_fills_and_sheds_the_rest():
+    """Ponded clay takes most at first, so an even flux that fills the topsoil at the end lets in too little."""
+    clay = {"cohesion": 9, "friction_angle": 28, "unit_weight": 19, "permeability": 1e-7, "diffusivity": 5e-6}
+    doc = long_slope_doc(30, 3, 3, 20.0, **clay)
+    doc["materials"]["topsoil"] = clay | {"permeability": 5e-5, "diffusivity": 1e-3}
+    doc["layers"].insert(0, {"material": "topsoil", "bottom": [[x, z - 0.3] for x, z in doc["ground"]]})
+    critical = api.rainfall(section(doc), "infinite-slope").critical_rain_72h
+    for share in (0.97, 1.05):
+        slips = WetSlips(Soaking(section(doc)), "infinite-slope", Options())
+        assert (course_of(slips, Rain.steady(share * critical / 72, 72)).factors.min() > 1) == (share < 1)
+
+
 def test_the_weakest_line_through_a_point_of_the_road_governs():
     analysis = Analysis(("infinite-slope",), (LoadCase("site"),), Options())
     gentle, steep = (long_slope(angle, 2, 2, **SOIL) for angle in (15, 35))
@@ -105,7 +117,8 @@ def test_the_weakest_line_through_a_point_of_the_road_governs():
     assert found.figures["hours_to_failure"] == pytest.approx(hours, rel=0.012)
     assert found.figures["critical_rain_24h"] == pytest.approx(failing * BETA * 1e3, rel=0.012)
     assert found.frames.fs[0] == pytest.approx(infinite_slope(0), rel=0.003)
-    assert not found.frames.slips[found.frames.slip[0]]
+    (x0, z0), (x1, z1) = found.frames.slips[found.frames.slip[0]][1:3]
+    assert (found.frames.line_of(0), (z1 - z0) / (x1 - x0)) == (1, pytest.approx(math.tan(ANGLE), abs=0.02))
     assert [item.code for item in found.findings if item.code.startswith("rain")] == ["rain-on-another-line"]
 
 
