@@ -116,6 +116,14 @@ class Pile:
 
 
 @dataclass(frozen=True)
+class DrawnSlip:
+    """A slip for searches to try beside their own: a centre and a radius, or else points."""
+
+    circle: tuple[float, float, float] | None = None
+    polyline: Polyline | None = None
+
+
+@dataclass(frozen=True)
 class Location:
     """Where the ground line's two ends lay on the map, so that a later edit can be noticed."""
 
@@ -139,6 +147,7 @@ class Section:
     piles: tuple[Pile, ...] = ()
     line_loads: tuple[LineLoad, ...] = ()
     regions: tuple[Region, ...] = ()
+    slips: tuple[DrawnSlip, ...] = ()
 
     @property
     def materials(self) -> tuple[Material, ...]:

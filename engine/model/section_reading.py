@@ -10,13 +10,23 @@ import numpy as np
 from .curve_reading import CURVE_KEYS, with_curves
 from .errors import unknown_name
 from .json_values import Node, parse, quantities
-from .limits import MAX_ITEMS, MAX_LAYERS, MAX_PILE_ROWS, MAX_REGION_VERTICES, MAX_REGIONS, RANGES
+from .limits import (
+    MAX_ITEMS,
+    MAX_LAYERS,
+    MAX_PILE_ROWS,
+    MAX_REGION_VERTICES,
+    MAX_REGIONS,
+    MAX_SLIP_VERTICES,
+    MAX_SLIPS,
+    RANGES,
+)
 from .materials import COMMON_KEYS, DISTRIBUTIONS, DRAINED, NORMAL, STRENGTH_MODELS, Material
 from .regions import is_simple
 from .scatter import SCATTER_KEYS, SD_RANGES, scatter_fault
 from .section import (
     SEEPAGE_KINDS,
     UNCONFINED,
+    DrawnSlip,
     Layer,
     LineLoad,
     Location,
@@ -37,12 +47,13 @@ FORMAT = 1
 _REQUIRED = ("format", "ground", "materials", "layers")
 _OPTIONAL = (
     *("water", "loads", "seismic", "tension_crack", "reinforcement", "location"),
-    *("piles", "line_loads", "regions"),
+    *("piles", "line_loads", "regions", "slips"),
 )
 _MOST_ENTRIES = {
     **dict.fromkeys(("materials", "loads", "reinforcement", "line_loads"), MAX_ITEMS),
     "piles": MAX_PILE_ROWS,
     "regions": MAX_REGIONS,
+    "slips": MAX_SLIPS,
 }
 
 
@@ -75,6 +86,7 @@ def section_from_json(text: str) -> Section:
         piles=tuple(_pile(node, ground) for node in keys.get("piles", no_items).items()),
         line_loads=tuple(_line_load(node, ground) for node in keys.get("line_loads", no_items).items()),
         regions=tuple(_region(node, materials, ground) for node in keys.get("regions", no_items).items()),
+        slips=tuple(_slip(node) for node in keys.get("slips", no_items).items()),
     )
 
 
@@ -158,6 +170,26 @@ def _region(node: Node, materials: dict[str, Material], ground: Polyline) -> Reg
     if max(polygon)[0] <= ground[0][0] or min(polygon)[0] >= ground[-1][0]:
         raise outline.error(f"lies outside the section, which runs from {ground[0][0]:g} to {ground[-1][0]:g}")
     return Region(_named(node, keys["material"].text(), materials), polygon)
+
+
+def _slip(node: Node) -> DrawnSlip:
+    """It need not meet the ground, which may have changed since it was drawn."""
+    keys = node.keys((), ("circle", "polyline"))
+    if len(keys) != 1:
+        raise node.error("needs either a 'circle' or a 'polyline'")
+    if circle := keys.get("circle"):
+        numbers = [item.number() for item in circle.items()]
+        if len(numbers) != 3 or numbers[2] <= 0:
+            raise circle.error("must be [x, z, radius], with a radius above zero")
+        return DrawnSlip(circle=(numbers[0], numbers[1], numbers[2]))
+    line, vertices = keys["polyline"], keys["polyline"].items()
+    if not 2 <= len(vertices) <= MAX_SLIP_VERTICES:
+        raise line.error(f"needs from 2 to {MAX_SLIP_VERTICES} points, and has {len(vertices):,}")
+    points = tuple(vertex.point() for vertex in vertices)
+    runs = np.diff([x for x, _ in points]) * np.sign(points[-1][0] - points[0][0])
+    if (runs < 0).any() or not (runs.any() and runs[1:-1].all()):
+        raise line.error("x must run one way, and only an end may be vertical")
+    return DrawnSlip(polyline=points)
 
 
 def _water(node: Node) -> Water:

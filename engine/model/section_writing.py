@@ -43,7 +43,7 @@ def section_to_json(section: Section) -> str:
         document["seismic"] = _given(section.seismic)
     if section.tension_crack:
         document["tension_crack"] = _given(section.tension_crack)
-    for key in ("reinforcement", "piles", "line_loads"):
+    for key in ("reinforcement", "piles", "line_loads", "slips"):
         if items := getattr(section, key):
             document[key] = [_given(item) for item in items]
     if section.regions:

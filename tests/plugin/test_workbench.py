@@ -133,7 +133,8 @@ def test_a_drawn_plane_has_the_factor_of_its_wedge_and_no_rating(panel):
     click_plot(panel, critical[0], critical[25], critical[-1])
     assert factor(panel) == pytest.approx(ACADS_BISHOP, abs=0.01)
     assert view.shown.sliced[0].item.result.method == "bishop"
-    assert "Yours is lower" not in view.remark.text()
+    assert "no lower than what the search finds" in view.remark.text()
+    assert not view.apply_button.isEnabled()
     view.search.give("0 150 5")
     assert "does not cut the ground" in settled(panel).view.verdict.text()
     use(panel, "look")

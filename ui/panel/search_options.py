@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QDoubleSpinBox, QLineEdit, QWidget
 
-from ...engine.model.section import Polyline
+from ...engine.model.errors import InputError
+from ...engine.model.section import DrawnSlip, Polyline
 from ...engine.studies.assessment import Analysis
 from ..typed_surfaces import parse_circle, parse_polyline
 from .case_chooser import AS_ANALYSED
@@ -65,9 +67,17 @@ class SearchOptions(QWidget):
         if not self._taken:
             return replace(analysis, options=options)
         options = replace(options.with_min_depth(0), by_side=False, max_distance=None, sides=None)
-        if "," not in self._taken:
-            return replace(
-                analysis, options=replace(options, circle=parse_circle("Your slip", self._taken), polyline=None)
-            )
-        options = replace(options, circle=None, polyline=parse_polyline("Your slip", self._taken))
-        return for_any_shape(replace(analysis, options=options))
+        slip = self._parsed()
+        analysis = replace(analysis, options=replace(options, circle=slip.circle, polyline=slip.polyline))
+        return analysis if slip.circle else for_any_shape(analysis)
+
+    def is_one_of(self, slips: Sequence[DrawnSlip]) -> bool:
+        try:
+            return self.has_slip and self._parsed() in slips
+        except InputError:
+            return False
+
+    def _parsed(self) -> DrawnSlip:
+        if "," in self._taken:
+            return DrawnSlip(polyline=parse_polyline("Your slip", self._taken))
+        return DrawnSlip(circle=parse_circle("Your slip", self._taken))

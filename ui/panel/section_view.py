@@ -23,12 +23,13 @@ from .chance_view import ChanceView
 from .details import plain_label, row_of, stack_in, tool_button
 from .draft import Draft
 from .drawer import Drawer
+from .drawn_slip import Ruling, rule_on
 from .edit_list import EditList
 from .ground_editor import GroundEditor
 from .saving import save_chart, save_section
 from .search_options import SearchOptions
 from .shape_table import ShapeTable
-from .showing import Shown, Subject, brief_verdict, drawn_verdict, solve_drawn, undercuts, verdict, work_out
+from .showing import Shown, Subject, brief_verdict, drawn_verdict, solve_drawn, verdict, work_out
 from .slices_view import SlicesView
 from .storm_view import StormView
 from .workbench import SLICES, Workbench
@@ -134,7 +135,7 @@ class SectionView(QWidget):
         self.tabs.tabBarClicked.connect(self._take_tab)
         self.undo_button.clicked.connect(lambda: self._step(-1))
         self.redo_button.clicked.connect(lambda: self._step(1))
-        self.reset_button.clicked.connect(lambda: self._change(()))
+        self.reset_button.clicked.connect(self._reset)
         self.chart_button.clicked.connect(self._save_chart)
         self.file_button.clicked.connect(self._save_file)
 
@@ -179,8 +180,18 @@ class SectionView(QWidget):
 
     def _step(self, by: int) -> None:
         if self.draft:
+            self._let_go_of_slip()
             self.draft.step(by)
             self._refresh()
+
+    def _reset(self) -> None:
+        self._let_go_of_slip()
+        self._change(())
+
+    def _let_go_of_slip(self) -> None:
+        """Left on show, it would be kept again as soon as it was undone."""
+        if self.draft and self.search.is_one_of(self.draft.section.slips):
+            self.search.forget_slip()
 
     def _refuse(self, reason: str) -> None:
         self._show_draft()
@@ -248,10 +259,6 @@ class SectionView(QWidget):
             )
         if subject.stored.results and shown.assessment.results != subject.stored.results:
             remarks.append(f"The layer says {brief_verdict(subject.stored)}.")
-        if is_drawn and not (self.draft and self.draft.changes) and undercuts(shown, subject.stored):
-            remarks.append(
-                "⚠ Yours is lower. Try Search: auto, or a smaller minimum depth, and analyse again with it."
-            )
         lost = [
             f"Another line through this point cannot be solved: {item.section}."
             for item in subject.others
@@ -261,6 +268,17 @@ class SectionView(QWidget):
         self._sides = "" if is_drawn else " ".join(side_lines(shown.assessment))
         self.bench.show_results(shown)
         self._list_warnings(subject.findings + shown.assessment.findings)
+        if is_drawn and shown.sliced and self.draft:
+            self._show_remarks("Searching again, with your slip…")
+            self.background.start(partial(rule_on, subject, self.draft.changes, shown), self._take_ruling)
+
+    def _take_ruling(self, ruling: Ruling) -> None:
+        if ruling.change and self.draft:
+            self.draft.become((*self.draft.changes, ruling.change))
+            self._show_draft()
+            self._say(self.verdict.text(), None)
+        self._remarks = [ruling.remark, *self._remarks] if not ruling.change else [ruling.remark]
+        self._show_remarks()
 
     def _show_remarks(self, news: str = "") -> None:
         self.remark.setText(news or " ".join(filter(None, [*self._remarks, self.bench.note or self._sides])))

@@ -28,7 +28,6 @@ from ..factors import shown_factor
 
 # The main dialog's defaults, for a section that was never analysed.
 USUAL = Analysis(("bishop",), standard_cases(["site"]), Options(search=AUTO, by_side=True).with_min_depth(None))
-_CLEARLY_LOWER = 0.99
 
 
 class OtherLine(NamedTuple):
@@ -106,7 +105,7 @@ def work_out(
     section = changed(subject.section, changes) if changes and subject.section else subject.section
     if section is None:
         raise InputError(subject.stored.status)
-    stored = None if changes else _stored_part(subject, analysis)
+    stored = None if changes else stored_part(subject, analysis)
     if stored:
         lowest = own = Solved(section, stored)
     else:
@@ -129,7 +128,7 @@ def for_any_shape(analysis: Analysis) -> Analysis:
     return replace(analysis, methods=tuple(dict.fromkeys(methods)))
 
 
-def _stored_part(subject: Subject, analysis: Analysis) -> Assessment | None:
+def stored_part(subject: Subject, analysis: Analysis) -> Assessment | None:
     """If the layer holds all that is asked for."""
     stored = subject.stored
     kept = tuple(
@@ -207,13 +206,4 @@ def drawn_verdict(shown: Shown) -> str:
     if not shown.sliced:
         return f"Your slip has no factor: {shown.assessment.status}"
     item = shown.sliced[0].item
-    return f"Your slip: {shown_factor(item.result.fs or 0)} ({item.label}). It does not rate the section."
-
-
-def undercuts(shown: Shown, stored: Assessment) -> bool:
-    """Whether a drawn slip is clearly under the layer's own, on its side and in its load case."""
-    for drawn in (sliced.item for sliced in shown.sliced):
-        known = stored.of_case(drawn.load_case.name).worst_of(drawn.result.side or "")
-        if known and drawn.margin < _CLEARLY_LOWER * known.margin:
-            return True
-    return False
+    return f"Your slip: {shown_factor(item.result.fs or 0)} ({item.label})."

@@ -2,16 +2,19 @@
 
 A search proposes slips, refines them, verifies the lowest, and ranks them for each side. Circles are searched by
 the method asked for. Other shapes are searched by Spencer's method, or by Janbu's if that was asked for.
+The section's drawn slips are tried last and apart, so that they cannot crowd out any of the search's own.
 """
 
 from __future__ import annotations
+
+from contextlib import suppress
 
 import numpy as np
 
 from ...model.codes import search as codes
 from ...model.errors import InputError
 from ...model.result import CIRCULAR, NONCIRCULAR, Options, Result
-from ...model.section import Section
+from ...model.section import DrawnSlip, Section
 from ..equilibrium.bishop import bishop
 from ..equilibrium.janbu import janbu, janbu_corrected
 from ..equilibrium.morgenstern_price import morgenstern_price, spencer
@@ -19,6 +22,7 @@ from ..equilibrium.slices import Slices
 from ..equilibrium.solution import Solver
 from ..equilibrium.surfaces import Surfaces
 from .circle_search import search_circles
+from .drawn import NOT_VERIFIED, as_refined, drawn_circles, drawn_polylines, drawn_proposals, lowered, sided
 from .floors import Floor
 from .given import solve_given
 from .outcome import given_result, searched_results
@@ -59,7 +63,46 @@ def analyse_slices(
         by_side = [sorted(own + other, key=lambda item: item.fs) for own, other in zip(circles, shapes)]
     elif options.second_opinions and (len(problem.floors) > 1 or problem.floors[0].is_seam):
         by_side = list(map(_warned, by_side, _other_shapes(problem, by_side, any_shape)))
+    if section.slips:
+        by_side = _with_drawn(problem.with_solver(solver), by_side, any_shape)
     return with_shallow_factors(problem, searched_results(problem, method, by_side))
+
+
+def rule_broken_by(slip: DrawnSlip, problem: Problem, any_shape: bool) -> str | None:
+    """Why a search would not count this slip as it is drawn."""
+    if slip.polyline and problem.options.search == CIRCULAR:
+        return "a circular search counts only circles; analyse again with the search 'auto'"
+    # Against no rival, a block on a seam would be let off its verification.
+    rivals = [[Found(0.0, Surfaces(np.empty(0), np.empty(0)))] for _ in problem.sides]
+    try:
+        return None if _as_drawn(problem, slip, rivals, any_shape) else NOT_VERIFIED
+    except InputError as error:
+        return str(error)
+
+
+def _with_drawn(problem: Problem, by_side: list[list[Found]], any_shape: bool) -> list[list[Found]]:
+    """Each counts as it is drawn, if it is real, and starts a search for other shapes whether it is or not."""
+    is_circular = problem.options.search == CIRCULAR
+    counted: list[Found] = []
+    uncounted: list[Found] = []
+    for slip in problem.geometry.section.slips:
+        with suppress(InputError):
+            kept = uncounted if is_circular and slip.polyline else counted
+            kept += _as_drawn(problem, slip, by_side, any_shape)
+        if not is_circular:
+            scout, balances_moments = scout_of(problem)
+            refined = refine(scout, drawn_proposals(scout, slip), balances_moments)
+            counted += [item for found in lowest_real(problem, refined, by_side, any_shape) for item in found]
+    return list(map(_warned, lowered(problem, by_side, counted), sided(problem, uncounted)))
+
+
+def _as_drawn(problem: Problem, slip: DrawnSlip, rivals: list[list[Found]], any_shape: bool) -> list[Found]:
+    if slip.circle:
+        circles = [_by_method(problem, surface, _BISHOP) for surface in drawn_circles(problem, slip)]
+        circles = sorted((item for item in circles if np.isfinite(item.fs)), key=lambda item: item.fs)
+        return circles if any_shape or problem.options.search == CIRCULAR else _checked(problem, circles)
+    refined = [item for surface in drawn_polylines(problem, slip) for item in as_refined(problem, surface)]
+    return [item for one in refined for found in lowest_real(problem, [one], rivals, any_shape) for item in found]
 
 
 def counted_circles(problem: Problem, any_shape: bool) -> list[Found]:

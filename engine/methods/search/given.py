@@ -13,6 +13,7 @@ from ...model.codes.slips import SURFACE_REENTERS
 from ...model.crack import crack_depths
 from ...model.errors import InputError
 from ...model.geometry import Geometry
+from ...model.result import Options
 from ..equilibrium.surfaces import Surfaces, arcs
 from .problem import Found, Problem
 from .slips import slip_depth
@@ -20,29 +21,34 @@ from .verification import on_its_floor
 
 _SAMPLES = 4001
 # An end that stops this share of the width short of the ground was rounded, and counts as on it.
-_ROUNDING = 2e-3
+ROUNDING = 2e-3
 
 
 def solve_given(problem: Problem) -> list[Found]:
     geometry, options = problem.geometry, problem.options
-    line = _circle_line(geometry, options.circle) if options.circle else _polyline(problem)
-    stretches = _buried_stretches(geometry, line)
-    if len(stretches) > 1:
-        geometry.findings.append(SURFACE_REENTERS(count=len(stretches)))
-    surfaces = [
-        surface
-        for stretch in stretches
-        for points in (stretch, stretch[:, ::-1])
-        for surface in _surfaces(problem, line, points)
-    ]
-    surfaces = [on_its_floor(geometry, surface, geometry.floor) for surface in surfaces]
-    if not surfaces:
-        raise InputError("the surface does not come out of the ground inside the section")
+    surfaces, stretches = given_surfaces(geometry, options)
+    if stretches > 1:
+        geometry.findings.append(SURFACE_REENTERS(count=stretches))
     surfaces = [item for item in surfaces if slip_depth(geometry, item) >= problem.min_depth.least]
     if not surfaces:
         raise InputError(f"the surface is shallower than the minimum depth of {options.min_depth:g} m")
     found = [Found(float(problem.factors(surface)[0]), surface) for surface in surfaces]
     return sorted((item for item in found if np.isfinite(item.fs)), key=lambda item: item.fs)
+
+
+def given_surfaces(geometry: Geometry, options: Options) -> tuple[list[Surfaces], int]:
+    """With the number of its stretches that lie in the ground."""
+    line = _circle_line(geometry, options.circle) if options.circle else _polyline(geometry, options)
+    stretches = _buried_stretches(geometry, line)
+    surfaces = [
+        on_its_floor(geometry, surface, geometry.floor)
+        for stretch in stretches
+        for points in (stretch, stretch[:, ::-1])
+        for surface in _surfaces(geometry, options, line, points)
+    ]
+    if not surfaces:
+        raise InputError("the surface does not come out of the ground inside the section")
+    return surfaces, len(stretches)
 
 
 def _circle_line(geometry: Geometry, circle: tuple[float, float, float]) -> np.ndarray:
@@ -54,9 +60,8 @@ def _circle_line(geometry: Geometry, circle: tuple[float, float, float]) -> np.n
     return np.array([x + radius * np.sin(angles), z - radius * np.cos(angles)])
 
 
-def _polyline(problem: Problem) -> np.ndarray:
-    geometry = problem.geometry
-    points = (np.array(problem.options.polyline) - geometry.origin).T
+def _polyline(geometry: Geometry, options: Options) -> np.ndarray:
+    points = (np.array(options.polyline) - geometry.origin).T
     points = points if points[0, -1] > points[0, 0] else points[:, ::-1]
     runs = np.diff(points[0])
     if len(runs) < 1 or (runs < 0).any() or (runs[1:-1] == 0).any() or not runs.any():
@@ -89,12 +94,11 @@ def _zero(x: np.ndarray, values: np.ndarray, inside: int, outside: int) -> float
     return x[inside] + (x[outside] - x[inside]) * min(values[inside] / (values[inside] - values[outside]), 1)
 
 
-def _surfaces(problem: Problem, line: np.ndarray, points: np.ndarray) -> Iterator[Surfaces]:
+def _surfaces(geometry: Geometry, options: Options, line: np.ndarray, points: np.ndarray) -> Iterator[Surfaces]:
     """The slip whose toe is the first of these points, if its toe is free to move."""
-    geometry, options = problem.geometry, problem.options
     x, z = points
     cover = geometry.ground_at(x) - z
-    rounding = _ROUNDING * abs(x[-1] - x[0])
+    rounding = ROUNDING * abs(x[-1] - x[0])
     leaves_section = min(x[-1], geometry.x[-1] - x[-1]) < 10 * geometry.tolerance and cover[-1] > rounding
     if cover[0] > rounding and not _is_on_a_face(geometry, points[:, 0], rounding):
         return

@@ -10,7 +10,7 @@ from ..equilibrium.surfaces import Surfaces
 
 
 def slip_of(geometry: Geometry, surface: Surfaces) -> Slip:
-    x, thickness = _thickness(geometry, surface)
+    x, cover = thickness(geometry, surface)
     points = np.column_stack([surface.x[:, 0], surface.z[:, 0]])
     ground = float(geometry.ground_at(points[-1, 0]))
     crack_depth = ground - points[-1, 1]
@@ -24,8 +24,8 @@ def slip_of(geometry: Geometry, surface: Surfaces) -> Slip:
         circle = (centre_x, centre_z, float(surface.circle[2, 0]))
     return Slip(
         points=tuple((x, z) for x, z in (points + geometry.origin).tolist()),
-        depth=float(thickness.max()),
-        area=float((np.diff(x) * (thickness[1:] + thickness[:-1])).sum() / 2),
+        depth=float(cover.max()),
+        area=float((np.diff(x) * (cover[1:] + cover[:-1])).sum() / 2),
         circle=circle,
         crack_depth=float(crack_depth),
         behind_crest=_behind_crest(geometry, x, points[0], points[-1]),
@@ -39,10 +39,10 @@ def surface_of(geometry: Geometry, slip: Slip) -> Surfaces:
 
 
 def slip_depth(geometry: Geometry, surface: Surfaces) -> float:
-    return float(_thickness(geometry, surface)[1].max())
+    return float(thickness(geometry, surface)[1].max())
 
 
-def _thickness(geometry: Geometry, surface: Surfaces) -> tuple[np.ndarray, np.ndarray]:
+def thickness(geometry: Geometry, surface: Surfaces) -> tuple[np.ndarray, np.ndarray]:
     order = slice(None, None, int(surface.direction[0]))
     edges, z = surface.x[order, 0], surface.z[order, 0]
     x = np.union1d(edges, geometry.x.clip(edges[0], edges[-1]))

@@ -67,7 +67,7 @@ class Circles:
         lines = [geometry.ground, *geometry.tops[soils[1:]], *rock_top]
         lines += [geometry.ground - self._crack] if self._limited_by_crack else []
         self._lines = Piecewise.through(geometry.breakpoints, np.array(lines))
-        self._outcrops = _outcrop_middles(geometry)
+        self._outcrops = outcrop_middles(geometry)
         # As complex numbers, x and z take one look-up.
         self._points = geometry.x + 1j * geometry.ground
 
@@ -154,7 +154,7 @@ class Circles:
         return whole if whole.z.min() > self._floor_top else whole.kept_above(self._floor)
 
 
-def _outcrop_middles(geometry: Geometry) -> np.ndarray:
+def outcrop_middles(geometry: Geometry) -> np.ndarray:
     """The x of each stretch of bare rock. The soil on its two sides cannot slide as one."""
     if geometry.floor is None:
         return np.empty(0)

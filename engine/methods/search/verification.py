@@ -15,9 +15,9 @@ from ..equilibrium.tangents import solve_with_tangents
 from .admissibility import Admissibility
 from .problem import Problem
 
-_FINE_SLICES = 200
+FINE_SLICES = 200
 # The usual slices are reported if their factor is within this share of the fine ones'.
-_CLOSE = 0.005
+CLOSE = 0.005
 _MOST_USAGE = 0.95
 # Of the minimum depth, which the search may have met between these edges.
 _DEEP_ENOUGH = 0.97
@@ -45,7 +45,7 @@ def on_its_floor(geometry: Geometry, surface: Surfaces, floor: Piecewise | None)
 def verified(problem: Problem, points: np.ndarray, floor: Piecewise, by_rules: bool) -> Surfaces | None:
     """The polyline in slices, unless it is false. `by_rules` holds it to Spencer's method and its rules."""
     usual, fine = (
-        _sliced(problem.geometry, points, floor, count) for count in (problem.options.slices, _FINE_SLICES)
+        _sliced(problem.geometry, points, floor, count) for count in (problem.options.slices, FINE_SLICES)
     )
     needed = np.maximum(_DEEP_ENOUGH * problem.min_depth.at(fine.x), 10 * problem.geometry.tolerance)
     if not (problem.geometry.ground_at(fine.x) - fine.z > needed).any():
@@ -60,7 +60,7 @@ def verified(problem: Problem, points: np.ndarray, floor: Piecewise, by_rules: b
         if not Admissibility(problem.geometry).usage(forces, forces.turning()).worst[0] < _MOST_USAGE:
             return None
     rough = solve_with_tangents(solver, problem.slicer.cut(usual))[1].fs[0]
-    return usual if abs(rough / solution.fs[0] - 1) < _CLOSE else fine
+    return usual if abs(rough / solution.fs[0] - 1) < CLOSE else fine
 
 
 def _sliced(geometry: Geometry, points: np.ndarray, floor: Piecewise, count: int) -> Surfaces:

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.section import Layer, Polyline, Section
+from ...model.section import DrawnSlip, Layer, Point, Polyline, Section
 from ..what_if import editable_values, level_across, under_ground, with_material_value, with_water_table
 from . import parts
 from .parts import Values
@@ -262,10 +262,63 @@ def _like(rows: list[Values], model: Any, kind: str) -> list[int]:
     return [index for index, row in enumerate(rows) if is_like(row)]
 
 
+@dataclass(frozen=True)
+class AddedSlip(Change):
+    """A slip for the search to try. It replaces nothing, so it always fits."""
+
+    circle: tuple[float, float, float] | None
+    polyline: Polyline | None
+    # The ground over its two ends, from the left, where it was drawn.
+    ends: tuple[Point, Point]
+    MEANING = (
+        "A drawn slip is tried between the same offsets, with its ends on each section's own ground. It counts "
+        "only where it is real and the lowest."
+    )
+
+    @classmethod
+    def on(cls, section: Section, slip: DrawnSlip, start: float, end: float) -> AddedSlip:
+        left, right = ((x, top_at(section.ground, x)) for x in sorted((start, end)))
+        return cls(slip.circle, slip.polyline, (left, right))
+
+    @property
+    def subject(self) -> str:
+        return "drawn slip"
+
+    def made_on(self, section: Section) -> Section:
+        left, right = ((x, top_at(section.ground, x)) for x, _ in self.ends)
+        moved = self._between(left, right)
+        return replace(
+            section, slips=tuple(dict.fromkeys((*section.slips, DrawnSlip(moved.circle, moved.polyline))))
+        )
+
+    def basis(self, section: Section) -> list[float]:
+        return []
+
+    def stretched(self, scale: float) -> AddedSlip:
+        return self._between(*((x * scale, z) for x, z in self.ends))
+
+    def _between(self, left: Point, right: Point) -> AddedSlip:
+        """A circle keeps its shape, and a polyline its depths under the line between its ends."""
+        if (left, right) == self.ends:
+            return self
+        was, now = np.array(self.ends), np.array([left, right])
+        if self.circle:
+            (start, end), (new_start, new_end) = was @ (1, 1j), now @ (1, 1j)
+            turn = (new_end - new_start) / (end - start)
+            centre = new_start + turn * (complex(*self.circle[:2]) - start)
+            x, z, radius = np.round([centre.real, centre.imag, abs(turn) * self.circle[2]], 6).tolist()
+            return AddedSlip((x, z, radius), None, (left, right))
+        points = np.array(self.polyline)
+        share = (points[:, :1] - was[0, 0]) / (was[1, 0] - was[0, 0])
+        points = points + (1 - share) * (now - was)[0] + share * (now - was)[1]
+        return AddedSlip(None, tuple((x, z) for x, z in points.round(6).tolist()), (left, right))
+
+
 CHANGES: dict[str, Any] = {
     "soil": SoilValue,
     "split": SplitSoil,
     "water": NewWater,
     "line": MovedLine,
     "row": ChangedRow,
+    "slip": AddedSlip,
 }
