@@ -25,7 +25,7 @@ from slopecorridor.engine.model.section_reading import section_from_json
 
 AUTO = Options(min_depth=1, search="auto", second_opinions=False)
 LONGER = replace(AUTO, effort=8)
-KINDS = ("nails", "piles", "lens", "rock-fill", "line-load", "nailed-lens")
+KINDS = ("nails", "piles", "lens", "rock-fill", "line-load", "nailed-lens", "surcharge")
 _LINKS, _ISLANDS, _MEMBERS, _GENERATIONS = 5, 6, 40, 160
 
 
@@ -84,6 +84,9 @@ def made_up(kind: str, seed: int) -> dict[str, Any]:
         doc["regions"] = [{"material": "fill", "polygon": polygon}]
     elif kind == "line-load":
         doc["line_loads"] = [{"x": run * draw(0.5, 1) + draw(0, 8), "force": draw(30, 250)}]
+    elif kind == "surcharge":
+        start = run + draw(0, 4)
+        doc["loads"] = [{"from": start, "to": start + 0.4 * 20 ** draw(), "pressure": draw(80, 350)}]
     return doc
 
 

@@ -163,10 +163,9 @@ def _by_method(problem: Problem, surface: Surfaces, other: tuple[str, Solver]) -
 def _other_shapes(problem: Problem, circles: list[list[Found]], any_shape: bool) -> list[list[Found]]:
     scout, balances_moments = scout_of(problem)
     refined = refine(scout, propose(scout, circles), balances_moments)
-    if scout.geometry.section.line_loads or scout.geometry.section.reinforcement:
-        rivals = np.array([found[0].fs if found else np.inf for found in circles])
-        refined += refine_at_point_forces(scout, rivals, balances_moments)
-        refined.sort(key=lambda item: item.merit)
+    rivals = np.array([found[0].fs if found else np.inf for found in circles])
+    refined += refine_at_point_forces(scout, rivals, balances_moments)
+    refined.sort(key=lambda item: item.merit)
     problem.trials, problem.sloughing = scout.trials, scout.sloughing
     return lowest_real(problem, refined, circles, any_shape)
 

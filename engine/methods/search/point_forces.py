@@ -1,4 +1,4 @@
-"""Slips that turn steeply upward just before a line load, or a nail or anchor that dips.
+"""Slips that turn steeply upward just before a line load, a heavy surcharge's edge, or an element that dips.
 
 A downward force drives the more, the steeper the base that it acts on. So the factor drops as a bend passes the
 force, and small steps from other slips do not find that ledge. These families are laid out from the force itself.
@@ -25,29 +25,48 @@ _UNDER_LOAD, _AT_ELEMENT = (35, 70), (35, STEEPEST_HEAD - 1)
 _SEAT = 0.01
 # Degrees. Flatter elements press too little to matter, except on a seam, where pressing gains no friction.
 _DIP, _DIP_AT_SEAM = 20, 5
+# Metres. A surcharge is heavy if it outweighs this depth of ground, or a depth of its own width. Its wedges are
+# laid out from this far inside each edge.
+_HEAVY, _INSET = 3.0, 0.25
+# How much deeper than the least depth a slip may be, in multiples of it. At a surcharge, the other proposals find
+# the deep slips, which would only draw evolution away from the small ones.
+_GROWTH, _GROWTH_AT_EDGE = 5, 1
 _ALONG = np.linspace(0, 1, 201)[:, None]
 
 
 def families(chains: Chains) -> Iterator[Family]:
-    section = chains.problem.geometry.section
-    if section.line_loads:
-        yield _punching(chains)
-    if section.reinforcement and (family := _bent_at_elements(chains)).islands:
+    geometry = chains.problem.geometry
+    if len(loads := _heavy_loads(geometry)):
+        yield _punching(chains, loads)
+    if geometry.section.reinforcement and (family := _bent_at_elements(chains)).islands:
         yield family
 
 
-def _punching(chains: Chains) -> Family:
-    """A wedge carries the load, and pushes a body of ground ahead of it. Each load is tried both ways."""
+def _heavy_loads(geometry: Geometry) -> np.ndarray:
+    """Rows of the x at which a wedge may bear a load, the way along x from its toe to its head, and its growth."""
+    section = geometry.section
+    places = [(geometry.on_top(load.x), way, _GROWTH) for load in section.line_loads for way in (1, -1)]
+    unit_weight = min(material.unit_weight for material in geometry.materials)
+    for load in section.loads:
+        width = load.end - load.start
+        if max(load.start_pressure, load.end_pressure) > unit_weight * min(width, _HEAVY):
+            inset = min(width / 2, _INSET)
+            edges = (load.start, 1), (load.end, -1)
+            places += [(geometry.on_top(x + way * inset), way, _GROWTH_AT_EDGE) for x, way in edges]
+    return np.array([place for place in dict.fromkeys(places) if 0 <= place[0] <= geometry.x[-1]])
+
+
+def _punching(chains: Chains, loads: np.ndarray) -> Family:
+    """A wedge carries the load, or its edge, and pushes a body of ground ahead of it."""
     problem, geometry = chains.problem, chains.problem.geometry
-    loads = np.unique([geometry.on_top(load.x) for load in geometry.section.line_loads])
     cracks = crack_depths(geometry)
-    islands = np.array(np.meshgrid(loads, (1, -1), (0, 1) if cracks.any() else (0,))).reshape(3, -1)
+    islands = np.array([(*load, cracked) for load in loads for cracked in range(1 + cracks.any())]).T
 
     def shapes(genes: np.ndarray, island: np.ndarray) -> tuple[np.ndarray, Kinds]:
-        load, way, cracked = islands[:, island]
+        load, way, growth, cracked = islands[:, island]
         size, ahead, length, seat, front, back, wedge, steeper, toe_sag, heel_sag = genes
         crack = np.interp(load, geometry.x, cracks) * cracked
-        depth = np.maximum(problem.min_depth.at(load), THINNEST_COVER + crack) * (1 + 5 * size**3)
+        depth = np.maximum(problem.min_depth.at(load), THINNEST_COVER + crack) * (1 + growth * size**3)
         angle = np.interp(wedge, (0, 1), _UNDER_LOAD)
         bearing = np.array([load, geometry.ground_at(load) - crack - (depth - crack) * (3 * _SEAT + seat**2)])
         heading = np.array([way, np.tan(np.radians(angle))]) * depth

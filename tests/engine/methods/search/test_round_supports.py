@@ -105,6 +105,35 @@ def test_a_slip_along_a_lens_that_rises_just_before_an_anchor(sign):
     assert 1.28 < factor(transformed(doc, lambda x, z: (sign * x, z)), search="auto", min_depth=1) < 1.6
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("ground", "strength", "load", "slip"),
+    [
+        (
+            [[-30, -0.14], [0, 0], [12.9, 8.88], [52.9, 12.87]],
+            (6.13, 22.28),
+            (15.67, 16.96, 168.5),
+            [(13.63, 8.953), (15.67, 8.15), (16.41, 9.23)],
+        ),
+        (
+            [[-30, -1.23], [0, 0], [14.28, 7.49], [54.28, 8.37]],
+            (4.99, 25.38),
+            (16.7, 18.79, 228.8),
+            [(20.73, 7.632), (18.79, 6.58), (18.22, 7.577)],
+        ),
+    ],
+    ids=["toward the face", "away from it"],
+)
+def test_the_edge_of_a_heavy_surcharge_punches_in(ground, strength, load, slip, sign):
+    doc = document(ground, [soil(*strength, 19)], loads=[dict(zip(("from", "to", "pressure"), load))])
+    # The textbook's slips rise to the right.
+    way = 1 if slip[-1][0] > slip[0][0] else -1
+    facing = transformed(doc, lambda x, z: (way * x, z))
+    bound = textbook_factor(facing, [(way * x, z) for x, z in slip], "spencer")
+    found = factor(transformed(doc, lambda x, z: (sign * x, z)), search="auto", min_depth=1)
+    assert 0.95 * bound < found < 1.02 * bound
+
+
 def test_a_light_line_load_crushes_no_grain_when_there_is_no_minimum_depth():
     spread = document(BANK, loads=[{"from": 21.5, "to": 22.5, "pressure": 15}])
     assert factor(document(BANK, line_loads=[{"x": 22, "force": 15}])) == pytest.approx(factor(spread), rel=0.01)
