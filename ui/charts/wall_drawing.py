@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -36,29 +37,34 @@ def draw_details(axes: Any, wall: Wall) -> None:
     sign = wall.site.sign
     for tier, level in wall.pipes:
         axes.plot([sign * tier.face, sign * tier.heel], [level, level], zorder=3, **PIPE)
-    for number, tier in enumerate(wall.tiers, 1):
-        spacings = sorted({round(grid.spacing, 1) for grid in tier.grids})
-        apart = " to ".join(f"{value:g}" for value in dict.fromkeys((spacings[0], spacings[-1])))
-        name = f"Tier {number}: " if len(wall.tiers) > 1 else ""
-        foot = max(tier.base, wall.outfall)
-        axes.annotate(
-            f"{name}{tier.top - foot:.1f} m high\n{len(tier.grids)} grids of {tier.length:g} m\nat {apart} m",
-            (sign * tier.face, (foot + tier.top) / 2),
-            (-7 * sign, 0),
-            textcoords="offset points",
-            ha="right" if sign > 0 else "left",
-            va="center",
-            bbox=BACKED,
-            **LABEL,
-        )
     lowest = wall.tiers[0]
+    # One label for all the tiers, since at a wide section's scale a tier is lower than its own words.
+    axes.annotate(
+        "\n".join(reversed(list(_dimensions(wall)))),
+        (sign * lowest.face, (max(lowest.base, wall.outfall) + wall.tiers[-1].top) / 2),
+        (-7 * sign, 0),
+        textcoords="offset points",
+        ha="right" if sign > 0 else "left",
+        va="center",
+        bbox=BACKED,
+        **LABEL,
+    )
     axes.annotate(
         f"Base at {lowest.base:.2f} m, {wall.embedment:.1f} m deep",
-        (sign * (lowest.face + lowest.length / 2), lowest.base),
+        (sign * lowest.face, lowest.base),
         (0, -5),
         textcoords="offset points",
-        ha="center",
+        ha="left" if sign > 0 else "right",
         va="top",
         bbox=BACKED,
         **LABEL,
     )
+
+
+def _dimensions(wall: Wall) -> Iterator[str]:
+    for number, tier in enumerate(wall.tiers, 1):
+        spacings = sorted({round(grid.spacing, 1) for grid in tier.grids})
+        apart = " to ".join(f"{value:g}" for value in dict.fromkeys((spacings[0], spacings[-1])))
+        name = f"Tier {number}: " if len(wall.tiers) > 1 else ""
+        height = tier.top - max(tier.base, wall.outfall)
+        yield f"{name}{height:.1f} m high\n{len(tier.grids)} grids of {tier.length:g} m\nat {apart} m"
