@@ -4,6 +4,7 @@
 
 The plane is the bottom of a layer that follows the ground or, in soil with no cohesion, lies at the minimum
 depth. Cohesive soil with no such bottom has no critical depth, and the method does not suit it.
+Under rain the plane may also lie within a layer, at the foot of the ground that has been wetted.
 """
 
 from __future__ import annotations
@@ -28,6 +29,8 @@ from .uniform import compared_with_bishop, refuse_noncircular_search
 # A slab is at least this many times as long as it is deep, and its depth varies by no more than this share.
 _SLENDERNESS, _EVENNESS = 3, 0.2
 _SLICES = 6
+# In metres, under the shallowest plane: those that are tried for the front of the rain.
+_FRONTS = np.geomspace(0.3, 15, 160) - 0.3
 _UNSUITED = "no layer's bottom follows the slope, and the soil is cohesive: the infinite slope does not suit"
 
 
@@ -88,7 +91,37 @@ def _lowest_slabs(problem: Problem) -> list[list[Found]]:
             ranked = np.where(side == number, fs * (1 - 1e-6 * length[fits] / length.max()), np.inf)
             if np.isfinite(ranked.min()):
                 items.append(Found(fs[ranked.argmin()], surfaces.pick([int(ranked.argmin())])))
+    if problem.geometry.section.water.wetting:
+        for number, items in enumerate(found):
+            # Without a plane in dry weather, the method does not suit.
+            if items and (own := problem.side_index(toe, head) == number).any():
+                least = np.maximum(shallowest[own], problem.min_depth.usual)
+                items += _at_fronts(problem, x[:, own], ground[:, own], length[own], least)
     return [sorted(items, key=lambda item: item.fs) for items in found]
+
+
+def _at_fronts(
+    problem: Problem, x: np.ndarray, ground: np.ndarray, length: np.ndarray, least: np.ndarray
+) -> list[Found]:
+    """The lowest slab that is weaker than the one just under it, on the steepest spans that suit each depth."""
+    chord = np.linspace(ground[0], ground[-1], _SLICES + 1)
+    bulge, depth = ground - chord, least + _FRONTS[:, None]
+    fits = (length >= _SLENDERNESS * (depth + bulge.max(axis=0))) & (np.ptp(bulge, axis=0) < _EVENNESS * depth)
+    steepness = np.abs(ground[-1] - ground[0]) / np.maximum(length, 1e-9) + 1e-6 * length / length.max()
+    spans = np.unique(np.where(fits, steepness, -1).argmax(axis=1))
+    depth, fits = depth[:, spans] - bulge[:, spans].min(axis=0), fits[:, spans]
+    x, z = np.tile(x[:, spans], len(_FRONTS)), np.tile(chord[:, spans], len(_FRONTS)) - depth.ravel()
+    fits = fits.ravel() & (np.abs(x[-1] - x[0]) > 1e3 * problem.geometry.tolerance)
+    if (floor := problem.geometry.floor) is not None:
+        fits &= (z > floor(x)).all(axis=0)
+    if not fits.any():
+        return []
+    fs = np.full(len(fits), np.inf)
+    fs[fits] = problem.factors(Surfaces(x[:, fits], z[:, fits]))
+    under = np.append(fs[len(spans) :], np.full(len(spans), np.inf))
+    fs[~np.isfinite(under) | (fs > under - 1e-6)] = np.inf
+    best = [int(fs.argmin())]
+    return [Found(fs.min(), Surfaces(x[:, best], z[:, best]))] if np.isfinite(fs.min()) else []
 
 
 def _as_slab(result: Result) -> Result:
