@@ -21,7 +21,7 @@ class Soaking:
         self._grid, self.columns = columns_of(section, fineness)
         self.is_richards = any(item.retention for item in self.columns.materials)
         self.model: Any = Richards(self.columns, fineness) if self.is_richards else Diffusion(self.columns)
-        # The depth of rain that fails a slope hangs on the water balance, which a rough grid keeps as well.
+        # The depth of rain that fails a slope hangs on the water balance, which a rough grid nearly keeps.
         self.rough_model: Any = Richards(self.columns, fineness / 2, haste=2) if self.is_richards else self.model
         self._start = self.columns.start
         gain = np.array([item.saturated_weight - item.unit_weight for item in self.columns.materials])

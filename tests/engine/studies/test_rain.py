@@ -16,6 +16,7 @@ from slopecorridor.engine.studies.assessment import Analysis
 from slopecorridor.engine.studies.rain.course import course_of
 from slopecorridor.engine.studies.rain.lines import rainfall_of_lines
 from slopecorridor.engine.studies.rain.slips import WetSlips
+from slopecorridor.engine.studies.rain.thresholds import critical_rain
 from support.rain_slopes import HOUR, LOAM, long_slope, long_slope_doc
 from support.sections import section
 
@@ -106,6 +107,39 @@ def test_a_threshold_under_topsoil_that_fills_and_sheds_the_rest():
     for share in (0.97, 1.05):
         slips = WetSlips(Soaking(section(doc)), "infinite-slope", Options())
         assert (course_of(slips, Rain.steady(share * critical / 72, 72)).factors.min() > 1) == (share < 1)
+
+
+def curve(alpha, n):
+    return {"model": "van-genuchten", "alpha": alpha, "n": n, "theta_s": 0.4, "theta_r": 0.06}
+
+
+def slabs(soaking, head, angle, cohesion, suction_angle, bottom):
+    """The closed form at each node of the top layer, in the middle column."""
+    depth, head = (item[len(item) // 2] for item in (soaking.columns.depth, head))
+    depth, head = (item[(depth > 0.3) & (depth <= bottom + 1e-6)] for item in (depth, head))
+    angle, friction = math.radians(angle), np.where(head > 0, TAN_PHI, math.tan(math.radians(suction_angle)))
+    shear = 19 * depth * math.sin(angle) * math.cos(angle)
+    return TAN_PHI / math.tan(angle) + (cohesion - 9.8 * head * friction) / shear
+
+
+def test_the_infinite_slope_slides_on_the_front_of_the_rain():
+    keys = {"cohesion": 1, "suction_angle": 28, "permeability": 1e-5, "retention": curve(1, 2)}
+    slope = long_slope(40, 3, 8, 20.0, **keys)
+    soaking = Soaking(slope)
+    head = soaking.model.head(soaking.model.advance(soaking.model.start, 2e-5, 6 * HOUR))
+    factors = slabs(soaking, head, 40, 1, 28, 3)
+    assert factors.min() < 0.95 * factors[-1]
+    assert api.solve(soaking.section_at(head), "infinite-slope").fs == pytest.approx(factors.min(), rel=0.005)
+
+
+def test_a_threshold_of_perched_water_that_leaks_holds_on_a_finer_grid():
+    under = {"permeability": 5e-7, "retention": curve(1, 1.4)}
+    slope = long_slope(31, 1, 4, 15.0, under, cohesion=2, permeability=2e-5, retention=curve(3, 2))
+    critical = critical_rain(WetSlips(Soaking(slope), "infinite-slope", Options()), 72, None)
+    fine = Soaking(slope, fineness=2)
+    for share in (0.99, 1.02):
+        head = fine.model.head(fine.model.advance(fine.model.start, share * critical / 72 / 3.6e6, 72 * HOUR))
+        assert (slabs(fine, head, 31, 2, 0, 1).min() > 1) == (share < 1)
 
 
 def test_the_weakest_line_through_a_point_of_the_road_governs():
