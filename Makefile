@@ -1,4 +1,4 @@
-.PHONY: demo test lint benchmark benchmark-long docs zip test-newer-qgis test-conda-qgis test-windows-python test-engine tools
+.PHONY: demo test lint benchmark benchmark-long docs pictures zip test-newer-qgis test-conda-qgis test-windows-python test-engine tools
 OLD_PYTHON ?= python3.9
 NEW_PYTHON ?= python3
 
@@ -38,6 +38,9 @@ docs: tools
 	scripts/dev.sh python scripts/algorithm_docs.py >docs/algorithms.md
 	scripts/dev.sh python scripts/finding_docs.py >docs/findings.md
 	scripts/dev.sh python scripts/verification_docs.py
+
+pictures: tools
+	scripts/dev.sh python scripts/manual_pictures.py
 
 zip:
 	@python3 scripts/build_zip.py

@@ -58,7 +58,7 @@ class CheckWall(Algorithm):
     HELP = (
         "Checks one geogrid wall of given height and length on firm, level ground, and spaces its grids.",
         "The checks are those of Design geogrid walls, but no slip behind or under the wall is searched. "
-        "The values start at Wall 1 of the highway study, which fails its sliding check.",
+        "The values start at Wall 1 of Khandelwal and others' highway study, which fails its sliding check.",
         PRELIMINARY,
     )
     PARAMETER_NAMES = (*(parameter.name for parameter in (*_WALL, *MATERIALS)), "OUTPUT", "SCHEDULE")

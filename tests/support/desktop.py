@@ -13,7 +13,7 @@ from support.shared import ROOT
 needs_desktop = pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs xvfb-run")
 
 
-def run_in_desktop(script, folder, environment):
+def run_in_desktop(script, folder, environment, timeout=300):
     # The QGIS whose bindings these tests use.
     path = os.pathsep.join([str(Path(sys.base_prefix, "bin")), os.defpath])
     environment = environment | {"QT_QPA_PLATFORM": "xcb", "PATH": path, "QGIS_CUSTOM_CONFIG_PATH": str(folder)}
@@ -24,5 +24,6 @@ def run_in_desktop(script, folder, environment):
         "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
         "[fonts]\ndownloadMissingFonts=false\n"
     )
-    command = ["xvfb-run", "-a", "qgis", "--nologo", "--noversioncheck", "--profiles-path", folder]
-    subprocess.run([*command, "--code", ROOT / "tests/support" / script], env=environment, timeout=300)
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24"]
+    command = [*screen, "qgis", "--nologo", "--noversioncheck", "--profiles-path", folder]
+    subprocess.run([*command, "--code", ROOT / "tests/support" / script], env=environment, timeout=timeout)
