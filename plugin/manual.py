@@ -15,6 +15,7 @@ from qgis.PyQt.QtGui import (
     QTextCharFormat,
     QTextCursor,
     QTextDocument,
+    QTextLength,
     QTextTable,
 )
 from qgis.PyQt.QtWidgets import QDialog, QHBoxLayout, QPushButton, QTextBrowser, QVBoxLayout, QWidget
@@ -85,11 +86,22 @@ def _rule(table: QTextTable) -> None:
     style = table.format()
     style.setCellPadding(4)
     style.setCellSpacing(0)
-    style.setBorder(0.5)
+    style.setBorder(1)
     style.setBorderStyle(style.BorderStyle.BorderStyle_Solid)
     style.setTopMargin(8)
     style.setBottomMargin(8)
+    # Qt would give a column of sentences no more room than a column of names.
+    weights = [_room_for(table, column) for column in range(table.columns())]
+    share = QTextLength.Type.PercentageLength
+    style.setColumnWidthConstraints([QTextLength(share, 99 * weight / sum(weights)) for weight in weights])
     table.setFormat(style)
+
+
+def _room_for(table: QTextTable, column: int) -> float:
+    """In letters: enough for its longest word, or for its usual text in four lines."""
+    texts = [table.cellAt(row, column).firstCursorPosition().block().text() for row in range(table.rows())]
+    longest = max(len(word) for text in texts for word in re.split(r"[ -]", text))
+    return 2 + max(longest, sum(map(len, texts)) / len(texts) / 4)
 
 
 class Manual(QDialog):
