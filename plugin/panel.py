@@ -25,7 +25,7 @@ from .applying import adding, removing
 from .layer_choice import LayerChoice
 from .line_tool import LineTool
 from .one_off import TITLE, OneOff
-from .section_layer import has_sections, stations_by_road, stretches_of, subject_of
+from .section_layer import chances_of, has_sections, stations_by_road, stretches_of, subject_of
 
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Up: 1}
 _NO_LAYER = "Run Analyse slopes along a road, or add a saved layer of its sections. Or draw a line."
@@ -177,7 +177,10 @@ class SectionPanel(QgsDockWidget):
 
     def _read(self, layer: QgsVectorLayer | None) -> None:
         self._roads = {} if layer is None else stations_by_road(layer)
-        self.stretches.show_stretches([] if layer is None else stretches_of(layer, self._roads))
+        if layer is None:
+            self.stretches.show_stretches([], {})
+        else:
+            self.stretches.show_stretches(stretches_of(layer, self._roads), chances_of(layer))
 
     def _reload(self) -> None:
         if self._layer is None:
@@ -249,6 +252,7 @@ class SectionPanel(QgsDockWidget):
     def _update_strip(self) -> None:
         selected = self._layer.selectedFeatureIds() if self._layer is not None else ()
         self.strip.show_stations(self._road(), self.feature_id, selected)
+        self.stretches.follow(self.feature_id)
         self.applier.follow(self._layer)
 
     def _take_line(self, line: QgsGeometry) -> None:
@@ -264,9 +268,8 @@ class SectionPanel(QgsDockWidget):
             self.view.tabs.setCurrentWidget(self.view.editor)
 
     def _make_room(self) -> None:
-        """In a short dock, the open tabs take the strip's place."""
-        drawer = self.view.drawer
-        self.strip.setHidden(drawer.is_open and not drawer.is_beside and self.height() < _SHORT)
+        """In a short dock, tabs that are open under the plot take the strip's place."""
+        self.strip.setHidden(self.view.drawer.is_under and self.height() < _SHORT)
 
     def _use_window(self) -> None:
         self.setFloating(not self.isFloating())
@@ -277,6 +280,8 @@ class SectionPanel(QgsDockWidget):
             size = _WINDOW.boundedTo(screen.size() - QSize(20, 60))
             self.setGeometry(QRect(screen.center() - QRect(QPoint(), size).center(), size))
             self.show()
+        # Back among other docks' tabs, it would lie behind them.
+        self.raise_()
 
     def _ask_to_apply(self) -> None:
         layer, feature_id, subject, draft = self._layer, self.feature_id, self.view.subject, self.view.draft

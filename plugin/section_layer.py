@@ -31,8 +31,9 @@ from ..ui.panel.strip import Station
 from ..ui.ratings import shown_rating
 
 _STATION_FIELDS = ("section_id", "road", "chainage", "fs", "target", "rating", "status", "low_fs", "high_fs")
+_CHANCE = "probability_of_failure"
 # Fields that other algorithms worked out from the model, and that a change to it would leave wrong.
-_DERIVED = ("ky", "fs_after", "probability_of_failure", "fs_soaked", "reduction_fs")
+_DERIVED = ("ky", "fs_after", _CHANCE, "fs_soaked", "reduction_fs")
 _DERIVED_FIGURES = ("ky", "settlement", "settlement_check", "displacement", "cost", "tornado", *FIGURES)
 _OF_RAIN = (*RAIN_FIGURES, "storm")
 
@@ -55,7 +56,7 @@ def subject_of(feature: QgsFeature, layer: QgsVectorLayer) -> Subject:
     record, ground_map = Record.from_feature(feature), ground_map_of(layer)
     can_apply = layer.supportsEditing() and all(layer.fields().lookupField(name) < 0 for name in _DERIVED)
     names = [name for name in (*FIGURES, "tornado", "status") if layer.fields().lookupField(name) >= 0]
-    chances = {name: plain(feature[name]) for name in names} if "probability_of_failure" in names else None
+    chances = {name: plain(feature[name]) for name in names} if _CHANCE in names else None
     names = [name for name in (*_OF_RAIN, "status") if layer.fields().lookupField(name) >= 0]
     rain = {name: plain(feature[name]) for name in names} if "fs_soaked" in names else None
     section, stored = read_stored(record, ground_map)
@@ -119,6 +120,14 @@ def stretches_of(layer: QgsVectorLayer, roads: dict[str, list[Station]]) -> list
             for side, lowest, leading in leading_slips(Assessment.from_json(record.result or "", record.model)):
                 found.append(WeakSide(record.station, side, Verdict.of(lowest), Verdict.of(leading), feature.id()))
     return ranked(found)
+
+
+def chances_of(layer: QgsVectorLayer) -> dict[int, float]:
+    """Each feature's probability of failure, where it has one."""
+    if layer.fields().lookupField(_CHANCE) < 0:
+        return {}
+    request = QgsFeatureRequest().setFlags(NO_FEATURE_GEOMETRY).setSubsetOfAttributes([_CHANCE], layer.fields())
+    return {item.id(): item[_CHANCE] for item in layer.getFeatures(request) if isinstance(item[_CHANCE], float)}
 
 
 def _verdict_in(result: str) -> dict[str, Any]:

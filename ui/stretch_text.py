@@ -33,6 +33,7 @@ def side_lines(assessment: Assessment) -> list[str]:
         f"{side.capitalize()}: {shown_factor(slip.result.fs)} ({slip.load_case.name}), "
         f"{THREAT_TEXTS[slip.result.threat]}"
         + (", on a line at another angle that is not drawn." if slip in assessment.other_line else ".")
-        for side, _, slip in leading_slips(assessment)
+        + f" A lower slip, {shown_factor(lowest.result.fs or 0)}, does not reach it." * (lowest != slip)
+        for side, lowest, slip in leading_slips(assessment)
         if slip.result.threat and slip.result.fs
     ]

@@ -2,11 +2,12 @@
 
 import json
 import math
+import re
 import threading
 
 import pytest
 
-from support.panel import LEFT, apply, factor, settled, type_value
+from support.panel import LEFT, apply, factor, open_tab, settled, type_value
 from support.qgis_app import APPLICATION, core, rows, run
 from support.qgis_sites import ACADS_BISHOP, UTM
 
@@ -237,6 +238,21 @@ def test_the_list_of_stretches_leads_to_the_worst_section(panel):
     assert f"worst at section {panel.view.subject.title.split()[1].rstrip(',')}" in panel.stretches.itemText(0)
 
 
+def test_the_list_names_only_a_stretch_that_holds_the_section_and_never_cuts_its_factor(panel):
+    stretches = panel.stretches
+    lowest = re.search(r": (\d\.\d\d) ", stretches.currentText())[1]
+    narrow = stretches.fontMetrics().horizontalAdvance("#1 R: 0.00, 0–…")
+    assert stretches.text_within(5000) == stretches.currentText()
+    assert re.match(rf"#1 [LR]: {lowest},.*…$", stretches.text_within(narrow))
+    panel.step(99)
+    type_value(panel, "φ (°)", "35")
+    apply(panel)
+    assert settled(panel).view.shown.assessment.rating == "adequate"
+    assert stretches.text_within(5000) == f"Stretches under target: {stretches.count()}"
+    panel.step(-99)
+    assert stretches.currentIndex() == 0
+
+
 def test_a_layer_of_probabilities_shows_its_band_and_its_tornado(site, project, tmp_path):
     (tmp_path / "strata.csv").write_text("name,unit_weight,cohesion,friction_angle,c_sd\nfill,20,3,19.6,1\n")
     quick = {"SEARCH": "circular", "WORKERS": 1}
@@ -245,12 +261,25 @@ def test_a_layer_of_probabilities_shows_its_band_and_its_tornado(site, project, 
     row = rows(project.addMapLayer(found["OUTPUT"]))[0]
     canvas = gui.QgsMapCanvas()
     panel = SectionPanel(canvas)
+    panel.resize(610, 590)
     panel.show()
     view = settled(panel).view
     assert view.tabs.currentWidget() is view.chances
     assert f"Mean factor {row['mean_fs']:.2f}" in view.chances.summary.text()
     assert not view.chances.chart.image.isNull()
     assert panel.strip._stations[0].band == (row["low_fs"], row["high_fs"])
+    listed = re.search(r"probability of failure up to (.*)%", panel.stretches.currentText())[1]
+    assert float(listed) == pytest.approx(100 * row["probability_of_failure"], abs=0.5)
+    # A laptop's dock has room for one chart at a time.
+    assert (view.chart.isVisible(), panel.strip.isVisible()) == (False, True)
+    assert view.chances.chart.height() > 220
+    open_tab(panel, view.editor)
+    assert view.chart.isVisible()
+    assert settled(panel).view.chart.height() > 200
+    panel.resize(610, 950)
+    open_tab(panel, view.chances)
+    assert view.chart.isVisible()
+    assert min(view.chart.height(), view.chances.chart.height()) > 250
     panel.stop()
     sip.delete(panel)
     sip.delete(canvas)

@@ -8,8 +8,10 @@ from slopecorridor.engine.model.materials import Material, MohrCoulomb
 from slopecorridor.engine.model.result import Options
 from slopecorridor.engine.model.section import Layer, Section, Surcharge
 from slopecorridor.engine.studies.assessment import Analysis, Assessment, assess
+from slopecorridor.engine.studies.tried_slips import FactorMap
 from slopecorridor.ui.charts.canvas import new_figure
 from slopecorridor.ui.charts.chainage import Station, chainage_chart
+from slopecorridor.ui.charts.panel_plot import panel_plot
 from slopecorridor.ui.charts.profile import profile_chart
 from slopecorridor.ui.charts.section_drawing import draw_section
 from slopecorridor.ui.factors import shown_factor
@@ -30,6 +32,17 @@ def test_the_profile_is_to_true_scale(ground):
     axes = profile_chart(section(document(ground)), Assessment(refusal="no data"), "").axes[0]
     across, up = np.diff(axes.transData.transform([(0, 0), (1, 1)]), axis=0)[0]
     assert across == pytest.approx(up)
+
+
+def test_the_map_of_factors_stays_under_the_ground():
+    slope = section(document([[0, 0], [10, 10]]))
+    everywhere = FactorMap(np.ones((2, 2)), (0, 10, -5, 10))
+    figure = panel_plot(slope, Assessment(), everywhere, (0, 10, 0, 10), (4, 4))
+    figure.canvas.draw()
+    pixels = np.asarray(figure.canvas.buffer_rgba())[..., :3]
+    middle = len(pixels) // 2
+    assert pixels[middle, middle - 30].tolist() == [255, 255, 255]
+    assert pixels[middle, middle + 30, 1] < 30
 
 
 def test_the_profile_gives_each_sides_factor_and_the_strengths():

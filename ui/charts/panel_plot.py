@@ -9,6 +9,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 from matplotlib.ticker import NullLocator
 
 from ...engine.model.section import Section
@@ -38,7 +39,11 @@ def panel_plot(
     if isinstance(search, FactorMap):
         scale = _scale(figure, search.fs[np.isfinite(search.fs)], "Lowest factor through each point")
         style = {"origin": "lower", "aspect": "auto", "interpolation": "nearest", "zorder": 3.5}
-        axes.imshow(search.fs, extent=search.extent, cmap=_COLOURS, norm=scale, **style)
+        image = axes.imshow(search.fs, extent=search.extent, cmap=_COLOURS, norm=scale, **style)
+        # Its square cells would stand out of the slope.
+        ground, floor = section.ground, search.extent[2]
+        below = [*ground, (ground[-1][0], floor), (ground[0][0], floor)]
+        image.set_clip_path(Polygon(below, transform=axes.transData))
     elif search is not None and not search.is_refused.all():
         _draw_trials(figure, axes, search)
     return figure

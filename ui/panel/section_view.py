@@ -35,8 +35,6 @@ from .storm_view import StormView
 from .workbench import SLICES, Workbench
 
 _STEPS = ((QKeySequence.StandardKey.Undo, -1), (QKeySequence.StandardKey.Redo, 1))
-# Of the room under the verdict, for a tab that has a chart of its own.
-_CHART_SHARE = 0.65
 
 
 class SectionView(QWidget):
@@ -116,7 +114,7 @@ class SectionView(QWidget):
         steps = self.undo_button, self.redo_button, self.reset_button, self.apply_button
         row = row_of(bench.view, bench.side, None, *steps, self.chart_button, self.file_button)
         stack_in(pane, bench, row, stretched=bench, margin=0)
-        self.drawer = Drawer(pane)
+        self.drawer = Drawer(pane, (self.chances, self.storm))
         self.tabs = self.drawer.tabs
         pages = {"Soils": self.editor, "Shape": self.shapes, "Search": self.search, "Slices": self.slices}
         for name, page in {**pages, "Notes": self.warnings}.items():
@@ -235,7 +233,7 @@ class SectionView(QWidget):
         chances, rain = (subject.chances, subject.rain) if subject else (None, None)
         for page, title, fields in ((self.chances, "Probability", chances), (self.storm, "Rain", rain)):
             if self._offer(page, title, fields is not None):
-                self.drawer.open_at(page, _CHART_SHARE)
+                self.drawer.open_at(page)
         if subject and chances is not None:
             self.chances.show_fields(chances, not (is_edited or (subject.stored.refusal and chances.get("fs"))))
         if subject and rain is not None:
