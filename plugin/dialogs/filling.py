@@ -38,7 +38,8 @@ class Filling:
 
     def fill(self, layer: QgsVectorLayer | None) -> None:
         remembered, missing = self._remembered()
-        analyses = stored_analyses(layer) if layer is not None and "LOAD_CASES" in self._wrappers else []
+        solves_again = any(name in self._wrappers for name in ("LOAD_CASES", "METHODS"))
+        analyses = stored_analyses(layer) if layer is not None and solves_again else []
         stored = self._stored(analyses)
         edited, overlooked = edited_layers() if "EDITS" in self._wrappers else (None, [])
         # The last run's layer has been overtaken by that run's own, and by whatever was edited since.

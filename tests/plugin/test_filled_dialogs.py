@@ -145,6 +145,15 @@ def test_analysing_again_opens_with_the_layer_s_settings(site, project, opened, 
     assert "analysed before" not in log.warnings
 
 
+def test_rain_opens_with_the_traffic_and_the_site_s_target_of_a_layer_from_another_day(site, project, opened):
+    job = site.job(SPACING=99, SEARCH="circular", TRAFFIC_LOAD=20, CASE_TARGETS="site=1.8")
+    first = run("analysecorridor", **job)["OUTPUT"]
+    project.clear()
+    add(project, first, "first")
+    shown = values(opened("rainfall"))
+    assert (shown["TRAFFIC_LOAD"], shown["TARGET"]) == (20, 1.8)
+
+
 def test_a_layer_merged_from_two_runs_loses_the_settings_of_neither(site, project, opened, log):
     job = site.job(SPACING=99, SEARCH="circular")
     runs = [run("analysecorridor", **job, **more)["OUTPUT"] for more in ({}, {"LOAD_CASES": "site,saturated"})]
