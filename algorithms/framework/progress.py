@@ -37,6 +37,9 @@ class Progress:
             self._marks, self._due = [(now, self.done)], now + _QUIET_SECONDS
         elif now >= self._due and self._marks[0][1] < self.done < self._count:
             self._estimate(now)
+        elif self.done == self._count and len(self._marks) > 1:
+            # Or the last estimate would stand while the outputs are written.
+            self._feedback.setProgressText(f"{self.done:,} of {self._count:,} done.")
 
     def _estimate(self, now: float) -> None:
         # The recent pace, since sections from a checkpoint cost next to nothing.

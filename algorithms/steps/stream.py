@@ -152,7 +152,8 @@ class Tally:
 
     def report(self) -> None:
         self._run.info(
-            f"{self._progress.done:,} sections, of which {self._warned:,} have warnings in their warnings field."
+            f"{self._progress.done:,} section{'s' * (self._progress.done != 1)}, of which {self._warned:,} "
+            f"{'has' if self._warned == 1 else 'have'} warnings in the warnings field."
         )
         if self._on_structures:
             self._run.info(f"Sections on bridges, in tunnels or on other structures: {self._on_structures:,}.")

@@ -33,6 +33,7 @@ def minutes_in(text):
 
 def test_a_steady_run_is_foretold_whatever_its_start_cost(monkeypatch):
     texts = shown(monkeypatch, [100] + [2] * 3600)
+    assert texts.pop() == (7300, "3,601 of 3,601 done.")
     assert texts[0][1].startswith("6 of 3,601 done. About 2 h 0 min left")
     for now, text in texts:
         assert "Under a minute" in text if 7300 - now < 60 else minutes_in(text) == round((7300 - now) / 60)
