@@ -42,6 +42,8 @@ class Design(NamedTuple):
     checks: Sequence[Sequence[str]] = ()
     options: Sequence[Option] = ()
     criteria: Mapping[str, Any] | None = None
+    # By the number of each section, the digest of the model that the works were designed for.
+    made_for: Mapping[str, str] | None = None
 
     def to_text(self) -> str:
         return json.dumps(self._asdict(), separators=(",", ":"), ensure_ascii=False, default=float)

@@ -22,6 +22,7 @@ from ..framework.run import Run
 from ..reading.models import read_model
 from ..reading.records import Record
 from ..reading.tables import typed_table
+from ..writing.remedy_layers import made_for
 from .solving import as_crossed
 from .stream import LayerSections
 from .table_input import read_table
@@ -81,7 +82,8 @@ class DesignBrief:
         if remedy is None or remedy.after is None:
             return {}
         criteria = replace(self.criteria, road_width=self._road_width or remedy.after.road.width)
-        return {"design": design_of(remedy, tried, self.rates, record.road_length or 1.0, criteria).to_text()}
+        design = design_of(remedy, tried, self.rates, record.road_length or 1.0, criteria)
+        return {"design": design._replace(made_for=made_for([record])).to_text()}
 
     def total(self, cost: float) -> str:
         return " ".join(filter(None, [f"{cost:,.0f}", self.rates.currency]))
@@ -110,10 +112,10 @@ def _rates(run: Run) -> Rates:
         return rates
     if currency and currency.casefold().rstrip(".") not in ("inr", "rs", "₹", "rupees"):
         raise InputError(
-            f"{run.specs['CURRENCY'].title}: the rates are still the highway study's, which are in INR. "
+            f"{run.specs['CURRENCY'].title}: the rates are still the program's examples, which are in INR. "
             f"Give your own rates in {currency[:20]}, or leave the currency blank."
         )
     run.warn(
-        "Costs use the highway study's rates in INR, and placeholders for the rest. Give your own for a budget."
+        "Costs use the program's example rates, in INR, and some are placeholders. Give your own for a budget."
     )
     return replace(rates, currency=currency or STUDY_RATES.currency)

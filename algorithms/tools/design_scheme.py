@@ -87,7 +87,7 @@ class _SchemeWriting:
             )
             for piece in scheme.pieces:
                 pieces.append(piece)
-                self._works.add(frame.to_map(piece.line), piece_values(piece, len(pieces), rates))
+                self._works.add(frame.to_map(piece.line), piece_values(piece, len(pieces), rates, records))
                 self._bill.add(piece.stations[0], piece.quantities)
         for record, outcome in waiting.values():
             self._add_section(record, outcome)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from ...engine.model.finding import Finding
 from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields
 from ...engine.model.result import OK
 from ...engine.model.section_writing import section_to_json
-from ...engine.studies.assessment import NOT_ANALYSED, Assessment
+from ...engine.studies.assessment import NOT_ANALYSED, Assessment, model_digest
 from ...engine.studies.remedies.comparison import HARMLESS, NOT_NEEDED, OK_FOR_THE_ROAD
 from ...engine.studies.remedies.costs import FINISHING, UNITS, Rates
 from ...engine.studies.remedies.remedy import Remedy
@@ -69,7 +69,8 @@ def section_row(
     after = remedy.after if remedy else before if is_left_alone else None
     governing = (after or before).governing
     is_stopped = before.rating != NOT_ANALYSED and not (is_left_alone or status in (OK, OK_FOR_THE_ROAD))
-    findings = [*record.findings, *([NO_REMEDY(reason=f"{status[:1].upper()}{status[1:]}")] if is_stopped else [])]
+    reason = f"{status[:1].upper()}{status[1:].rstrip('.')}."
+    findings = [*record.findings, *([NO_REMEDY(reason=reason)] if is_stopped else [])]
     values = {
         **record.values(),
         "fs_before": before.fs,
@@ -100,6 +101,10 @@ def section_row(
     }
     offsets, heights = np.array(remedy.section.ground).T
     return np.column_stack([ground_map.axis(record.line, offsets[0]).to_map(offsets), heights]), values
+
+
+def made_for(records: Iterable[Record]) -> dict[str, str]:
+    return {str(record.section_id): model_digest(record.model or "") for record in records}
 
 
 def quantity_values(quantities: dict[str, float]) -> Values:

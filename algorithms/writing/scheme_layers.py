@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from ...engine.model.codes.remedies import PER_METRE
 from ...engine.model.finding import distinct
 from ...engine.model.finding_fields import FINDING_FIELDS, finding_fields
 from ...engine.studies.remedies.costs import Rates
 from ...engine.studies.scheme.pieces import Piece
 from ...ui.stored_design import Design
-from .remedy_layers import QUANTITY_FIELDS, Values, quantity_values, unpriced
+from ..reading.records import Record
+from .remedy_layers import QUANTITY_FIELDS, Values, made_for, quantity_values, unpriced
 
 PIECE_FIELDS = {
     **{"piece": int, "road": str, "side": str, "kind": str, "ch_from": float, "ch_to": float, "length": float},
@@ -21,7 +24,7 @@ PIECE_FIELDS = {
 NO_WORKS = "none"
 
 
-def piece_values(piece: Piece, number: int, rates: Rates) -> Values:
+def piece_values(piece: Piece, number: int, rates: Rates, records: Iterable[Record]) -> Values:
     span, after = piece.span, piece.after
     values = {
         **{"piece": number, "road": piece.stations[0].road, "side": piece.side, "kind": piece.kind or NO_WORKS},
@@ -43,6 +46,7 @@ def piece_values(piece: Piece, number: int, rates: Rates) -> Values:
             *unpriced(rates, piece.quantities),
         ]
         values |= {"remedy": piece.description, "cost": rates.cost(piece.quantities)}
-        values["design"] = Design(rates.bill(piece.quantities)).to_text()
+        own = (record for record in records if record.station in piece.stations)
+        values["design"] = Design(rates.bill(piece.quantities), made_for=made_for(own)).to_text()
         values |= quantity_values(piece.quantities) | finding_fields(distinct(findings))
     return values

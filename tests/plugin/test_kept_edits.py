@@ -6,6 +6,7 @@ import pytest
 
 from support.panel import LEFT, apply, open_tab, settled
 from support.qgis_app import core, refusal, rows, run
+from support.report_page import Page
 
 # isort: split
 from qgis.PyQt.QtTest import QTest
@@ -115,3 +116,30 @@ def test_a_section_in_the_range_with_no_such_soil_says_so(bank_job, tmp_path):
     edit(layer, 1, HALVED, (0, 40))
     assert ["edited-in-part" in row["flags"] for row in rows(layer)] == [False, True]
     assert rows(layer)[1]["fs"] == sand
+
+
+def test_a_report_does_not_vouch_for_works_designed_before_an_edit(layer, tmp_path):
+    layer.selectByIds([1])
+    chosen = core.QgsProcessingFeatureSourceDefinition(layer.id(), True)
+    scheme = run("designscheme", SECTIONS=chosen, KINDS="regrading", TREATED="memory:", WORKERS=1)
+
+    def report(sections):
+        works = {"WORKS": scheme["OUTPUT"], "REMEDIES": scheme["TREATED"]}
+        run("report", SECTIONS=sections, **works, REPORT=str(tmp_path / "r.html"))
+        return Page(tmp_path / "r.html")
+
+    for sections in (layer, scheme["TREATED"]):
+        assert [row["Status"] for row in report(sections).table("Remedies", "The scheme")] == ["ok"]
+    # A second bank on the other side, too low to change the section's factor.
+    before, section = rows(layer)[0]["fs"], subject_of(layer.getFeature(1), layer).section
+    bank = redrawn(section.ground, ((-40, 96), (-20, 96), (-10, 100)))
+    edit(layer, 1, [MovedLine.to(section, "Ground", bank)], (0, 4.9))
+    assert rows(layer)[0]["fs"] == pytest.approx(before, rel=1e-3)
+    page = report(layer)
+    for caption in ("The scheme", "Each section"):
+        (row,) = page.table("Remedies", caption)
+        assert "run it again" in row["Status"]
+        assert not {"Factor after", "Cost"} & set(row)
+    text = "".join(page.text.values())
+    assert "Budget for" not in text
+    assert "changes made by hand to 1 section." in page.text["summary"]

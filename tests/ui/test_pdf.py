@@ -14,7 +14,7 @@ from support.qgis_app import APPLICATION, Log, core
 from slopecorridor.ui.charts.canvas import new_figure  # isort: skip
 from slopecorridor.ui.charts.plan import Lines, Terrain, plan_chart
 from slopecorridor.ui.pdf.pages import write_pdf
-from slopecorridor.ui.report.blocks import Document, Part, Picture, Text, cell, table
+from slopecorridor.ui.report.blocks import Document, Heading, Part, Picture, Text, cell, table
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler's pdftotext")
 
@@ -45,6 +45,16 @@ def test_a_long_table_has_its_head_and_a_number_on_every_page_and_loses_nothing(
         assert f"Page {number} of {len(pages) + 1}" in page
     assert re.findall(r"#(\d+)", "".join(pages)) == [str(number) for number in range(150)]
     assert "".join(pages).count("word") == 3000 + 149
+
+
+def test_a_sheet_starts_a_page_and_takes_its_part_s_heading_with_it(tmp_path):
+    sheets = [
+        block for name in "AB" for block in (Heading(f"Sheet {name}", True), *table((), [[f"Words of {name}"]]))
+    ]
+    _, contents, first, second = pages_of(written(tmp_path / "r.pdf", Text("Preface"), *sheets))
+    assert re.search(r"Results +3\n", contents)
+    assert first.split()[:7] == ["Results", "Preface", "Sheet", "A", "Words", "of", "A"]
+    assert second.split()[:2] == ["Sheet", "B"]
 
 
 def test_no_figure_is_cut_by_a_page_and_its_text_is_text(tmp_path):

@@ -86,6 +86,8 @@ class _Flow:
 
     def add(self, strips: Iterable[Strip]) -> None:
         for group in _kept_together(strips):
+            if any(strip.starts_page for strip in group):
+                self.start_page()
             is_too_tall = sum(strip.height for strip in group) > HEIGHT
             for some in [[strip] for strip in group] if is_too_tall else [group]:
                 self._place(some)

@@ -47,6 +47,7 @@ class Strip(NamedTuple):
     stays_with_next: bool = False
     # What goes above it if it starts a page: its table's head.
     head: Strip | None = None
+    starts_page: bool = False
 
 
 class Typesetter:
@@ -55,7 +56,7 @@ class Typesetter:
 
     def strips(self, block: Block) -> Iterator[Strip]:
         if isinstance(block, Heading):
-            yield self.heading(block.text, 10)
+            yield self.heading(block.text, 10)._replace(starts_page=block.starts_page)
             return
         if isinstance(block, Items):
             for number, text in enumerate(block.texts, 1):

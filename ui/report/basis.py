@@ -36,14 +36,17 @@ def basis(contents: Contents) -> Iterator[Block]:
     soils = [
         [
             *soil_cells(item, uses_undrained, uses_flow),
-            _thickness(contents.thicknesses.get(item)),
+            cell(_range(contents.thicknesses.get(item))),
             describe_scatter(item).replace("_", " ") if contents.probabilities else None,
             number(count, 0),
         ]
         for item, count in contents.materials.items()
     ]
     yield from table((*SOIL, "Thickness at the centreline (m)", "Scatter", "Sections"), soils, "Soils and rocks")
-    yield Text(f"{contents.with_water:,} of {len(contents.entries):,} sections were given groundwater.")
+    water = f"{contents.with_water:,} of {len(contents.entries):,} sections were given groundwater."
+    if contents.water_depths:
+        water += f" At the centreline, the water table is {_range(contents.water_depths)} m under the ground."
+    yield Text(water)
     supports = [[text, number(count, 0)] for text, count in contents.supports.items()]
     yield from table(("As analysed", "Sections"), supports, "Supports and line loads")
     cases = [[case.name, cell(f"{case.target:g}"), describe_case(case)] for case in contents.load_cases]
@@ -98,5 +101,5 @@ def _describe_search(options: Options) -> str:
     return f"{shape}, at least {options.min_depth:g} m deep{cover}{reach}{others}"
 
 
-def _thickness(span: tuple[float, float] | None) -> object:
-    return cell(" to ".join(dict.fromkeys(f"{round(value, 2):g}" for value in span)) if span else None)
+def _range(span: tuple[float, float] | None) -> str:
+    return " to ".join(dict.fromkeys(f"{round(value, 2):g}" for value in span or ()))

@@ -29,6 +29,7 @@ class Text:
 @dataclass(frozen=True)
 class Heading:
     text: str
+    starts_page: bool = False
 
 
 @dataclass(frozen=True)

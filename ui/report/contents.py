@@ -140,6 +140,8 @@ class Contents:
     # By material, the least and the greatest at the centreline.
     thicknesses: dict[Material, tuple[float, float]] = field(default_factory=dict)
     with_water: int = 0
+    # The least and the greatest depth of the water table at the centreline.
+    water_depths: tuple[float, float] | None = None
     load_cases: dict[LoadCase, None] = field(default_factory=dict)
     searches: dict[tuple[str, Options], None] = field(default_factory=dict)
     movements: list[Row] = field(default_factory=list)
@@ -190,6 +192,9 @@ class Contents:
         self.supports.update(describe_supports(section))
         self.materials.update(section.materials)
         top = _level_at(section.ground, 0)
+        if section.water.table:
+            depths = top - _level_at(section.water.table, 0), *(self.water_depths or ())
+            self.water_depths = min(depths), max(depths)
         for layer in section.layers[:-1]:
             thickness = max(top - _level_at(layer.bottom or section.ground, 0), 0)
             least, greatest = self.thicknesses.get(layer.material, (math.inf, 0))

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...engine.model.codes import code_of
+from ...engine.model.codes.edits import EDITED
 from ...engine.model.finding import has_warning
 from ...engine.model.road import NO_THREAT
 from ...engine.studies.assessment import NOT_ANALYSED, RATINGS, UNSTABLE
@@ -44,6 +45,8 @@ def summary(contents: Contents) -> Iterator[Block]:
         threats = [item for item in stretches if item.worst.leading.threat not in (None, NO_THREAT)]
         text += f"Under the required factor of safety: {counted(len(stretches), 'stretch', 'stretches')}"
         text += f". Of those, {len(threats):,} would undermine or bury the road." if contents.roads else "."
+    if edited := sum(any(item.code == EDITED.name for item in entry.findings) for entry in contents.entries):
+        text = f"{text.strip()} The ratings allow for changes made by hand to {counted(edited, 'section')}."
     yield Text(text.strip())
     cards = []
     for rating in (*RATINGS, *{STRUCTURE} & {entry.rating for entry in contents.entries}):
@@ -58,6 +61,7 @@ def worst_stretches(contents: Contents) -> Iterator[Block]:
         return
     yield from _stretch_table(contents.stretches[:ON_FIRST_PAGE], 1)
     notes = ["Those that threaten the road come first. Left and right are as seen facing up-chainage."]
+    notes.append("The depth is the greatest in the stretch, and the volume is of all its slips.")
     if further := len(contents.stretches[ON_FIRST_PAGE:]):
         notes.append(f"The other {further:,} are listed after the plan.")
     yield Text(" ".join(notes), NOTE)

@@ -8,9 +8,9 @@ from typing import Any
 
 from ...engine.model.result import OK
 from ...engine.studies.seismic.displacement import FAILS_UNSHAKEN, RIGID
-from .blocks import NOTE, Block, Text, counted, factor, number, table
+from .blocks import ALERT, NOTE, Block, Text, counted, factor, number, table
 from .contents import Contents
-from .results import PLACE, place_cells
+from .results import PLACE, place_cells, unstudied
 
 _MOVEMENTS = {
     "ky": "Yield ky (g)",
@@ -39,6 +39,8 @@ def movements(contents: Contents) -> Iterator[Block]:
         for place, fields in sorted(contents.movements, key=lambda item: (_urgency(item[1]), item[0].section_id))
     ]
     yield Text("Worst first. The ground is taken to keep its strength: liquefaction is not covered.", NOTE)
+    if missed := unstudied(contents, contents.movements, "fs_static"):
+        yield Text(missed, ALERT)
     yield from table((*PLACE, "Static factor", *_MOVEMENTS.values(), "Remark"), rows)
 
 
@@ -50,8 +52,9 @@ def movement_advice(contents: Contents) -> Iterator[str]:
     if place and fields["displacement"] >= 0.005:
         yield (
             f"Decide what movement the road can bear in an earthquake. Of the slopes that stand until then, the "
-            f"one that slides furthest moves {fields['displacement']:.2f} m ({place.title})."
-        )
+            f"one that slides furthest moves {fields['displacement']:.2f} m ({place.title}). "
+            + unstudied(contents, contents.movements, "fs_static")
+        ).strip()
 
 
 def _urgency(fields: Mapping[str, Any]) -> tuple[int, float]:

@@ -16,10 +16,10 @@ from ..charts.probability import tornado_chart
 from ..charts.probability_road import probability_road_chart
 from ..palette import MOVEMENT_COLOURS
 from ..stored_tornado import bars_in
-from .blocks import NOTE, Block, Heading, Picture, Text, cell, chainage, number, table
+from .blocks import ALERT, NOTE, Block, Heading, Picture, Text, cell, chainage, number, table
 from .contents import Contents
 from .plans import chainage_posts
-from .results import PLACE, finding_tables, place_cells
+from .results import PLACE, finding_tables, place_cells, unstudied
 
 _ROADS_CHARTED, _TORNADOES = 6, 3
 _WIDTHS = (4.8, 3.8, 2.8, 2.0)
@@ -35,6 +35,8 @@ def probabilities(contents: Contents) -> Iterator[Block]:
         "per year. The ± is the sampling error at 95% confidence; “under” means that no sample failed.",
         NOTE,
     )
+    if missed := unstudied(contents, rows, "probability_of_failure"):
+        yield Text(missed, ALERT)
     yield from _plan(contents)
     roads: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for place, fields in (item for item in rows if item[0].chainage is not None):
@@ -68,8 +70,9 @@ def investigation_advice(contents: Contents) -> Iterator[str]:
         where = ", ".join(filter(None, (best.station.road, f"section {best.station.section_id}")))
         yield (
             f"Measure the {_in_words(best.driver)} at {where}. Its rating is the likeliest to change with "
-            f"better data: the chance is {percent(best.chance)}."
-        )
+            f"better data: the chance is {percent(best.chance)}. "
+            + unstudied(contents, contents.probabilities, "probability_of_failure")
+        ).strip()
 
 
 def _plan(contents: Contents) -> Iterator[Block]:

@@ -11,9 +11,9 @@ from ...engine.model.finding_fields import findings_in
 from ...engine.studies.rain.study import THRESHOLDS
 from ..charts.rain_road import rain_road_chart, threshold_charts
 from ..rain_text import MAPPED, is_solved, thresholds_in, urgency
-from .blocks import NOTE, Block, Picture, Text, factor, number, table
+from .blocks import ALERT, NOTE, Block, Picture, Text, factor, number, table
 from .contents import Contents
-from .results import PLACE, finding_tables, place_cells
+from .results import PLACE, finding_tables, place_cells, unstudied
 
 _ROADS_CHARTED, _SECTIONS_CHARTED = 6, 3
 _OWN_CODES = {code.name for code in vars(codes).values() if isinstance(code, codes.Code)}
@@ -31,6 +31,8 @@ def rain(contents: Contents) -> Iterator[Block]:
         "up to the ground." + f" The storm is {storms}." * bool(storms),
         NOTE,
     )
+    if missed := unstudied(contents, rows, "fs_start"):
+        yield Text(missed, ALERT)
     roads: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for place, fields in (item for item in rows if item[0].chainage is not None):
         roads[place.road or "Road"].append({**fields, "chainage": place.chainage})
@@ -66,5 +68,6 @@ def rain_advice(contents: Contents) -> Iterator[str]:
     if place:
         yield (
             f"Set a level of rain at which the road is patrolled or closed. Of the slopes that stand without "
-            f"rain, the first fails under {fields[MAPPED]:.0f} mm in 24 hours ({place.title})."
-        )
+            f"rain, the first fails under {fields[MAPPED]:.0f} mm in 24 hours ({place.title}). "
+            + unstudied(contents, contents.rain, "fs_start")
+        ).strip()

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 from ...engine.model.codes.remedies import REMEDY_BUILT
 from ...engine.model.errors import InputError
 from ...engine.model.finding_fields import findings_in
-from ...engine.model.result import OK
+from ...engine.model.result import OK, SIDES
 from ...engine.model.road import NO_THREAT
 from ...engine.model.section_reading import section_from_json
 from ...engine.studies.assessment import Assessment
@@ -105,7 +106,7 @@ def _pieces(works: Sequence[Mapping[str, Any]]) -> Iterator[Block]:
 
 def _by_section(rows: Sequence[Row], has_costs: bool) -> Iterator[Block]:
     listed = [[*place_cells(place), *_outcome(fields, has_costs)] for place, fields in rows]
-    return table((*PLACE, *_OUTCOME), listed, "Each section under its target")
+    return table((*PLACE, *_OUTCOME), listed, "Each section that was designed")
 
 
 _OUTCOME = ("Factor before", "Factor after", "Its target", "Remedy", "Cost", "Status")
@@ -213,9 +214,9 @@ def _sheet(contents: Contents, row: Row) -> Iterator[Block]:
 
 
 def _slip_checks(after: Assessment) -> Iterator[Sequence[object]]:
-    for case in after.load_cases:
+    for side, case in product(SIDES, after.load_cases):
         found = after.of_case(case.name)
-        lowest, threat = found.governing, found.worst_threat()
+        lowest, threat = found.worst_of(side), found.worst_threat(side)
         slips = [("Lowest slip", lowest)]
         slips += [("Lowest slip at the road", threat)] * bool(lowest and lowest.rank < 1 and threat != lowest)
         for name, item in slips:

@@ -13,7 +13,7 @@ from ...engine.studies.assessment import ADEQUATE, MARGINAL, NOT_ANALYSED, UNSTA
 from ..charts.chainage import Station, chainage_chart
 from ..ratings import STRUCTURE
 from .blocks import ALERT, NOTE, Block, Cell, Picture, Text, cell, chainage, factor, number, table
-from .contents import Contents, Entry, Place
+from .contents import Contents, Entry, Place, Row
 
 PLACE = ("Section", "Road", "Chainage (m)")
 _ROADS_CHARTED = 8
@@ -33,7 +33,7 @@ def not_analysed(contents: Contents) -> Iterator[Block]:
     ):
         if rows := list(map(_run_row, contents.runs_rated(rating))):
             yield Text(text, style)
-            yield from table(("Road", "From (m)", "To (m)", "Sections", "Reason"), rows)
+            yield from table(("Road", "From (m)", "To (m)", "Which sections", "Reason"), rows)
 
 
 def _run_row(entries: Sequence[Entry]) -> list[object]:
@@ -131,3 +131,12 @@ def _as_runs(ids: Sequence[int]) -> str:
     texts = [str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs[:_LISTED_RUNS]]
     more = sum(map(len, runs[_LISTED_RUNS:]))
     return ", ".join(texts) + (f" and {more:,} more" if more else "")
+
+
+def unstudied(contents: Contents, rows: Sequence[Row], key: str) -> str:
+    """So that the worst of a few sections is not read as the road's. Blank if every slope has a figure `key`."""
+    known = {(place.road, place.section_id) for place, fields in rows if isinstance(fields.get(key), float)}
+    slopes = [entry.place for entry in contents.entries if entry.fs]
+    if missed := sum((place.road, place.section_id) not in known for place in slopes):
+        return f"This leaves out {missed:,} of the {len(slopes):,} sections with a slope, which may be worse."
+    return ""

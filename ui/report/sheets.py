@@ -11,6 +11,7 @@ import numpy as np
 from ...engine.methods.equilibrium.side_water import crack_level
 from ...engine.methods.registry import METHODS
 from ...engine.methods.slice_table import slice_table
+from ...engine.model.codes.edits import EDITED
 from ...engine.model.errors import InputError
 from ...engine.model.finding import ACT
 from ...engine.model.geometry import Geometry
@@ -68,8 +69,9 @@ def sheets(contents: Contents) -> Iterator[Block]:
     )
     for offset, (entry, ranks) in chosen.items():
         lines, assessment = contents.solved(offset)
-        yield Heading(entry.place.title)
+        yield Heading(entry.place.title, starts_page=True)
         yield Picture(profile_chart(lines[0].section, assessment, "", entry.findings), entry.place.title)
+        yield from (Text(item.text) for item in entry.findings if item.code == EDITED.name)
         slips = [(ranks[side], item) for side, _, item in leading_slips(assessment) if side in ranks]
         if (governing := assessment.governing) and governing not in (item for _, item in slips):
             slips.append((0, governing))
@@ -136,7 +138,9 @@ def _verdict(item: CaseResult) -> Iterator[tuple[str, str]]:
     yield "Load case", f"{case.name}. {describe_case(case)}.{unloaded}"
     name = result.solved_by or result.method
     extras = (("λ", result.extras.get("lambda")), ("correction", result.extras.get("correction")))
-    yield "Method", f"{describe_method(name)} ({name})" + "".join(f", {key} {x:.3f}" for key, x in extras if x)
+    figures = "".join(f", {key} {x:.3f}" for key, x in extras if x)
+    instead = f". It stands in for {result.method} on this slip" * (name != result.method)
+    yield "Method", f"{describe_method(name)} ({name}){figures}{instead}"
 
 
 def _findings(item: CaseResult) -> Iterator[tuple[str, str]]:

@@ -157,7 +157,7 @@ def test_a_spoilt_section_is_not_analysed_and_the_run_goes_on(analysed, tmp_path
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({"CURRENCY": "EUR"}, "still the highway study's"),
+        ({"CURRENCY": "EUR"}, "still the program's examples"),
         ({"RATE_ROWS": RATES[4:]}, "no rate for excavation"),
         ({"GRID_STRENGTH": 0}, "[GRID_STRENGTH]: must be from 1"),
     ],

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from support.qgis_app import core, refusal, rows, run
-from support.qgis_sites import ACADS_SOIL, acads
+from support.qgis_sites import ACADS_SOIL, acads, text_file
 from support.report_page import Page
 
 
@@ -110,6 +110,27 @@ def test_follow_ups_made_for_other_soils_show_no_figures(site, tmp_path):
         for part in ("remedies", "earthquake-movement"):
             row = Page(tmp_path / "r.html").rows[part][1]
             assert ("run it again" in row[-1], len(row) == 4) == (is_stale, is_stale)
+
+
+def test_the_worst_of_a_few_sections_is_not_given_as_the_road_s(site, project, tmp_path):
+    strata = "name,unit_weight,cohesion,friction_angle,c_sd,permeability,diffusivity\nfill,20,6,24,2,1e-5,1e-3\n"
+    quick = {"SEARCH": "circular", "WORKERS": 1}
+    job = site.job(STRATA_ROWS=None, STRATA=text_file(site.folder, "strata.csv", strata), WATER_DEPTH=5, **quick)
+    layer = project.addMapLayer(run("analysecorridor", **job | {"SPACING": 10})["OUTPUT"])
+    layer.selectByIds([1])
+    chosen = core.QgsProcessingFeatureSourceDefinition(layer.id(), True)
+    studies = {
+        "RAINFALL": run("rainfall", SECTIONS=chosen, **quick)["OUTPUT"],
+        "PROBABILITY": run("probabilityoffailure", SECTIONS=chosen, SAMPLES=100, **quick)["OUTPUT"],
+        "MOVEMENT": run("seismicdisplacement", SECTIONS=chosen, **quick)["OUTPUT"],
+    }
+    caveat = "This leaves out 2 of the 3 sections with a slope, which may be worse."
+    for sections, is_partial in ((layer, True), (chosen, False)):
+        run("report", SECTIONS=sections, **studies, REPORT=str(tmp_path / "r.html"))
+        text = Page(tmp_path / "r.html").text
+        for part in ("rain", "probability-of-failure", "earthquake-movement"):
+            assert (caveat in text[part]) == is_partial
+        assert bool(re.search(rf"in 24 hours \([^)]*\)\. {caveat}", text["what-to-do-next"])) == is_partial
 
 
 def check_the_walls_are_reported(sections, walls, path):

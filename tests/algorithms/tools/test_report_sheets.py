@@ -37,6 +37,9 @@ def test_a_section_typed_in_from_its_sheet_has_the_printed_factor(site, tmp_path
     assert sheet.printed_factor == pytest.approx(section["fs"], abs=0.001)
     assert sheet.repeated_factor() == pytest.approx(sheet.printed_factor, rel=0.003)
     assert sheet.rows("Slices") == []
+    text = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert ("It stands in for bishop" in text) == (section["solved_by"] != section["method"])
+    assert ("the water table is 3 m under the ground" in text) == ("WATER_DEPTH" in settings)
 
 
 def test_bishops_sum_over_the_printed_slices_gives_the_printed_factor(site, tmp_path):
