@@ -63,11 +63,20 @@ def rain(contents: Contents) -> Iterator[Block]:
 
 
 def rain_advice(contents: Contents) -> Iterator[str]:
-    found = [row for row in contents.rain if isinstance(row.fields.get(MAPPED), float) and row.fields[MAPPED] > 0]
-    place, fields = min(found, key=lambda row: row.fields[MAPPED], default=(None, {}))
-    if place:
-        yield (
-            f"Set a level of rain at which the road is patrolled or closed. Of the slopes that stand without "
-            f"rain, the first fails under {fields[MAPPED]:.0f} mm in 24 hours ({place.title}). "
-            + unstudied(contents, contents.rain, "fs_start")
-        ).strip()
+    firsts = {key: first for key in THRESHOLDS if (first := _first_to_fail(contents, key))}
+    if MAPPED not in firsts:
+        return
+    rain, title = firsts[MAPPED]
+    text = (
+        f"Set a level of rain at which the road is patrolled or closed. Of the slopes that stand without "
+        f"rain, the first fails under {rain:.0f} mm in 24 hours ({title}). "
+    )
+    least = min(firsts, key=lambda key: round(firsts[key][0]))
+    if round(firsts[least][0]) < round(rain):
+        text += f"In {THRESHOLDS[least]} h, {firsts[least][0]:.0f} mm is enough. "
+    yield (text + unstudied(contents, contents.rain, "fs_start")).strip()
+
+
+def _first_to_fail(contents: Contents, key: str) -> tuple[float, str] | None:
+    found = ((fields.get(key), place.title) for place, fields in contents.rain)
+    return min(((rain, title) for rain, title in found if isinstance(rain, float) and rain > 0), default=None)

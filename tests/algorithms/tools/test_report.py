@@ -124,13 +124,15 @@ def test_the_worst_of_a_few_sections_is_not_given_as_the_road_s(site, project, t
         "PROBABILITY": run("probabilityoffailure", SECTIONS=chosen, SAMPLES=100, **quick)["OUTPUT"],
         "MOVEMENT": run("seismicdisplacement", SECTIONS=chosen, **quick)["OUTPUT"],
     }
+    (rain,) = rows(studies["RAINFALL"])
+    least = min(filter(None, (rain[f"critical_rain_{hours}h"] for hours in (1, 6, 72))))
     caveat = "This leaves out 2 of the 3 sections with a slope, which may be worse."
     for sections, is_partial in ((layer, True), (chosen, False)):
         run("report", SECTIONS=sections, **studies, REPORT=str(tmp_path / "r.html"))
         text = Page(tmp_path / "r.html").text
         for part in ("rain", "probability-of-failure", "earthquake-movement"):
             assert (caveat in text[part]) == is_partial
-        assert bool(re.search(rf"in 24 hours \([^)]*\)\. {caveat}", text["what-to-do-next"])) == is_partial
+        assert (f"{least:.0f} mm is enough. {caveat}" in text["what-to-do-next"]) == is_partial
 
 
 def check_the_walls_are_reported(sections, walls, path):
