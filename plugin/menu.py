@@ -10,7 +10,7 @@ from qgis.core import QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QSize, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtWidgets import QAction, QDockWidget
 
 from ..algorithms.framework.past_runs import past_runs
 from ..engine.model.errors import InputError
@@ -21,6 +21,7 @@ from .panel import SectionPanel
 from .provider import MODELS
 
 _MENU = "&Slope Corridor"
+_PROCESSING_DOCKS = ("ProcessingToolbox", "ResultsViewer")
 _PANEL_WIDTH = 620
 _DIALOG_SIZE = QSize(860, 690)
 
@@ -68,9 +69,19 @@ class Menu:
         if self.panel is None:
             self.panel = SectionPanel(self._iface.mapCanvas())
             self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.panel, [], True)
+            self._share_with_closed_docks()
             self._iface.mainWindow().resizeDocks([self.panel], [_PANEL_WIDTH], Qt.Orientation.Horizontal)
         self.panel.setUserVisible(True)
         self.panel.strip.setFocus()
+
+    def _share_with_closed_docks(self) -> None:
+        """QGIS makes tabs only of open docks. These would take half the panel's height when a run opens them."""
+        window = self._iface.mainWindow()
+        for name in _PROCESSING_DOCKS:
+            dock = window.findChild(QDockWidget, name)
+            is_closed = dock is not None and dock.isHidden() and not dock.isFloating()
+            if is_closed and window.dockWidgetArea(dock) == window.dockWidgetArea(self.panel):
+                window.tabifyDockWidget(self.panel, dock)
 
     def _open_manual(self) -> None:
         self._manual = self._manual or Manual(self._iface.mainWindow())

@@ -65,6 +65,7 @@ def test_a_new_user_installs_runs_the_example_and_removes_it_in_desktop_qgis(arc
     assert seen["ratings"] == ["adequate", "marginal", "unstable"]
     assert seen["renderer"] == "RuleRenderer"
     assert seen["verdict"].startswith("Unstable")
+    assert seen["are_tabs"] == [True, True]
     assert seen["loaded"]["objects"] > 0
     assert seen["loaded"]["menus"] == ["&Slope Corridor"]
     assert seen["unloaded"] == {"objects": 0, "menus": [], "provider": False}

@@ -10,6 +10,7 @@ import pyplugin_installer
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QEvent, QObject, QTimer
+from qgis.PyQt.QtWidgets import QDockWidget
 
 APPLICATION, WINDOW = QgsApplication.instance(), qgis.utils.iface.mainWindow()
 
@@ -42,11 +43,18 @@ def walk(seen):
     (sections,) = QgsProject.instance().mapLayersByName("Sections")
     seen["ratings"] = sorted({feature["rating"] for feature in sections.getFeatures()})
     seen["renderer"] = sections.renderer().type()
+    docks = [WINDOW.findChild(QDockWidget, name) for name in ("ProcessingToolbox", "ResultsViewer")]
+    for dock in docks:
+        dock.hide()
     for name in ("Section panel", "Manual", "Blank strata table…"):
         actions[name].trigger()
     menu.panel.draw_button.click()
     wait(lambda: not menu.panel.is_busy)
     seen["verdict"], seen["loaded"] = menu.panel.view.verdict.text(), traces()
+    for dock in docks:
+        dock.show()
+    APPLICATION.processEvents()
+    seen["are_tabs"] = [dock in WINDOW.tabifiedDockWidgets(menu.panel) for dock in docks]
     qgis.utils.unloadPlugin("slopecorridor")
     seen["unloaded"] = traces()
 
