@@ -88,7 +88,7 @@ def main() -> None:
             section = made_of(soil)
             one, _ = best_time(partial(solve, section, "bishop", OPTIONS), 3, time.process_time)
             study = partial(rainfall_of, section, analysis, Rain.steady(6, 72), never)
-            whole, outcome = best_time(study, 1, time.process_time)
+            whole, outcome = best_time(study, 3, time.process_time)
             rains = [outcome.rainfall.figures.get(key) for key in THRESHOLDS]
             print(f"| {ground} | {name} | {one:.2f} | {whole:.1f} | {whole / one:.0f} | {rains} |", flush=True)
     print(f"Peak memory: a week {peak_megabytes(168):.1f} MB, a year {peak_megabytes(8760):.1f} MB")

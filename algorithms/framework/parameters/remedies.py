@@ -234,8 +234,8 @@ COMMON = (
     Rows(
         "RATE_ROWS",
         "Rates",
-        "Each item costs quantity × rate × premium. They start at the highway study's, in INR; it prices only the "
-        "first five, so the others are placeholders.",
+        "Each item costs quantity × rate × premium. They start at those of Khandelwal and others' highway "
+        "study, in INR; it prices only the first five, so the others are placeholders.",
         optional=True,
         headers=COLUMNS,
         default=STUDY_ROWS,

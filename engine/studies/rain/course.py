@@ -21,7 +21,7 @@ from .slips import WetSlips
 
 # The ground is followed for this many hours after the rain, since the water goes on soaking down.
 AFTERWARDS = 512.0
-_MOMENTS, _LONGEST_STEP = 72, 6.0
+_MOMENTS, _LONGEST_STEP = 36, 6.0
 _BATCH, _MOST_KEPT, _MOST_PASSES, _PARTS = 24, 200, 16, 12
 # A search must be under this share of the known slips' factor to have found anything.
 CLEARLY_LOWER = 0.997

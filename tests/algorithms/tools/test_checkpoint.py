@@ -89,7 +89,7 @@ def test_a_file_that_is_no_checkpoint_is_refused_and_left_alone(job, tmp_path):
 
 def test_a_killed_run_goes_on_and_gives_the_output_of_an_unbroken_one(tmp_path):
     site, path = write_site(tmp_path), tmp_path / "run.checkpoint"
-    job = {"ROAD": str(site.road), "DEM": str(site.dem), "STRATA": str(site.strata), "SPACING": 8}
+    job = {"ROAD": str(site.road), "DEM": str(site.dem), "STRATA": str(site.strata), "SPACING": 40}
     arguments = [f"{name}={value}" for name, value in job.items()]
     arguments += [f"CHECKPOINT={path}", f"OUTPUT={tmp_path / 'killed.gpkg'}", "WORKERS=1"]
     command = [sys.executable, ROOT / "scripts/qgis_process.py", "run", "slopecorridor:analysecorridor", "--"]
