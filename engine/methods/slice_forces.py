@@ -81,6 +81,8 @@ def line_of_thrust(rows: Sequence[Row], slip: Slip) -> np.ndarray | None:
     steps = (z - z[0]) * np.diff(thrust, prepend=0) + (shear + np.append(0, shear[:-1])) * width / 2 - moment
     pushes = thrust > _SLIGHT * np.abs(thrust).max()
     level = np.divide(steps.cumsum(), thrust, out=np.full(len(rows), np.nan), where=pushes)
+    # It runs off without bound as the thrust dies away.
+    level[np.abs(level + z[0] - z - slip.depth / 2) > slip.depth] = np.nan
     return np.column_stack([x + _headward(slip) * width / 2, level + z[0]])
 
 

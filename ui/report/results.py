@@ -80,7 +80,7 @@ def warnings(contents: Contents) -> Iterator[Block]:
 
 def finding_tables(by_section: Sequence[tuple[int, Sequence[Finding]]]) -> Iterator[Block]:
     for level in LEVELS:
-        said = "Warning" if level == ACT else "Note, which does not change a rating"
+        said = "Warning" if level == ACT else "Note, which calls for no action"
         yield from table(("Sections", "Code", said, "Which"), _finding_rows(by_section, level))
 
 

@@ -59,7 +59,7 @@ SMALL_M_ALPHA = Code(
 TENSION = Code(
     "tension",
     NOTE,
-    "Part of the slip is in tension, which soil may not bear: try a tension crack.",
+    "Part of the slip is in tension, which soil may not bear: try a tension crack, or a deeper one.",
     meaning="Slices pull on each other or on their base, as is usual near the head in cohesive ground.",
     advice="Add a tension crack to see how much it matters.",
 )

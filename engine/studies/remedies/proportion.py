@@ -1,4 +1,4 @@
-"""What no works may do, whatever their factor: take a road, raise a hillside, or quarry the bedrock."""
+"""What no works may do, whatever their factor: take a road, raise a hillside, fill a valley, or quarry the bedrock."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from .wall_geometry import Wall
 from .works import TooLargeError, Works
 
 # In metres.
-_INTO_BEDROCK, _SLACK = 1.5, 0.3
+_INTO_BEDROCK, _SLACK, _DITCH = 1.5, 0.3, 2.0
 
 
 class ClashError(TooLargeError):
@@ -39,6 +39,9 @@ def check_proportion(task: FailingSection, works: Works, obstacles: Sequence[Obs
     )
     if dug > _INTO_BEDROCK:
         raise TooLargeError(f"it would be dug {dug:.1f} m into bedrock")
+    under = between(site.ground, *works.surface[[0, -1], 0])[:, 1]
+    if not site.is_cut and under[0] - under.min() > _DITCH:
+        raise TooLargeError("it would fill the valley and climb its far side")
     if isinstance(works, Wall):
         raised = greatest_over(works.surface, site.ground)
         if raised > task.criteria.tier_height / (2 if site.is_cut else 1) + _SLACK:

@@ -16,7 +16,9 @@ def place(slip: Slip) -> str:
 def how_near(noun: str, item: CaseResult, works: Works) -> str:
     """What the best works gave, and the slip that stood in their way."""
     slip = item.result.slip or item.result.spencer_slip
-    given = f"the best {noun} gives {shortfall(item)}" + ", short of the margin that a design must keep" * (item.margin >= 1)
+    given = f"the best {noun} gives {shortfall(item)}" + ", short of the margin that a design must keep" * (
+        item.margin >= 1
+    )
     return f"{given}, on a slip {_where(slip, works)}, {place(slip)}" if slip else f"{given}, on a sliding wedge"
 
 

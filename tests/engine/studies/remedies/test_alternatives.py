@@ -38,6 +38,12 @@ def test_a_fill_is_built_outward_and_the_road_is_kept():
     assert found.section.ground[:2] == ((-40, 0), (5, 0))
 
 
+def test_a_fill_is_not_built_across_a_valley():
+    """At 24°, the fill would meet the far side 3.8 m over the valley's floor."""
+    doc = document([[-40, 0], [5, 0], [15, -10], [25, 0], [40, 0]], [soil(2, 35)])
+    assert "fill the valley" in remedy(doc, "regrading", analysis(min_depth=0)).failure
+
+
 @pytest.mark.parametrize(("case", "kh", "target"), [("site", 0, 1.5), ("seismic", 0.25, 1.1)])
 def test_new_fill_stands_as_an_infinite_slope_whatever_the_minimum_depth(case, kh, target):
     doc = document([[-60, 0], [5, 0], [17, -8], [60, -8]], [{**soil(12, 32), "ru": 0.3}])
