@@ -1,6 +1,10 @@
-"""Sets the default search beside one a hundred times denser, on 200 sections of real terrain."""
+"""Sets the default search beside one a hundred times denser, on 200 sections of real terrain.
+
+An argument gives another density: 20 makes about ten times the trials.
+"""
 
 import json
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -54,15 +58,15 @@ def is_its_sides_own(result: Result, both: tuple[Result, ...]) -> bool:
     return result is critical(both) or result.slip.x_toe * result.slip.x_crest > -1
 
 
-def main() -> None:
-    options = Options(min_depth=1, by_side=True)
+def main(dense: int = DENSE) -> None:
+    options = Options(min_depth=1, by_side=True, second_opinions=False)
     excess, trials = [], np.zeros(2)
     for section in real_sections():
-        both = [solve(section, "bishop", replace(options, effort=effort)) for effort in (1, DENSE)]
+        both = [solve(section, "bishop", replace(options, effort=effort)) for effort in (1, dense)]
         trials += [results[0].trials for results in both]
         # A slip that only the dense search finds counts as a miss.
         pairs = [pair for pair in zip(*both) if pair[1].fs and is_its_sides_own(pair[1], both[1])]
-        excess.append(max((usual.fs or np.inf) / dense.fs - 1 for usual, dense in pairs))
+        excess.append(max((usual.fs or np.inf) / lowest.fs - 1 for usual, lowest in pairs))
     figures = {
         "sections": len(excess),
         "trials, dense over default": round(trials[1] / trials[0]),
@@ -73,4 +77,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))
