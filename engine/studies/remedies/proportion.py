@@ -1,4 +1,4 @@
-"""What no works may do, whatever their factor: take a road, raise a hillside, fill a valley, or quarry the bedrock."""
+"""What no works may do, whatever their factor: take a road, raise a hillside, fill a valley or quarry rock."""
 
 from __future__ import annotations
 
