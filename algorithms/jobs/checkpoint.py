@@ -21,7 +21,7 @@ from ...engine.studies.assessment import Analysis, Assessment
 
 FORMAT = 1
 # Raise this with any change that can alter a factor, so that a corrected result is never taken from a file.
-SOLVER_REVISION = 10
+SOLVER_REVISION = 11
 _APPLICATION_ID = int.from_bytes(b"SlCo", "big")
 _SAVE_SECONDS = 0.5
 

@@ -30,7 +30,10 @@ _OF_PASSIVE = tuple(f"passive_{name}" for name in Passive._fields)
 # These scale a curved envelope, so their effects multiply.
 _OF_ENVELOPES = ("c0", "sigma_ci", "gsi", "mi")
 _CUT_AT = np.array([-4, -2.5, -1.5, -0.7, 0.7, 1.5, 2.5, 4])
-_ESTIMATED_AT = (-4, -2, -1, 1, 2, 4)
+_ESTIMATED_AT = np.array([-4, -2, -1, 1, 2, 4])
+# A shallow slip goes from dry to flooded within a small rise of the water, and a long chord cuts that corner on
+# the unsafe side. So water is cut and estimated at short steps, most of all as it rises.
+_WATER_AT = np.array([-4, -2.5, -1.5, -1, *np.arange(-0.5, 2.6, 0.25), 2.8, 3.2, 4])
 _BATCH_SLICES = 12_000
 
 
@@ -68,7 +71,9 @@ class Cutter:
 
 def _knots(item: Input, is_linear: bool) -> np.ndarray:
     """In order, with the mean among them."""
-    if is_linear and item.key != WATER:
+    if item.key == WATER:
+        return item.at(_WATER_AT)
+    if is_linear:
         return np.array([item.mean, item.mean + item.sd])
     return np.unique(np.append(item.at(_CUT_AT), item.mean))
 
@@ -114,12 +119,14 @@ class Response:
         return at_means + total, (size * size - squares) / (2 * at_means) + 0.03 * size
 
     @cached_property
-    def _along_axes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        varied, count = self._cutter.varied, len(self._cutter.knots)
-        values = varied.along_axes(_ESTIMATED_AT)
-        fs = self.factors(np.column_stack([varied.means, values]))
-        changes = (fs[:, 1:] - fs[:, :1]).reshape(len(fs), count, -1).transpose(1, 0, 2)
-        return fs[:, :1], values.reshape(count, count, -1)[np.arange(count), np.arange(count)], changes
+    def _along_axes(self) -> tuple[np.ndarray, list[np.ndarray], list[np.ndarray]]:
+        inputs, means = self._cutter.varied.inputs, self._cutter.varied.means[:, None]
+        nodes = [item.at(_WATER_AT if item.key == WATER else _ESTIMATED_AT) for item in inputs]
+        rows = np.arange(len(inputs))[:, None]
+        values = [np.where(rows == row, own, means) for row, own in enumerate(nodes)]
+        fs = self.factors(np.hstack([means, *values]))
+        ends = np.cumsum([len(own) for own in nodes])
+        return fs[:, :1], nodes, np.split(fs[:, 1:] - fs[:, :1], ends[:-1], axis=1)
 
     def _cut(self, slicer: Slicer, surfaces: Surfaces) -> Slices:
         """A curved envelope is taken as its tangents at this solution, which errs only in the second order."""

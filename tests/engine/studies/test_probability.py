@@ -69,6 +69,30 @@ def test_the_last_of_many_mechanisms_is_found(number, missed):
         assert found < 1.05 * searched < 1
 
 
+FLOODED_TOE = document(
+    layers=[soil(2.2, 32, 19, sd={"cohesion": 0.5, "friction_angle": 1})],
+    water={"table": [[0, -3], [15, -3], [35, 1], [55, 2]], "table_sd": 2.5},
+)
+FLOODED_BENCH = document(
+    [[0, 0], [15, 0], [35, 10], [42, 10], [50, 15], [70, 15]],
+    [
+        (soil(4.4, 36.5, 19, sd={"cohesion": 0.4, "friction_angle": 1}), [[0, 9], [70, 9]]),
+        soil(13.1, 20.7, sd={"cohesion": 1, "friction_angle": 0.7}),
+    ],
+    water={"table": [[0, -5], [15, -5], [35, 2], [42, 7], [50, 11], [70, 12]], "table_sd": 2.5},
+)
+
+
+@pytest.mark.parametrize("doc", [FLOODED_TOE, FLOODED_BENCH], ids=["toe", "bench"])
+def test_a_shallow_slip_that_floods_within_a_small_rise_of_the_water(doc):
+    options = Options(search="auto").with_min_depth(None)
+    run = reliability_of(section(doc), Analysis(("bishop",), (LoadCase("site"),), options), Sampling(), never)
+    known, _, values, factors = run.sampled
+    flooded = np.argsort(np.abs(values[-1] - 4.3))[:6]
+    own = [critical(solve(known.varied.at(item), "bishop", options)).fs for item in values.T[flooded]]
+    assert np.mean(factors[flooded] / own) == pytest.approx(1, abs=0.04)
+
+
 def test_slips_refined_in_one_batch_come_to_the_factors_of_their_own_searches():
     """Each sample wants another depth of slip, and they all start from one circle."""
     given = section(document(layers=[soil(sd={"cohesion": 3, "friction_angle": 3})]))
