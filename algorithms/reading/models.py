@@ -10,6 +10,7 @@ from ...engine.model.section import Section
 from ...engine.model.section_reading import section_from_json
 from ...engine.site.road.axis import ON_LINE, Axis
 from ...engine.studies.edits.edit import Edits
+from ...engine.studies.lowest_line import UNREADABLE
 from .ground_map import GroundMap
 from .records import Record
 
@@ -48,7 +49,7 @@ def other_models(record: Record, ground_map: GroundMap) -> list[tuple[Record, Se
     try:
         return [(other, read_model(other, ground_map)[0]) for other in record.others if other.model]
     except InputError as error:
-        raise InputError(f"a line through this point of the road cannot be solved: {error}") from error
+        raise InputError(f"{UNREADABLE}: {error}") from error
 
 
 def _is_as_surveyed(record: Record, axis: Axis) -> bool:

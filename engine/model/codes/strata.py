@@ -15,7 +15,8 @@ DATUM_OVER_GROUND = Code(
     ACT,
     "The strength of {soil} grows from a level {height:.0f} m over all the ground here.",
     meaning="Strength grows with depth under `gradient_datum`, so a level that is too high raises the factor.",
-    advice="Check its unit, and that it is a level in the ground's own datum.",
+    advice="The section is not rated adequate. Check the level's unit and datum. If it is right, give a lower "
+    "level, and add the growth down to that level to the strength.",
     step=STRATA,
 )
 STRATA_MISSED = Code(

@@ -116,3 +116,5 @@ def test_a_datum_in_feet_that_is_taken_for_metres_is_flagged(site, tmp_path, lev
     row = rows(run("analysecorridor", **job)["OUTPUT"])[0]
     assert json.loads(row["model"])["materials"]["clay"]["gradient_datum"] == level
     assert ("datum-over-ground" in row["flags"]) == is_flagged
+    assert (row["rating"] == "not analysed") == is_flagged
+    assert ("check that level's unit" in row["status"]) == is_flagged
